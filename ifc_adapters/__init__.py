@@ -1,0 +1,1 @@
+"""IFC to plain data and back."""

@@ -1,0 +1,1 @@
+"""Loads from the brief and the file, and the rules that combine them."""

@@ -1,0 +1,1 @@
+"""The frame solver, and the design forces that follow from it."""

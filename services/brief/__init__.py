@@ -1,0 +1,1 @@
+"""The brief: its schema, its reader and member selection."""

@@ -1,0 +1,7 @@
+"""The brief's sections on timber joints."""
+
+from services.brief.base import BriefSection
+
+
+class ConnectionSections(BriefSection):
+    pass

@@ -1,0 +1,7 @@
+"""The brief's constraints on the design."""
+
+from services.brief.base import BriefSection
+
+
+class DesignSections(BriefSection):
+    pass

@@ -1,0 +1,7 @@
+"""The brief's design forces from another analysis."""
+
+from services.brief.base import BriefSection
+
+
+class ForceSections(BriefSection):
+    pass

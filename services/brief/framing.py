@@ -1,0 +1,7 @@
+"""The brief's sections on supports, joints and exclusions."""
+
+from services.brief.base import BriefSection
+
+
+class FramingSections(BriefSection):
+    pass

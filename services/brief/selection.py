@@ -1,0 +1,110 @@
+"""Selectors: how the brief points at members and surfaces."""
+
+import difflib
+import re
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from services.brief.base import BriefSection
+from services.model.elements import Element
+from services.model.errors import InputError
+
+Patterns = str | list[str] | None
+
+_FIELDS: dict[str, Callable[[Element], tuple[str, ...]]] = {
+    "name": lambda element: (element.name, *element.linked_names),
+    "material": lambda element: (element.material.name,),
+    "ifc_class": lambda element: (element.ifc_class, *element.linked_classes),
+    "storey": lambda element: (element.storey,),
+    "global_id": lambda element: (element.global_id, *element.element_ids),
+}
+
+
+class Selector(BriefSection):
+    """Picks the elements that meet all given keys; `{}` picks all. A key takes one value or a list of alternatives."""
+
+    name: Patterns = None
+    """Name of the member or of its physical element. `*` and `?` are wildcards, and letter case is ignored."""
+    material: Patterns = None
+    """Name of the material in the file, with wildcards."""
+    ifc_class: Patterns = None
+    """Such as IfcBeam or IfcColumn."""
+    storey: Patterns = None
+    """Name of the storey, with wildcards."""
+    global_id: Patterns = None
+    """The exact GlobalId."""
+
+    def criteria(self) -> dict[str, tuple[str, ...]]:
+        given = {key: getattr(self, key) for key in _FIELDS}
+        return {key: (v,) if isinstance(v, str) else tuple(v) for key, v in given.items() if v is not None}
+
+    def __str__(self) -> str:
+        return "{" + ", ".join(f"{key}: {' or '.join(values)}" for key, values in self.criteria().items()) + "}"
+
+
+class Catalogue:
+    """Elements indexed for selection, so that a brief with one entry per member stays quick."""
+
+    def __init__(self, elements: Sequence[Element]) -> None:
+        self._elements = elements
+        self._indexes: dict[str, dict[str, list[int]]] = {}
+
+    def matching(self, selector: Selector) -> list[int]:
+        """Indices of the selected elements, in order."""
+        found = [self._matching_key(key, patterns) for key, patterns in selector.criteria().items()]
+        return sorted(set.intersection(*found)) if found else list(range(len(self._elements)))
+
+    def required(self, selector: Selector, where: str) -> list[int]:
+        """As `matching`, but selecting nothing is an error. `where` names the entry, such as `members[2]`."""
+        found = self.matching(selector)
+        if found or not selector.criteria():
+            return found
+        raise InputError(f"The selector {selector} of {where} in the brief matches nothing; {self._advice(selector)}.")
+
+    def _index(self, key: str) -> dict[str, list[int]]:
+        if key not in self._indexes:
+            index = self._indexes[key] = {}
+            for position, element in enumerate(self._elements):
+                for value in _FIELDS[key](element):
+                    index.setdefault(value if key == "global_id" else folded(value), []).append(position)
+        return self._indexes[key]
+
+    def _matching_key(self, key: str, patterns: tuple[str, ...]) -> set[int]:
+        index, found = self._index(key), set()
+        for pattern in patterns:
+            if key == "global_id":
+                values = [pattern.strip()]
+            elif "*" in pattern or "?" in pattern:
+                values = [value for value in index if _glob(folded(pattern)).fullmatch(value)]
+            else:
+                values = [folded(pattern)]
+            found.update(position for value in values for position in index.get(value, ()))
+        return found
+
+    def _advice(self, selector: Selector) -> str:
+        for key, patterns in selector.criteria().items():
+            if not self._matching_key(key, patterns):
+                known = sorted({value for element in self._elements for value in _FIELDS[key](element) if value})
+                if not known:
+                    return f"no element that it applies to has a {key}"
+                close = closest(" ".join(patterns).replace("*", ""), known)
+                return f"the closest values of {key} are " + ", ".join(map(repr, close))
+        return "each key matches some element but none meets them all, so drop one"
+
+
+def folded(text: str) -> str:
+    """Text as it is compared: without letter case and stray spaces."""
+    return " ".join(text.split()).casefold()
+
+
+def closest(word: str, known: Sequence[str], count: int = 5) -> list[str]:
+    by_folded = {folded(value): value for value in known}
+    return [by_folded[value] for value in difflib.get_close_matches(folded(word), by_folded, n=count, cutoff=0)]
+
+
+@lru_cache(maxsize=1024)
+def _glob(pattern: str) -> re.Pattern[str]:
+    """Only `*` and `?` are special: brackets are common in exporters' names. Atomic groups keep matching linear."""
+    first, *rest = (re.escape(part).replace(r"\?", ".") for part in pattern.split("*"))
+    tail = "".join(f"(?>.*?{part})" for part in rest[:-1]) + (f".*{rest[-1]}" if rest else "")
+    return re.compile(first + tail, re.DOTALL)

@@ -1,0 +1,1 @@
+"""The code profiles and material grades, as data."""

@@ -1,0 +1,1 @@
+"""Reinforced-concrete clauses as pure functions on arrays."""

@@ -1,0 +1,1 @@
+"""The search for sections, joints and bars that pass."""

@@ -1,0 +1,1 @@
+"""From physical pieces to a connected frame."""

@@ -1,0 +1,1 @@
+"""Immutable data that every stage shares. Units are N, mm and MPa."""

@@ -1,0 +1,222 @@
+"""A check, and the worksheet on which clauses record their steps while they compute on arrays."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+import numpy as np
+
+from services.model.arrays import Floats, Ints, Mask, Values
+from services.model.text import Text
+
+# What one N, mm or MPa is worth in each unit that a step may show. Units not listed are shown as computed.
+_FROM_INTERNAL = {
+    "m": 1e-3,
+    "m²": 1e-6,
+    "kN": 1e-3,
+    "kNm": 1e-6,
+    "kNm/rad": 1e-6,
+    "kNm²": 1e-9,
+    "kN/m²": 1e3,
+    "kN/m³": 1e6,
+    "mm²/m": 1e3,
+    "1/m": 1e3,
+    "‰": 1e3,
+    "%": 1e2,
+}
+_ROUND_OFF = 1e-9  # a limit that is met exactly must not fail on the last binary digit
+
+_V = TypeVar("_V", bound=Values)
+
+
+class Status(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    INCOMPLETE = "incomplete"
+
+
+class Step(NamedTuple):
+    """One line of a calculation. In `formula`, `{symbol}` stands for an earlier step; an input has no formula."""
+
+    symbol: str
+    formula: str
+    value: float
+    unit: str
+
+
+@dataclass(frozen=True, slots=True)
+class Topic:
+    """What a check is about. A detailing rule sets a member's status but not its utilisation."""
+
+    id: str
+    title: Text
+    clause: str
+    unit: str = ""  # of demand and resistance; none for an interaction formula
+    detailing: bool = False
+
+
+class CombinationName(NamedTuple):
+    """`kind` is translated; `terms` holds factors and users' names of load cases."""
+
+    kind: Text | None = None
+    terms: tuple[tuple[float | None, "str | Text"], ...] = ()
+
+    def __str__(self) -> str:
+        total = " + ".join(str(name) if factor is None else f"{factor:g}·{name}" for factor, name in self.terms)
+        return ": ".join(str(part) for part in (self.kind, total.replace("+ -", "- ")) if part)
+
+
+class Check(NamedTuple):
+    """The governing case of one check. Demand and resistance are in the topic's unit."""
+
+    topic: Topic
+    demand: float
+    resistance: float
+    combination: CombinationName = CombinationName()
+    position: float | None = None  # mm from the member's start
+    explain: Callable[[], tuple[Step, ...]] = tuple
+
+    @property
+    def utilisation(self) -> float:
+        """Infinite where nothing resists a demand, NaN where nothing could be computed."""
+        if math.isnan(self.demand) or math.isnan(self.resistance):
+            return math.nan
+        if self.resistance > 0:
+            return self.demand / self.resistance
+        return math.inf if self.demand > self.resistance else 0.0
+
+    @property
+    def status(self) -> Status:
+        utilisation = self.utilisation
+        if math.isnan(utilisation):
+            return Status.INCOMPLETE
+        return Status.PASS if utilisation <= 1 + _ROUND_OFF else Status.FAIL
+
+
+class Cases(Protocol):
+    """Says which combination and which place each entry of an array [rows, combinations, stations] stands for."""
+
+    @property
+    def x(self) -> Floats: ...
+
+    def names(self, rows: Ints, combinations: Ints) -> Sequence[CombinationName]: ...
+
+
+class _Line(NamedTuple):
+    symbol: str
+    formula: str
+    values: Values
+    unit: str
+    when: Mask | bool
+
+
+class Worksheet:
+    """Records each value that a clause computes, then picks the governing case of every row.
+
+    Values are scalars, or arrays that broadcast against each other and whose first axis is the rows (members or
+    joints). They stay in N, mm and MPa; `unit` is the one in which the step is shown.
+    """
+
+    def __init__(self) -> None:
+        self._lines: list[_Line] = []
+
+    def given(self, symbol: str, values: _V, unit: str = "", *, when: Mask | bool = True) -> _V:
+        return self.step(symbol, "", values, unit, when=when)
+
+    def step(self, symbol: str, formula: str, values: _V, unit: str = "", *, when: Mask | bool = True) -> _V:
+        """Records `values` and returns them. The step is shown only for a case in which `when` holds."""
+        self._lines.append(_Line(symbol, formula, values, unit, when))
+        return values
+
+    def branch(self) -> "Worksheet":
+        """A new sheet that starts with this one's steps, for checks that share them."""
+        sheet = Worksheet()
+        sheet._lines = list(self._lines)
+        return sheet
+
+    def steps(self) -> tuple[Step, ...]:
+        """The steps of a sheet that holds single values."""
+        return tuple(
+            Step(line.symbol, line.formula, shown(np.asarray(line.values).item(), line.unit), line.unit)
+            for line in self._lines
+            if line.when
+        )
+
+    def govern(
+        self,
+        topic: Topic,
+        *,
+        demand: Values,
+        resistance: Values = 1.0,
+        cases: Cases | None = None,
+        where: Mask | bool = True,
+    ) -> list[Check | None]:
+        """For each row its worst entry among those in `where`, or None if it has none. A NaN is the worst.
+
+        With `cases` the arrays are [rows, combinations, stations]. Without, any axes may follow the rows.
+        """
+        shapes = [np.shape(values) for values in (demand, resistance, where)]
+        shape = np.broadcast_shapes((1,), *shapes, *([cases.x.shape] if cases else []))
+        index, applies = _worst_entries(demand, resistance, where, shape)
+
+        def pick(values: Any, unit: str = "") -> Any:
+            return shown(np.broadcast_to(values, shape)[index], unit)
+
+        table = _StepTable(
+            [(line.symbol, line.formula, line.unit) for line in self._lines],
+            np.array([pick(line.values, line.unit) for line in self._lines]),
+            np.array([pick(line.when) for line in self._lines]),
+        )
+        count = shape[0]
+        columns = zip(
+            pick(demand, topic.unit).tolist(),
+            pick(resistance, topic.unit).tolist(),
+            cases.names(index[0], index[1]) if cases else [CombinationName()] * count,
+            pick(cases.x).tolist() if cases else [None] * count,
+            (_Explanation(table, row) for row in range(count)),
+            strict=True,
+        )
+        return [Check(topic, *values) if applies[row] else None for row, values in enumerate(columns)]
+
+
+def shown(values: Any, unit: str) -> Any:
+    """From N, mm and MPa to the given unit."""
+    return values * _FROM_INTERNAL.get(unit, 1.0)
+
+
+def _worst_entries(
+    demand: Values, resistance: Values, where: Mask | bool, shape: tuple[int, ...]
+) -> tuple[tuple[Ints, ...], list[bool]]:
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = np.divide(demand, resistance)
+    spent = np.less_equal(resistance, 0)
+    if spent.any():
+        ratio = np.where(spent & ~np.isnan(demand), np.where(np.greater(demand, resistance), np.inf, 0.0), ratio)
+    if where is not True:
+        ratio = np.where(where, ratio, -np.inf)
+    flat = np.broadcast_to(ratio, shape).reshape(shape[0], -1)
+    rows, worst = np.arange(shape[0]), flat.argmax(axis=1)  # argmax takes the first NaN
+    inner = np.unravel_index(worst, shape[1:]) if len(shape) > 1 else ()
+    return (rows, *inner), (flat[rows, worst] != -np.inf).tolist()
+
+
+class _StepTable(NamedTuple):
+    heads: list[tuple[str, str, str]]
+    values: Floats  # [steps, rows]
+    visible: Floats
+
+
+class _Explanation(NamedTuple):
+    """Builds a row's steps on demand, since a large model shows few of them."""
+
+    table: _StepTable
+    row: int
+
+    def __call__(self) -> tuple[Step, ...]:
+        heads, values, visible = self.table
+        if not heads:
+            return ()
+        lines = zip(heads, values[:, self.row].tolist(), visible[:, self.row].tolist(), strict=True)
+        return tuple(Step(symbol, formula, value, unit) for (symbol, formula, unit), value, show in lines if show)

@@ -1,0 +1,181 @@
+"""The outcome of a verification: all that result.json, the reports and the IFC write-back show."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from services.model.arrays import Floats
+from services.model.building import Source
+from services.model.checks import Check, Status, Step
+from services.model.elements import Skipped, Vector
+from services.model.figures import Figure
+from services.model.frame import Frame, Member
+from services.model.loads import LimitState, LoadCase
+from services.model.notes import Note
+from services.model.reinforcement import Reinforcement
+from services.model.text import Text
+
+
+def worst_status(statuses: Iterable[Status]) -> Status:
+    """A failure outranks what is incomplete, and nothing at all is no pass."""
+    found = set(statuses)
+    if Status.FAIL in found:
+        return Status.FAIL
+    return Status.PASS if found == {Status.PASS} else Status.INCOMPLETE
+
+
+def governing_check(checks: Iterable[Check]) -> Check | None:
+    """The check with the highest utilisation, detailing rules aside."""
+    rated = (check for check in checks if not check.topic.detailing and not math.isnan(check.utilisation))
+    return max(rated, key=lambda check: check.utilisation, default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Envelope:
+    """Least and greatest ultimate forces along a member, in the order N, V_y, V_z, T, M_y, M_z."""
+
+    x: Floats  # [stations]
+    least: Floats  # [stations, 6]
+    greatest: Floats
+    displacement: Floats  # [stations, 3] in world axes, under the quasi-permanent loads, without creep
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class MemberResult:
+    member: Member  # with the grade and section that were verified
+    status: Status
+    checks: tuple[Check, ...] = ()
+    governing: Check | None = None
+    reasons: tuple[Text, ...] = ()  # why it does not pass
+    envelope: Envelope | None = None
+    reinforcement: Reinforcement | None = None  # as verified
+    figures: Callable[[], tuple[Figure, ...]] = tuple
+
+
+@dataclass(frozen=True, kw_only=True)
+class ConnectionResult:
+    name: str
+    type_name: str
+    position: Vector
+    member_ids: tuple[str, ...]
+    checks: tuple[Check, ...]
+    figures: Callable[[], tuple[Figure, ...]] = tuple
+
+    @property
+    def status(self) -> Status:
+        return worst_status(check.status for check in self.checks)
+
+    @property
+    def governing(self) -> Check | None:
+        return governing_check(self.checks)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Reaction:
+    """What a support exerts on the structure."""
+
+    node: int | None  # None: load that reaches the ground without passing through a member
+    position: Vector
+    force: Vector
+    moment: Vector
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseResult:
+    case: LoadCase
+    applied: Vector
+    reactions: tuple[Reaction, ...]
+    end_forces: Floats  # [members, start and end, 6] as internal forces; NaN where a member was not analysed
+
+    @property
+    def reaction_total(self) -> Vector:
+        x, y, z = (math.fsum(reaction.force[axis] for reaction in self.reactions) for axis in range(3))
+        return x, y, z
+
+
+@dataclass(frozen=True, kw_only=True)
+class StructureResult:
+    """One connected part of the frame."""
+
+    members: tuple[int, ...]
+    critical_load_factor: float | None  # None: nothing is compressed, or it could not be analysed
+
+
+@dataclass(frozen=True, kw_only=True)
+class Derivation:
+    """How an action or a stiffness was arrived at."""
+
+    id: str  # such as "snow", "wind.pressure" or "seismic.spectrum"
+    title: Text
+    clause: str = ""
+    steps: tuple[Step, ...] = ()
+    figures: tuple[Figure, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseFactors:
+    """One row of the table of combination factors."""
+
+    case: str
+    limit_state: LimitState
+    favourable: float
+    accompanying: float  # of a permanent case: unfavourable
+    leading: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """What the design proposes for one member or joint."""
+
+    name: str
+    global_ids: tuple[str, ...]
+    before: str
+    after: str
+    timber_volume: tuple[float, float] = (0.0, 0.0)  # m³ before and after
+    steel_mass: tuple[float, float] = (0.0, 0.0)  # kg before and after
+    blocked_by: Text | None = None  # why nothing passes
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScheduledBar:
+    """One row of the bar schedule: equal bars in one host."""
+
+    mark: str
+    host_id: str
+    host_name: str
+    shape: Text
+    diameter: float
+    length: float  # of one bar
+    mass: float  # kg, of all
+    steel: str
+    is_stirrup: bool
+    paths: tuple[tuple[Vector, ...], ...]  # the centre line of each bar, in world axes
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proposal:
+    changes: tuple[Change, ...]
+    bars: tuple[ScheduledBar, ...]
+    brief_yaml: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    status: Status
+    code: str
+    source: Source
+    frame: Frame  # as analysed; `members` follows the order of its members
+    members: tuple[MemberResult, ...]
+    connections: tuple[ConnectionResult, ...] = ()
+    load_cases: tuple[CaseResult, ...] = ()
+    structures: tuple[StructureResult, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    assumptions: tuple[Note, ...] = ()
+    warnings: tuple[Note, ...] = ()
+    not_verified: tuple[Note, ...] = ()
+    derivations: tuple[Derivation, ...] = ()
+    combination_factors: tuple[CaseFactors, ...] = ()
+    overrides: tuple[tuple[str, str, str], ...] = ()  # parameter, the profile's value, the brief's
+    project: dict[str, str] = field(default_factory=dict)  # the brief's `project` section
+    proposal: Proposal | None = None
+    timings: dict[str, float] = field(default_factory=dict)  # seconds per stage

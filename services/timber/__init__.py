@@ -1,0 +1,1 @@
+"""Timber clauses as pure functions on arrays."""

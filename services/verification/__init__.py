@@ -1,0 +1,1 @@
+"""Which checks each member and joint needs, running them, and the verdict."""
