@@ -70,7 +70,8 @@ class Catalogue:
         return self._indexes[key]
 
     def _matching_key(self, key: str, patterns: tuple[str, ...]) -> set[int]:
-        index, found = self._index(key), set()
+        index = self._index(key)
+        found: set[int] = set()
         for pattern in patterns:
             if key == "global_id":
                 values = [pattern.strip()]

@@ -175,10 +175,12 @@ class Worksheet:
             pick(resistance, topic.unit).tolist(),
             cases.names(index[0], index[1]) if cases else [CombinationName()] * count,
             pick(cases.x).tolist() if cases else [None] * count,
-            (_Explanation(table, row) for row in range(count)),
             strict=True,
         )
-        return [Check(topic, *values) if applies[row] else None for row, values in enumerate(columns)]
+        return [
+            Check(topic, acting, resisting, name, position, _Explanation(table, row)) if applies[row] else None
+            for row, (acting, resisting, name, position) in enumerate(columns)
+        ]
 
 
 def shown(values: Any, unit: str) -> Any:
