@@ -1,0 +1,1 @@
+"""Which checks a timber member needs, and running them."""
