@@ -1,0 +1,31 @@
+"""The PDF report."""
+
+import contextlib
+import io
+from typing import Any
+
+from services.model.results import Result
+from services.reports.html import render_html
+
+
+class PdfUnavailable(Exception):
+    """This machine lacks the libraries that lay out a PDF. The message says what to install."""
+
+
+def render_pdf(result: Result, lang: str) -> bytes:
+    weasyprint = _import_weasyprint()
+    fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
+    content: bytes = weasyprint.HTML(string=render_html(result, lang), url_fetcher=fetcher).write_pdf()
+    return content
+
+
+def _import_weasyprint() -> Any:
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):  # without Pango the import prints a banner
+            import weasyprint
+    except OSError as error:
+        raise PdfUnavailable(
+            "There is no PDF report because Pango is not installed: install libpango-1.0-0, libpangoft2-1.0-0, "
+            "libharfbuzz-subset0 and fonts-dejavu-core (on macOS, brew install pango), or print the HTML report."
+        ) from error
+    return weasyprint

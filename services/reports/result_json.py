@@ -1,0 +1,281 @@
+"""result.json: the result as plain data, in English and in strict JSON. docs/results.md lists its keys."""
+
+import json
+import math
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from pydantic_core import PydanticSerializationError, to_json
+
+from services.model.checks import Check, CombinationName, Status, Step
+from services.model.elements import Skipped, Vector
+from services.model.notes import Note
+from services.model.results import (
+    CaseResult,
+    Change,
+    ConnectionResult,
+    Derivation,
+    MemberResult,
+    Proposal,
+    Result,
+    ScheduledBar,
+)
+from services.reports.software import version
+
+Document: TypeAlias = dict[str, Any]
+
+SCHEMA_VERSION = 1
+MAX_UTILISATION = 999.0  # JSON has no infinity, and null would hide the failure from a comparison with 1
+LARGE_MODEL = 300  # members
+
+
+def result_document(result: Result, *, all_steps: bool | None = None) -> Document:
+    """Unless `all_steps`, a large model keeps only the steps of governing checks and of those that do not pass."""
+    checks = _CheckWriter(all_steps=bool(all_steps) or len(result.members) <= LARGE_MODEL)
+    members = [_member(member, checks) for member in result.members]
+    source = result.source
+    return {
+        "schema_version": SCHEMA_VERSION,
+        "status": result.status.value,
+        "code": result.code,
+        "software": {"name": "Portante", "version": version()},
+        "source": {
+            "file_name": source.file_name,
+            "sha256": source.sha256,
+            "schema": source.schema,
+            "application": source.application,
+            "project": source.project,
+        },
+        "project": dict(result.project),
+        "summary": summary(result),
+        "members": members,
+        "connections": [_connection(connection, checks) for connection in result.connections],
+        "load_cases": [_load_case(case) for case in result.load_cases],
+        "combination_factors": _combination_factors(result),
+        "structures": _structures(result),
+        "derivations": [_derivation(derivation) for derivation in result.derivations],
+        "overrides": [{"parameter": name, "default": old, "value": new} for name, old, new in result.overrides],
+        "design": _proposal(result.proposal) if result.proposal else None,
+        "skipped": [_skipped(skipped) for skipped in result.skipped],
+        "assumptions": _notes(result.assumptions),
+        "warnings": _notes(result.warnings),
+        "not_verified": _notes(result.not_verified),
+        "timings_s": dict(result.timings),
+    }
+
+
+def write_json(document: Document, path: Path) -> None:
+    indent = 1 if len(document["members"]) <= LARGE_MODEL else None
+    try:
+        content = to_json(document, indent=indent, inf_nan_mode="null")  # several times quicker than the json module
+    except PydanticSerializationError:  # a name that is not valid Unicode can only be written escaped
+        content = json.dumps(document, indent=indent, allow_nan=False).encode()
+    path.write_bytes(content)
+
+
+def summary(result: Result) -> Document:
+    counts = Counter(member.status for member in result.members)
+    rated = (utilisation_of(member.governing) for member in result.members)
+    return {
+        "members": len(result.members),
+        **{status.value: counts[status] for status in Status},
+        "max_utilisation": max((value for value in rated if value is not None), default=None),
+    }
+
+
+def utilisation_of(check: Check | None) -> float | None:
+    """The utilisation as it is published: finite, or None where nothing was computed."""
+    return None if check is None else _finite(min(check.utilisation, MAX_UTILISATION))
+
+
+class _CheckWriter:
+    def __init__(self, *, all_steps: bool) -> None:
+        self._all_steps = all_steps
+        self._combinations: dict[int, str] = {}
+
+    def __call__(self, checks: Iterable[Check], governing: Check | None) -> list[Document]:
+        return [self._check(check, governs=check is governing) for check in checks]
+
+    def _check(self, check: Check, *, governs: bool) -> Document:
+        topic, status = check.topic, check.status
+        explained = self._all_steps or governs or status is not Status.PASS
+        return {
+            "id": topic.id,
+            "clause": topic.clause,
+            "status": str(status),
+            "utilisation": utilisation_of(check),
+            "demand": _finite(check.demand),
+            "resistance": _finite(check.resistance),
+            "unit": topic.unit,
+            "detailing": topic.detailing,
+            "combination": self._name(check.combination),
+            "position_m": None if check.position is None else _finite(check.position / 1e3),
+            "steps": _steps(check.explain()) if explained else [],
+        }
+
+    def _name(self, combination: CombinationName) -> str:
+        # Checks share their combinations, and hashing one costs as much as spelling it.
+        key = id(combination)
+        if key not in self._combinations:
+            self._combinations[key] = str(combination)
+        return self._combinations[key]
+
+
+def _member(result: MemberResult, checks: _CheckWriter) -> Document:
+    member, section = result.member, result.member.section
+    return {
+        "global_id": member.global_id,
+        "element_ids": list(member.element_ids),
+        "name": member.name,
+        "ifc_class": member.ifc_class,
+        "storey": member.storey,
+        "material": member.material.kind.value,
+        "grade": member.material.grade,
+        "length_m": member.length / 1e3,
+        "start_m": _scaled(member.start, 1e3),
+        "end_m": _scaled(member.end, 1e3),
+        "section": {"shape": section.shape.value, "b_mm": section.b, "h_mm": section.h, "pieces": section.pieces},
+        "status": result.status.value,
+        "utilisation": utilisation_of(result.governing),
+        "governing": result.governing.topic.id if result.governing else None,
+        "reasons": [str(reason) for reason in result.reasons],
+        "checks": checks(result.checks, result.governing),
+    }
+
+
+def _connection(connection: ConnectionResult, checks: _CheckWriter) -> Document:
+    governing = connection.governing
+    return {
+        "name": connection.name,
+        "type": connection.type_name,
+        "position_m": _scaled(connection.position, 1e3),
+        "member_ids": list(connection.member_ids),
+        "status": connection.status.value,
+        "utilisation": utilisation_of(governing),
+        "governing": governing.topic.id if governing else None,
+        "checks": checks(connection.checks, governing),
+    }
+
+
+def _load_case(result: CaseResult) -> Document:
+    case = result.case
+    return {
+        "name": case.name,
+        "action": case.action.value,
+        "category": case.category or None,
+        "psi": None if case.action.is_permanent else list(case.psi),
+        "duration": case.duration.name.lower(),
+        "applied_kN": _scaled(result.applied, 1e3),
+        "reactions_kN": _scaled(result.reaction_total, 1e3),
+        "supports": [
+            {
+                "position_m": _scaled(reaction.position, 1e3),
+                "force_kN": _scaled(reaction.force, 1e3),
+                "moment_kNm": _scaled(reaction.moment, 1e6),
+            }
+            for reaction in result.reactions
+        ],
+    }
+
+
+def _combination_factors(result: Result) -> list[Document]:
+    return [
+        {
+            "load_case": row.case,
+            "limit_state": row.limit_state.value,
+            "favourable": row.favourable,
+            "accompanying": row.accompanying,
+            "leading": row.leading,
+        }
+        for row in result.combination_factors
+    ]
+
+
+def _structures(result: Result) -> list[Document]:
+    return [
+        {
+            "member_ids": [result.members[index].member.global_id for index in structure.members],
+            "critical_load_factor": _finite(structure.critical_load_factor),
+        }
+        for structure in result.structures
+    ]
+
+
+def _derivation(derivation: Derivation) -> Document:
+    return {
+        "id": derivation.id,
+        "title": str(derivation.title),
+        "clause": derivation.clause,
+        "steps": _steps(derivation.steps),
+    }
+
+
+def _proposal(proposal: Proposal) -> Document:
+    return {
+        "changes": [_change(change) for change in proposal.changes],
+        "bar_schedule": [_scheduled_bar(bar) for bar in proposal.bars],
+    }
+
+
+def _change(change: Change) -> Document:
+    return {
+        "name": change.name,
+        "global_ids": list(change.global_ids),
+        "before": change.before,
+        "after": change.after,
+        "timber_volume_m3": dict(zip(("before", "after"), change.timber_volume, strict=True)),
+        "steel_mass_kg": dict(zip(("before", "after"), change.steel_mass, strict=True)),
+        "blocked_by": str(change.blocked_by) if change.blocked_by else None,
+    }
+
+
+def _scheduled_bar(bar: ScheduledBar) -> Document:
+    return {
+        "mark": bar.mark,
+        "host_id": bar.host_id,
+        "host_name": bar.host_name,
+        "shape": str(bar.shape),
+        "steel": bar.steel,
+        "diameter_mm": bar.diameter,
+        "count": len(bar.paths),
+        "length_m": bar.length / 1e3,
+        "mass_kg": bar.mass,
+    }
+
+
+def _skipped(skipped: Skipped) -> Document:
+    element = skipped.element
+    return {
+        "global_id": element.global_id,
+        "name": element.name,
+        "ifc_class": element.ifc_class,
+        "reason": str(skipped.reason),
+        "blocks_pass": skipped.blocks,
+    }
+
+
+def _notes(notes: Iterable[Note]) -> list[Document]:
+    return [{"message": str(note.text), "global_ids": list(note.global_ids)} for note in notes]
+
+
+def _steps(steps: Iterable[Step]) -> list[Document]:
+    return [
+        {"symbol": symbol, "formula": _without_braces(formula), "value": _finite(value), "unit": unit}
+        for symbol, formula, value, unit in steps
+    ]
+
+
+@cache
+def _without_braces(formula: str) -> str:
+    return formula.replace("{", "").replace("}", "")
+
+
+def _scaled(vector: Vector, per_unit: float) -> list[float | None]:
+    return [_finite(value / per_unit) for value in vector]
+
+
+def _finite(value: float | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None

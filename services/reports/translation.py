@@ -1,0 +1,88 @@
+"""Sentences and numbers in the reader's language."""
+
+import math
+import re
+from functools import cache
+from pathlib import Path
+from string import Formatter
+from typing import Any
+
+from babel.messages.pofile import read_po
+
+from services.model.checks import CombinationName
+from services.model.text import Text
+
+LOCALE_FOLDER = Path(__file__).with_name("locale")
+
+_SEPARATORS = {"en": str.maketrans({}), "it": str.maketrans(".,", ",.")}
+_SIGNIFICANT_DIGITS = 4
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+# What XML forbids, terminals obey, or turns the direction of the text around it.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Users' text with each control character made visible, and white space as a blank."""
+    return _UNPRINTABLE.sub(lambda found: " " if found[0] in "\t\n\r" else "\ufffd", text)
+
+
+@cache
+def catalogue(lang: str) -> dict[str, str]:
+    """The translation of each English template."""
+    if lang == "en":
+        return {}
+    with (LOCALE_FOLDER / f"{lang}.po").open("rb") as file:
+        return {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
+
+
+class Translator(Formatter):
+    """Call it on a `Text`. A template without a translation stays in English."""
+
+    def __init__(self, lang: str) -> None:
+        self.lang = lang
+        self._templates = catalogue(lang)
+        self._separators = _SEPARATORS[lang]
+
+    def __call__(self, text: Text | str) -> str:
+        if isinstance(text, str):
+            return printable(text)
+        template = self._templates.get(text.template, text.template)
+        return self.vformat(template, (), dict(text.values))
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Text | str):
+            return format(self(value), format_spec)
+        return self.decimal_marks(format(value, format_spec))
+
+    def decimal_marks(self, number: str) -> str:
+        """A number written with a decimal point, as this language writes it."""
+        return number.translate(self._separators)
+
+    def number(self, value: float | None, decimals: int | None = None) -> str:
+        """To so many decimals, or else to four significant digits. Thousands are not marked: 1.200 is ambiguous."""
+        if value is None or math.isnan(value):
+            return "–"
+        if math.isinf(value):
+            return "∞" if value > 0 else "−∞"
+        digits = _significant(abs(value)) if decimals is None else f"{abs(value):.{decimals}f}"
+        sign = "−" if value < 0 and digits.strip("0.") else ""
+        return sign + self.decimal_marks(digits)
+
+    def combination(self, name: CombinationName) -> str:
+        terms = (
+            self(case) if factor is None else f"{self.decimal_marks(f'{factor:g}')}·{self(case)}"
+            for factor, case in name.terms
+        )
+        total = " + ".join(terms).replace("+ -", "− ")
+        return ": ".join(part for part in (self(name.kind or ""), total) if part)
+
+
+def _significant(size: float) -> str:
+    if size < 1e-12:  # round-off of a zero
+        return "0"
+    if 1e-4 <= size < 1e6:
+        decimals = max(0, _SIGNIFICANT_DIGITS - 1 - math.floor(math.log10(size)))
+        digits = f"{size:.{decimals}f}"
+        return digits.rstrip("0").rstrip(".") if decimals else digits
+    mantissa, exponent = f"{size:.{_SIGNIFICANT_DIGITS - 1}e}".split("e")
+    return f"{mantissa.rstrip('0').rstrip('.')}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
