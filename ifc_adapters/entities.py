@@ -1,0 +1,73 @@
+"""Access to IFC entities, which may be of any of the three schemas, and broken."""
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+from services.model.text import Text
+
+Entity: TypeAlias = Any
+IfcFile: TypeAlias = Any
+
+_FORWARD = 1  # IfcOpenShell's category of an attribute that is stored in the entity
+
+
+class Unreadable(Exception):
+    """One entity cannot be used. The rest of the file still can."""
+
+    def __init__(self, reason: Text) -> None:
+        super().__init__(str(reason))
+        self.reason = reason
+
+
+# The parser checks no types, so an unset or mistyped attribute shows only where it is used.
+MALFORMED = (Unreadable, AttributeError, TypeError, ValueError, LookupError, ArithmeticError, RuntimeError)
+
+
+def reason_of(error: Exception) -> Text:
+    if isinstance(error, Unreadable):
+        return error.reason
+    return Text("Its IFC data is incomplete or malformed: export the model again.")
+
+
+def optional(entity: Entity, name: str) -> Any:
+    """An attribute that this class or schema may lack. `getattr` would load the schema's rules to find that out."""
+    if entity.get_attribute_category(name) != _FORWARD:
+        return None
+    return entity.get_argument(entity.get_argument_index(name))
+
+
+def instances(file: IfcFile, ifc_class: str) -> list[Entity]:
+    """All of a class and its subclasses in the order of the file; none if the schema lacks the class."""
+    try:
+        found = file.by_type(ifc_class)
+    except RuntimeError:
+        return []
+    return sorted(found, key=lambda entity: entity.id())
+
+
+def rows(file: IfcFile, ifc_class: str, *names: str) -> Iterator[list[Any]]:
+    """Each instance followed by the named attributes, several times faster than asking each for them by name."""
+    found = instances(file, ifc_class)
+    places = [found[0].get_argument_index(name) for name in names] if found else []
+    for entity in found:
+        yield [entity, *map(entity.get_argument, places)]
+
+
+def relations(file: IfcFile, ifc_class: str, relating: str, related: str) -> Iterator[tuple[Entity, Entity]]:
+    """The pairs that one-to-many relations state, without those whose ends are missing."""
+    for _, one, many in rows(file, ifc_class, relating, related):
+        if is_entity(one) and isinstance(many, tuple):
+            yield from ((one, each) for each in many if is_entity(each))
+
+
+def is_entity(value: Any) -> bool:
+    return hasattr(value, "get_argument")
+
+
+def unwrapped(value: Any) -> Any:
+    """The number, text or truth inside a typed value such as IfcLabel."""
+    return value.get_argument(0) if is_entity(value) else value
+
+
+def label(value: Any) -> str:
+    return value.strip() if isinstance(value, str) else ""

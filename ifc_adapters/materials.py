@@ -1,0 +1,104 @@
+"""Which material and which profile an element has, wherever the exporter hung them."""
+
+from dataclasses import replace
+
+from ifc_adapters.entities import MALFORMED, Entity, IfcFile, label, optional, relations
+from ifc_adapters.material_values import GRADE_PROPERTIES, MaterialValues
+from ifc_adapters.properties import plain_name, values_by_owner
+from ifc_adapters.units import Units
+from services.model.elements import Material
+from services.model.notes import Notes
+
+_NO_MATERIAL = Material()
+
+
+class Materials:
+    def __init__(self, file: IfcFile, units: Units, notes: Notes) -> None:
+        self._values = MaterialValues(file, units, notes)
+        associated = relations(file, "IfcRelAssociatesMaterial", "RelatingMaterial", "RelatedObjects")
+        self._associated = {owner.id(): definition for definition, owner in associated}
+        typed = relations(file, "IfcRelDefinesByType", "RelatingType", "RelatedObjects")
+        self._types = {element.id(): element_type for element_type, element in typed}
+        self._grades = values_by_owner(file, GRADE_PROPERTIES)
+        self._known: dict[int, Material] = {}
+
+    def type_of(self, element: Entity) -> Entity:
+        return self._types.get(element.id())
+
+    def definition_of(self, element: Entity) -> Entity:
+        """What the element is associated with, else what its type is: a material, a set, or a set's usage."""
+        definition = self._associated.get(element.id())
+        if definition is None and (element_type := self.type_of(element)) is not None:
+            return self._associated.get(element_type.id())
+        return definition
+
+    def material_of(self, element: Entity) -> Material:
+        definition = self.definition_of(element)
+        material = _NO_MATERIAL if definition is None else self._material(definition)
+        if not self._grades:
+            return material
+        owners = [owner.id() for owner in (element, self.type_of(element)) if owner is not None]
+        grades = next((self._grades[owner] for owner in owners if owner in self._grades), [])
+        hints = dict.fromkeys(hint for grade in (*grades, *material.grade_hints) if (hint := label(grade)))
+        return replace(material, grade_hints=tuple(hints)) if grades else material
+
+    def profile_of(self, element: Entity) -> Entity:
+        """The IfcProfileDef in the profile set of the element or its type, if there is one."""
+        return next(iter(self.profiles_of(element)), None)
+
+    def profiles_of(self, element: Entity) -> list[Entity]:
+        """Several where a set has several entries and no composite profile to stand for them."""
+        for owner in (element, self.type_of(element)):
+            definition = None if owner is None else self._associated.get(owner.id())
+            if definition is not None and (profiles := profiles_in(definition)):
+                return profiles
+        return []
+
+    def _material(self, definition: Entity) -> Material:
+        number = definition.id()
+        if number not in self._known:
+            try:
+                self._known[number] = self._resolved(definition)
+            except MALFORMED:
+                self._known[number] = _NO_MATERIAL
+        return self._known[number]
+
+    def _resolved(self, definition: Entity) -> Material:
+        if definition.is_a("IfcMaterial"):
+            return self._values.of(definition)
+        for name in ("ForProfileSet", "ForLayerSet", "Material"):
+            if (inner := optional(definition, name)) is not None:
+                return self._material(inner)
+        if layers := optional(definition, "MaterialLayers"):
+            return self._layered(layers)
+        lists = (optional(definition, name) for name in ("MaterialProfiles", "MaterialConstituents", "Materials"))
+        return _mixed([self._material(part) for part in next(filter(None, lists), ())])
+
+    def _layered(self, layers: tuple[Entity, ...]) -> Material:
+        """The bearing layer, else the thickest, with the mean weight of all layers if each has one."""
+        main = max(
+            layers, key=lambda each: (plain_name(optional(each, "Category")) == "loadbearing", each.LayerThickness)
+        )
+        weights = [(self._material(layer).unit_weight, layer.LayerThickness) for layer in layers]
+        known = [(weight, thickness) for weight, thickness in weights if weight and thickness]
+        if len(layers) == 1 or len(known) < len(layers):
+            return self._material(main)
+        mean = sum(weight * thickness for weight, thickness in known) / sum(thickness for _, thickness in known)
+        return replace(self._material(main), unit_weight=mean)
+
+
+def profiles_in(definition: Entity) -> list[Entity]:
+    profile_set = optional(definition, "ForProfileSet") or definition
+    if (composite := optional(profile_set, "CompositeProfile")) is not None:
+        return [composite]
+    entries = optional(profile_set, "MaterialProfiles") or ()
+    return [profile for entry in entries if (profile := entry.Profile) is not None]
+
+
+def _mixed(parts: list[Material]) -> Material:
+    """Several materials in one element are named together, so that no one of them is taken for the whole."""
+    named = {part.name: part for part in parts if part != _NO_MATERIAL}
+    if len(named) == 1:
+        return next(iter(named.values()))
+    hints = dict.fromkeys(hint for part in parts for hint in part.grade_hints)
+    return Material(name=" + ".join(named), grade_hints=tuple(hints))
