@@ -1,0 +1,167 @@
+"""The book of load cases: the file's, as the brief classifies them, and those that the brief's loads open."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import NamedTuple
+
+from services.actions.natures import with_nature
+from services.brief.loads import CaseRule, LoadEntry
+from services.brief.schema import Brief
+from services.brief.selection import Catalogue, Selector, closest, folded
+from services.model.elements import Element
+from services.model.errors import InputError
+from services.model.frame import Frame
+from services.model.loads import Action, Combination, Load, LoadCase
+from services.model.notes import Notes
+from services.model.text import Text
+
+
+class Variant(NamedTuple):
+    """One of the several cases that an entry of the brief may give rise to, such as a wind direction."""
+
+    label: Text
+    alternative: str
+
+
+@dataclass(eq=False)
+class Draft:
+    """A load case that is still being filled."""
+
+    case: LoadCase
+    rule: CaseRule = field(default_factory=CaseRule)
+    loads: list[Load] = field(default_factory=list)
+    from_file: bool = False
+
+
+class CaseBook:
+    def __init__(self, frame: Frame, brief: Brief, notes: Notes) -> None:
+        self._brief, self._notes = brief, notes
+        entries = (*brief.area_loads, *brief.line_loads, *brief.point_loads)
+        names = [case.name for case in frame.cases] + [entry.case for entry in entries if entry.case]
+        self._rules = _rules_by_name(list(dict.fromkeys(names)), brief)
+        self._reserved = {folded(name) for name in names}
+        self._ignored = [name for name, rule in self._rules.items() if rule.action == "ignore"]
+        self.drafts = [self._classified(case) for case in frame.cases if case.name not in self._ignored]
+        self._named = {folded(draft.case.name): draft for draft in self.drafts}
+        self._opened: dict[tuple[object, ...], Draft] = {}
+        for name in self._ignored:
+            notes.assume(Text("The load case “{name}” is ignored, as the brief says.", name=name))
+
+    def rule_of(self, entry: LoadEntry, where: str) -> CaseRule:
+        """What an entry's load is: its own keys, completed by those of the case that it names."""
+        rule = self._rules[entry.case] if entry.case else CaseRule()
+        if rule.action == "ignore":
+            return rule
+        if entry.case and (draft := self._named.get(folded(entry.case))):
+            known = draft.case.action is not Action.UNKNOWN
+            settled = {"action": draft.case.action.value if known else None, "category": draft.case.category or None}
+            rule = draft.rule.model_copy(update=settled)
+        own = {key: value for key in ("action", "category", "psi", "duration") if (value := getattr(entry, key))}
+        for key, value in own.items():
+            if getattr(rule, key) not in (None, value):
+                raise InputError(
+                    f"{where} in the brief gives another {key} than the load case {entry.case!r} has; "
+                    "make them agree, or name another case."
+                )
+        rule = rule.model_copy(update=own)
+        if rule.action is None:
+            raise InputError(f"{where} in the brief has no action, nor has its case {entry.case!r}; give one.")
+        return rule
+
+    def add(self, entry: LoadEntry, rule: CaseRule, loads: Iterable[Load], variant: Variant | None = None) -> None:
+        if entry.case and variant is None:
+            draft = self._named_draft(entry.case, rule)
+        else:
+            draft = self._generated_draft(entry.case, rule, variant)
+        draft.loads.extend(loads)
+
+    def open(self, title: Text, action: Action) -> Draft:
+        """A new case of Portante's own, under a name that no other has."""
+        titles = (title if n == 1 else Text("{title} ({number})", title=title, number=n) for n in count(1))
+        title = next(title for title in titles if folded(str(title)) not in self._reserved)
+        self._reserved.add(folded(str(title)))
+        self.drafts.append(Draft(LoadCase(name=str(title), title=title, action=action)))
+        return self.drafts[-1]
+
+    def cases(self) -> tuple[LoadCase, ...]:
+        kept = [draft for draft in self.drafts if draft.loads or draft.from_file]
+        self._note_company([draft for draft in kept if draft.loads and not draft.case.title])
+        return tuple(
+            with_nature(replace(draft.case, loads=tuple(draft.loads)), draft.rule, self._brief, self._notes)
+            for draft in kept
+        )
+
+    def without_ignored(self, combinations: Iterable[Combination]) -> tuple[Combination, ...]:
+        trimmed = (
+            replace(combination, factors=tuple(term for term in combination.factors if term[0] not in self._ignored))
+            for combination in combinations
+        )
+        return tuple(combination for combination in trimmed if combination.factors)
+
+    def _classified(self, case: LoadCase) -> Draft:
+        rule = self._rules[case.name]
+        if rule.category and rule.action not in (None, "imposed"):
+            raise InputError(f"The load case {case.name!r} in the brief has a category but is not imposed; drop one.")
+        return Draft(_settled(case, rule), rule, list(case.loads), from_file=True)
+
+    def _named_draft(self, name: str, rule: CaseRule) -> Draft:
+        if folded(name) not in self._named:
+            self.drafts.append(self._named.setdefault(folded(name), Draft(LoadCase(name=name))))
+        draft = self._named[folded(name)]
+        draft.case, draft.rule = _settled(draft.case, rule), rule
+        return draft
+
+    def _generated_draft(self, name: str | None, rule: CaseRule, variant: Variant | None) -> Draft:
+        key = (name, rule.action, rule.category, rule.psi, rule.duration, variant)
+        if key not in self._opened:
+            title = name or _title(rule)
+            if variant:
+                title = Text("{title}, {variant}", title=title, variant=variant.label)
+                rule = rule.model_copy(update={"alternative": variant.alternative})
+            assert isinstance(title, Text)  # a named case without a variant is not generated
+            draft = self._opened[key] = self.open(title, Action.UNKNOWN)
+            draft.case, draft.rule = _settled(draft.case, rule), rule
+        return self._opened[key]
+
+    def _note_company(self, named: list[Draft]) -> None:
+        """Neither a file nor a name says which cases act at the same time."""
+        actions = [draft.case.action for draft in named if not (draft.rule.alternative or draft.rule.group)]
+        if actions.count(Action.WIND) > 1:
+            text = Text("Wind cases exclude each other; in load_cases, give the same alternative to those that add.")
+            self._notes.assume(text)
+        if actions.count(Action.SNOW) > 1:
+            text = Text("Snow cases may act together; in load_cases, give each its own alternative if they do not.")
+            self._notes.assume(text)
+
+
+def _settled(case: LoadCase, rule: CaseRule) -> LoadCase:
+    action = Action(rule.action) if rule.action else Action.IMPOSED if rule.category else case.action
+    return replace(case, action=action, category=(rule.category or case.category) if action is Action.IMPOSED else "")
+
+
+def _title(rule: CaseRule) -> Text:
+    if rule.category:
+        return Text("Imposed {category}", category=rule.category)
+    return {
+        "permanent": Text("Permanent"),
+        "permanent_non_structural": Text("Non-structural permanent"),
+        "imposed": Text("Imposed"),
+        "snow": Text("Snow"),
+        "wind": Text("Wind"),
+    }[str(rule.action)]
+
+
+def _rules_by_name(names: list[str], brief: Brief) -> dict[str, CaseRule]:
+    """Merges the entries of `load_cases` that match each name, the later over the earlier."""
+    catalogue = Catalogue([Element(global_id=name, name=name) for name in names])
+    rules = dict.fromkeys(names, CaseRule())
+    for pattern, rule in brief.load_cases.items():
+        found = [pattern] if pattern in rules else [names[i] for i in catalogue.matching(Selector(name=pattern))]
+        if not found:
+            close = ", ".join(map(repr, closest(pattern, names)))
+            advice = f"the closest names are {close}" if names else "it has none, so remove the entry"
+            raise InputError(f"load_cases in the brief names {pattern!r}, which is no case of the model; {advice}.")
+        for name in found:
+            rules[name] = rules[name].model_copy(update={key: value for key, value in rule if value is not None})
+    return rules

@@ -1,0 +1,72 @@
+"""Whether the loads are all there: what blocks a pass, and what stays outside the verification."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from services.brief.schema import Brief
+from services.model.frame import Frame
+from services.model.loads import Action, LineLoad, LoadCase, NodeLoad, PointLoad, RovingLoad, ThermalLoad
+from services.model.notes import Notes
+from services.model.text import Text
+
+NO_VARIABLE_ACTION = Text(
+    "No variable action reaches this structure; add its imposed load, snow or wind to the brief, "
+    "or set loads_complete: true."
+)
+
+
+def judge_completeness(frame: Frame, brief: Brief, notes: Notes) -> None:
+    structure_of = _structures(frame)
+    of_members = structure_of[: len(frame.members)]
+    varied: set[int] = set()
+    acting = set()
+    for case in frame.cases:
+        if case.action.is_permanent:
+            continue
+        reached = {structure_of[place] for place in _loaded_places(case, len(frame.members))}
+        if reached:
+            acting.add(case.action)
+        if case.action is not Action.SEISMIC:
+            varied |= reached
+        if case.action is Action.UNKNOWN and (ids := _ids_in(reached, frame, of_members)):
+            text = Text("The load case “{name}” is of unknown kind; give its action under load_cases.", name=case.name)
+            notes.block_structure(text, ids)
+    if not brief.loads_complete and (ids := _ids_in(set(of_members) - varied, frame, of_members)):
+        notes.block_members(NO_VARIABLE_ACTION, ids)
+    if Action.SNOW not in acting:
+        notes.not_verified(Text("Snow: none acts on the members; an area load with action: snow adds it."))
+    if Action.WIND not in acting:
+        notes.not_verified(Text("Wind: none acts on the members; an area load with action: wind adds it."))
+
+
+def _ids_in(structures: set[int], frame: Frame, of_members: list[int]) -> list[str]:
+    return [member.global_id for member, own in zip(frame.members, of_members, strict=True) if own in structures]
+
+
+def _structures(frame: Frame) -> list[int]:
+    """The number of the connected structure of each member, then of each node."""
+    count = len(frame.members)
+    ties = [(index, count + link.node) for index, member in enumerate(frame.members) for link in member.links]
+    rows, columns = np.array(ties, dtype=int).reshape(-1, 2).T
+    size = count + len(frame.nodes)
+    graph = coo_array((np.ones(len(ties)), (rows, columns)), shape=(size, size))
+    return list(connected_components(graph, directed=False)[1].tolist())
+
+
+def _loaded_places(case: LoadCase, member_count: int) -> Iterator[int]:
+    """Members, and nodes numbered after them. A load of zero is no load."""
+    for load in case.loads:
+        match load:
+            case LineLoad() if any(load.at_start) or any(load.at_end) or load.torque:
+                yield load.member
+            case PointLoad() if any(load.force) or any(load.moment):
+                yield load.member
+            case NodeLoad() if any(load.force) or any(load.moment):
+                yield member_count + load.node
+            case ThermalLoad() if load.uniform or load.across_y or load.across_z:
+                yield load.member
+            case RovingLoad():
+                yield load.member
