@@ -46,6 +46,9 @@ class TimberParameters:
     ]
     k_h: Annotated[bool, Field(description="Whether small sections gain strength by the size factor k_h.")] = True
     k_m: Annotated[float, Field(ge=0.5, le=1, description="k_m of rectangular sections in biaxial bending.")] = 0.7
+    k_t_e: Annotated[
+        float, Field(ge=0.3, le=1, description="Share of f_t,0,d left to a piece that is fastened on one face only.")
+    ] = 2 / 3
     torsion_rule: Annotated[
         Literal["ntc", "en1995"],
         Field(description="`ntc`: NTC's shape factor, and interaction with shear. `en1995`: EN 1995-1-1/A2 6.1.8."),
