@@ -1,0 +1,134 @@
+"""What the JSON Schema expects at one place in the brief, with its alternatives taken together."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any, TypeAlias
+
+Schema: TypeAlias = dict[str, Any]
+
+_SEPARATORS = re.compile(r"[\s_-]+")
+_BOUNDS = {"minimum": "at least", "exclusiveMinimum": "above", "maximum": "at most", "exclusiveMaximum": "below"}
+_TYPES = {
+    "boolean": "true or false",
+    "integer": "a whole number",
+    "number": "a number",
+    "string": "text",
+    "array": "a list",
+    "object": "a mapping of keys to values",
+}
+
+
+def squeezed(word: str) -> str:
+    """A key or a choice as it is compared: without letter case, spaces, hyphens and underscores."""
+    return _SEPARATORS.sub("", word).casefold()
+
+
+def spellings(words: Iterable[str]) -> dict[str, str]:
+    """Each word by itself, and by its squeezed form unless two share that (as q_k and Q_k do)."""
+    exact = {word: word for word in words}
+    counts = Counter(map(squeezed, exact))
+    return {squeezed(word): word for word in exact if counts[squeezed(word)] == 1} | exact
+
+
+class Expectation:
+    def __init__(self, schemas: Iterable[Schema], definitions: dict[str, Schema]) -> None:
+        self._definitions = definitions
+        self.alternatives = [alternative for schema in schemas for alternative in self._flattened(schema)]
+
+    @cached_property
+    def types(self) -> frozenset[str]:
+        return frozenset(schema["type"] for schema in self.alternatives if "type" in schema) - {"null"}
+
+    @cached_property
+    def choices(self) -> list[Any]:
+        return list(dict.fromkeys(choice for schema in self.alternatives for choice in _choices(schema)))
+
+    @cached_property
+    def choice_spellings(self) -> dict[str, str]:
+        return spellings(choice for choice in self.choices if isinstance(choice, str))
+
+    @cached_property
+    def takes_number(self) -> bool:
+        return bool(self.types & {"number", "integer"}) or any(type(c) in (int, float) for c in self.choices)
+
+    @cached_property
+    def takes_text(self) -> bool:
+        return any(schema.get("type") == "string" and not _choices(schema) for schema in self.alternatives)
+
+    @cached_property
+    def takes_scalar(self) -> bool:
+        return bool(self.choices or self.types - {"array", "object"})
+
+    @cached_property
+    def keys(self) -> dict[str, "Expectation"]:
+        """The fixed keys of a mapping."""
+        found: dict[str, list[Schema]] = {}
+        for schema in self.alternatives:
+            for key, value in schema.get("properties", {}).items():
+                found.setdefault(key, []).append(value)
+        return {key: Expectation(schemas, self._definitions) for key, schemas in found.items()}
+
+    @cached_property
+    def key_spellings(self) -> dict[str, str]:
+        return spellings(self.keys)
+
+    @cached_property
+    def names(self) -> "Expectation":
+        """Of the keys of a mapping whose keys the user chooses."""
+        return self._under("propertyNames")
+
+    @cached_property
+    def values(self) -> "Expectation":
+        """Of the values of such a mapping."""
+        return self._under("additionalProperties")
+
+    @cached_property
+    def items(self) -> "Expectation":
+        return self._under("items", "prefixItems")
+
+    @cached_property
+    def lengths(self) -> set[int]:
+        """Those of the lists whose length is fixed."""
+        return {s["minItems"] for s in self.alternatives if "minItems" in s and s["minItems"] == s.get("maxItems")}
+
+    def wording(self) -> str:
+        """Such as `a number (at least 10, at most 100)`."""
+        return either([_worded(schema) for schema in self.alternatives if schema.get("type") != "null"])
+
+    def _under(self, *keywords: str) -> "Expectation":
+        found = [schema.get(keyword) for schema in self.alternatives for keyword in keywords]
+        schemas = [schema for one in found for schema in (one if isinstance(one, list) else [one])]
+        return Expectation([schema for schema in schemas if isinstance(schema, dict)], self._definitions)
+
+    def _flattened(self, schema: Schema) -> Iterator[Schema]:
+        if "$ref" in schema:
+            yield from self._flattened(self._definitions[schema["$ref"].rpartition("/")[2]])
+        elif options := schema.get("anyOf") or schema.get("oneOf"):
+            for option in options:
+                yield from self._flattened(option)
+        else:
+            yield schema
+
+
+def either(options: Sequence[str]) -> str:
+    *others, last = dict.fromkeys(options or ["a value"])
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def bounds_of(schema: Schema) -> str:
+    return ", ".join(f"{words} {schema[keyword]:.12g}" for keyword, words in _BOUNDS.items() if keyword in schema)
+
+
+def _choices(schema: Schema) -> list[Any]:
+    return [schema["const"]] if "const" in schema else list(schema.get("enum", ()))
+
+
+def _worded(schema: Schema) -> str:
+    if choices := _choices(schema):
+        return either([str(choice).lower() if isinstance(choice, bool) else str(choice) for choice in choices])
+    if "minItems" in schema and schema["minItems"] == schema.get("maxItems"):
+        return f"a list of {schema['minItems']} values"
+    kind, bounds = _TYPES.get(schema.get("type", ""), "a value"), bounds_of(schema)
+    return f"{kind} ({bounds})" if bounds else kind

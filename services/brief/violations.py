@@ -1,0 +1,104 @@
+"""Pydantic's findings as sentences that point at a line of the brief."""
+
+import re
+from dataclasses import dataclass
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from services.brief.decoding import quoted
+from services.brief.interpretation import MOST_PROBLEMS, Entry
+from services.brief.syntax import problem_at
+from services.model.errors import InputError
+
+_OUT_OF_BOUNDS = {"greater_than", "greater_than_equal", "less_than", "less_than_equal"}
+_OWN_WORDS = {"value_error", "assertion_error"}
+_WRONG_TYPE = re.compile(r".*_(type|parsing)|literal_error|enum|int_from_float|finite_number|int_parsing_size")
+_UNIT = re.compile(r"_((?:kNm|kN|kg|N)_(?:mm|m|rad)[23]?|kNm|kN|MPa|mm2?|m2?|deg|s)$")
+
+
+@dataclass(frozen=True)
+class _Finding:
+    path: tuple[str | int, ...]
+    entry: Entry
+    details: ErrorDetails
+
+    @property
+    def place(self) -> str:
+        """Such as `members[2].grade`, counted from 0."""
+        steps = (f"[{step}]" if isinstance(step, int) else f".{_named(step)}" for step in self.path)
+        return "".join(steps).removeprefix(".") or "the brief"
+
+
+def problems_of(error: ValidationError, root: Entry) -> list[InputError]:
+    """One problem per faulty value. A value that may take several forms fails as each, so the most telling is kept."""
+    findings = [_located(details, root) for details in error.errors(include_url=False)[: 10 * MOST_PROBLEMS]]
+    enclosing = {finding.path[:end] for finding in findings for end in range(len(finding.path))}
+    best: dict[tuple[str | int, ...], _Finding] = {}
+    for finding in sorted(findings, key=_is_vague):
+        if not (_is_vague(finding) and finding.path in enclosing):
+            best.setdefault(finding.path, finding)
+    return [problem_at(finding.entry.line, _clause(finding)) for finding in best.values()]
+
+
+def _located(details: ErrorDetails, root: Entry) -> _Finding:
+    """Follows the error's location, passing over the steps that only name an alternative of a union."""
+    entry, path = root, []
+    for step in details["loc"]:
+        in_list = isinstance(entry.value, list) and isinstance(step, int) and step < len(entry.value)
+        if in_list or (isinstance(entry.value, dict) and step in entry.value):
+            entry = entry.value[step]
+            path.append(step)
+    return _Finding(tuple(path), entry, details)
+
+
+def _is_vague(finding: _Finding) -> bool:
+    return _WRONG_TYPE.fullmatch(finding.details["type"]) is not None
+
+
+def _clause(finding: _Finding) -> str:
+    kind, place, expected = finding.details["type"], finding.place, finding.entry.expected
+    if kind in _OWN_WORDS:
+        return f"in {place}, {_continued(str(finding.details['ctx']['error']))}"
+    if kind == "missing" and isinstance(finding.entry.value, dict):
+        return f"{place} lacks the key {finding.details['loc'][-1]!r}; add it"
+    if kind == "extra_forbidden":
+        return f"{place} does not go with the keys beside it; remove it"
+    if finding.details["loc"][-1:] == ("[key]",):
+        return f"the key of {place} is not valid: {_continued(finding.details['msg'])}"
+    if kind in _OUT_OF_BOUNDS or kind == "missing" or _is_vague(finding):
+        return f"{place} is {_shown(finding.entry)} but must be {expected.wording()}{_advice(finding)}"
+    return f"in {place}, {_continued(finding.details['msg'])}"
+
+
+def _advice(finding: _Finding) -> str:
+    value, expected = finding.entry.value, finding.entry.expected
+    key = next((step for step in reversed(finding.path) if isinstance(step, str)), "")
+    unit = match[1].replace("_", "/") if (match := _UNIT.search(key)) else None
+    if finding.details["type"] in _OUT_OF_BOUNDS:
+        return f"; check that it is in {unit}" if unit else ""
+    if isinstance(value, str) and expected.takes_number and unit:
+        return f"; write it in {unit}, without the unit"
+    if isinstance(value, str) and expected.keys:
+        return f"; write `key: value` with a space after the colon, with keys such as {next(iter(expected.keys))}"
+    return ""
+
+
+def _shown(entry: Entry) -> str:
+    if isinstance(entry.value, dict):
+        return "a mapping"
+    if isinstance(entry.value, list):
+        return f"a list of {len(entry.value)}"
+    if entry.value is None:
+        return "empty"
+    return quoted(entry.value) if isinstance(entry.value, str) else str(entry.value).lower()
+
+
+def _named(key: str) -> str:
+    return key if key.isidentifier() and len(key) < 60 else quoted(key)
+
+
+def _continued(sentence: str) -> str:
+    """A sentence as the second half of another. Symbols such as `My_kNm` keep their capital."""
+    text = " ".join(sentence.split())[:400]
+    return text[0].lower() + text[1:] if re.match(r"(A|[A-Z][a-z]+) ", text) else text
