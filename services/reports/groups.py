@@ -1,0 +1,82 @@
+"""Like members, and like joints, gathered under the worst of them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from services.model.checks import Check, Status
+from services.model.frame import Member
+from services.model.results import ConnectionResult, MemberResult
+
+Part = TypeVar("Part", MemberResult, ConnectionResult)
+
+_SEVERITY = {Status.PASS: 0, Status.INCOMPLETE: 1, Status.FAIL: 2}
+_LEVEL_SLOPE = math.sin(math.radians(3))
+_PLUMB_SLOPE = math.sin(math.radians(80))
+
+
+@dataclass(frozen=True)
+class Group(Generic[Part]):
+    """Parts of one status, the worst first."""
+
+    parts: tuple[Part, ...]
+
+    @property
+    def worst(self) -> Part:
+        return self.parts[0]
+
+    def worst_checks(self) -> list[tuple[Part, Check]]:
+        """Each check with the part on which it is worst, which need not be the one that is worst overall."""
+        found: dict[str, tuple[tuple[int, float], Part, Check]] = {}
+        for part in self.parts:
+            for check in part.checks:
+                rank = _rank(check.status, check)
+                if check.topic.id not in found or rank > found[check.topic.id][0]:
+                    found[check.topic.id] = rank, part, check
+        return [(part, check) for _, part, check in found.values()]
+
+
+def like_members(members: Iterable[MemberResult]) -> list[Group[MemberResult]]:
+    """Members that share status, material, section and bars, and are all beams, all columns or all inclined."""
+    return _grouped(members, _member_kind)
+
+
+def like_connections(connections: Iterable[ConnectionResult]) -> list[Group[ConnectionResult]]:
+    return _grouped(connections, lambda connection: (connection.status, connection.type_name))
+
+
+def worst_first(parts: Iterable[Part]) -> list[Part]:
+    return sorted(parts, key=lambda part: _rank(part.status, part.governing), reverse=True)
+
+
+def _grouped(parts: Iterable[Part], kind: Callable[[Part], Hashable]) -> list[Group[Part]]:
+    groups: dict[Hashable, list[Part]] = defaultdict(list)
+    for part in worst_first(parts):
+        groups[kind(part)].append(part)
+    return [Group(tuple(like)) for like in groups.values()]
+
+
+def _rank(status: Status, check: Check | None) -> tuple[int, float]:
+    """Rounded, so that round-off does not choose between the twins of a symmetric structure."""
+    utilisation = check.utilisation if check else math.nan
+    return _SEVERITY[status], -1.0 if math.isnan(utilisation) else round(utilisation, 7)
+
+
+def _member_kind(result: MemberResult) -> Hashable:
+    member, section, bars = result.member, result.member.section, result.reinforcement
+    return (
+        result.status,
+        member.material.grade or member.material.name,
+        (section.shape, round(section.b), round(section.h), section.pieces),
+        _inclination(member),
+        bars and tuple(sorted(bar.diameter for bar in bars.bars)),
+        bars and frozenset((zone.diameter, zone.spacing) for zone in bars.stirrups),
+    )
+
+
+def _inclination(member: Member) -> int:
+    """0 level, 1 inclined, 2 plumb."""
+    rise = abs(member.end[2] - member.start[2])
+    return (rise > _LEVEL_SLOPE * member.length) + (rise > _PLUMB_SLOPE * member.length)
