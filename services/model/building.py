@@ -27,6 +27,7 @@ class PhysicalModel:
     pieces: tuple[Piece, ...] = ()
     surfaces: tuple[Surface, ...] = ()
     skipped: tuple[Skipped, ...] = ()
+    covered: tuple[Piece, ...] = ()  # elements that a curve member stands for, kept for the sake of their bars
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -55,6 +55,7 @@ class Member(Element):
     links: tuple[Link, ...] = ()
     tension_only: bool = False
     reinforcement: Reinforcement | None = None  # as found in the file
+    unfit: Text | None = None  # why no check applies, as to a tapered member: it only carries stiffness and load
 
     @property
     def length(self) -> float:
@@ -78,6 +79,7 @@ class Surface(Element):
     thickness: float = 0.0
     physical: bool = False  # taken from a building element, not from an analysis view
     load_bearing: bool = True
+    declared_bearing: bool = False  # the file or the brief says in so many words that it is load-bearing
 
 
 @dataclass(frozen=True, kw_only=True)

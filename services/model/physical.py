@@ -1,16 +1,34 @@
 """Beams, columns and members as a BIM tool draws them, before they are joined into a frame."""
 
+import math
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from services.model.elements import Element, Vector
 from services.model.reinforcement import Reinforcement
 from services.model.sections import Section
 
 
+class Form(Enum):
+    PRISMATIC = auto()
+    TAPERED = auto()  # the piece has the section of its middle
+    CURVED = auto()  # the piece is the chord
+
+
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Piece(Element):
-    start: Vector
+    """It starts at its lower end; a level piece runs towards +X, or +Y where that is nearer."""
+
+    start: Vector  # on the centroidal axis
     end: Vector
     z_axis: Vector
     section: Section
     reinforcement: Reinforcement | None = None
+    form: Form = Form.PRISMATIC
+    least_area: float = 1.0  # the share of the section that its worst notch or hole leaves
+    gap: float = 0.0  # clear distance between the outer pieces of a paired section
+    load_bearing: bool = True
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
