@@ -9,6 +9,7 @@ from services.model.elements import Element, Skipped, Vector
 from services.model.loads import Combination, LoadCase
 from services.model.reinforcement import Reinforcement
 from services.model.sections import Section
+from services.model.text import Text
 
 # Three translations (N/mm), then three rotations (Nmm/rad): 0 is free and infinity is rigid.
 Stiffness: TypeAlias = tuple[float, float, float, float, float, float]
