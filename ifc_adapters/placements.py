@@ -80,16 +80,22 @@ def _parent(placement: Entity) -> Entity:
 
 def point(cartesian: Entity, length: float) -> Vector:
     """An IfcCartesianPoint in mm, with z = 0 if it has none."""
-    x, y, z = (*cartesian.get_argument(0), 0.0)[:3]
+    x, y, z = _three(cartesian)
     return x * length, y * length, z * length
 
 
 def direction(entity: Entity, default: Vector) -> Vector:
     if entity is None:
         return default
-    x, y, z = (*entity.get_argument(0), 0.0)[:3]
+    x, y, z = _three(entity)
     norm = math.hypot(x, y, z)
     return (x / norm, y / norm, z / norm) if norm else default
+
+
+def _three(entity: Entity) -> tuple[float, ...]:
+    """Leaves a list that is too long as it is, to fail on unpacking: decimal commas make such lists."""
+    values: tuple[float, ...] = entity.get_argument(0)
+    return values if len(values) > 2 else (*values, 0.0)
 
 
 def axis_matrix(placement: Entity, length: float) -> Floats:
