@@ -14,6 +14,8 @@ class Bar:
     end: float
     start_bent: bool = False
     end_bent: bool = False
+    start_leg: float = 0.0  # length beyond the bend; it counts as anchorage
+    end_leg: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
