@@ -1,0 +1,82 @@
+"""Commands that work on this machine."""
+
+import os
+import shlex
+import shutil
+import sys
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from api.cli.exits import EXIT_OF_VERDICT
+from api.cli.terminal import progress_bar, say, show_outcome
+from api.examples import bundled_examples
+from services.model.errors import InputError
+from worker.isolation import Sandbox
+from worker.request import Request
+from worker.settings import load_settings
+from worker.tasks import run_pipeline, write_starter_brief
+
+
+def run_here(request: Request) -> int:
+    """Runs the pipeline in a process of its own, so that even a crash in native code ends in an exit status."""
+    settings = load_settings()
+    require_files(request.model, request.brief, request.forces)
+    require_folder(request.out)
+    request = replace(request, limits=settings.limits, hazard_grid=settings.hazard_grid)
+    with progress_bar() as progress:
+        outcome = Sandbox().run(partial(run_pipeline, request), progress=progress)
+    show_outcome(outcome, request.out)
+    return EXIT_OF_VERDICT[outcome.document["status"]]
+
+
+def start_brief(model: Path, out: Path, *, overwrite: bool) -> None:
+    require_files(model)
+    to_terminal = out == Path("-")
+    if not to_terminal and not overwrite and out.is_file() and out.stat().st_size:
+        raise InputError(f"{out} exists already: name another file with --out, or replace it with --force.")
+    brief = Sandbox().run(partial(write_starter_brief, model, load_settings().limits))
+    if to_terminal:
+        sys.stdout.buffer.write(brief.encode())
+        return
+    out.parent.mkdir(parents=True, exist_ok=True)
+    out.write_text(brief, encoding="utf-8")
+    say(f"Wrote {out}. Fill it in, then run: {_check_command(model, out)}")
+
+
+def list_examples() -> None:
+    for name, example in bundled_examples().items():
+        say(f"{name:<20}{example.title}")
+
+
+def copy_example(name: str, out: Path | None) -> None:
+    examples = bundled_examples()
+    if name not in examples:
+        raise InputError(f"There is no example '{name}': choose among {', '.join(examples)}.")
+    out = out or Path(name)
+    files = examples[name].files
+    if taken := [out / file.name for file in files if (out / file.name).exists()]:
+        raise InputError(f"{taken[0]} exists already: name another folder with --out.")
+    out.mkdir(parents=True, exist_ok=True)
+    for file in files:
+        shutil.copyfile(file, out / file.name)
+    say(f"Copied to {out}. Run: {_check_command(out / 'model.ifc', out / 'brief.yaml')}")
+
+
+def require_files(*paths: Path | None) -> None:
+    for path in filter(None, paths):
+        if path.is_dir():
+            raise InputError(f"{path} is a folder: name a file.")
+        if not path.exists():
+            raise InputError(f"There is no file {path}: check the path.")
+
+
+def require_folder(out: Path) -> None:
+    """Finds out before the work, not after, that its results have nowhere to go."""
+    nearest = next(path for path in (out.absolute(), *out.absolute().parents) if path.exists())
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+        raise InputError(f"{nearest} is not a folder that can be written to: name another with --out.")
+
+
+def _check_command(model: Path, brief: Path) -> str:
+    return shlex.join(["portante", "check", str(model), "--brief", str(brief)])

@@ -1,0 +1,134 @@
+"""What the command line shows. Users' text is always wrapped by `plain`, so it is never read as markup or escapes."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.progress import Progress as ProgressBar
+from rich.table import Column, Table
+from rich.text import Text
+
+from services.reports.translation import printable
+from worker.request import Outcome, Progress
+
+_COLOURS = {"pass": "green", "fail": "bold red", "incomplete": "yellow"}
+_LOG_WIDTH = 160
+
+
+def _console() -> Console:
+    console = Console()
+    return console if console.is_terminal else Console(width=_LOG_WIDTH)
+
+
+def plain(text: object, style: str = "") -> Text:
+    return Text("" if text is None else printable(str(text)), style)
+
+
+def status_text(status: str) -> Text:
+    return plain(status, _COLOURS.get(status, ""))
+
+
+def utilisation_text(utilisation: float | None) -> str:
+    """Two decimals, unless they would make a failure look like 1.00."""
+    if utilisation is None:
+        return "-"
+    return f"{utilisation:.4f}" if 1 < utilisation < 1.005 else f"{utilisation:.2f}"
+
+
+def say(*parts: str | Text) -> None:
+    line = Text.assemble(*(plain(part) if isinstance(part, str) else part for part in parts))
+    _console().print(line, soft_wrap=True)
+
+
+def new_table(*headings: str) -> Table:
+    columns = (
+        Column(heading, justify="right" if heading == "Utilisation" else "left", overflow="fold")
+        for heading in headings
+    )
+    return Table(*columns, box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+
+
+def show_table(table: Table) -> None:
+    _console().print(table, "")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """On standard error, and only if that is a terminal."""
+    console = Console(stderr=True)
+    columns = (
+        TextColumn("{task.description:<8}", markup=False),
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+    )
+    with ProgressBar(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("start", total=1)
+        yield lambda stage, fraction: bar.update(task, description=printable(stage), completed=fraction)
+
+
+def show_outcome(outcome: Outcome, out: Path) -> None:
+    """The outcome's document is an abridged one. The verdict comes last, where the eye rests."""
+    document = outcome.document
+    _show_members(document)
+    _show_connections(document)
+    _show_list("Why not all passes", [f"{reason} ({count}×)" for reason, count in document["reasons"]])
+    _show_list("Not verified", document["not_verified"])
+    counts = document["counts"]
+    tally = [f"{kind}: {counts[kind]}" for kind in ("skipped", "warnings", "assumptions") if counts[kind]]
+    if tally:
+        say(f"Read in the report: {', '.join(tally)}")
+    show_files(outcome, out)
+    show_verdict(document["status"], document["summary"])
+
+
+def show_files(outcome: Outcome, out: Path) -> None:
+    for notice in outcome.notices:
+        say(plain(notice, "yellow"))
+    say(f"Written to {out}: {', '.join(outcome.artifacts) or 'nothing'}")
+
+
+def show_verdict(status: str, summary: dict[str, Any]) -> None:
+    say(
+        plain(status.upper(), f"bold {_COLOURS[status]}"),
+        f"  {summary['members']} members: {summary['pass']} pass, {summary['fail']} fail, "
+        f"{summary['incomplete']} incomplete; highest utilisation {utilisation_text(summary['max_utilisation'])}",
+    )
+
+
+def _show_members(document: dict[str, Any]) -> None:
+    table = new_table("Member", "Grade", "b × h, mm", "Status", "Utilisation", "Governing check")
+    for member in document["members"]:
+        size = "{b_mm:.0f} × {h_mm:.0f}".format(**member["section"])
+        table.add_row(plain(member["name"] or member["global_id"]), plain(member["grade"]), size, *_rating(member))
+    _show_worst(table, document["counts"]["members"])
+
+
+def _show_connections(document: dict[str, Any]) -> None:
+    table = new_table("Joint", "Status", "Utilisation", "Governing check")
+    for connection in document["connections"]:
+        table.add_row(plain(connection["name"]), *_rating(connection))
+    _show_worst(table, document["counts"]["connections"])
+
+
+def _rating(row: dict[str, Any]) -> tuple[Text, str, Text]:
+    return status_text(row["status"]), utilisation_text(row["utilisation"]), plain(row["governing"])
+
+
+def _show_worst(table: Table, total: int) -> None:
+    if total > table.row_count:
+        table.caption = f"The worst {table.row_count} of {total}"
+    if total:
+        show_table(table)
+
+
+def _show_list(title: str, sentences: list[str]) -> None:
+    if sentences:
+        say(plain(title, "bold"))
+        for sentence in sentences:
+            say(f"  - {sentence}")
+        say()

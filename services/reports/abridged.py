@@ -1,0 +1,28 @@
+"""The part of result.json that fits on a terminal."""
+
+from collections import Counter
+from typing import Any
+
+_ROWS = 20
+_REASONS = 8
+_URGENCY = {"fail": 0, "incomplete": 1, "pass": 2}
+_COLUMNS = ("name", "global_id", "grade", "section", "status", "utilisation", "governing")
+
+
+def abridged(document: dict[str, Any]) -> dict[str, Any]:
+    """The verdict and scope, the worst members and joints, and the commonest reasons for not passing."""
+    reasons = Counter(reason for member in document["members"] for reason in member["reasons"])
+    reasons.update(element["reason"] for element in document["skipped"])
+    return {
+        **{key: document[key] for key in ("status", "code", "summary")},
+        "members": _worst(document["members"]),
+        "connections": _worst(document["connections"]),
+        "reasons": reasons.most_common(_REASONS),
+        "not_verified": [note["message"] for note in document["not_verified"]],
+        "counts": {key: len(document[key]) for key in ("members", "connections", "skipped", "assumptions", "warnings")},
+    }
+
+
+def _worst(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    ranked = sorted(rows, key=lambda row: (_URGENCY[row["status"]], -(row["utilisation"] or 0.0)))
+    return [{key: row.get(key) for key in _COLUMNS} for row in ranked[:_ROWS]]

@@ -1,0 +1,1 @@
+"""The tables that hold the truth about jobs, on SQLite or PostgreSQL."""

@@ -1,0 +1,29 @@
+"""What a sandboxed process is asked to do. The heavy imports happen there, not in the process that asks."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from services.model.errors import InputError
+from services.model.limits import Limits
+from services.reports.abridged import abridged
+from worker.request import Outcome, Progress, Request
+
+
+def run_pipeline(request: Request, progress: Progress) -> Outcome:
+    """The document is abridged: that of a large model is too big to pass between processes for nothing."""
+    from worker import pipeline
+
+    outcome = pipeline.run(request, progress=progress)
+    return replace(outcome, document=abridged(outcome.document))
+
+
+def write_starter_brief(model: Path, limits: Limits, _progress: Progress) -> str:
+    from worker import pipeline
+
+    return pipeline.starter_brief(model, limits)
+
+
+def find_brief_problems(brief: bytes, limits: Limits, _progress: Progress) -> list[InputError]:
+    from services.brief.reader import brief_problems
+
+    return brief_problems(brief, limits)
