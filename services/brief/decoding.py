@@ -21,7 +21,7 @@ _OTHER_FORMATS = {
     b"{\\rtf": "rich text",
     b"ISO-10303-21": "an IFC file",
 }
-_LINE_END = re.compile("\r+\n|[\r\u2028\u2029\x85\f]")
+_LINE_END = re.compile("\r\r?\n|[\r\u2028\u2029\x85\f]")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufffe\uffff]")

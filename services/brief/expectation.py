@@ -43,7 +43,7 @@ class Expectation:
 
     @cached_property
     def choices(self) -> list[Any]:
-        return list(dict.fromkeys(choice for schema in self.alternatives for choice in _choices(schema)))
+        return list(dict.fromkeys(choice for schema in self.alternatives for choice in choices_of(schema)))
 
     @cached_property
     def choice_spellings(self) -> dict[str, str]:
@@ -55,7 +55,7 @@ class Expectation:
 
     @cached_property
     def takes_text(self) -> bool:
-        return any(schema.get("type") == "string" and not _choices(schema) for schema in self.alternatives)
+        return any(schema.get("type") == "string" and not choices_of(schema) for schema in self.alternatives)
 
     @cached_property
     def takes_scalar(self) -> bool:
@@ -94,7 +94,7 @@ class Expectation:
         return {s["minItems"] for s in self.alternatives if "minItems" in s and s["minItems"] == s.get("maxItems")}
 
     def wording(self) -> str:
-        """Such as `a number (at least 10, at most 100)`."""
+        """Such as `a number (10 to 100)`."""
         return either([_worded(schema) for schema in self.alternatives if schema.get("type") != "null"])
 
     def _under(self, *keywords: str) -> "Expectation":
@@ -118,15 +118,17 @@ def either(options: Sequence[str]) -> str:
 
 
 def bounds_of(schema: Schema) -> str:
+    if "minimum" in schema and "maximum" in schema:
+        return f"{schema['minimum']:.12g} to {schema['maximum']:.12g}"
     return ", ".join(f"{words} {schema[keyword]:.12g}" for keyword, words in _BOUNDS.items() if keyword in schema)
 
 
-def _choices(schema: Schema) -> list[Any]:
+def choices_of(schema: Schema) -> list[Any]:
     return [schema["const"]] if "const" in schema else list(schema.get("enum", ()))
 
 
 def _worded(schema: Schema) -> str:
-    if choices := _choices(schema):
+    if choices := choices_of(schema):
         return either([str(choice).lower() if isinstance(choice, bool) else str(choice) for choice in choices])
     if "minItems" in schema and schema["minItems"] == schema.get("maxItems"):
         return f"a list of {schema['minItems']} values"

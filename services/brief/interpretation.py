@@ -32,6 +32,7 @@ class Entry:
     value: Any
     line: int | None
     expected: Expectation
+    is_misread: bool = False  # a problem has been reported with it or within it
 
     def plain(self) -> Any:
         if isinstance(self.value, dict):
@@ -46,11 +47,13 @@ class Interpreter:
 
     def __init__(self, *, from_json: bool = False, has_lines: bool = True) -> None:
         self.problems: list[InputError] = []
+        self._refusals = 0
         self._from_json = from_json
         self._has_lines = has_lines
 
     def entry(self, node: Node, expected: Expectation, key: str) -> Entry | None:
         """None where the value is absent. A lone value stands for a list of one where only a list will do."""
+        refusals = self._refusals
         if node.children is None:
             value = self._scalar(node, expected, key)
         elif not node.is_mapping:
@@ -59,12 +62,13 @@ class Interpreter:
             value = [self.entry(node, expected.items, key)] if node.children else []
         else:
             value = self._mapping(node, expected)
-        return None if value is None else Entry(value, self._line(node), expected)
+        return None if value is None else Entry(value, self._line(node), expected, self._refusals > refusals)
 
     def _line(self, node: Node) -> int | None:
         return node.line if self._has_lines else None
 
     def _refuse(self, node: Node, clause: str) -> None:
+        self._refusals += 1
         if len(self.problems) < MOST_PROBLEMS:
             self.problems.append(problem_at(self._line(node), clause))
 
@@ -74,7 +78,8 @@ class Interpreter:
 
     def _scalar(self, node: Node, expected: Expectation, key: str) -> Any:
         text = node.text.strip()
-        if node.is_blank and expected.takes_scalar:
+        # An empty section is harmless, but an empty selector would pick every member.
+        if node.is_blank and (expected.takes_scalar or key == "select"):
             self._refuse(node, f"{quoted(key)} has no value; give {expected.wording()}, or remove the key")
         if not node.is_quoted and (not text or text in _NULLS):
             return None
@@ -85,7 +90,7 @@ class Interpreter:
         if expected.takes_number or not (expected.alternatives or node.is_quoted):
             if (number := self._number(node, key)) is not None:
                 return number
-        if "array" in expected.types and not expected.takes_text and expected.items.takes_scalar:
+        if expected.items.takes_scalar and not (expected.takes_text or expected.takes_number or expected.lengths):
             item = self.entry(node, expected.items, key)
             return [item] if item else None
         return text
@@ -115,7 +120,8 @@ class Interpreter:
         """`[1,5]` is one number or two. Only an evenly spaced list that is JSON, or has its due length, tells which."""
         evenly_spaced = all(item.follows_comma for item in items[1:])
         whole_only = "number" not in expected.items.types
-        if evenly_spaced and (self._from_json or whole_only or len(items) in expected.lengths):
+        has_due_length = len(items) in expected.lengths and not expected.takes_number
+        if evenly_spaced and (self._from_json or whole_only or has_due_length):
             return
         for left, right in pairwise(items):
             if right.follows_comma and _WHOLE.fullmatch(left.text) and right.text.isdecimal() and not right.is_quoted:
@@ -154,11 +160,13 @@ class Interpreter:
         if node.children is not None:
             self._refuse(node, "a key is a list or a mapping; remove the doubled bracket, or put the key in quotes")
             return None
+        if text == "$schema" and expected.keys:  # tells an editor where the JSON Schema is
+            return None
         name = _spelt(text, expected.key_spellings) if expected.keys else _spelt(text, expected.names.choice_spellings)
         if name is None and expected.keys:
             self._refuse_key(node, expected)
             return None
-        identity = name or folded(text)
+        identity = name or (folded(text) if expected.values.takes_scalar else text)  # load cases g and G may differ
         if identity in first_lines:
             also = f" (also on line {first_lines[identity]})" if self._has_lines else ""
             self._refuse(node, f"the key {quoted(text)} is given twice{also}; keep one, or merge the two")
@@ -168,6 +176,7 @@ class Interpreter:
 
     def _refuse_key(self, node: Node, expected: Expectation) -> None:
         if len(self.problems) >= MOST_PROBLEMS:
+            self._refusals += 1  # the search for a near key is slow, and its result would not be shown
             return
         word, colon, _ = node.text.partition(":")
         (nearest,) = closest(word[:100], list(expected.keys), count=1)

@@ -69,7 +69,7 @@ def _read(data: bytes, limits: Limits, beneath: dict[str, Any] | None) -> Brief:
     try:
         brief = Brief.model_validate(root.plain())
     except ValidationError as error:
-        raise _Unusable(problems + _independent(problems_of(error, root), problems)) from None
+        raise _Unusable(problems + problems_of(error, root)) from None
     if problems:
         raise _Unusable(problems)
     return brief
@@ -87,21 +87,14 @@ def _authored(beneath: dict[str, Any], limits: Limits) -> tuple[Entry, list[Inpu
         raise problem_at(None, "the values are nested too deeply or are not text; simplify them") from error
 
 
-def _independent(violations: list[InputError], misreadings: list[InputError]) -> list[InputError]:
-    """A misspelt key also shows as a missing one, on its line or above; only the cause is worth telling."""
-    if not misreadings:
-        return violations
-    last = max(problem.line or 0 for problem in misreadings)
-    return [violation for violation in violations if (violation.line or 0) > last]
-
-
 def _outranking(upper: Entry, lower: Entry) -> Entry:
     """Mappings merge key by key. Lists of entries join, the lower first, since a later entry outranks an earlier."""
+    misread = upper.is_misread or lower.is_misread
     if isinstance(upper.value, dict) and isinstance(lower.value, dict):
         shared = {key: _outranking(upper.value[key], lower.value[key]) for key in upper.value.keys() & lower.value}
-        return Entry(lower.value | upper.value | shared, upper.line, upper.expected)
+        return Entry(lower.value | upper.value | shared, upper.line, upper.expected, misread)
     if isinstance(upper.value, list) and isinstance(lower.value, list) and upper.expected.items.keys:
-        return Entry(lower.value + upper.value, upper.line, upper.expected)
+        return Entry(lower.value + upper.value, upper.line, upper.expected, misread)
     return upper
 
 
@@ -130,6 +123,9 @@ def _grades(root: Entry) -> Iterator[tuple[Entry, str]]:
         if "grade" in rule:
             material = _children(rule.get("select")).get("material")
             found.append((rule["grade"], material.value if material and isinstance(material.value, str) else ""))
+    for joint in map(_children, _children(sections.get("connection_types")).values()):
+        if "support_grade" in joint:
+            found.append((joint["support_grade"], ""))
     return ((entry, name) for entry, name in found if isinstance(entry.value, str))
 
 

@@ -13,6 +13,7 @@ from services.model.limits import Limits
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 _TAB_WIDTHS = (2, 4, 8)
+_VALUES = 500_000
 _ALIASED_VALUES = 200_000  # a few nested aliases can stand for billions
 _CORE_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "null", "seq", "map")}
 
@@ -67,6 +68,10 @@ def problem_at(line: int | None, clause: str) -> InputError:
 
 
 def parse(text: str, limits: Limits) -> Node:
+    if max(map(text.count, (",", ":", "- "))) > _VALUES:
+        raise InputError(
+            f"The brief holds more than {_VALUES:,} values; select by pattern, and send forces as a table."
+        )
     text = _as_typed(text)
     if not _TABBED_INDENT.search(text):
         return _Composer(limits).compose(text)
@@ -130,6 +135,8 @@ class _Composer:
             for event in yaml.parse(text, Loader=_Loader):
                 self._take(event)
         except yaml.MarkedYAMLError as error:
+            if "nesting depth" in str(error.problem) and error.problem_mark:  # libyaml's look-ahead met its own limit
+                raise self._too_deep(error.problem_mark.line + 1) from error
             raise _syntax_problem(error, text) from error
         documents = [node for node in self._documents.children or () if not node.is_blank]
         if len(documents) > 1:
@@ -186,7 +193,10 @@ class _Composer:
 
     def _check_depth(self, added: int, line: int) -> None:
         if len(self._open) - 1 + added > self._limits.brief_depth:
-            raise problem_at(line, f"nesting goes deeper than {self._limits.brief_depth} levels; check the brackets")
+            raise self._too_deep(line)
+
+    def _too_deep(self, line: int) -> InputError:
+        return problem_at(line, f"nesting goes deeper than {self._limits.brief_depth} levels; check the brackets")
 
 
 def _syntax_problem(error: yaml.MarkedYAMLError, text: str) -> InputError:

@@ -1,6 +1,7 @@
 """Pydantic's findings as sentences that point at a line of the brief."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from pydantic import ValidationError
@@ -38,7 +39,9 @@ def problems_of(error: ValidationError, root: Entry) -> list[InputError]:
     for finding in sorted(findings, key=_is_vague):
         if not (_is_vague(finding) and finding.path in enclosing):
             best.setdefault(finding.path, finding)
-    return [problem_at(finding.entry.line, _clause(finding)) for finding in best.values()]
+    # A misspelt key also shows as a missing one; only the cause is worth telling.
+    causes = [finding for finding in best.values() if not finding.entry.is_misread]
+    return [problem_at(_line(finding), _clause(finding)) for finding in causes]
 
 
 def _located(details: ErrorDetails, root: Entry) -> _Finding:
@@ -52,6 +55,21 @@ def _located(details: ErrorDetails, root: Entry) -> _Finding:
     return _Finding(tuple(path), entry, details)
 
 
+def _line(finding: _Finding) -> int | None:
+    """A rule that spans sections fails at the root, but quotes the value at fault."""
+    if not finding.path and (value := re.search(r"'([^']*)'", finding.details["msg"])):
+        return next(_lines_of(value[1], finding.entry), finding.entry.line)
+    return finding.entry.line
+
+
+def _lines_of(value: str, entry: Entry) -> Iterator[int | None]:
+    if entry.value == value:
+        yield entry.line
+    elif isinstance(entry.value, dict | list):
+        for child in entry.value.values() if isinstance(entry.value, dict) else entry.value:
+            yield from _lines_of(value, child)
+
+
 def _is_vague(finding: _Finding) -> bool:
     return _WRONG_TYPE.fullmatch(finding.details["type"]) is not None
 
@@ -59,7 +77,8 @@ def _is_vague(finding: _Finding) -> bool:
 def _clause(finding: _Finding) -> str:
     kind, place, expected = finding.details["type"], finding.place, finding.entry.expected
     if kind in _OWN_WORDS:
-        return f"in {place}, {_continued(str(finding.details['ctx']['error']))}"
+        reason = _continued(str(finding.details["ctx"]["error"]))
+        return f"in {place}, {reason}" if finding.path else reason
     if kind == "missing" and isinstance(finding.entry.value, dict):
         return f"{place} lacks the key {finding.details['loc'][-1]!r}; add it"
     if kind == "extra_forbidden":
@@ -80,7 +99,7 @@ def _advice(finding: _Finding) -> str:
     if isinstance(value, str) and expected.takes_number and unit:
         return f"; write it in {unit}, without the unit"
     if isinstance(value, str) and expected.keys:
-        return f"; write `key: value` with a space after the colon, with keys such as {next(iter(expected.keys))}"
+        return "; write `key: value`, with a space after the colon"
     return ""
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import yaml
 
+from services.brief.decoding import cleaned
 from services.brief.schema import Brief
 
 _INLINE_WIDTH = 100
@@ -16,8 +17,8 @@ _UNFOLDED = 2**30
 def brief_yaml(brief: Brief) -> str:
     """Only what was given, so that Portante's defaults remain recorded as assumptions."""
     data = brief.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
-    sections = sorted(data, key=section_rank)
-    return "".join(f"{line}\n" for line in _mapping_lines({key: data[key] for key in sections}))
+    sections = {key: _selectors_first(data[key]) for key in sorted(data, key=section_rank)}
+    return "".join(f"{line}\n" for line in _mapping_lines(sections))
 
 
 def section_rank(key: str) -> int:
@@ -34,12 +35,23 @@ def inline(value: Any) -> str:
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(inline, value)) + "]"
     if isinstance(value, str):
-        if _PLAIN.fullmatch(value) and value.lower() not in _KEYWORDS:
-            return value
-        return yaml.safe_dump(value, default_style='"', allow_unicode=value.isprintable(), width=_UNFOLDED).rstrip("\n")
+        return _scalar_text(value)
     if isinstance(value, float):
-        return repr(value).removesuffix(".0")
+        return re.sub(r"^(-?\d)e", r"\1.0e", repr(value).removesuffix(".0"))  # to YAML 1.1, 1e-07 is text
     return "null" if value is None else str(value).lower()
+
+
+def _scalar_text(text: str) -> str:
+    readable = text.isprintable() and cleaned(text) == text  # otherwise only escapes get past the reader unchanged
+    if readable and _PLAIN.fullmatch(text) and text.lower() not in _KEYWORDS:
+        return text
+    return yaml.safe_dump(text, default_style='"', allow_unicode=readable, width=_UNFOLDED).rstrip("\n")
+
+
+def _selectors_first(section: Any) -> Any:
+    if isinstance(section, list):
+        return [_selectors_first(entry) for entry in section]
+    return {"select": section["select"]} | section if isinstance(section, dict) and "select" in section else section
 
 
 def _mapping_lines(mapping: dict[str, Any]) -> list[str]:

@@ -48,7 +48,9 @@ def grade_named(text: str, kind: MaterialKind = MaterialKind.UNKNOWN) -> Materia
     material = recognise(Material(name=text))
     if material.grade or material.kind is MaterialKind.STEEL:
         return material
-    close = difflib.get_close_matches(_squeezed(words)[:40], _TYPED, n=4, cutoff=0.55)
+    typed = _squeezed(words)[:40]
+    completions = [name for name in _TYPED if typed and name.startswith(typed)]
+    close = completions[:4] or difflib.get_close_matches(typed, _TYPED, n=4, cutoff=0.55)
     known = ", ".join(_TYPED[name] for name in close) or "C24, GL24h, C25/30, steel"
     raise InputError(f"The grade {text[:60]!r} is unknown; give one such as {known}.")
 

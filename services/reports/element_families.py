@@ -1,0 +1,61 @@
+"""Elements that a person would select together, each family with the shortest selector that picks it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Generic, TypeVar
+
+from services.brief.selection import Catalogue, Selector, folded
+from services.model.elements import Element
+
+E = TypeVar("E", bound=Element)
+
+_SERIAL_NUMBER = re.compile(r"(?<![0-9])[0-9]++$")
+_MOST_FAMILIES = 40
+
+
+@dataclass(frozen=True)
+class Family(Generic[E]):
+    select: dict[str, str]
+    elements: list[E]  # all that the selector picks
+
+
+def families_of(elements: Sequence[E], *, by_storey: bool = False) -> list[Family[E]]:
+    """The largest first. Where names tell too many apart, class and material alone make the families."""
+    named = len(_grouped(elements, named=True, by_storey=by_storey)) <= _MOST_FAMILIES
+    groups = _grouped(elements, named=named, by_storey=by_storey)
+    catalogue, families = Catalogue(elements), {}
+    for group in sorted(groups, key=len, reverse=True)[:_MOST_FAMILIES]:
+        traits = _traits(group[0], named=named, by_storey=by_storey)
+        if "name" in traits and len({element.name for element in group}) == 1:
+            traits["name"] = group[0].name.strip()
+        select, picked = _shortest_selector(traits, catalogue)
+        families[tuple(picked)] = Family(select, [elements[index] for index in picked])
+    return list(families.values())
+
+
+def _grouped(elements: Sequence[E], *, named: bool, by_storey: bool) -> list[list[E]]:
+    groups: dict[tuple[tuple[str, str], ...], list[E]] = {}
+    for element in elements:
+        traits = _traits(element, named=named, by_storey=by_storey)
+        groups.setdefault(tuple((key, folded(value)) for key, value in traits.items()), []).append(element)
+    return list(groups.values())
+
+
+def _traits(element: Element, *, named: bool, by_storey: bool) -> dict[str, str]:
+    pattern = _SERIAL_NUMBER.sub("*", element.name.strip())
+    traits = {
+        "name": pattern if named and pattern != "*" else "",
+        "ifc_class": next(iter(element.linked_classes), element.ifc_class),
+        "material": element.material.name,
+        "storey": element.storey if by_storey else "",
+    }
+    return {key: value.strip() for key, value in traits.items() if value.strip()}
+
+
+def _shortest_selector(traits: dict[str, str], catalogue: Catalogue) -> tuple[dict[str, str], list[int]]:
+    picked = catalogue.matching(Selector.model_validate(traits))
+    shorter = (dict(some) for count in range(1, len(traits)) for some in combinations(traits.items(), count))
+    same = (select for select in shorter if catalogue.matching(Selector.model_validate(select)) == picked)
+    return next(same, traits), picked
