@@ -1,12 +1,136 @@
 """Reads the building elements that no analysis view stands for."""
 
 from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
+from shapely.errors import ShapelyError
+
+from ifc_adapters.catalogue import Catalogue
+from ifc_adapters.entities import MALFORMED, Entity, instances, reason_of
+from ifc_adapters.physical.bar_hosts import with_bars
+from ifc_adapters.physical.bar_paths import read_bar_paths
+from ifc_adapters.physical.described_bars import DescribedBars
+from ifc_adapters.physical.meshes import Meshes
+from ifc_adapters.physical.pieces import Pieces
+from ifc_adapters.physical.solids import Bodies
+from ifc_adapters.physical.surfaces import SURFACE_CLASSES, Surfaces
+from ifc_adapters.properties import values_by_owner
 from services.model.building import PhysicalModel
+from services.model.elements import Element, Skipped
+from services.model.errors import InputError
+from services.model.frame import Surface
 from services.model.limits import Limits
 from services.model.notes import Notes
+from services.model.physical import Piece
+from services.model.reinforcement import Reinforcement
+from services.model.text import Text
+
+_LINEAR_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember")
+_BROKEN = (*MALFORMED, ShapelyError)
+_TRUTH = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
 
 
-def read_physical(file: Any, units: Any, covered_ids: Collection[str], notes: Notes, limits: Limits) -> PhysicalModel:
-    return PhysicalModel()
+def read_physical(catalogue: Catalogue, covered_ids: Collection[str], notes: Notes, limits: Limits) -> PhysicalModel:
+    """`covered_ids` are the elements that curve and surface members stand for."""
+    linear = [entity for name in _LINEAR_CLASSES for entity in instances(catalogue.file, name)]
+    own = [entity for entity in linear if catalogue.global_id(entity) not in covered_ids]
+    _refuse_more_than(limits, len(own))
+    reader = _Reader(catalogue, notes)
+    paths = read_bar_paths(catalogue, reader.bodies, notes)
+    pieces, skipped = reader.pieces(own, limits)
+    covered = [entity for entity in linear if catalogue.global_id(entity) in covered_ids]
+    hosts = reader.hosts([entity for entity in covered if paths or reader.described.concerns(entity)])
+    reinforced = with_bars([*pieces, *hosts], paths, notes)
+    return PhysicalModel(
+        pieces=tuple(reinforced[: len(pieces)]),
+        surfaces=reader.surfaces(covered_ids),
+        skipped=tuple(skipped),
+        covered=tuple(piece for piece in reinforced[len(pieces) :] if piece.reinforcement),
+    )
+
+
+def _refuse_more_than(limits: Limits, count: int) -> None:
+    if count > limits.members:
+        raise InputError(f"The model has more than the limit of {limits.members:,} members: split it into parts.")
+
+
+class _Reader:
+    def __init__(self, catalogue: Catalogue, notes: Notes) -> None:
+        self._catalogue = catalogue
+        self._notes = notes
+        self.bodies = Bodies(catalogue)
+        self.described = DescribedBars(catalogue, notes)
+        meshes = Meshes(catalogue)
+        self._pieces = Pieces(catalogue, self.bodies, meshes, notes)
+        self._surfaces = Surfaces(catalogue, self.bodies, meshes)
+        self._bearing = values_by_owner(catalogue.file, {"loadbearing"})
+
+    def pieces(self, entities: list[Entity], limits: Limits) -> tuple[list[Piece], list[Skipped]]:
+        wholes = self._wholes_of_parts(entities)
+        absorbed = {name for names in wholes.values() for name in names}
+        pieces, skipped = [], []
+        for entity in entities:
+            element = self._catalogue.describe(entity)
+            if element.global_id in absorbed:
+                continue
+            if names := wholes.get(entity.id()):
+                element = replace(element, element_ids=(*element.element_ids, *names))
+            bears = self._load_bearing(entity) is not False
+            try:
+                pieces += self._pieces_of(entity, element, bears)
+            except _BROKEN as error:
+                skipped.append(Skipped(element=element, reason=reason_of(error), blocks=bears))
+            _refuse_more_than(limits, len(pieces))
+        return pieces, skipped
+
+    def hosts(self, entities: list[Entity]) -> list[Piece]:
+        """Covered elements only lend their bars, so one without a usable body is no loss."""
+        pieces = []
+        for entity in entities:
+            with suppress(*_BROKEN):
+                pieces += self._pieces_of(entity, self._catalogue.describe(entity), True)
+        return pieces
+
+    def surfaces(self, covered_ids: Collection[str]) -> tuple[Surface, ...]:
+        surfaces = []
+        for entity in (entity for name in SURFACE_CLASSES for entity in instances(self._catalogue.file, name)):
+            element = self._catalogue.describe(entity)
+            if element.global_id in covered_ids:
+                continue
+            try:
+                surfaces += self._surfaces.of(entity, element, load_bearing=self._load_bearing(entity))
+            except _BROKEN:
+                text = Text("The shape of these slabs, roofs or walls cannot be read: they carry and weigh nothing.")
+                self._notes.warn(text, [element.global_id])
+        return tuple(surfaces)
+
+    def _pieces_of(self, entity: Entity, element: Element, bears: bool) -> list[Piece]:
+        pieces = self._pieces.of(entity, element, load_bearing=bears)
+        if not self.described.concerns(entity):
+            return pieces
+        return [replace(piece, reinforcement=self._described_for(entity, piece)) for piece in pieces]
+
+    def _described_for(self, entity: Entity, piece: Piece) -> Reinforcement | None:
+        """The file measures positions along that axis of the element's placement which the piece follows."""
+        along = np.subtract(piece.end, piece.start) @ self._catalogue.placements.of(entity)[:3, :3]
+        return self.described.of(entity, piece.section, piece.length, backwards=along[np.abs(along).argmax()] < 0)
+
+    def _wholes_of_parts(self, entities: list[Entity]) -> dict[int, list[str]]:
+        """A beam with no body of its own may be made of other beams, which then stand for it."""
+        numbers, wholes = {entity.id() for entity in entities}, dict[int, list[str]]()
+        for entity in entities:
+            for part in self.bodies.parts_of(entity):
+                if part.id() in numbers and part.Representation and not entity.Representation:
+                    wholes.setdefault(part.id(), []).append(self._catalogue.global_id(entity))
+        return wholes
+
+    def _load_bearing(self, entity: Entity) -> bool | None:
+        """What the element says, else its type. Some exporters write the truth value as text."""
+        for owner in (entity, self._catalogue.materials.type_of(entity)):
+            values: list[Any] = [] if owner is None else self._bearing.get(owner.id(), [])
+            if stated := {_TRUTH[word] for value in values if (word := str(value).strip().casefold()) in _TRUTH}:
+                return True in stated
+        return None

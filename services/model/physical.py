@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
 from services.model.elements import Element, Vector
 from services.model.reinforcement import Reinforcement
@@ -15,6 +16,15 @@ class Form(Enum):
     CURVED = auto()  # the piece is the chord
 
 
+class Cut(NamedTuple):
+    """A stretch in which a notch or a hole takes away part of the section."""
+
+    start: float
+    end: float
+    share: float  # of the area that is left
+    is_hole: bool = False
+
+
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Piece(Element):
     """It starts at its lower end; a level piece runs towards +X, or +Y where that is nearer."""
@@ -25,7 +35,7 @@ class Piece(Element):
     section: Section
     reinforcement: Reinforcement | None = None
     form: Form = Form.PRISMATIC
-    least_area: float = 1.0  # the share of the section that its worst notch or hole leaves
+    cuts: tuple[Cut, ...] = ()
     gap: float = 0.0  # clear distance between the outer pieces of a paired section
     load_bearing: bool = True
 

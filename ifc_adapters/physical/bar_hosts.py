@@ -1,0 +1,160 @@
+"""Gives each piece the bars that lie in it. Files rarely say which member a bar belongs to, or what its role is."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from ifc_adapters.physical.bar_paths import BarPath
+from ifc_adapters.physical.stirrup_zones import Stirrup, stirrup_zones
+from services.codes.concrete_grades import STEEL_GRADES
+from services.model.arrays import Floats
+from services.model.boxes import box_around, overlapping
+from services.model.notes import Notes
+from services.model.physical import Piece
+from services.model.reinforcement import Bar, Reinforcement
+from services.model.text import Text
+
+_ALONG = 0.995  # cosine within which a stretch of bar runs along the member
+_SHORTEST_RUN = 12  # diameters; a shorter stretch is the tail of a hook
+_WIDEST_BEND = 5  # diameters by which a bend reaches beyond the straight stretch
+_LEAST_OVERLAP = 50.0  # mm
+_FLAT = 0.35  # extent along the member over that across, below which a bar lies in a cross-section
+
+
+def with_bars(pieces: Sequence[Piece], paths: Sequence[BarPath], notes: Notes) -> list[Piece]:
+    if not pieces or not paths:
+        return list(pieces)
+    hosts = {index: (_Host(pieces[index]), near) for index, near in _near(pieces, paths).items()}
+    # Stirrups go first, so that the leg of a beam's stirrup is not taken for a main bar of the column it stands in.
+    stirrups = {number for host, near in hosts.values() for number in near if host.takes_as_stirrup(paths[number])}
+    main = {n for host, near in hosts.values() for n in near if n not in stirrups and host.takes_as_main(paths[n])}
+    if loose := [path.global_id for number, path in enumerate(paths) if number not in stirrups and number not in main]:
+        text = Text("{count} bars are neither main bars nor stirrups of a beam or column.", count=len(loose))
+        notes.assume(text, loose)
+    return [hosts[index][0].reinforced() if index in hosts else piece for index, piece in enumerate(pieces)]
+
+
+def _near(pieces: Sequence[Piece], paths: Sequence[BarPath]) -> dict[int, list[int]]:
+    axes = np.array([(piece.start, piece.end) for piece in pieces])
+    reach = np.array([[np.hypot(piece.section.b, piece.section.h) / 2] for piece in pieces])
+    near = defaultdict(list)
+    pairs = overlapping(box_around(axes, reach), np.array([box_around(path.points) for path in paths]))
+    for index, number in np.transpose(pairs).tolist():
+        near[index].append(number)
+    return near
+
+
+class _Host:
+    """Collects the bars of one piece, in its axes."""
+
+    def __init__(self, piece: Piece) -> None:
+        self._piece = piece
+        self._start = np.array(piece.start)
+        along = (np.array(piece.end) - self._start) / piece.length
+        self._axes = np.array([along, np.cross(piece.z_axis, along), piece.z_axis]).T
+        self._concrete = shapely.Polygon(piece.section.outline, piece.section.holes)
+        shapely.prepare(self._concrete)
+        self._bounds = np.reshape(self._concrete.bounds, (2, 2))
+        self._bars: list[Bar] = []
+        self._stirrups: list[Stirrup] = []
+        self._covers: list[float] = []
+        self._steels: set[str | None] = set()
+
+    def takes_as_stirrup(self, path: BarPath) -> bool:
+        local = (path.points - self._start) @ self._axes
+        low, high = local.min(axis=0), local.max(axis=0)
+        size, room = high - low, self._bounds[1] - self._bounds[0]
+        # A stirrup may reach up into a slab that was cut out of the beam, but no bar of the slab is this narrow.
+        inside = low[1] >= self._bounds[0, 0] and high[1] <= self._bounds[1, 0] and size[2] <= 2 * room[1]
+        if not inside or high[0] < 0 or low[0] > self._piece.length or not low[2] < 0 < high[2]:
+            return False
+        found = self._ring(local, path.diameter) if size[0] <= _FLAT * size[1:].max() else _spiral(local, path.diameter)
+        if found:
+            self._stirrups += found
+            self._measure(shapely.LineString(local[:, 1:]), path)
+        return bool(found)
+
+    def takes_as_main(self, path: BarPath) -> bool:
+        bars = [
+            bar
+            for bar in _runs((path.points - self._start) @ self._axes, path.diameter)
+            if min(bar.end, self._piece.length) - max(bar.start, 0) >= _LEAST_OVERLAP
+            and shapely.contains_xy(self._concrete, bar.y, bar.z)
+        ]
+        self._bars += bars
+        for bar in bars:
+            self._measure(shapely.Point(bar.y, bar.z), path)
+        return bool(bars)
+
+    def reinforced(self) -> Piece:
+        if not self._bars and not self._stirrups:
+            return self._piece
+        described = self._piece.reinforcement or Reinforcement()
+        named = [name for name in self._steels if name]
+        weakest = min(named, key=lambda name: (STEEL_GRADES[name].f_yk, name), default=None)
+        reinforcement = replace(
+            described,
+            bars=tuple(sorted(self._bars, key=lambda bar: (bar.z, bar.y, bar.start))) or described.bars,
+            stirrups=stirrup_zones(self._stirrups, self._piece.length) or described.stirrups,
+            cover=round(min(self._covers), 1) if self._covers else described.cover,
+            steel=weakest or described.steel,
+            ends_known=bool(self._bars) or described.ends_known,
+        )
+        return replace(self._piece, reinforcement=reinforcement)
+
+    def _ring(self, local: Floats, diameter: float) -> list[Stirrup]:
+        legs = _crossings(local, diameter)
+        return [Stirrup(float(local[:, 0].mean()), diameter, legs)] if legs else []
+
+    def _measure(self, steel: shapely.Geometry, path: BarPath) -> None:
+        self._steels.add(path.steel)
+        if self._concrete.contains(steel):
+            self._covers.append(max(self._concrete.boundary.distance(steel) - path.diameter / 2, 0.0))
+
+
+def _crossings(local: Floats, diameter: float) -> int:
+    """The legs that cross mid-depth upright. Where a stirrup laps or hooks, two stretches make one leg."""
+    first, second = local[:-1], local[1:]
+    rise, drift = np.abs(second[:, 2] - first[:, 2]), np.abs(second[:, 1] - first[:, 1])
+    places = np.sort(first[((first[:, 2] < 0) != (second[:, 2] < 0)) & (rise > 2 * drift), 1])
+    return int(np.count_nonzero(np.diff(places, prepend=-np.inf) > 4 * diameter))
+
+
+def _spiral(local: Floats, diameter: float) -> list[Stirrup]:
+    """One stirrup for each turn about the axis."""
+    turns = np.unwrap(np.arctan2(local[:, 2], local[:, 1])) / (2 * np.pi)
+    turns = np.abs(turns - turns[0])
+    if turns[-1] < 2:
+        return []
+    return [Stirrup(at, diameter, 2) for at in np.interp(np.arange(turns[-1] + 1e-6), turns, local[:, 0]).tolist()]
+
+
+def _runs(local: Floats, diameter: float) -> Iterator[Bar]:
+    """Each straight stretch along the member is a bar, anchored by whatever lies beyond its bends."""
+    steps = np.diff(local, axis=0)
+    lengths = np.linalg.norm(steps, axis=1)
+    travelled = np.append(0.0, np.cumsum(lengths))
+    along = np.abs(steps[:, 0]) >= _ALONG * lengths
+    for first, last in np.flatnonzero(np.diff(along, prepend=False, append=False)).reshape(-1, 2).tolist():
+        if travelled[last] - travelled[first] < _SHORTEST_RUN * diameter:
+            continue
+        tails = [(local[first::-1, 0], travelled[first]), (local[last:, 0], travelled[-1] - travelled[last])]
+        (before, before_length), (after, after_length) = sorted(tails, key=lambda tail: tail[0][0])
+        back = min(before[0] - before.min(), _WIDEST_BEND * diameter)
+        on = min(after.max() - after[0], _WIDEST_BEND * diameter)
+        longest = first + lengths[first:last].argmax()
+        _, y, z = local[longest : longest + 2].mean(axis=0).round(1).tolist()
+        yield Bar(
+            diameter=diameter,
+            y=y,
+            z=z,
+            start=round(float(before[0] - back), 1),
+            end=round(float(after[0] + on), 1),
+            start_bent=bool(before_length > diameter),
+            end_bent=bool(after_length > diameter),
+            start_leg=round(float(before_length - back), 1),
+            end_leg=round(float(after_length - on), 1),
+        )

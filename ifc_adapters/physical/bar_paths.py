@@ -1,0 +1,86 @@
+"""Reinforcing bars as centre lines. Their solids are the only data that all exporters get right."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ifc_adapters.catalogue import Catalogue
+from ifc_adapters.curves import curve_points
+from ifc_adapters.entities import MALFORMED, Entity, instances, label, optional
+from ifc_adapters.physical.described_bars import steel_named
+from ifc_adapters.physical.extrusions import extruded_prism
+from ifc_adapters.physical.solids import Bodies, Solid
+from ifc_adapters.placements import transformed
+from services.model.arrays import Floats
+from services.model.notes import Notes
+from services.model.sections import Shape
+from services.model.text import Text
+
+_THINNEST, _THICKEST = 3.0, 60.0  # mm
+_COINCIDENT = 3.0  # mm; two real bars cannot lie this close
+
+
+class BarPath(NamedTuple):
+    global_id: str
+    points: Floats  # [points, 3] in the world
+    diameter: float
+    steel: str | None
+
+
+def read_bar_paths(catalogue: Catalogue, bodies: Bodies, notes: Notes) -> list[BarPath]:
+    paths, lines = [], dict[int, Floats]()
+    for entity in instances(catalogue.file, "IfcReinforcingBar"):
+        global_id = catalogue.global_id(entity)
+        try:
+            found = [_centre_line(solid, catalogue, lines) for solid in bodies.of(entity)]
+            steel = _steel(entity, catalogue)
+        except MALFORMED:
+            found = []
+        if not found:
+            text = Text("These bars do not count: each must be a swept disk from 3 to 60 mm across.")
+            notes.warn(text, [global_id])
+        paths += [BarPath(global_id, points, diameter, steel) for points, diameter in found]
+    return _counted_once(paths, notes)
+
+
+def _centre_line(solid: Solid, catalogue: Catalogue, lines: dict[int, Floats]) -> tuple[Floats, float]:
+    item = solid.item
+    if item.is_a("IfcSweptDiskSolid"):
+        if item.id() not in lines:  # the start and end parameters mislead, so the whole directrix counts
+            lines[item.id()] = curve_points(item.Directrix, catalogue.units)
+        scale = float(np.linalg.norm(solid.matrix[:3, 0]))
+        points, diameter = transformed(solid.matrix, lines[item.id()]), 2 * item.Radius * catalogue.units.length * scale
+    elif (prism := extruded_prism(solid, catalogue)) and prism.section.shape is Shape.CIRCLE:
+        points, diameter = np.array([prism.start, prism.end]), prism.section.h
+    else:
+        raise ValueError("not a round bar")
+    if len(points) < 2 or not _THINNEST <= diameter <= _THICKEST or not np.isfinite(points).all():
+        raise ValueError("not the size of a bar")
+    return points, round(diameter, 2)
+
+
+def _steel(entity: Entity, catalogue: Catalogue) -> str | None:
+    material = catalogue.materials.material_of(entity)
+    names = (label(optional(entity, "SteelGrade")), material.name, *material.grade_hints, label(entity.Name))
+    return next(filter(None, map(steel_named, names)), None)
+
+
+def _counted_once(paths: list[BarPath], notes: Notes) -> list[BarPath]:
+    """Of bars that fill the same place, the thinnest is kept."""
+    if not paths:
+        return paths
+    by_size = sorted(paths, key=lambda path: path.diameter)
+    pairs = KDTree([_signature(path.points) for path in by_size]).query_pairs(_COINCIDENT, p=np.inf)
+    repeated = {later for _, later in pairs}
+    if repeated:
+        text = Text("{count} bars coincide with another bar and count once.", count=len(repeated))
+        notes.warn(text, [by_size[index].global_id for index in sorted(repeated)])
+    return [path for index, path in enumerate(by_size) if index not in repeated]
+
+
+def _signature(points: Floats) -> Floats:
+    """The same whichever way the bar is drawn, and wherever a stirrup closes. Two diagonals tell mirror images apart."""
+    directions = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.6, 0.6, 0.5], [0.6, -0.6, 0.5]])
+    spread = points @ directions.T
+    return np.concatenate([spread.min(axis=0), spread.max(axis=0)])

@@ -1,0 +1,82 @@
+"""Slabs, roofs, coverings, walls and footings as plane surfaces."""
+
+import numpy as np
+import shapely
+
+from ifc_adapters.catalogue import Catalogue
+from ifc_adapters.entities import Entity, instances, optional
+from ifc_adapters.physical.meshes import Meshes
+from ifc_adapters.physical.pieces import identity_of
+from ifc_adapters.physical.plates import Plate, pierced, plates_of
+from ifc_adapters.physical.solids import Bodies
+from services.model.arrays import Floats
+from services.model.elements import Element, Vector
+from services.model.frame import Surface, SurfaceKind
+
+SURFACE_CLASSES = ("IfcSlab", "IfcRoof", "IfcCovering", "IfcWall", "IfcFooting", "IfcPile")
+
+_COVERINGS = ("FLOORING", "ROOFING", "NOTDEFINED", None)
+_NARROWEST_COVERING = 500.0  # mm; anything narrower is a moulding or a skirting
+_SMALLEST = 2_500.0  # mm²
+_LEVEL = 0.996  # cosine of 5°
+
+
+class Surfaces:
+    def __init__(self, catalogue: Catalogue, bodies: Bodies, meshes: Meshes) -> None:
+        self._types = catalogue.materials.type_of
+        self._bodies = bodies
+        self._meshes = meshes
+        self._in_roofs = {part.id() for roof in instances(catalogue.file, "IfcRoof") for part in bodies.parts_of(roof)}
+
+    def of(self, entity: Entity, element: Element, *, load_bearing: bool | None) -> list[Surface]:
+        is_covering = entity.is_a("IfcCovering")
+        if (is_covering and self._predefined(entity) not in _COVERINGS) or self._is_sum_of_slabs(entity):
+            return []
+        meshes = [mesh for mesh in map(self._meshes.of, self._bodies.of(entity)) if len(mesh)]
+        if not meshes:
+            return []
+        origin = meshes[0][0, 0]  # plane geometry loses digits far from the origin
+        openings = [self._meshes.of(solid) - origin for solid in self._bodies.openings_of(entity)]
+        plates = plates_of([mesh - origin for mesh in meshes], standing=entity.is_a("IfcWall"))
+        parts = [
+            (plate, area)
+            for plate in plates
+            for area in shapely.get_parts(pierced(plate, openings).area)
+            if area.area >= _SMALLEST and not (is_covering and area.buffer(-_NARROWEST_COVERING / 2).is_empty)
+        ]
+        return [
+            Surface(
+                **identity_of(element, part),
+                kind=self._kind(entity, plate),
+                outline=_ring(area.exterior, plate, origin),
+                holes=tuple(_ring(hole, plate, origin) for hole in area.interiors),
+                thickness=plate.high - plate.low,
+                physical=True,
+                load_bearing=load_bearing is not False and not is_covering,
+                declared_bearing=load_bearing is True and not is_covering,
+            )
+            for part, (plate, area) in enumerate(parts)
+        ]
+
+    def _is_sum_of_slabs(self, entity: Entity) -> bool:
+        """A roof may repeat the bodies of its slopes in its own."""
+        return any(part.is_a("IfcSlab") and part.Representation for part in self._bodies.parts_of(entity))
+
+    def _predefined(self, entity: Entity) -> str | None:
+        own: str | None = optional(entity, "PredefinedType")
+        element_type = self._types(entity)
+        return optional(element_type, "PredefinedType") if own in (None, "NOTDEFINED") and element_type else own
+
+    def _kind(self, entity: Entity, plate: Plate) -> SurfaceKind:
+        predefined = self._predefined(entity)
+        if entity.is_a("IfcWall"):
+            return SurfaceKind.WALL
+        if entity.is_a("IfcFooting") or entity.is_a("IfcPile") or predefined == "BASESLAB":
+            return SurfaceKind.FOOTING
+        in_roof = entity.is_a("IfcRoof") or entity.id() in self._in_roofs or predefined in ("ROOF", "ROOFING")
+        sloping_covering = entity.is_a("IfcCovering") and plate.normal[2] < _LEVEL
+        return SurfaceKind.ROOF if in_roof or sloping_covering else SurfaceKind.SLAB
+
+
+def _ring(ring: shapely.LinearRing, plate: Plate, origin: Floats) -> tuple[Vector, ...]:
+    return tuple((x, y, z) for x, y, z in (origin + plate.in_space(np.array(ring.coords)[:-1])).tolist())
