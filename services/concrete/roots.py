@@ -1,0 +1,45 @@
+"""Roots of many rising functions at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from services.model.arrays import Floats, Ints
+
+_STEPS_PER_ROUND = 6
+_ROUNDS = 30
+
+
+def find_roots(
+    residuals: Callable[[Ints | None], Callable[[Floats], Floats]],
+    bracket: tuple[Floats, Floats],
+    at_bracket: tuple[Floats, Floats],
+    *,
+    tolerance: Floats,
+) -> Floats:
+    """Regula falsi with the Anderson-Björck weights, so each root stays bracketed.
+
+    `residuals(index)` gives the function for some of the problems, or for all if None. Each round drops those that
+    are solved, and ends with a bisection, which bounds the work on flat stretches. Without a change of sign in the
+    bracket, the answer is its nearer end.
+    """
+    far, near = bracket
+    at_far, at_near = np.minimum(at_bracket[0], -1e-300), np.maximum(at_bracket[1], 1e-300)
+    roots, open_ones = np.empty_like(near), np.arange(near.size)
+    residual = residuals(None)
+    for round_number in range(_ROUNDS):
+        for step in range(_STEPS_PER_ROUND):
+            trial = near - (near - far) * (0.5 if round_number and not step else at_near / (at_near - at_far))
+            found = residual(trial)
+            crossed = (found > 0) != (at_near > 0)
+            shrink = 1 - found / at_near
+            at_far = np.where(crossed, at_near, at_far * np.where(shrink > 0.01, shrink, 0.5))
+            far, near = np.where(crossed, near, far), trial
+            at_near = np.where(found == 0, -1e-30, found)
+        roots[open_ones] = near
+        left = np.flatnonzero((np.abs(at_near) > tolerance[open_ones]) & (np.abs(near - far) > 1e-14))
+        if not left.size:
+            break
+        open_ones, far, near, at_far, at_near = (values[left] for values in (open_ones, far, near, at_far, at_near))
+        residual = residuals(open_ones)
+    return roots
