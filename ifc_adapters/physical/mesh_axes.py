@@ -7,8 +7,8 @@ import numpy as np
 from ifc_adapters.physical.meshes import area_vectors, plane_axes
 from services.model.arrays import Floats
 
-_CANDIDATES = 64  # the longest edges are tried as the axis
-_SQUARE = 3e-3  # cosine below which a face runs along a direction
+_CANDIDATES = 256  # the longest edges are tried as the axis
+_SQUARE = 0.01  # cosine below which a face runs along a direction
 _PLUMB = 0.99
 _TOUCHING = 1.0  # mm
 _WIDEST_GAP = 1000.0  # mm along the axis, where a slab or a beam was cut out of the member
@@ -40,7 +40,8 @@ def _direction(mesh: Floats, plumb_preference: float) -> Floats:
     candidates = edges[longest] / lengths[longest, None]
     vectors = area_vectors(mesh)
     areas = np.linalg.norm(vectors, axis=1)
-    alongside = (np.abs(candidates @ vectors.T) <= _SQUARE * areas) @ areas
+    # A face counts less the more it leans, or the diagonal of a narrow face would tie with the true axis.
+    alongside = np.maximum(areas - np.abs(candidates @ vectors.T) / _SQUARE, 0).sum(axis=1)
     score = alongside / (1.001 * areas.sum() - alongside)
     along: Floats = candidates[(score * np.where(np.abs(candidates[:, 2]) > _PLUMB, plumb_preference, 1)).argmax()]
     return along

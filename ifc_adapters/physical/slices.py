@@ -110,15 +110,16 @@ def _main_figure(slices: Sequence[_Slice]) -> shapely.Geometry | None:
 
 
 def _prismatic(slices: list[_Slice], main: shapely.Geometry) -> Prism | None:
-    """None if the section changes over more than an end cut or a notch, or leaves the line of the main one."""
+    """None if the bar leaves the line of its main section. Any longer change than an end cut or a notch is a taper."""
     left, low, right, high = main.bounds
     depth = max(right - left, high - low)
     head, tail = _end_cut(slices, main.area, depth), _end_cut(slices[::-1], main.area, depth)
     body = slices[len(head) : len(slices) - len(tail)]
     changing = (list(run) for is_constant, run in groupby(body, key=lambda each: each.is_constant) if not is_constant)
-    if any(run[-1].end - run[0].start > _LONGEST_NOTCH * depth for run in changing):
+    tapers = any(run[-1].end - run[0].start > _LONGEST_NOTCH * depth for run in changing)
+    if any(each.figure.area and each.length > depth and not _in_line(each.figure, main) for each in body):
         return None
-    if any(each.length > depth and each.figure.area and not each.figure.intersects(main) for each in body):
+    if tapers and not all(_in_line(each.figure, main) for each in body if each.figure.area):
         return None
     # An end cut counts with the length that holds its volume, which for a plane cut is where it meets the axis.
     start = body[0].start - sum(each.length * min(each.figure.area / main.area, 1) for each in head)
@@ -128,7 +129,11 @@ def _prismatic(slices: list[_Slice], main: shapely.Geometry) -> Prism | None:
         for each in body
         if each.figure.area < _CHAMFERED * main.area
     )
-    return _prism_of(main, start, end)._replace(cuts=cuts)
+    return _prism_of(main, start, end)._replace(cuts=cuts, form=Form.TAPERED if tapers else Form.PRISMATIC)
+
+
+def _in_line(figure: shapely.Geometry, main: shapely.Geometry) -> bool:
+    return bool(figure.intersection(main).area >= 0.8 * min(figure.area, main.area))
 
 
 def _is_pierced(figure: shapely.Geometry, main: shapely.Geometry) -> bool:

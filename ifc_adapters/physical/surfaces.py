@@ -38,6 +38,8 @@ class Surfaces:
         origin = meshes[0][0, 0]  # plane geometry loses digits far from the origin
         openings = [self._meshes.of(solid) - origin for solid in self._bodies.openings_of(entity)]
         plates = plates_of([mesh - origin for mesh in meshes], standing=entity.is_a("IfcWall"))
+        if self._is_footing(entity):  # the sloping sides of a pad bear nothing
+            plates = [plate for plate in plates if plate.normal[2] > _LEVEL] or plates
         parts = [
             (plate, area)
             for plate in plates
@@ -67,11 +69,14 @@ class Surfaces:
         element_type = self._types(entity)
         return optional(element_type, "PredefinedType") if own in (None, "NOTDEFINED") and element_type else own
 
+    def _is_footing(self, entity: Entity) -> bool:
+        return bool(entity.is_a("IfcFooting") or entity.is_a("IfcPile") or self._predefined(entity) == "BASESLAB")
+
     def _kind(self, entity: Entity, plate: Plate) -> SurfaceKind:
         predefined = self._predefined(entity)
         if entity.is_a("IfcWall"):
             return SurfaceKind.WALL
-        if entity.is_a("IfcFooting") or entity.is_a("IfcPile") or predefined == "BASESLAB":
+        if self._is_footing(entity):
             return SurfaceKind.FOOTING
         in_roof = entity.is_a("IfcRoof") or entity.id() in self._in_roofs or predefined in ("ROOF", "ROOFING")
         sloping_covering = entity.is_a("IfcCovering") and plate.normal[2] < _LEVEL
