@@ -5,7 +5,7 @@ import io
 from typing import Any
 
 from services.model.results import Result
-from services.reports.html import render_html
+from services.reports.html import render_for_paper
 
 
 class PdfUnavailable(Exception):
@@ -15,7 +15,7 @@ class PdfUnavailable(Exception):
 def render_pdf(result: Result, lang: str) -> bytes:
     weasyprint = _import_weasyprint()
     fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
-    content: bytes = weasyprint.HTML(string=render_html(result, lang), url_fetcher=fetcher).write_pdf()
+    content: bytes = weasyprint.HTML(string=render_for_paper(result, lang), url_fetcher=fetcher).write_pdf()
     return content
 
 

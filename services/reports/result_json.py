@@ -18,11 +18,14 @@ from services.model.results import (
     Change,
     ConnectionResult,
     Derivation,
+    Envelope,
     MemberResult,
     Proposal,
     Result,
     ScheduledBar,
 )
+from services.reports.estimates import hand_estimates
+from services.reports.materials import materials_used
 from services.reports.software import version
 
 Document: TypeAlias = dict[str, Any]
@@ -30,6 +33,8 @@ Document: TypeAlias = dict[str, Any]
 SCHEMA_VERSION = 1
 MAX_UTILISATION = 999.0  # JSON has no infinity, and null would hide the failure from a comparison with 1
 LARGE_MODEL = 300  # members
+
+_FORCES = {"n_kN": 1e3, "v_y_kN": 1e3, "v_z_kN": 1e3, "t_kNm": 1e6, "m_y_kNm": 1e6, "m_z_kNm": 1e6}
 
 
 def result_document(result: Result, *, all_steps: bool | None = None) -> Document:
@@ -57,6 +62,8 @@ def result_document(result: Result, *, all_steps: bool | None = None) -> Documen
         "combination_factors": _combination_factors(result),
         "structures": _structures(result),
         "derivations": [_derivation(derivation) for derivation in result.derivations],
+        "materials": [_derivation(material) for material in materials_used(result)],
+        "hand_estimates": [_derivation(estimate) for estimate in hand_estimates(result)],
         "overrides": [{"parameter": name, "default": old, "value": new} for name, old, new in result.overrides],
         "design": _proposal(result.proposal) if result.proposal else None,
         "skipped": [_skipped(skipped) for skipped in result.skipped],
@@ -89,6 +96,12 @@ def summary(result: Result) -> Document:
 def utilisation_of(check: Check | None) -> float | None:
     """The utilisation as it is published: finite, or None where nothing was computed."""
     return None if check is None else _finite(min(check.utilisation, MAX_UTILISATION))
+
+
+def extreme_forces(envelope: Envelope) -> dict[str, list[float | None]]:
+    """The least and the greatest value of each ultimate force along the member."""
+    extremes = zip(_FORCES.items(), envelope.least.min(0).tolist(), envelope.greatest.max(0).tolist(), strict=True)
+    return {key: [_finite(least / unit), _finite(greatest / unit)] for (key, unit), least, greatest in extremes}
 
 
 class _CheckWriter:
@@ -142,6 +155,7 @@ def _member(result: MemberResult, checks: _CheckWriter) -> Document:
         "utilisation": utilisation_of(result.governing),
         "governing": result.governing.topic.id if result.governing else None,
         "reasons": [str(reason) for reason in result.reasons],
+        "forces": extreme_forces(result.envelope) if result.envelope else None,
         "checks": checks(result.checks, result.governing),
     }
 

@@ -46,8 +46,10 @@ class Translator(Formatter):
     def __call__(self, text: Text | str) -> str:
         if isinstance(text, str):
             return printable(text)
-        template = self._templates.get(text.template, text.template)
-        return self.vformat(template, (), dict(text.values))
+        return self.vformat(self.template(text), (), dict(text.values))
+
+    def template(self, text: Text) -> str:
+        return self._templates.get(text.template, text.template)
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, Text | str):
@@ -67,6 +69,12 @@ class Translator(Formatter):
         digits = _significant(abs(value)) if decimals is None else f"{abs(value):.{decimals}f}"
         sign = "−" if value < 0 and digits.strip("0.") else ""
         return sign + self.decimal_marks(digits)
+
+    def utilisation(self, value: float | None) -> str:
+        """To two decimals, and to more where those would make a failure read as 1.00."""
+        if value is not None and 1 + 1e-9 < value < 1.005:
+            return self.number(value, math.ceil(-math.log10(value - 1)))
+        return self.number(value, 2)
 
     def combination(self, name: CombinationName) -> str:
         terms = (

@@ -1,0 +1,190 @@
+"""What goes into a report, and how much of it: the templates only lay it out."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from services.analysis.forces import M_Y
+from services.model.checks import Status
+from services.model.notes import Note
+from services.model.results import ConnectionResult, Derivation, MemberResult, Result
+from services.model.text import Text
+from services.reports.estimates import hand_estimates
+from services.reports.figures import diagrams
+from services.reports.figures.canvas import FULL_WIDTH, HALF_WIDTH, Picture
+from services.reports.figures.loads import draw_loads
+from services.reports.figures.model import draw_model
+from services.reports.figures.scene import Scene, excerpt
+from services.reports.groups import like_connections, like_members, worst_first
+from services.reports.labels import member_name
+from services.reports.materials import materials_used
+from services.reports.result_json import summary
+from services.reports.sheets import Sheet, draw, sheets_of
+from services.reports.translation import Translator
+from services.reports.working import Calculation, Working
+
+_WHOLE_MODEL = 45  # members up to which diagrams show the whole model, and not one plane of it
+_MOST_IN_PLANE = 60
+_NAMES_SHOWN = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bounds:
+    rows: int  # of one table or list
+    formula_lines: int  # of all members' sheets; joints get half as many again
+    load_figures: int
+
+
+SCREEN = Bounds(rows=500, formula_lines=6000, load_figures=16)
+PAPER = Bounds(rows=80, formula_lines=1400, load_figures=8)
+
+
+class WorkedDerivation(NamedTuple):
+    source: Derivation
+    working: Working
+    pictures: list[Picture]
+
+
+class Contents:
+    def __init__(self, result: Result, tr: Translator, bounds: Bounds) -> None:
+        self.result, self._tr, self.bounds = result, tr, bounds
+        self.summary = summary(result)
+        self.groups = like_members(result.members)
+        self.joint_groups = like_connections(result.connections)
+        self.joint_counts = Counter(connection.status for connection in result.connections)
+        self._names = {row.member.global_id: member_name(row.member) for row in result.members}
+        self._member_ids = set(self._names)
+        for element in (*result.frame.surfaces, *(row.element for row in result.skipped)):
+            self._names.setdefault(element.global_id, element.name or element.global_id)
+
+    @property
+    def title(self) -> str:
+        return self.result.project.get("name") or self.result.source.project or self.result.source.file_name
+
+    @property
+    def extent(self) -> list[float]:
+        """Of the members' axes along X, Y and Z, in m."""
+        points = np.array([(member.start, member.end) for member in self.result.frame.members]).reshape(-1, 3)
+        return [float(size) / 1e3 for size in np.ptp(points, axis=0)]
+
+    @property
+    def supports(self) -> int:
+        return sum(any(node.support) for node in self.result.frame.nodes)
+
+    @property
+    def blocking(self) -> int:
+        return sum(row.blocks for row in self.result.skipped)
+
+    @property
+    def members_worst_first(self) -> list[MemberResult]:
+        return worst_first(self.result.members)
+
+    @property
+    def reasons(self) -> list[tuple[Text, list[str]]]:
+        """Why members do not pass: each sentence once, with its members. The worst speaks for a failing group."""
+        found: dict[Text, list[str]] = {}
+        for group in self.groups:
+            for row in group.parts if group.worst.status is Status.INCOMPLETE else group.parts[:1]:
+                for reason in row.reasons:
+                    found.setdefault(reason, []).append(member_name(row.member))
+        return list(found.items())
+
+    def some_names(self, names: list[str]) -> Text | str:
+        distinct = list(dict.fromkeys(names))[:_NAMES_SHOWN]
+        listed = ", ".join(distinct)
+        return (
+            listed
+            if len(distinct) == len(names)
+            else Text("{names}, … ({count} in all)", names=listed, count=len(names))
+        )
+
+    def members_named(self, rows: Sequence[MemberResult]) -> Text | str:
+        return self.some_names([member_name(row.member) for row in rows])
+
+    def touched_by(self, note: Note) -> Text | str:
+        ids = note.global_ids
+        if len(ids) == len(self._member_ids) > 1 and self._member_ids.issuperset(ids):
+            return Text("all members")
+        return self.some_names([self._names.get(global_id, global_id) for global_id in ids])
+
+    @cached_property
+    def member_sheets(self) -> list[Sheet[MemberResult]]:
+        return sheets_of(self.groups, self._tr, lines=self.bounds.formula_lines)
+
+    @cached_property
+    def joint_sheets(self) -> list[Sheet[ConnectionResult]]:
+        return sheets_of(self.joint_groups, self._tr, lines=self.bounds.formula_lines // 2)
+
+    @property
+    def materials(self) -> list[WorkedDerivation]:
+        return self._worked(materials_used(self.result))
+
+    @property
+    def derivations(self) -> list[WorkedDerivation]:
+        return self._worked(self.result.derivations)
+
+    @property
+    def estimates(self) -> list[WorkedDerivation]:
+        return self._worked(hand_estimates(self.result))
+
+    @cached_property
+    def model_picture(self) -> Picture | None:
+        if not self.result.members:
+            return None
+        return draw_model(self.result, [group.worst for group in self.groups[:8]], self._tr)
+
+    @property
+    def load_pictures(self) -> list[Picture]:
+        if self._scene is None:
+            return []
+        pictures: list[Picture] = []
+        for row in self.result.load_cases:
+            if len(pictures) < self.bounds.load_figures and (picture := draw_loads(self._scene, row.case, self._tr)):
+                pictures.append(picture)
+        return pictures
+
+    @property
+    def result_pictures(self) -> list[Picture]:
+        if self._scene is None:
+            return []
+        members, forces = self.result.members, (diagrams.AXIAL, diagrams.SHEAR, diagrams.BENDING)
+        pictures = [diagrams.draw_frame_envelope(self._scene, members, force, self._tr) for force in forces]
+        pictures.append(diagrams.draw_deformed_shape(self._scene, members, self._tr))
+        return [picture for picture in pictures if picture]
+
+    @property
+    def excerpt_note(self) -> Text | None:
+        if len(self.result.members) <= _WHOLE_MODEL:
+            return None
+        name = member_name(self.result.members[self._most_bent].member)
+        return Text("The figures show the members around {name}, in its vertical plane.", name=name)
+
+    @cached_property
+    def _most_bent(self) -> int:
+        envelopes = (row.envelope for row in self.result.members)
+        moments = [np.abs([e.least[:, M_Y], e.greatest[:, M_Y]]).max() if e else 0.0 for e in envelopes]
+        return int(np.argmax(np.nan_to_num(moments)))
+
+    @cached_property
+    def _scene(self) -> Scene | None:
+        frame = self.result.frame
+        if not frame.members:
+            return None
+        shown = excerpt(frame, self._most_bent, whole_up_to=_WHOLE_MODEL, most=_MOST_IN_PLANE)
+        wide = Scene(frame, shown, width=FULL_WIDTH - 80, height=300 if len(shown) > 25 else 150)
+        half = Scene(frame, shown, width=HALF_WIDTH - 60, height=170)
+        return wide if wide.scale > 1.5 * half.scale else half
+
+    def _worked(self, derivations: Sequence[Derivation]) -> list[WorkedDerivation]:
+        return [
+            WorkedDerivation(
+                derivation,
+                Calculation(self._tr).write(derivation.steps),
+                [draw(figure, self._tr) for figure in derivation.figures],
+            )
+            for derivation in derivations
+        ]

@@ -1,0 +1,134 @@
+"""Simple hand calculations to hold the analysis against (NTC 2018 §10.2.1). They decide no verdict."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+
+from services.analysis.forces import M_Y
+from services.model.checks import Worksheet
+from services.model.loads import Action, LimitState, LineLoad, LoadCase, PointLoad
+from services.model.results import Derivation, Envelope, Result
+from services.model.text import Text
+
+_NOTICEABLE_MOMENT = 1e4  # Nmm
+
+
+def hand_estimates(result: Result) -> list[Derivation]:
+    found = (_free_moment(result), _weight(result))
+    return [estimate for estimate in found if estimate]
+
+
+def _free_moment(result: Result) -> Derivation | None:
+    """Whatever holds its ends, a stretch under uniform load sags by q·l²/8 from the line between its end moments."""
+    factors = {row.case: row for row in result.combination_factors if row.limit_state is LimitState.ULTIMATE}
+    cases = [row.case for row in result.load_cases if row.case.name in factors]
+    stretch = _most_loaded_stretch(result, cases)
+    if stretch is None:
+        return None
+    index, start, end, envelope = stretch
+    loads = {case.name: _mean_load(result, case, index, start, end) for case in cases}
+    acting = [case for case in cases if case.action.is_permanent and loads[case.name]]
+    variable = _variable_actions([case for case in cases if not case.action.is_permanent], loads)
+
+    sheet, terms, design_load = Worksheet(), [], 0.0
+    for number, case in enumerate(acting + variable, start=1):
+        row = factors[case.name]
+        factor = row.leading if variable and _action_of(case) == _action_of(variable[0]) else row.accompanying
+        if factor:
+            name = f"{'g' if case.action.is_permanent else 'q'}_{number}"
+            design_load += factor * sheet.given(name, loads[case.name], "kN/m")
+            terms.append(f"{factor:g}·{{{name}}}")
+    length = sheet.given("l", end - start, "m")
+    sheet.step("q_d", " + ".join(terms), design_load, "kN/m")
+    by_hand = sheet.step("M_0", "{q_d}·{l}² / 8", design_load * length**2 / 8, "kNm")
+    if by_hand < _NOTICEABLE_MOMENT:
+        return None
+    analysed = _analysed_sag(sheet, envelope, start, end)
+    sheet.step("r", "{M_0,FE} / {M_0}", analysed / by_hand)
+    title = Text(
+        "Free moment of {name} by hand, M_0, against the same from the envelope of the analysis, M_0,FE",
+        name=result.members[index].member.name,
+    )
+    return Derivation(id="estimate.free_moment", title=title, steps=sheet.steps())
+
+
+def _most_loaded_stretch(result: Result, cases: list[LoadCase]) -> tuple[int, float, float, Envelope] | None:
+    """Among members with line loads alone, the stretch between two joints with the greatest q·l²."""
+    totals: dict[int, float] = defaultdict(float)
+    with_point_loads = set()
+    for load in (load for case in cases for load in case.loads):
+        if isinstance(load, LineLoad):
+            totals[load.member] -= (load.at_start[2] + load.at_end[2]) * (load.end - load.start)
+        elif isinstance(load, PointLoad):
+            with_point_loads.add(load.member)
+    best, greatest = None, 0.0
+    for index in sorted(totals.keys() - with_point_loads):
+        member, envelope = result.members[index].member, result.members[index].envelope
+        if envelope is None or not np.isfinite(envelope.greatest).all():
+            continue
+        for start, end in pairwise(sorted(link.position for link in member.links)):
+            size = totals[index] / member.length * abs(member.z_axis[2]) * (end - start) ** 2
+            if size > greatest * (1 + 1e-9):
+                best, greatest = (index, start, end, envelope), size
+    return best
+
+
+def _mean_load(result: Result, case: LoadCase, index: int, start: float, end: float) -> float:
+    """Load per length across the member, positive against its z axis."""
+    across = np.negative(result.members[index].member.z_axis)
+    total = 0.0
+    for load in case.loads:
+        if isinstance(load, LineLoad) and load.member == index:
+            low, high = max(start, load.start), min(end, load.end)
+            if high > low:
+                ends = [across @ load.at_start, across @ load.at_end]
+                total += (high - low) * float(np.interp((low + high) / 2, [load.start, load.end], ends))
+    return total / (end - start)
+
+
+def _action_of(case: LoadCase) -> str:
+    return case.group or case.name
+
+
+def _variable_actions(cases: list[LoadCase], loads: dict[str, float]) -> list[LoadCase]:
+    """The heaviest variable case, then those that add to it and may act with it."""
+    chosen: list[LoadCase] = []
+    for case in sorted(cases, key=lambda case: -loads[case.name]):
+        excluded = any(
+            case.action in other.never_with
+            or other.action in case.never_with
+            or (_action_of(case) == _action_of(other) and case.alternative != other.alternative)
+            for other in chosen
+        )
+        if loads[case.name] > 0 and not excluded:
+            chosen.append(case)
+    return chosen
+
+
+def _analysed_sag(sheet: Worksheet, envelope: Envelope, start: float, end: float) -> float:
+    least, greatest = envelope.least[:, M_Y], envelope.greatest[:, M_Y]
+    moments = np.where(greatest >= -least, greatest, least)
+    inset = 1e-6 * (end - start)  # a moment may jump at a joint
+    places = {"M_A": start + inset, "M_m": (start + end) / 2, "M_B": end - inset}
+    at_a, middle, at_b = (
+        sheet.given(name, round(float(np.interp(x, envelope.x, moments)), -3), "kNm") for name, x in places.items()
+    )
+    return sheet.step("M_0,FE", "{M_m} − ({M_A} + {M_B}) / 2", middle - (at_a + at_b) / 2, "kNm")
+
+
+def _weight(result: Result) -> Derivation | None:
+    members = [row.member for row in result.members if row.member.material.unit_weight]
+    permanent = [row for row in result.load_cases if row.case.action is Action.PERMANENT]
+    if not members or not permanent:
+        return None
+    volumes = np.array([member.section.area * member.length for member in members])
+    weight = float(volumes @ np.array([member.material.unit_weight for member in members]))
+    sheet = Worksheet()
+    sheet.given("V", float(volumes.sum()) / 1e9, "m³")
+    sheet.given("γ", weight / float(volumes.sum()), "kN/m³")
+    reaction = sheet.given("R_G1", sum(row.reaction_total[2] for row in permanent), "kN")
+    sheet.step("W", "{γ}·{V}", weight, "kN")
+    sheet.step("ΔG", "{R_G1} − {W}", round(reaction - weight), "kN")
+    title = Text("Weight W of the members from their volume, and the other structural load ΔG in the reactions R_G1")
+    return Derivation(id="estimate.weight", title=title, steps=sheet.steps())

@@ -1,0 +1,105 @@
+"""The loads of one case on the frame, with its supports."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from services.model.arrays import Floats
+from services.model.elements import Vector
+from services.model.figures import Point
+from services.model.frame import Member
+from services.model.loads import LineLoad, LoadCase, NodeLoad, PointLoad, RovingLoad
+from services.model.text import Text
+from services.reports.figures.canvas import BLUE, GREY, RED, Canvas, Picture
+from services.reports.figures.scene import Scene
+from services.reports.labels import case_name
+from services.reports.translation import Translator
+
+_LINE_HEIGHT = 20.0  # pixels, of the greatest load of each kind
+_FORCE_HEIGHT = 30.0
+_ARROW_SPACING = 16.0
+_MAX_LABELS = 3
+
+
+def draw_loads(scene: Scene, case: LoadCase, tr: Translator) -> Picture | None:
+    """None if no force of the case acts on the members of the scene."""
+    shown = set(scene.members)
+    lines = _added_up([load for load in case.loads if isinstance(load, LineLoad) and load.member in shown])
+    forces = _forces(scene, case)
+    if not lines and not forces:
+        return None
+    canvas = Canvas()
+    scene.draw_wires(canvas, GREY)
+    scene.draw_supports(canvas)
+    for labels, unit, colour in (
+        (_draw_line_loads(canvas, scene, lines), "kN/m", BLUE),
+        (_draw_forces(canvas, scene, forces), "kN", RED),
+    ):
+        distinct = {tr.number(size, 2): at for size, at in sorted(labels)}
+        for text, (x, y) in list(distinct.items())[::-1][:_MAX_LABELS]:
+            canvas.tag((x, y - 7), f"{text} {unit}", colour)
+    return canvas.picture(Text("Load case: {name}", name=case_name(case)))
+
+
+def _added_up(loads: Sequence[LineLoad]) -> dict[tuple[int, float, float], Floats]:
+    """The intensities at both ends of each loaded stretch."""
+    sums: dict[tuple[int, float, float], Floats] = {}
+    for load in loads:
+        stretch = load.member, round(load.start), round(load.end)
+        sums[stretch] = sums.get(stretch, np.zeros((2, 3))) + np.array([load.at_start, load.at_end])
+    return {stretch: ends for stretch, ends in sums.items() if ends.any()}
+
+
+def _on_member(member: Member, position: float | Floats) -> Floats:
+    shares = np.asarray(position)[..., None] / member.length
+    points: Floats = member.start + shares * np.subtract(member.end, member.start)
+    return points
+
+
+def _forces(scene: Scene, case: LoadCase) -> list[tuple[Floats, Vector]]:
+    frame, members, nodes = scene.frame, set(scene.members), scene.nodes()
+    found = []
+    for load in case.loads:
+        if isinstance(load, NodeLoad) and load.node in nodes:
+            found.append((np.array(frame.nodes[load.node].position), load.force))
+        elif isinstance(load, PointLoad) and load.member in members:
+            found.append((_on_member(frame.members[load.member], load.position), load.force))
+        elif isinstance(load, RovingLoad) and load.member in members:
+            member = frame.members[load.member]
+            found.append((_on_member(member, member.length / 2), (0.0, 0.0, -load.force)))
+    return [(at, force) for at, force in found if any(force)]
+
+
+def _draw_line_loads(
+    canvas: Canvas, scene: Scene, loads: dict[tuple[int, float, float], Floats]
+) -> list[tuple[float, Point]]:
+    greatest = max((np.linalg.norm(ends, axis=1).max() for ends in loads.values()), default=1.0)
+    blocks, arrows, labels = [], [], []
+    for (index, start, end), ends in loads.items():
+        sizes = np.linalg.norm(ends, axis=1)
+        shares = np.linspace(0, 1, 2 + int((end - start) * scene.scale / _ARROW_SPACING))
+        feet = _on_member(scene.frame.members[index], start + shares * (end - start))
+        # A small load is drawn larger than to scale, so that its arrows can be seen.
+        height = _LINE_HEIGHT * (0.35 + 0.65 * sizes.max() / greatest) / scene.scale
+        intensity = ends[0] + shares[:, None] * (ends[1] - ends[0])
+        tips, tails = scene.project(feet).tolist(), scene.project(feet - intensity / sizes.max() * height).tolist()
+        blocks.append([tips[0], tails[0], tails[-1], tips[-1]])
+        arrows += zip(tails, tips, strict=True)
+        peak = len(tails) // 2 if np.isclose(*sizes) else -int(sizes.argmax())
+        labels.append((float(sizes.max()), tuple(tails[peak])))
+    canvas.areas(blocks, BLUE, BLUE, opacity=0.1, width=0.4)
+    canvas.arrows(arrows, BLUE, width=0.5)
+    return labels
+
+
+def _draw_forces(canvas: Canvas, scene: Scene, forces: Sequence[tuple[Floats, Vector]]) -> list[tuple[float, Point]]:
+    sizes = [float(np.linalg.norm(force)) for _, force in forces]
+    greatest = max(sizes, default=1.0)
+    arrows, labels = [], []
+    for (at, force), size in zip(forces, sizes, strict=True):
+        length = _FORCE_HEIGHT * (0.4 + 0.6 * size / greatest) / scene.scale
+        tail = scene.point(at - np.array(force) / size * length)
+        arrows.append((tail, scene.point(at)))
+        labels.append((size / 1e3, tail))
+    canvas.arrows(arrows, RED, width=1.2)
+    return labels

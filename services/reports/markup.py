@@ -1,0 +1,39 @@
+"""Symbols and sentences as HTML. Only our own templates get subscripts: users' text is escaped and left alone."""
+
+import re
+from functools import cache
+
+from markupsafe import Markup, escape
+
+from services.model.text import Text
+from services.reports.translation import Translator, printable
+
+SUBSCRIPT = re.compile(r"_([^\s+\-−·×/()\[\]^²³⁴=;:|≤≥<>{}]*[^\s+\-−·×/()\[\]^²³⁴=;:|≤≥<>{},.])")
+# In a sentence a symbol is one letter with a subscript, which tells k_mod from a key of the brief such as span_m.
+_IN_SENTENCE = re.compile(r"`([^`]*)`|\{[^}]*\}|(?<![\w.])(?![bh]_mm)([^\W\d_])_([^\W_]+(?:,[^\W_]+)*)(?![\w])")
+
+
+@cache
+def symbol(text: str) -> Markup:
+    """`σ_m,d` with its subscript."""
+    pieces = SUBSCRIPT.split(text)
+    return Markup("").join(Markup("<sub>%s</sub>") % part if at % 2 else part for at, part in enumerate(pieces))
+
+
+class HtmlTranslator(Translator):
+    """Translates into markup."""
+
+    def __call__(self, text: Text | str) -> Markup:
+        if isinstance(text, str):
+            return escape(printable(text))
+        return Markup(self.vformat(_marked_up(self.template(text)), (), dict(text.values)))
+
+
+@cache
+def _marked_up(template: str) -> str:
+    def replace(found: re.Match[str]) -> str:
+        if found[1] is not None:
+            return f"<code>{found[1]}</code>"
+        return f"{found[2]}<sub>{found[3]}</sub>" if found[2] else found[0]
+
+    return _IN_SENTENCE.sub(replace, str(escape(template)))

@@ -1,0 +1,64 @@
+"""The calculation sheet of each group: its figures, and each check worked out on the part where it is worst."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic
+
+from services.model.checks import Check, Status
+from services.model.figures import Chart, Figure
+from services.model.results import MemberResult
+from services.reports.figures.canvas import Picture
+from services.reports.figures.chart import draw_chart
+from services.reports.figures.diagrams import draw_member_envelopes
+from services.reports.figures.sketch import draw_sketch
+from services.reports.groups import Group, Part
+from services.reports.translation import Translator
+from services.reports.working import Calculation, Working
+
+_LINES_PER_FIGURE = 6  # what a figure costs a PDF, in lines of formulas
+
+
+@dataclass(frozen=True)
+class WorkedCheck(Generic[Part]):
+    part: Part
+    check: Check
+    working: Working | None  # None: left out for lack of room
+
+
+@dataclass(frozen=True)
+class Sheet(Generic[Part]):
+    group: Group[Part]
+    checks: list[WorkedCheck[Part]]
+    pictures: list[Picture]
+
+    @property
+    def size(self) -> int:
+        lines = sum(2 + (len(entry.working.lines) if entry.working else 0) for entry in self.checks)
+        return _LINES_PER_FIGURE * (1 + len(self.pictures)) + lines
+
+
+def draw(figure: Figure, tr: Translator) -> Picture:
+    return draw_chart(figure, tr) if isinstance(figure, Chart) else draw_sketch(figure, tr)
+
+
+def sheets_of(groups: Sequence[Group[Part]], tr: Translator, *, lines: int) -> list[Sheet[Part]]:
+    """Full sheets until half the `lines` are spent, then only what governs or does not pass, then none."""
+    sheets, spent = [], 0
+    for group in groups:
+        if spent >= lines:
+            break
+        sheets.append(_sheet(group, tr, in_full=spent < lines / 2))
+        spent += sheets[-1].size
+    return sheets
+
+
+def _sheet(group: Group[Part], tr: Translator, *, in_full: bool) -> Sheet[Part]:
+    calculation = Calculation(tr)
+    checks = []
+    for part, check in group.worst_checks():
+        decisive = check is group.worst.governing or check.status is not Status.PASS
+        checks.append(WorkedCheck(part, check, calculation.write(check.explain()) if in_full or decisive else None))
+    pictures = [draw(figure, tr) for figure in group.worst.figures()] if in_full else []
+    if in_full and isinstance(group.worst, MemberResult) and (envelopes := draw_member_envelopes(group.worst, tr)):
+        pictures.insert(0, envelopes)
+    return Sheet(group, checks, pictures)
