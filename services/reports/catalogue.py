@@ -45,7 +45,7 @@ def problems(templates: Mapping[str, str], translations: Mapping[str, str]) -> l
 def write_catalogue(templates: Mapping[str, str], translations: Mapping[str, str]) -> None:
     entries = Catalog(locale="it")
     for template, path in templates.items():
-        entries.add(template, translations.get(template, ""), locations=[(path, None)]).flags.clear()
+        entries.add(template, translations.get(template, ""), locations=[(path, 0)]).flags.clear()
     with (LOCALE_FOLDER / "it.po").open("wb") as file:
         # Babel's own header holds the time of writing and made-up addresses.
         file.write(b'msgid ""\nmsgstr ""\n"Language: it\\n"\n"Content-Type: text/plain; charset=utf-8\\n"\n\n')

@@ -41,7 +41,8 @@ def draw_chart(chart: Chart, tr: Translator) -> Picture:
     canvas = Canvas()
     _draw_axes(canvas, chart, x_axis, y_axis, tr)
 
-    legend, seen, peaks = [], Counter[str](), {}
+    legend: list[Key] = []
+    seen, peaks = Counter[str](), {}
     for series, curve in zip(chart.series, curves, strict=True):
         colours = _COLOURS[series.role]
         twin = next((key for key in legend if key.label == series.label), None)

@@ -23,7 +23,7 @@ _LABELS_PER_SIGN = 2
 
 
 class Component(NamedTuple):
-    index: int
+    column: int  # of an envelope
     symbol: str
     unit: str
     side: int  # of the z axis on which a positive value is drawn: a moment goes on the side in tension
@@ -124,7 +124,7 @@ def _stations(member: Member, envelope: Envelope) -> Floats:
 
 def _bounds(envelope: Envelope, component: Component) -> Floats:
     """The positive and the negative side of the envelope, as [2, stations] in the unit shown."""
-    sides = np.maximum(envelope.greatest[:, component.index], 0), np.minimum(envelope.least[:, component.index], 0)
+    sides = np.maximum(envelope.greatest[:, component.column], 0), np.minimum(envelope.least[:, component.column], 0)
     values: Floats = shown(np.array(sides), component.unit)
     return values
 

@@ -74,7 +74,8 @@ def _draw_line_loads(
     canvas: Canvas, scene: Scene, loads: dict[tuple[int, float, float], Floats]
 ) -> list[tuple[float, Point]]:
     greatest = max((np.linalg.norm(ends, axis=1).max() for ends in loads.values()), default=1.0)
-    blocks, arrows, labels = [], [], []
+    arrows: list[tuple[Point, Point]] = []
+    blocks, labels = [], []
     for (index, start, end), ends in loads.items():
         sizes = np.linalg.norm(ends, axis=1)
         shares = np.linspace(0, 1, 2 + int((end - start) * scene.scale / _ARROW_SPACING))
