@@ -25,6 +25,10 @@ _LINE_END = re.compile("\r\r?\n|[\r\u2028\u2029\x85\f]")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
+# As surrogateescape decodes them: a byte that is no UTF-8, and more accents in a row than a western word has.
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_FOREIGN_WORD = re.compile("[\udca1-\udcff]{4,}")
+_UTF8_LETTER = re.compile("[\xa0-\u017f\u2010-\u2026]")
 _QUOTED_LENGTH = 60
 
 
@@ -35,9 +39,9 @@ def decoded(data: bytes, *, subject: str, wanted: str) -> str:
             raise InputError(f"The {subject} is {kind}; save it as {wanted}.", line=1)
     try:
         text = _decode(data)
-    except UnicodeDecodeError as error:
+    except UnicodeError as error:
         raise InputError(
-            f"The {subject} is cut short or is not text; save it as {wanted}, in UTF-8.", line=1
+            f"The {subject} is cut short or in an unknown encoding; save it as {wanted}, in UTF-8.", line=1
         ) from error
     text = cleaned(_LINE_END.sub("\n", text.rstrip("\x00\x1a")))
     if control := _CONTROL.search(text):
@@ -70,4 +74,14 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        return _decode_legacy(data)
+
+
+def _decode_legacy(data: bytes) -> str:
+    """Windows-1252, or UTF-8 that such an editor has added to. Another code page would give garbled names."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    if any(len(set(run[0])) > 2 for run in _FOREIGN_WORD.finditer(text)):
+        raise UnicodeError("neither UTF-8 nor Windows-1252")
+    if not _UTF8_LETTER.search(text):
         return data.decode("cp1252")
+    return _STRAY_BYTE.sub(lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252"), text)

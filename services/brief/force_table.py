@@ -26,6 +26,7 @@ from services.model.limits import Limits
 
 _NOTHING = ("", "-", "–", "—")
 _UNSPLIT_ROW = re.compile(rf"[{DELIMITERS}] ?[-+]?[0-9][0-9.,]*+ ?(?:[{DELIMITERS}]|$)")
+_TOTALS = ("total", "totals", "totale", "totali", "sum", "somma")
 _ROW_KEYS = frozenset(ForceRow.model_fields)
 _UNHEADED = Column(header="", key=None)
 
@@ -118,6 +119,8 @@ def _table_in(sheet: Sheet) -> _Table | None:
         raise sheet.problem(line, str(error)) from error
     # A printout repeats its header on every page.
     rows = [row for row in rows if row[1] not in (headers, units) and not _is_caption(row[1], columns)]
+    if rows and bare(rows[-1][1][0]) in _TOTALS:
+        rows.pop()
     return _Table(sheet, columns, rows)
 
 

@@ -87,9 +87,9 @@ class Interpreter:
             return choice
         if "boolean" in expected.types and text.lower() in _TRUTHS:
             return _TRUTHS[text.lower()]
-        if expected.takes_number or not (expected.alternatives or node.is_quoted):
-            if (number := self._number(node, key)) is not None:
-                return number
+        may_be_number = expected.takes_number or not (expected.alternatives or node.is_quoted)
+        if may_be_number and (number := self._number(node, key)) is not None:
+            return number
         if expected.items.takes_scalar and not (expected.takes_text or expected.takes_number or expected.lengths):
             item = self.entry(node, expected.items, key)
             return [item] if item else None
@@ -138,10 +138,11 @@ class Interpreter:
                 self._refuse_comma(key, f"{previous},{key.text}", ", and put text that holds a comma in quotes")
             elif key.text == "<<" and not key.is_quoted:
                 inherited = self._merged(value, expected) | inherited
-            elif (name := self._key(key, expected, first_lines)) is not None:
-                if entry := self.entry(value, expected.keys.get(name) or expected.values, name):
-                    entry.line = self._line(key)
-                    entries[name] = entry
+            elif (name := self._key(key, expected, first_lines)) is not None and (
+                entry := self.entry(value, expected.keys.get(name) or expected.values, name)
+            ):
+                entry.line = self._line(key)
+                entries[name] = entry
             previous = value.text
         return inherited | entries if inherited else entries
 

@@ -19,6 +19,7 @@ _CORE_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "b
 
 _TABBED_INDENT = re.compile(r"^[ -]*+\t[ \t-]*", re.MULTILINE)
 _TYPESET_DASH = re.compile(r"^([ \t]*+)[–—•](?=[ \t])", re.MULTILINE)
+_CODE_FENCE = re.compile(r"^```[a-z]* *$", re.MULTILINE)
 _SLASH_COMMENT = re.compile(r"^[ \t]*+//.*", re.MULTILINE)
 _SURROGATE_PAIR = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
 # Straight quotes are matched too, so that curly ones inside them are left alone.
@@ -83,7 +84,8 @@ def is_json(text: str) -> bool:
 
 
 def _as_typed(text: str) -> str:
-    """Undoes a word processor's typesetting, and rewrites the bits of JSON that libyaml does not take."""
+    """Undoes typesetting and Markdown fences, and rewrites the bits of JSON that libyaml does not take."""
+    text = _CODE_FENCE.sub("", text)
     if not text.isascii():
         text = _QUOTED_SCALAR.sub(_straightened, _TYPESET_DASH.sub(r"\1-", text))
     if re.match(r"\s*(\{|//)", text):

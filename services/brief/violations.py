@@ -15,7 +15,7 @@ from services.model.errors import InputError
 _OUT_OF_BOUNDS = {"greater_than", "greater_than_equal", "less_than", "less_than_equal"}
 _OWN_WORDS = {"value_error", "assertion_error"}
 _WRONG_TYPE = re.compile(r".*_(type|parsing)|literal_error|enum|int_from_float|finite_number|int_parsing_size")
-_UNIT = re.compile(r"_((?:kNm|kN|kg|N)_(?:mm|m|rad)[23]?|kNm|kN|MPa|mm2?|m2?|deg|s)$")
+_UNIT = re.compile(r"(?:^|_)((?:kNm2?|kN|kg|N|m)_(?:mm|m|rad|s)[23]?|kNm|kN|MPa|mm2?|km|m2?|deg|s)$")
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def _advice(finding: _Finding) -> str:
     unit = match[1].replace("_", "/") if (match := _UNIT.search(key)) else None
     if finding.details["type"] in _OUT_OF_BOUNDS:
         return f"; check that it is in {unit}" if unit else ""
-    if isinstance(value, str) and expected.takes_number and unit:
+    if isinstance(value, str) and expected.takes_number and unit and re.match(r"-?[0-9]", value):
         return f"; write it in {unit}, without the unit"
     if isinstance(value, str) and expected.keys:
         return "; write `key: value`, with a space after the colon"

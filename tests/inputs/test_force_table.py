@@ -85,6 +85,7 @@ FORMS = {
     "all quoted": "\n".join('"' + line.replace(",", '","') + '"' for line in CLEAN.splitlines()).encode(),
     "typeset numbers": SEMICOLONS.replace("-1250", "−1\u202f250").encode(),
     "header on each page": CLEAN.replace("\n101", f"\n\n{CLEAN.splitlines()[0]}\n101").encode(),
+    "total": f"{CLEAN}Total,2.25,,,,-1247.5,12.5,14.125".encode(),
     "italian": ITALIAN.encode(),
     "workbook": workbook(CELLS),
     "workbook with title and margin": workbook([["Read me"]], [["Forces"], [], *([None, *row] for row in CELLS)]),

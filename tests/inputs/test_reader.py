@@ -34,6 +34,8 @@ FORMS = {
     "utf-16 unmarked": CLEAN.encode("utf-16-be"),
     "utf-32": CLEAN.encode("utf-32"),
     "windows-1252": CLEAN.encode("cp1252"),
+    "edited in two encodings": CLEAN.encode().replace("però".encode(), "però".encode("cp1252")),
+    "with its code fence": f"```yaml\n{CLEAN}```\n".encode(),
     "decomposed accents": CLEAN.replace("ò", "o\u0300").encode(),
     "tabs": CLEAN.replace("\n  ", "\n\t").replace(": ", ":\t").encode(),
     "a tab per level": CLEAN.replace("  ", "\t").encode(),
@@ -117,6 +119,7 @@ def test_a_list_that_cannot_hold_decimal_commas_needs_no_spaces(psi):
         ("code: ntc2018\nbraced: true\nCODE: eurocode", 3, "twice (also on line 1)"),
         ('{"materials": {"Solid": "C24",\n"solid": "C30"}}', 2, "twice"),
         ("members:\n  - section:\n      b_mm: 0.12\n      h_mm: 200", 3, "check that it is in mm"),
+        ("area_loads: [{action: snow, kN_m2: 1500}]", 1, "check that it is in kN/m2"),
         ("members:\n  - span_m: 450 cm", 2, "without the unit"),
         ("members:\n  - span_m: true", 2, "must be a number"),
         ("members:\n  - span_m: .nan", 2, "must be a number"),
@@ -147,6 +150,11 @@ def test_a_fault_is_one_sentence_with_its_line(text, line, words):
     assert words in str(error)
     assert error.line == line
     assert "\n" not in str(error)
+
+
+def test_another_code_page_is_not_taken_for_the_western_one():
+    with pytest.raises(InputError, match="UTF-8"):
+        read_brief("project: {name: Строение}".encode("cp1251"))
 
 
 def test_all_problems_are_listed_in_order():
