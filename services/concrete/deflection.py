@@ -71,6 +71,12 @@ def sag(x: Floats, curvature: Floats) -> Floats:
     return np.asarray(rise[..., -1:] * (x - x[..., :1]) / (x[..., -1:] - x[..., :1]) - rise)
 
 
+def tabulated_span_to_depth(system: Values, steel_ratio: Values) -> Floats:
+    """Table 7.4N, between its columns for ρ = 0.5 % and 1.5 %. `system` is K."""
+    light, heavy = (np.interp(system, (0.4, 1.0, 1.3, 1.5), row) for row in ((8, 20, 26, 30), (6, 14, 18, 20)))
+    return np.asarray(light + (heavy - light) * np.clip((steel_ratio - 0.005) / 0.01, 0, 1))
+
+
 def span_to_depth_limit(
     sheet: Worksheet,
     materials: Materials,
@@ -90,6 +96,7 @@ def span_to_depth_limit(
     sheet.given("k_r", reduction)
     rho = sheet.given("ρ", np.maximum(required / web_area, 1e-4), "%")
     share = sheet.given("ρ_0", root / 1000, "%") / rho
+    sheet.given("λ_tab", tabulated_span_to_depth(system, rho))
     basic = system * (11 + 1.5 * root * share + 3.2 * root * np.maximum(share - 1, 0) ** 1.5)
     formula = "{K} · (11 + √({f_ck}) · (1.5 · {ρ_0} / {ρ} + 3.2 · max({ρ_0} / {ρ} − 1; 0)^1.5))"
     sheet.step("λ_0", formula, basic)
