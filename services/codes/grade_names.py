@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -119,8 +120,8 @@ def _kind(material: Material, text: str, with_a_class: set[MaterialKind]) -> Mat
         return MaterialKind.OTHER
     if with_a_class == {MaterialKind.CONCRETE}:
         named.discard(MaterialKind.STEEL)  # its bars
-    measured = _kinds_measured(material)
-    candidates = named | with_a_class or _kinds_of_bare_class(text, measured)
+    measured = _kinds_measured(material, any)
+    candidates = named | with_a_class or _kinds_of_bare_class(text, measured) or _kinds_measured(material, all)
     if len(candidates) > 1 and len(measured) == 1:
         candidates &= measured
     if len(candidates) == 1:
@@ -139,10 +140,11 @@ def _kinds_of_bare_class(text: str, measured: set[MaterialKind]) -> set[Material
     return kinds | measured if kinds else kinds
 
 
-def _kinds_measured(material: Material) -> set[MaterialKind]:
+def _kinds_measured(material: Material, need: Callable[[Iterable[bool]], bool]) -> set[MaterialKind]:
+    """`need` is `any` or `all` of modulus and weight."""
     young, weight = material.young or 0.0, (material.unit_weight or 0.0) * 1e6
     return {
         kind
         for kind, (moduli, weights) in _TYPICAL.items()
-        if moduli[0] <= young <= moduli[1] or weights[0] <= weight <= weights[1]
+        if need((moduli[0] <= young <= moduli[1], weights[0] <= weight <= weights[1]))
     }

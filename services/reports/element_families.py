@@ -21,17 +21,20 @@ class Family(Generic[E]):
     elements: list[E]  # all that the selector picks
 
 
-def families_of(elements: Sequence[E], *, by_storey: bool = False) -> list[Family[E]]:
-    """The largest first. Where names tell too many apart, class and material alone make the families."""
+def families_of(elements: Sequence[E], *, by_storey: bool = False, beside: Sequence[Element] = ()) -> list[Family[E]]:
+    """The largest first. Where names tell too many apart, class and material alone make the families.
+
+    `beside` are other elements that the same selectors are tried on, and that they should not pick.
+    """
     named = len(_grouped(elements, named=True, by_storey=by_storey)) <= _MOST_FAMILIES
     groups = _grouped(elements, named=named, by_storey=by_storey)
-    catalogue, families = Catalogue(elements), {}
+    catalogue, families = Catalogue([*elements, *beside]), {}
     for group in sorted(groups, key=len, reverse=True)[:_MOST_FAMILIES]:
         traits = _traits(group[0], named=named, by_storey=by_storey)
         if "name" in traits and len({element.name for element in group}) == 1:
             traits["name"] = group[0].name.strip()
         select, picked = _shortest_selector(traits, catalogue)
-        families[tuple(picked)] = Family(select, [elements[index] for index in picked])
+        families[tuple(picked)] = Family(select, [elements[index] for index in picked if index < len(elements)])
     return list(families.values())
 
 
@@ -51,7 +54,8 @@ def _traits(element: Element, *, named: bool, by_storey: bool) -> dict[str, str]
         "material": element.material.name,
         "storey": element.storey if by_storey else "",
     }
-    return {key: value.strip() for key, value in traits.items() if value.strip()}
+    # An empty material is a trait too: a grade meant for members without one must reach no others.
+    return {key: value.strip() for key, value in traits.items() if value.strip() or key == "material"}
 
 
 def _shortest_selector(traits: dict[str, str], catalogue: Catalogue) -> tuple[dict[str, str], list[int]]:

@@ -1,6 +1,7 @@
 """A commented brief for one model. Every suggestion is switched off, so that unedited it claims nothing."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
@@ -9,8 +10,9 @@ from services.brief.decoding import quoted
 from services.brief.selection import folded
 from services.brief.writer import inline
 from services.codes.grade_names import recognise
+from services.codes.material_words import plain
 from services.model.building import Building
-from services.model.elements import Element, Material, MaterialKind
+from services.model.elements import Material, MaterialKind
 from services.model.frame import Member, Surface, SurfaceKind
 from services.model.loads import Action, LoadCase
 from services.model.physical import Piece
@@ -24,6 +26,8 @@ _EXAMPLE_BARS = {"cover_mm": 30, "top": "2d16", "bottom": "2d16", "stirrups": "d
 _LEVEL, _STEEPEST_ROOF = math.sin(math.radians(3)), math.sin(math.radians(70))
 _LONGEST_KEY = 1000  # YAML allows 1024 characters
 _MOST_LISTED = 12
+_HEAVIEST = 80  # kN/m³
+_WALL_PLATE = re.compile("plate|sill|dormiente|banchina|schwelle|pfette|sabliere|durmiente")
 
 _GUIDE = f"""\
 ##
@@ -48,7 +52,7 @@ def starter_brief(building: Building) -> str:
     view, physical = building.analysis_view, building.physical
     bars: list[Bar] = [*view.members, *physical.pieces]
     surfaces = [*view.surfaces, *physical.surfaces]
-    families = families_of(bars)
+    families = families_of(bars, beside=surfaces)
     parts = [
         "\n".join(_heading(building, bars, surfaces)),
         _SETTINGS,
@@ -61,13 +65,17 @@ def starter_brief(building: Building) -> str:
         _section(
             "area_loads",
             "Loads on slabs and roofs, or on the surface that the selected members span. Own weight is added.",
-            _area_loads(families, surfaces),
+            _area_loads(families, families_of(surfaces, by_storey=True, beside=bars)),
         ),
         _section("line_loads", "Loads along members, positive downwards.", map(_line_load, families[:1])),
-        _section("members", "Settings by group. A later entry outranks an earlier one.", map(_member_rule, families)),
+        _section(
+            "members",
+            "Settings by group; concrete needs its reinforcement. A later entry prevails.",
+            map(_member_rule, families),
+        ),
         _section(
             "supports",
-            "Supports are found from walls, footings and column bases. Name a member that lies on a wall not modelled.",
+            "Supports are found from walls, footings and column bases. These names suggest wall plates.",
             _supports(physical.pieces),
         ),
         _section(
@@ -124,7 +132,7 @@ def _example_grade(material: Material) -> str:
 
 
 def _load_case(case: LoadCase) -> str:
-    content = _counted(len(case.loads), "load") + (" and self weight" if any(case.self_weight) else "")
+    content = ("self weight and " if any(case.self_weight) else "") + _counted(len(case.loads), "load")
     if case.action is Action.UNKNOWN and not case.loads and not any(case.self_weight):
         return _keyed(case.name, {"action": "ignore"}, "empty")
     if case.action is Action.UNKNOWN:
@@ -135,23 +143,22 @@ def _load_case(case: LoadCase) -> str:
     return _keyed(case.name, {"action": case.action.value}, f"{content}; read from the file")
 
 
-def _area_loads(families: Sequence[Family[Bar]], surfaces: Sequence[Surface]) -> Iterator[str]:
+def _area_loads(families: Sequence[Family[Bar]], surfaces: Sequence[Family[Surface]]) -> Iterator[str]:
     """On the model's slabs and roofs, or for want of them on its largest group of level or of sloping members."""
     decks = [family for family in families if len(family.elements) > 2]
     joists = [family for family in decks if all(_slope(bar) < _LEVEL for bar in family.elements)]
     rafters = [family for family in decks if all(_LEVEL <= _slope(bar) < _STEEPEST_ROOF for bar in family.elements)]
-    for floor in _surface_families(surfaces, SurfaceKind.SLAB) or joists[:1]:
+    for floor in _of_kind(surfaces, SurfaceKind.SLAB) or joists[:1]:
         yield _entry(floor, f"{_FILL_IN}: finishes and partitions", action="permanent_non_structural", kN_m2=2.5)
         yield _entry(floor, f"{_FILL_IN}: A homes, B1 offices, C1 schools, E1 stores", action="imposed", category="A")
-    for roof in _surface_families(surfaces, SurfaceKind.ROOF) or rafters[:1]:
+    for roof in _of_kind(surfaces, SurfaceKind.ROOF) or rafters[:1]:
         yield _entry(roof, f"{_FILL_IN}: the covering", action="permanent_non_structural", kN_m2=1.0)
         yield _entry(roof, "from the site", action="snow")
         yield _entry(roof, "from the site", action="wind")
 
 
-def _surface_families(surfaces: Sequence[Surface], kind: SurfaceKind) -> Sequence[Family[Any]]:
-    families = families_of(surfaces, by_storey=True)
-    return [f for f in families if f.select and all(surface.kind is kind for surface in f.elements)][:_MOST_LISTED]
+def _of_kind(families: Sequence[Family[Surface]], kind: SurfaceKind) -> Sequence[Family[Any]]:
+    return [f for f in families if all(surface.kind is kind for surface in f.elements)][:_MOST_LISTED]
 
 
 def _slope(bar: Bar) -> float:
@@ -181,21 +188,24 @@ def _member_rule(family: Family[Bar]) -> str:
 
 
 def _supports(pieces: Sequence[Piece]) -> Iterator[str]:
-    level = [piece for piece in pieces if piece.name.strip() and _slope(piece) < _LEVEL]
-    if lowest := min(level, key=lambda piece: piece.start[2], default=None):
-        example = Family({"name": lowest.name.strip()}, [lowest])
-        yield _entry(example, "an example: it then is a support, and is not verified", type="continuous")
+    for family in families_of(pieces):
+        if _WALL_PLATE.search(plain(family.select.get("name", ""))):
+            yield _entry(family, "if it lies on a wall: it then is a support, and is not verified", type="continuous")
 
 
 def _surface_rule(family: Family[Surface]) -> str:
     surfaces = family.elements
-    thicknesses = _listed(f"{surface.thickness:.0f}" for surface in surfaces)
-    remark = f"{_counted(len(surfaces), surfaces[0].kind.value)}, {thicknesses} mm thick"
-    return _entry(family, remark if all(map(_has_weight, surfaces)) else f"{_FILL_IN}: {remark}", weight_kN_m2=3.0)
+    kinds, thicknesses = _listed(s.kind.value for s in surfaces), _listed(f"{s.thickness:.0f}" for s in surfaces)
+    remark = f"{_counted(len(surfaces), 'surface')} ({kinds}), {thicknesses} mm thick"
+    if unit_weight := _unit_weight(recognise(surfaces[0].material)):
+        return _entry(family, remark, unit_weight_kN_m3=unit_weight)
+    return _entry(family, f"{_FILL_IN}: {remark}", weight_kN_m2=3.0)
 
 
-def _has_weight(element: Element) -> bool:
-    return bool(element.material.unit_weight) or recognise(element.material).kind is MaterialKind.CONCRETE
+def _unit_weight(material: Material) -> float | None:
+    """In kN/m³: the file's where it is credible, or that of reinforced concrete."""
+    given = round((material.unit_weight or 0) * 1e6, 1)
+    return given if 0 < given <= _HEAVIEST else 25.0 if material.kind is MaterialKind.CONCRETE else None
 
 
 def _counted(count: int, noun: str) -> str:

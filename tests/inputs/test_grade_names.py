@@ -66,6 +66,7 @@ def test_a_grade_is_never_guessed(kind, names):
         ("C22", {"young": 210_000}, (STEEL, None)),
         ("Beton NPK G", {"grade_hints": ("C30/37",)}, (CONCRETE, "C30/37")),
         ("Beton C25/30", {"grade_hints": ("C30/37",)}, (CONCRETE, None)),
+        ("M30-1", {"young": 27_386, "unit_weight": 25e-6}, (CONCRETE, None)),
         ("Solid", {"young": 11_000}, (UNKNOWN, None)),
     ],
 )
