@@ -34,7 +34,7 @@ class OpenedModel:
     last_id: int
 
 
-def open_model(path: Path, *, name: str = "", limits: Limits = Limits()) -> OpenedModel:
+def open_model(path: Path, *, name: str = "", limits: Limits) -> OpenedModel:
     data = _read(path, limits)
     sha256 = hashlib.sha256(data).hexdigest()
     notes = Notes()

@@ -29,7 +29,7 @@ def values_by_owner(file: IfcFile, names: Collection[str]) -> dict[int, list[Any
         for holder in file.get_inverse(file.by_id(number)):
             by_set[holder.id()] += values
     found: dict[int, list[Any]] = defaultdict(list)
-    for owner, property_set in _owned_sets(file):
+    for owner, property_set in owned_sets(file):
         if values := by_set.get(property_set.id(), []):
             found[owner.id()] += values
     return dict(found)
@@ -41,7 +41,7 @@ def values_of(entity: Entity) -> list[Any]:
     return [unwrapped(value) for value in given if value is not None] if isinstance(given, tuple) else []
 
 
-def _owned_sets(file: IfcFile) -> Iterator[tuple[Entity, Entity]]:
+def owned_sets(file: IfcFile) -> Iterator[tuple[Entity, Entity]]:
     defined = relations(file, "IfcRelDefinesByProperties", "RelatingPropertyDefinition", "RelatedObjects")
     for definition, owner in defined:
         # An IfcPropertySetDefinitionSet is a typed list, and has no id.

@@ -29,7 +29,7 @@ def reference(number: int) -> Token:
 
 
 def typed(ifc_type: str, value: Any) -> Token:
-    return Token(f"{ifc_type.upper()}({_spelled(value)})")
+    return Token(f"{ifc_type.upper()}({spelled(value)})")
 
 
 def stable_guid(key: str) -> str:
@@ -59,7 +59,7 @@ def _real(value: float) -> str:
 
 
 def _listed(values: Any) -> str:
-    return f"({','.join(map(_spelled, values))})"
+    return f"({','.join(map(spelled, values))})"
 
 
 # By exact type: a NumPy scalar is refused, as it must not be taken for another type.
@@ -75,7 +75,7 @@ _SPELLINGS: dict[type, Callable[[Any], str]] = {
 }
 
 
-def _spelled(value: Any) -> str:
+def spelled(value: Any) -> str:
     return _SPELLINGS[type(value)](value)
 
 
@@ -114,9 +114,25 @@ class Records:
         for name, value in attributes.items():
             if value is not None:
                 fields[places[name]] = f".{value}." if name in enumerations else _SPELLINGS[type(value)](value)
-        entity = Token(f"#{self._first_id + len(self._lines)}")
-        self._lines.append(f"{entity}={keyword}({','.join(fields)});\n")
-        return entity
+        return Token(self.append(f"{keyword}({','.join(fields)})"))
+
+    def append(self, record: str) -> str:
+        """Numbers a record that is spelled already, and returns the reference to it."""
+        number = f"#{self._first_id + len(self._lines)}"
+        self._lines.append(f"{number}={record};\n")
+        return number
+
+    def add_owner_history(self, application: str) -> Token:
+        maker = self.add("IfcOrganization", Name="Portante")
+        person = self.add("IfcPerson", FamilyName="")
+        names = {"ApplicationFullName": application, "ApplicationIdentifier": application}
+        return self.add(
+            "IfcOwnerHistory",
+            OwningUser=self.add("IfcPersonAndOrganization", ThePerson=person, TheOrganization=maker),
+            OwningApplication=self.add("IfcApplication", ApplicationDeveloper=maker, Version="1", **names),
+            ChangeAction="NOCHANGE",
+            CreationDate=0,
+        )
 
     def attribute_names(self, ifc_class: str) -> list[str]:
         return list(_layout(self.schema, ifc_class).places)

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ifc_adapters.step_records import escaped
 from services.model.errors import InputError
@@ -16,6 +17,7 @@ _STATEMENT = re.compile(
     rf"(?:\s++|{_COMMENT})*+(?P<record>(?:#(?P<id>\d++)\s*+=\s*+(?P<keyword>\w*+))?(?:[^';/]++|{_STRING}|{_COMMENT}|/)*+;)",
     re.DOTALL,
 )
+_PUNCTUATION = re.compile(f"{_STRING}|{_COMMENT}|[(),]", re.DOTALL)
 _HEX = "[0-9A-Fa-f]"
 _DIRECTIVE = rf"\\(?:\\|S\\[ -~]|P[A-I]\\|X\\{_HEX}{{2}}|X2\\(?:{_HEX}{{4}})*+\\X0\\|X4\\(?:{_HEX}{{8}})*+\\X0\\)"
 _TO_ESCAPE = re.compile(rf"(?P<directive>{_DIRECTIVE})|(?P<backslash>\\)|[^\x00-\x7f]+")
@@ -67,6 +69,20 @@ def records(text: str) -> Iterator[re.Match[str]]:
         position = statement.end()
         if statement["id"]:
             yield statement
+
+
+def with_attribute(record: str, place: int, value: str) -> str:
+    """The record with another value at one place of its attributes."""
+    depth, edges = 0, []
+    for mark in _PUNCTUATION.finditer(record):
+        depth += mark[0] == "("
+        if depth == 1 and mark[0] in ("(", ",", ")"):
+            edges.append(mark.start())
+        depth -= mark[0] == ")"
+    attributes = [record[before + 1 : after] for before, after in pairwise(edges)]
+    attributes += ["$"] * (place + 1 - len(attributes))
+    attributes[place] = value
+    return f"{record[: edges[0]]}({','.join(attributes)});"
 
 
 def _decoded(data: bytes, notes: Notes) -> str:

@@ -34,7 +34,7 @@ class Project:
         self._rooted = 0
         self._contained: dict[str, list[Token]] = defaultdict(list)
         self._made_of: dict[Token, list[Token]] = defaultdict(list)
-        self._owner = self._owner_history() if self.is_2x3 else None
+        self._owner = self.records.add_owner_history("Portante examples") if self.is_2x3 else None
         origin = self.axes((0, 0, 0))
         self._origin = origin
         self._world = Token() if self.is_2x3 else self.add("IfcLocalPlacement", RelativePlacement=origin)
@@ -107,17 +107,6 @@ class Project:
             f"FILE_SCHEMA(('{self.records.schema}'));\nENDSEC;\nDATA;\n"
         )
         return closed(header + self.records.text())
-
-    def _owner_history(self) -> Token:
-        maker = self.add("IfcOrganization", Name="Portante")
-        user = self.add(
-            "IfcPersonAndOrganization", ThePerson=self.add("IfcPerson", FamilyName=""), TheOrganization=maker
-        )
-        names = {"ApplicationFullName": "Portante examples", "ApplicationIdentifier": "examples"}
-        application = self.add("IfcApplication", ApplicationDeveloper=maker, Version="1", **names)
-        return self.add(
-            "IfcOwnerHistory", OwningUser=user, OwningApplication=application, ChangeAction="NOCHANGE", CreationDate=0
-        )
 
     def _spatial(self, ifc_class: str, name: str, parent: Token, placement: Token, **attributes: Any) -> Token:
         part = self.root(ifc_class, Name=name, ObjectPlacement=placement, CompositionType="ELEMENT", **attributes)

@@ -10,7 +10,7 @@ import shapely
 
 from ifc_adapters.catalogue import Catalogue
 from ifc_adapters.entities import MALFORMED, Entity, instances, label
-from ifc_adapters.properties import _owned_sets as owned_sets
+from ifc_adapters.properties import owned_sets
 from ifc_adapters.properties import values_by_owner
 from ifc_adapters.units import Quantity
 from services.codes.concrete_grades import STEEL_GRADES

@@ -1,0 +1,1 @@
+"""The structural analysis view of an IFC file, read into a frame."""

@@ -1,0 +1,233 @@
+"""Structural actions as loads. One that cannot be applied keeps its structure from passing."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from ifc_adapters.analysis_view.bar_loads import BarLoads, Station
+from ifc_adapters.analysis_view.distributions import stations_of
+from ifc_adapters.analysis_view.lines import TOUCHING, Axes, Line, line_between, to_local, to_world
+from ifc_adapters.analysis_view.load_values import LINEAR, PLANAR, SINGLE, TEMPERATURE, Intensity, LoadValues
+from ifc_adapters.analysis_view.members import Track
+from ifc_adapters.analysis_view.models import AnalysisModel
+from ifc_adapters.analysis_view.panel_loads import patch_loads, strip_loads
+from ifc_adapters.analysis_view.structure import Structure, Target
+from ifc_adapters.analysis_view.view import View
+from ifc_adapters.entities import MALFORMED, Entity, Unreadable, is_entity, label, optional, reason_of, rows
+from services.model.elements import ZERO, Vector
+from services.model.frame import FREE
+from services.model.loads import GroundedLoad, LineLoad, Load, NodeLoad, SurfaceLoad
+from services.model.text import Text
+
+_UNIFORM_CLASSES = frozenset({"IfcStructuralLinearAction", "IfcStructuralCurveAction"})
+_EDGE_ON = 1e-3  # share below which nothing of a member shows along a load
+
+
+class _Action(NamedTuple):
+    entity: Entity
+    load: Entity
+    system: str | None
+    shape: Entity
+
+
+class Actions:
+    def __init__(self, view: View, structure: Structure) -> None:
+        self._view = view
+        self._structure = structure
+        self._values = LoadValues(view.units)
+        self._on_bars = BarLoads(structure.members.bars, structure.nodes)
+        names = ("AppliedLoad", "GlobalOrLocal", "Representation")
+        self.numbers = {row[0].id(): _Action(*row) for row in rows(view.file, "IfcStructuralAction", *names)}
+        self._markers = {number for number, action in self.numbers.items() if _marks_self_weight(action)}
+        self._items: dict[int, list[Entity]] = defaultdict(list)
+        names_of_ends = ("RelatingElement", "RelatedStructuralActivity")
+        for _, item, action in rows(view.file, "IfcRelConnectsStructuralActivity", *names_of_ends):
+            if is_entity(item) and is_entity(action):
+                self._items[action.id()].append(item)
+
+    def mark_self_weight(self, numbers: Iterable[int]) -> bool:
+        if self._markers.isdisjoint(numbers):
+            return False
+        self._view.notes.assume(Text("The file marks self weight member by member: it is applied to all members."))
+        return True
+
+    def loads(self, factors: Mapping[int, float], case: str) -> tuple[Load, ...]:
+        loads: list[Load] = []
+        for number, factor in factors.items():
+            action = self.numbers.get(number)
+            if action is None or number in self._markers:
+                continue
+            for item in self._items.get(number) or (None,):
+                target = self._structure.target(item, action.entity)
+                try:
+                    loads += self._applied(action, target, factor)
+                except MALFORMED as error:
+                    text = Text(
+                        "A load of the case “{case}” is not applied. {reason}", case=case, reason=reason_of(error)
+                    )
+                    self._view.notes.block_structure(text, self._structure.ids_near(target, item, action.entity))
+        return tuple(loads)
+
+    def _applied(self, action: _Action, target: Target, factor: float) -> list[Load]:
+        if simple := self._uniform_on_whole_bar(action, target, factor):
+            return [simple]
+        if action.entity.is_a("IfcStructuralPointAction"):
+            return self._point(action, target, factor)
+        if action.entity.is_a("IfcStructuralSurfaceAction") or action.entity.is_a("IfcStructuralPlanarAction"):
+            return self._planar(action, target, factor)
+        return self._linear(action, target, factor)
+
+    def _uniform_on_whole_bar(self, action: _Action, target: Target, factor: float) -> LineLoad | None:
+        """Most loads of a large model are of this kind, so it has a way of its own."""
+        entity, track = action.entity, target.track
+        if not (track and track.is_own and action.shape is None and entity.is_a() in _UNIFORM_CLASSES):
+            return None
+        if action.load.is_a() != LINEAR or optional(entity, "PredefinedType") in ("SINUS", "PARABOLA"):
+            return None
+        load = self._values.of(action.load)
+        if load.moment is not ZERO or optional(entity, "ProjectedOrTrue") == "PROJECTED_LENGTH":
+            return None
+        axes = track.line.axes if action.system == "LOCAL_COORDS" else target.model.axes
+        force = to_world(axes, (load if factor == 1 else load.times(factor)).force)
+        return LineLoad(member=track.bars[0], start=0.0, end=track.line.length, at_start=force, at_end=force)
+
+    def _point(self, action: _Action, target: Target, factor: float) -> list[Load]:
+        load = _of_kind(self._values.of(action.load), SINGLE).times(factor)
+        load = load.from_axes(
+            self._structure.local_axes(target) if action.system == "LOCAL_COORDS" else target.model.axes
+        )
+        if not any(load.force + load.moment):
+            return []
+        if target.node is not None:
+            node = self._structure.nodes.all[target.node]
+            if (index := self._structure.kept_nodes.get(target.node)) is not None:
+                return [NodeLoad(node=index, force=load.force, moment=load.moment)]
+            if node.support != FREE and target.panel is None and not target.track:
+                return [GroundedLoad(position=node.position, force=load.force)]
+            return self._at(target, node.position, load)
+        return self._at(target, self._point_of(action, target), load)
+
+    def _at(self, target: Target, point: Vector, load: Intensity) -> list[Load]:
+        if target.track and target.track.bars:
+            return [self._on_bars.at_point(target.track, point, load)]
+        index = _panel_of(target)
+        return patch_loads(index, self._structure.panels[index], [point], load)
+
+    def _point_of(self, action: _Action, target: Target) -> Vector:
+        place = self._view.topology.place(action.entity, target.model)
+        if point := self._view.topology.vertex(action.entity, place):
+            return point
+        placement = action.entity.ObjectPlacement
+        if placement is None or placement == target.model.placement:
+            raise Unreadable(Text("Its position on its member is not given."))
+        distance, *beside = place.origin
+        if target.track and not any(beside) and optional(placement, "PlacementRelTo") is None:
+            line = target.track.line
+            if self._view.file.schema == "IFC2X3" or line.nearest(place.origin)[1] > TOUCHING:
+                return line.at(distance)  # as AxisVM means it
+        return place.origin
+
+    def _linear(self, action: _Action, target: Target, factor: float) -> list[Load]:
+        place = self._view.topology.place(action.entity, target.model)
+        line = self._line_of(self._view.topology.edge(action.entity, place), target)
+        given = stations_of(self._view, self._values, action.entity, action.load, line, place)
+        if not any(any(load.force + load.moment) for _, load in given):
+            return []
+        track = Track(line, target.track.bars if target.track else ())
+        if given[0][1].kind == TEMPERATURE:
+            return self._warming(target, line, given, factor)
+        local = target.track.line.axes if target.track else line.axes
+        stations = [
+            (distance, self._in_world(action, load.times(factor), line, local, target.model))
+            for distance, load in given
+        ]
+        if all(load.kind == SINGLE for _, load in stations) and action.load.is_a() != SINGLE:
+            return [each for distance, load in stations for each in self._at(target, line.at(distance), load)]
+        stations = [(distance, _of_kind(load, LINEAR)) for distance, load in stations]
+        if len({distance for distance, _ in stations}) < 2:
+            raise Unreadable(Text("Its position on its member is not given."))
+        if track.bars:
+            return self._on_bars.along(track, stations)
+        index = _panel_of(target)
+        return list(strip_loads(index, self._structure.panels[index], line, stations))
+
+    def _line_of(self, own_edge: tuple[Vector, Vector] | None, target: Target) -> Line:
+        if own_edge:
+            return line_between(*own_edge, target.model.axes)
+        if target.track is None:
+            _panel_of(target)
+            raise Unreadable(Text("Its position on its member is not given."))
+        return target.track.line
+
+    def _warming(self, target: Target, line: Line, given: list[Station], factor: float) -> list[Load]:
+        track = target.track
+        whole = track and abs(given[-1][0] - given[0][0]) > track.line.length - TOUCHING
+        if not (track and track.bars and whole and len({load for _, load in given}) == 1):
+            raise Unreadable(Text("A temperature is supported only where it is the same along a whole curve member."))
+        return self._on_bars.warming(track, given[0][1].times(factor).force)
+
+    def _in_world(self, action: _Action, load: Intensity, line: Line, local: Axes, model: AnalysisModel) -> Intensity:
+        if action.system == "LOCAL_COORDS":
+            return load.from_axes(local)
+        if load.kind == LINEAR and optional(action.entity, "ProjectedOrTrue") == "PROJECTED_LENGTH":
+            x, y, z = to_local(model.axes, line.axes[0])
+            load = self._projected(load, (math.hypot(y, z), math.hypot(x, z), math.hypot(x, y)))
+        return load.from_axes(model.axes)
+
+    def _projected(self, load: Intensity, shares: Vector) -> Intensity:
+        """AxisVM calls every load projected, which would erase one that acts along its member."""
+        if any(value and share < _EDGE_ON for value, share in zip(load.force, shares, strict=True)):
+            self._view.notes.warn(Text("A projected load that acts along its member is taken per true length or area."))
+        x, y, z = (share if share >= _EDGE_ON else 1.0 for share in shares)
+        return load.with_shares((x, y, z))
+
+    def _planar(self, action: _Action, target: Target, factor: float) -> list[Load]:
+        load = _of_kind(self._greatest_pressure(action), PLANAR).times(factor)
+        if not any(load.force):
+            return []
+        index, model = _panel_of(target), target.model
+        axes = self._structure.panels[index].axes
+        if action.system != "LOCAL_COORDS" and optional(action.entity, "ProjectedOrTrue") == "PROJECTED_LENGTH":
+            x, y, z = map(abs, to_local(model.axes, axes[2]))
+            load = self._projected(load, (x, y, z))
+        pressure = to_world(axes if action.system == "LOCAL_COORDS" else model.axes, load.force)
+        face = self._view.topology.face(action.entity, self._view.topology.place(action.entity, model))
+        return [SurfaceLoad(surface=index, pressure=pressure, region=face.outline if face else ())]
+
+    def _greatest_pressure(self, action: _Action) -> Intensity:
+        stated = optional(action.load, "Values") or (
+            action.load,
+            *(optional(action.entity, "SubsequentAppliedLoads") or ()),
+        )
+        loads = {self._values.of(each) for each in stated}
+        greatest = max(loads, key=lambda load: math.hypot(*load.force))
+        if len(loads) > 1:
+            if any(
+                own * most < 0 or abs(own) > abs(most)
+                for load in loads
+                for own, most in zip(load.force, greatest.force, strict=True)
+            ):
+                raise Unreadable(Text("A pressure that changes its direction over a surface is not supported."))
+            self._view.notes.assume(Text("A pressure that varies over a surface is taken at its greatest value."))
+        return greatest
+
+
+def _marks_self_weight(action: _Action) -> bool:
+    """AxisVM writes an instance of the abstract load class, which has a name and no values."""
+    load = action.load
+    return is_entity(load) and load.is_a() == "IfcStructuralLoad" and label(load.Name).lower().startswith("dead load")
+
+
+def _of_kind(load: Intensity, kind: str) -> Intensity:
+    if load.kind != kind:
+        raise Unreadable(Text("A load of class {name} does not suit its action.", name=load.kind))
+    return load
+
+
+def _panel_of(target: Target) -> int:
+    if target.panel is None:
+        raise Unreadable(
+            Text("It acts on nothing that is analysed: put it on a member or a node of the analysis view.")
+        )
+    return target.panel

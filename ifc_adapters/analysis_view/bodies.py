@@ -1,0 +1,87 @@
+"""What the bodies of building elements add to the curve members that stand for them."""
+
+import math
+from collections import defaultdict
+from functools import cached_property
+
+from shapely.errors import ShapelyError
+
+from ifc_adapters.catalogue import Catalogue
+from ifc_adapters.entities import MALFORMED, Entity, optional
+from ifc_adapters.physical.meshes import Meshes
+from ifc_adapters.physical.pieces import Pieces
+from ifc_adapters.physical.solids import Bodies
+from services.model.elements import Skipped
+from services.model.notes import Notes
+from services.model.physical import Piece
+from services.model.text import Text
+
+# A body outruns its analysis line by its bearings and cut ends: this many depths, or this share of its length.
+_SPARE_DEPTHS, _SPARE_SHARE = 2.0, 0.15
+
+
+class LinkedBodies:
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+        self._elements: dict[int, Entity] = {}
+        self._lines: dict[int, list[tuple[str, float]]] = defaultdict(list)
+
+    def pieces(self, element: Entity) -> list[Piece]:
+        """None where the body is missing or unreadable: the curve member then speaks alone."""
+        try:
+            return self._pieces.of(element, self._catalogue.describe(element), load_bearing=True)
+        except (*MALFORMED, ShapelyError):
+            return []
+
+    def cover(self, element: Entity, global_id: str, length: float) -> None:
+        self._elements[element.id()] = element
+        self._lines[element.id()].append((global_id, length))
+
+    def partly_covered(self, notes: Notes) -> list[Skipped]:
+        """The beams, columns and members that are clearly longer than their curve members together."""
+        skipped = []
+        for number, element in self._elements.items():
+            covered = sum(length for _, length in self._lines[number])
+            if whole := self._length_beyond(element, covered):
+                reason = Text(
+                    "Only {covered:.2f} m of its {length:.2f} m are in the analysis view: complete the view.",
+                    covered=covered / 1e3,
+                    length=whole / 1e3,
+                )
+                skipped.append(Skipped(element=self._catalogue.describe(element), reason=reason))
+                text = Text(
+                    "Its building element goes on beyond the analysis view, and may load it: complete the view."
+                )
+                notes.block_members(text, [global_id for global_id, _ in self._lines[number]])
+        return skipped
+
+    @cached_property
+    def _pieces(self) -> Pieces:
+        return Pieces(self._catalogue, Bodies(self._catalogue), Meshes(self._catalogue), Notes())
+
+    def _length_beyond(self, element: Entity, covered: float) -> float | None:
+        if abs(self._extruded_length(element) - covered) <= _SPARE_SHARE * covered:
+            return None
+        pieces = self.pieces(element) if any(map(element.is_a, ("IfcBeam", "IfcColumn", "IfcMember"))) else []
+        whole = sum(piece.length for piece in pieces)
+        if len(pieces) > 1 and _side_by_side(pieces):
+            whole /= len(pieces)
+        depth = max((max(piece.section.b, piece.section.h) for piece in pieces), default=0.0)
+        return whole if whole - covered > max(_SPARE_DEPTHS * depth, _SPARE_SHARE * whole) else None
+
+    def _extruded_length(self, element: Entity) -> float:
+        """A quick look that settles most elements; 0 unless the body is one plain extrusion."""
+        try:
+            for shape in optional(optional(element, "Representation"), "Representations"):
+                items = optional(shape, "Items")
+                if len(items) == 1 and items[0].is_a() == "IfcExtrudedAreaSolid":
+                    return float(optional(items[0], "Depth") * self._catalogue.units.length)
+        except MALFORMED:
+            pass
+        return 0.0
+
+
+def _side_by_side(pieces: list[Piece]) -> bool:
+    first = pieces[0]
+    reach = len(pieces) * _SPARE_DEPTHS * max(first.section.b, first.section.h)
+    return all(math.dist(piece.start, first.start) < reach > math.dist(piece.end, first.end) for piece in pieces)

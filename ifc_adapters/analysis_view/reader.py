@@ -1,0 +1,99 @@
+"""Reads the analysis view into a frame."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ifc_adapters.analysis_view.actions import Actions
+from ifc_adapters.analysis_view.cases import read_cases
+from ifc_adapters.analysis_view.groups import LoadGroups
+from ifc_adapters.analysis_view.members import Bar
+from ifc_adapters.analysis_view.restraints import six
+from ifc_adapters.analysis_view.structure import Structure
+from ifc_adapters.analysis_view.topology import area_vector
+from ifc_adapters.analysis_view.view import View
+from ifc_adapters.catalogue import Catalogue
+from ifc_adapters.physical.described_bars import DescribedBars
+from services.model.errors import InputError
+from services.model.frame import BALL, HINGE, Frame, Link, Member
+from services.model.limits import Limits
+from services.model.loads import LineLoad, NodeLoad, PointLoad, SurfaceLoad
+from services.model.notes import Notes
+from services.model.text import Text
+
+_LEAST_CREDIBLE_FORCE = 500.0  # N
+
+
+def read_analysis_view(catalogue: Catalogue, notes: Notes, limits: Limits) -> Frame:
+    view = View(catalogue, notes)
+    groups = LoadGroups(view)
+    if len(groups.cases) > limits.load_cases:
+        raise InputError(f"The model has {len(groups.cases)} load cases, more than {limits.load_cases}: export fewer.")
+    combinations = groups.combinations()
+    if len(combinations) > limits.combinations:
+        raise InputError(
+            f"The model has {len(combinations)} combinations, more than {limits.combinations}: export fewer."
+        )
+    structure = Structure(view)
+    described = DescribedBars(catalogue, notes)
+    cases = read_cases(view, groups, Actions(view, structure))
+    frame = Frame(
+        nodes=tuple(structure.nodes.all[node] for node in structure.kept_nodes),
+        members=tuple(_member(view, bar, structure.kept_nodes, described) for bar in structure.members.bars),
+        surfaces=tuple(panel.surface for panel in structure.panels),
+        cases=tuple(cases),
+        combinations=tuple(combinations),
+        skipped=(*structure.members.skipped, *view.bodies.partly_covered(notes)),
+    )
+    if catalogue.units.force_is_guessed and 0 < _greatest_force(frame) < _LEAST_CREDIBLE_FORCE:
+        text = Text("The file declares no unit of force, and its loads are too small to be newtons: declare the unit.")
+        notes.block_structure(text)
+    return frame
+
+
+def _greatest_force(frame: Frame) -> float:
+    """About the resultant of the largest single load."""
+    sizes = [0.0]
+    for load in (load for case in frame.cases for load in case.loads):
+        match load:
+            case LineLoad():
+                sizes.append(max(math.hypot(*load.at_start), math.hypot(*load.at_end)) * (load.end - load.start))
+            case NodeLoad() | PointLoad():
+                sizes.append(math.hypot(*load.force))
+            case SurfaceLoad():
+                area = math.hypot(*area_vector(load.region or frame.surfaces[load.surface].outline))
+                sizes.append(math.hypot(*load.pressure) * area)
+    return max(sizes)
+
+
+def _member(view: View, bar: Bar, kept_nodes: Mapping[int, int], described: DescribedBars) -> Member:
+    if bar.kind == "COMPRESSION_MEMBER":
+        text = Text("A compression-only member is analysed as if it also took tension: model it as pin-jointed.")
+        view.notes.block_structure(text, [bar.global_id])
+    if bar.shape.unknown:
+        text = Text("The section of a member is unknown. {reason}", reason=bar.shape.unknown)
+        view.notes.block_structure(text, [bar.global_id])
+    links = sorted(bar.links, key=lambda link: link.position)
+    if bar.pin_jointed:
+        links = [_pinned(link, holds_twist=link is links[0]) for link in links]
+    return Member(
+        **bar.identity,
+        start=bar.line.start,
+        end=bar.line.end,
+        z_axis=bar.section_axes[2],
+        section=bar.shape.section,
+        links=tuple(
+            [
+                link if kept_nodes[link.node] == link.node else replace(link, node=kept_nodes[link.node])
+                for link in links
+            ]
+        ),
+        reinforcement=described.of(bar.entity, bar.shape.section, bar.line.length),
+        tension_only=bar.tension_only,
+        unfit=bar.shape.unfit or bar.shape.unknown,
+    )
+
+
+def _pinned(link: Link, *, holds_twist: bool) -> Link:
+    """One link keeps a pin-jointed member from spinning; with two it would carry torsion."""
+    return replace(link, stiffness=six(list(map(min, link.stiffness, HINGE if holds_twist else BALL))))

@@ -1,0 +1,38 @@
+"""From an opened IFC file to all that the verification takes from it."""
+
+from ifc_adapters.analysis_view.reader import read_analysis_view
+from ifc_adapters.catalogue import Catalogue
+from ifc_adapters.entities import MALFORMED
+from ifc_adapters.intake import OpenedModel
+from ifc_adapters.physical.authored_brief import read_authored_brief
+from ifc_adapters.physical.reader import read_physical
+from ifc_adapters.units import Units
+from services.model.building import Building
+from services.model.errors import InputError
+from services.model.limits import Limits
+from services.model.notes import Notes
+
+
+def read_building(opened: OpenedModel, limits: Limits) -> Building:
+    try:
+        return _read(opened, limits)
+    except MALFORMED as error:  # what concerns one element alone is skipped, and does not get here
+        raise InputError("The model's relations or shared data are malformed: export it again.") from error
+
+
+def _read(opened: OpenedModel, limits: Limits) -> Building:
+    count = len(opened.file.by_type("IfcStructuralCurveMember"))
+    if count > limits.members:
+        raise InputError(f"The model has more than the limit of {limits.members:,} members: split it into parts.")
+    notes = Notes(opened.notes)
+    catalogue = Catalogue(opened.file, Units(opened.file, notes), notes)
+    view = read_analysis_view(catalogue, notes, limits)
+    covered = frozenset(name for item in (*view.members, *view.surfaces) for name in item.element_ids)
+    covered |= {name for each in view.skipped for name in each.element.element_ids}
+    return Building(
+        source=opened.source,
+        analysis_view=view,
+        physical=read_physical(catalogue, covered, notes, limits),
+        authored_brief=read_authored_brief(catalogue),
+        notes=notes.collected(),
+    )

@@ -1,0 +1,106 @@
+"""Writes the verdicts into a copy of the model."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from ifc_adapters.intake import OpenedModel
+from ifc_adapters.result_groups import replace_result_groups
+from ifc_adapters.revision import Properties, Revision
+from ifc_adapters.step_records import Token, reference, typed
+from services.model.checks import Check, Status
+from services.model.results import Result, governing_check
+from services.model.text import Text
+from services.reports.result_json import utilisation_of
+from services.reports.translation import Translator
+
+VERIFICATION, CHECKS = "Portante_Verification", "Portante_Checks"
+
+_SKIPPED = "skipped"  # not verified, and need not be
+_WORST_LAST = (_SKIPPED, Status.PASS.value, Status.INCOMPLETE.value, Status.FAIL.value)
+
+
+class _Verdict(NamedTuple):
+    status: str
+    reasons: Sequence[Text]
+    checks: Sequence[Check] = ()
+    governing: Check | None = None
+
+
+def write_verified(opened: OpenedModel, result: Result, path: Path, lang: str = "en") -> None:
+    """What an earlier run wrote is replaced."""
+    revision = Revision(opened)
+    revision.remove_property_sets({VERIFICATION, CHECKS})
+    sets = _PropertySets(result.code, Translator(lang))
+    for global_id, verdicts in _verdicts_by_object(result).items():
+        if (entity := revision.entities.get(global_id)) is not None:
+            verdict = verdicts[0] if len(verdicts) == 1 else _worst(verdicts)
+            owner = reference(entity.id())
+            revision.add_property_set(owner, global_id, VERIFICATION, sets.verification(verdict))
+            if verdict.checks:
+                revision.add_property_set(owner, global_id, CHECKS, _utilisations(verdict.checks))
+    replace_result_groups(revision, result)
+    revision.write(path)
+
+
+def _verdicts_by_object(result: Result) -> dict[str, list[_Verdict]]:
+    verdicts = [
+        (each.member, _Verdict(each.status.value, each.reasons, each.checks, each.governing)) for each in result.members
+    ]
+    skipped = [
+        (each.element, _Verdict(Status.INCOMPLETE.value if each.blocks else _SKIPPED, [each.reason]))
+        for each in result.skipped
+    ]
+    found = defaultdict(list)
+    for element, verdict in (*verdicts, *skipped):
+        for global_id in element.element_ids or (element.global_id,):
+            found[global_id].append(verdict)
+    return found
+
+
+def _worst(verdicts: list[_Verdict]) -> _Verdict:
+    """Of an element that stands for several members: the worst status, and the worst of each check."""
+    by_topic = defaultdict(list)
+    for check in (check for verdict in verdicts for check in verdict.checks):
+        by_topic[check.topic.id].append(check)
+    return _Verdict(
+        status=max((verdict.status for verdict in verdicts), key=_WORST_LAST.index),
+        reasons=list(dict.fromkeys(reason for verdict in verdicts for reason in verdict.reasons)),
+        checks=[max(checks, key=_severity) for checks in by_topic.values()],
+        governing=governing_check(verdict.governing for verdict in verdicts if verdict.governing),
+    )
+
+
+def _severity(check: Check) -> tuple[int, float]:
+    return _WORST_LAST.index(check.status.value), utilisation_of(check) or 0.0
+
+
+def _utilisations(checks: Sequence[Check]) -> Properties:
+    return {check.topic.id: _utilisation(check) for check in checks}
+
+
+def _utilisation(check: Check | None) -> Token | None:
+    value = utilisation_of(check)
+    return None if value is None else typed("IfcReal", float(value))
+
+
+class _PropertySets:
+    def __init__(self, code: str, translate: Translator) -> None:
+        self._code = typed("IfcLabel", code)
+        # A large model repeats a few statuses, sentences and combinations many times.
+        self._label = cache(lambda text: typed("IfcLabel", text))
+        self._sentence = cache(translate)
+        self._combination = cache(lambda name: typed("IfcText", translate.combination(name)))
+
+    def verification(self, verdict: _Verdict) -> Properties:
+        governing = verdict.governing
+        return {
+            "Status": self._label(verdict.status),
+            "Utilisation": _utilisation(governing),
+            "GoverningCheck": self._label(governing.topic.id) if governing else None,
+            "GoverningCombination": self._combination(governing.combination) if governing else None,
+            "Code": self._code,
+            "Reason": typed("IfcText", " ".join(map(self._sentence, verdict.reasons))),
+        }
