@@ -40,7 +40,7 @@ def read_analysis_view(catalogue: Catalogue, notes: Notes, limits: Limits) -> Fr
     frame = Frame(
         nodes=tuple(structure.nodes.all[node] for node in structure.kept_nodes),
         members=tuple(_member(view, bar, structure.kept_nodes, described) for bar in structure.members.bars),
-        surfaces=tuple(panel.surface for panel in structure.panels),
+        surfaces=structure.surfaces(),
         cases=tuple(cases),
         combinations=tuple(combinations),
         skipped=(*structure.members.skipped, *view.bodies.partly_covered(notes)),
@@ -89,6 +89,7 @@ def _member(view: View, bar: Bar, kept_nodes: Mapping[int, int], described: Desc
             ]
         ),
         reinforcement=described.of(bar.entity, bar.shape.section, bar.line.length),
+        section_missing=bar.shape.unknown is not None,
         tension_only=bar.tension_only,
         unfit=bar.shape.unfit or bar.shape.unknown,
     )

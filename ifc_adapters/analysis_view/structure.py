@@ -1,6 +1,7 @@
 """The connected analysis view, before its loads: what the frame is built from and what a load can be put on."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,7 +16,8 @@ from ifc_adapters.analysis_view.touching import link_loose_ends, link_nodes_on_t
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import MALFORMED, Entity, optional
 from ifc_adapters.placements import axis_matrix
-from services.model.frame import FREE
+from services.model.elements import Vector
+from services.model.frame import FREE, Surface
 
 
 class Target(NamedTuple):
@@ -67,6 +69,21 @@ class Structure:
         bars += [] if target.node is None else self._bars_at_node[target.node]
         named = self._view.catalogue.global_id(action if item is None else item)
         return [self.members.bars[index].global_id for index in bars] or [named]
+
+    def surfaces(self) -> tuple[Surface, ...]:
+        held = defaultdict(list)
+        for relation in self._relations if self.panels else ():
+            if (index := self._panels.get(relation.member)) is not None:
+                held[index] += self._supported_edges(relation.connection)
+        return tuple(
+            replace(panel.surface, supported_edges=tuple(held[index])) for index, panel in enumerate(self.panels)
+        )
+
+    def _supported_edges(self, connection: int) -> list[tuple[Vector, Vector]]:
+        if (curve := self._curve_connections.get(connection)) and any(curve.stiffness[:3]):
+            return [(curve.track.line.start, curve.track.line.end)]
+        node = self.nodes.all[self.nodes.of_connection[connection]] if connection in self.nodes.of_connection else None
+        return [(node.position, node.position)] if node and any(node.support[:3]) else []
 
     def _connect(self) -> None:
         view, bars = self._view, self.members.bars

@@ -57,6 +57,7 @@ class Member(Element):
     tension_only: bool = False
     reinforcement: Reinforcement | None = None  # as found in the file
     unfit: Text | None = None  # why no check applies, as to a tapered member: it only carries stiffness and load
+    section_missing: bool = False  # the file gives none, and `section` is a stand-in until the brief does
 
     @property
     def length(self) -> float:
@@ -80,6 +81,7 @@ class Surface(Element):
     thickness: float = 0.0
     physical: bool = False  # taken from a building element, not from an analysis view
     load_bearing: bool = True
+    supported_edges: tuple[tuple[Vector, Vector], ...] = ()  # held by the file's supports; equal ends: at a point
     declared_bearing: bool = False  # the file or the brief says in so many words that it is load-bearing
 
 

@@ -5,6 +5,7 @@ from enum import IntEnum, StrEnum
 from typing import TypeAlias
 
 from services.model.elements import ZERO, Vector
+from services.model.notes import Note
 from services.model.text import Text
 
 
@@ -126,6 +127,7 @@ class LoadCase:
     never_with: frozenset[Action] = frozenset()  # actions that do not accompany this one
     title: Text | None = None  # what a report calls a case that Portante generated
     global_id: str = ""
+    lost: tuple[Note, ...] = ()  # loads of the file that cannot be applied; they block unless the case is ignored
 
 
 @dataclass(frozen=True, kw_only=True)
