@@ -1,5 +1,6 @@
 """Uploads and artifacts, in a folder or on S3."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -49,9 +50,11 @@ class Store:
     _objects: LocalStore | S3Store
 
     def put(self, key: str, content: IO[bytes] | Path | bytes) -> None:
-        """The file appears whole or not at all."""
+        """The file appears whole or not at all, and outlasts a power cut."""
         with _failures():
             self._objects.put(key, content)
+            if isinstance(self._objects, LocalStore) and self._objects.prefix and os.name == "posix":
+                _flush(self._objects.prefix, Path(key))
 
     def stream(self, key: str) -> tuple[int, Iterator[bytes]]:
         """The size of a file, and its content piece by piece."""
@@ -82,13 +85,11 @@ class Store:
 def open_store(settings: Settings) -> Store:
     if settings.store_url.startswith("s3://"):
         return Store(_open_s3(settings))
-    if settings.store_url.startswith("file://"):
-        return Store(LocalStore.from_url(settings.store_url, mkdir=True, automatic_cleanup=True))
     if "://" in settings.store_url:
         raise InputError("PORTANTE_STORE_URL is wrong: write a folder's path, or s3://BUCKET/PREFIX.")
     folder = Path(settings.store_url) if settings.store_url else settings.data_dir / "store"
     folder.mkdir(parents=True, exist_ok=True)
-    return Store(LocalStore(folder, automatic_cleanup=True))
+    return Store(LocalStore(folder.resolve(), automatic_cleanup=True))
 
 
 def _open_s3(settings: Settings) -> S3Store:
@@ -104,6 +105,16 @@ def _open_s3(settings: Settings) -> S3Store:
         },
         retry_config={"max_retries": 2, "retry_timeout": timedelta(seconds=10)},
     )
+
+
+def _flush(root: Path, file: Path) -> None:
+    """obstore leaves a local file in the system's cache, while the row that names it goes straight to disk."""
+    for path in (file, *file.parents):
+        descriptor = os.open(root / path, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 @contextmanager
