@@ -136,6 +136,12 @@ class Worksheet:
         sheet._lines = list(self._lines)
         return sheet
 
+    def followed_by(self, other: "Worksheet") -> "Worksheet":
+        """A new sheet with the steps of both, for a check that combines two others."""
+        sheet = self.branch()
+        sheet._lines += other._lines
+        return sheet
+
     def steps(self) -> tuple[Step, ...]:
         """The steps of a sheet that holds single values."""
         return tuple(
@@ -221,4 +227,5 @@ class _Explanation(NamedTuple):
         if not heads:
             return ()
         lines = zip(heads, values[:, self.row].tolist(), visible[:, self.row].tolist(), strict=True)
-        return tuple(Step(symbol, formula, value, unit) for (symbol, formula, unit), value, show in lines if show)
+        steps = (Step(symbol, formula, value, unit) for (symbol, formula, unit), value, show in lines if show)
+        return tuple(dict.fromkeys(steps))  # clauses that share an input each record it
