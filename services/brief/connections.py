@@ -84,7 +84,7 @@ class ConnectionType(BriefSection):
 
     fasteners: Fasteners | None = None
     """Dowels, bolts, nails or screws in shear."""
-    bearing: Annotated[list[Bearing], Field(max_length=5)] = []
+    bearing: Annotated[list[Bearing], Field(max_length=3)] = []
     """Contact faces."""
     notch: Notch | None = None
     """A notch or birdsmouth."""
@@ -112,10 +112,15 @@ class ConnectionType(BriefSection):
             raise ValueError("a dovetail is its own seat and notch, so drop those")
         if self.notch and not (self.notch.distance_mm or self.seat):
             raise ValueError("give the notch a distance_mm, or the joint a bearing")
-        faces = ["seat" if bearing.face == "underside" else bearing.face for bearing in self.bearing]
-        if len(set(faces)) < len(faces):
-            raise ValueError("each face of bearing may be given once, and only one of seat and underside")
+        faces = {bearing.face for bearing in self.bearing}
+        if len(faces) < len(self.bearing) or not (faces <= {"seat", "top", "plumb"} or faces <= {"underside", "end"}):
+            raise ValueError("give each face of bearing once, either of seat, top and plumb or of underside and end")
         return self
+
+    @property
+    def is_lap(self) -> bool:
+        """Its fasteners cross two timbers."""
+        return self.fasteners is not None and self.fasteners.plate is None
 
     @property
     def seat(self) -> Bearing | None:

@@ -152,7 +152,9 @@ class Fasteners(Shank):
         if self.kind == "dowel" and self.diameter_mm < _LEAST_DOWEL_MM:
             raise ValueError(f"diameter_mm of a dowel must be at least {_LEAST_DOWEL_MM} (EN 1995-1-1 8.6)")
         if self.plate and self.plate.hole_mm and self.plate.hole_mm < self.diameter_mm:
-            raise ValueError(f"diameter_mm {self.diameter_mm:g} does not fit the plate's hole_mm {self.plate.hole_mm:g}")
+            raise ValueError(
+                f"diameter_mm {self.diameter_mm:g} does not fit the plate's hole_mm {self.plate.hole_mm:g}"
+            )
         if self.plate and self.plate.position == "central" and self.is_driven:
             raise ValueError("a central plate takes dowels or bolts")
         return self

@@ -84,7 +84,6 @@ def lateral_buckling(
         sheet.step("η_1", f"{{η_m,{axis}}} + (1 / {{k_crit}} − 1) · {ratio}", alone, when=shown)
         buckling = f"{{σ_c,0,d}} / ({{k_c,{weak}}} · {{f_c,0,d}})"
         sheet.step("η_2", f"({ratio} / {{k_crit}})² + {buckling}", pressed, when=shown)
-    # Without compression (6.35) does not apply, and past 1 its square would overstate the failure.
     compressed = np.greater(axial.acting, 0)
     total = np.where(compressed, np.maximum(alone, pressed), alone)
     sheet.step("η", "{η_1}", total, when=~compressed)

@@ -1,14 +1,130 @@
-"""Finds the places of the brief's joints, and puts their slip into the frame."""
+"""Finds the places of the brief's joints, and puts their springs into the frame."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
 
+from services.brief.connections import ConnectionRule
 from services.brief.members import MemberSettings
 from services.brief.schema import Brief
+from services.brief.selection import Catalogue
+from services.model.errors import InputError
 from services.model.frame import Frame
 from services.model.notes import Notes
+from services.model.text import Text
+from services.verification.joints.describing import Describer, Place
+from services.verification.joints.joint import Joint
+from services.verification.joints.meetings import Meetings, Side
+from services.verification.joints.slip import with_springs
 
 
 def place_joints(
     frame: Frame, brief: Brief, settings: Sequence[MemberSettings], notes: Notes
-) -> tuple[Frame, tuple[object, ...]]:
-    return frame, ()
+) -> tuple[Frame, tuple[Joint, ...]]:
+    if not brief.connections:
+        return frame, ()
+    meetings, catalogue = Meetings(frame), Catalogue(frame.members)
+    places: dict[Side, Place] = {}
+    for number, rule in enumerate(brief.connections):
+        found = list(_places(meetings, catalogue, rule, brief, f"connections[{number}]"))
+        if not found:
+            raise InputError(
+                f"The members {rule.select} of connections[{number}] in the brief meet nothing "
+                f"that its `to` and `at` allow; widen or drop those keys."
+            )
+        places |= {place.own: place for place in found}
+    describer = Describer(meetings, brief, settings)
+    joints = tuple(describer.joint(place, _peers(meetings, place, places)) for place in _once_each(places, brief))
+    for name in sorted(brief.connection_types.keys() - {joint.detail.type_name for joint in joints}):
+        notes.warn(Text("The joint type {name} is not used anywhere.", name=name))
+    return with_springs(frame, joints, notes), _named_apart(joints)
+
+
+def _places(
+    meetings: Meetings, catalogue: Catalogue, rule: ConnectionRule, brief: Brief, where: str
+) -> Iterator[Place]:
+    selected = set(catalogue.required(rule.select, where))
+    targets = None if rule.to is None or rule.to == "support" else set(catalogue.required(rule.to, f"{where}.to"))
+    laps = brief.connection_types[rule.type].is_lap
+    for member in sorted(selected):
+        candidates = [side for side in meetings.along(member) if _qualifies(meetings, side, rule, targets)]
+        for own in _narrowed(meetings, member, candidates, rule.at):
+            if targets is None and (rule.to == "support" or (meetings.is_support(own.node) and not laps)):
+                other = None
+            else:
+                others = [side for side in meetings.at(own.node) if side != own]
+                chosen = [
+                    side for side in others if (_is_among(side, targets) if targets else side.member not in selected)
+                ]
+                other = _likeliest(meetings, chosen or (others if laps else []))
+            on_post = other is not None and meetings.is_post_under(other)
+            yield Place(rule.type, own, other, on_post or (other is None and meetings.is_support(own.node)))
+
+
+def _is_among(side: Side, members: set[int]) -> bool:
+    return any(tie.member in members for tie in side.ties)
+
+
+def _qualifies(meetings: Meetings, side: Side, rule: ConnectionRule, targets: set[int] | None) -> bool:
+    if targets is not None:
+        return any(other != side and _is_among(other, targets) for other in meetings.at(side.node))
+    return meetings.is_support(side.node) or (rule.to is None and (side.outward != 0 or rule.at == "inner"))
+
+
+def _narrowed(meetings: Meetings, member: int, sides: list[Side], at: str) -> list[Side]:
+    if at in ("upper", "lower"):
+        return _level_extremes(meetings, member, sides, 1 if at == "upper" else -1)
+    allowed = {"all": (-1, 0, 1), "ends": (-1, 1), "inner": (0,), "start": (-1,), "end": (1,)}[at]
+    return [side for side in sides if side.outward in allowed]
+
+
+def _level_extremes(meetings: Meetings, member: int, sides: list[Side], sign: int) -> list[Side]:
+    """The highest or lowest of the places, provided that it lies in that half of the member."""
+    rise = meetings.directions[member, 2] * sign
+    if abs(rise) < 1e-6 or not sides:
+        return []
+    own = [(meetings.position(tie), side) for side in sides for tie in side.ties if tie.member == member]
+    position, extreme = max(own, key=lambda pair: pair[0] * rise)
+    in_that_half = (position - meetings.frame.members[member].length / 2) * rise > 0
+    return [extreme] if in_that_half else []
+
+
+def _likeliest(meetings: Meetings, sides: list[Side]) -> Side | None:
+    """What a member most likely rests on: one that runs through the node, a level one before a post, the biggest."""
+
+    def rank(side: Side) -> tuple[bool, bool, float]:
+        member = meetings.frame.members[side.member]
+        return side.outward == 0, not meetings.is_post_under(side), member.section.area
+
+    return max(sides, key=rank, default=None)
+
+
+def _peers(meetings: Meetings, place: Place, places: dict[Side, Place]) -> tuple[Side, ...]:
+    return tuple(
+        side
+        for side in meetings.at(place.own.node)
+        if side != place.own and side in places and places[side].other == place.other
+    )
+
+
+def _once_each(places: dict[Side, Place], brief: Brief) -> Iterator[Place]:
+    """Two members that both lap the other are one joint."""
+    order = {side: number for number, side in enumerate(places)}
+    for side, place in places.items():
+        mirror = places.get(place.other) if place.other else None
+        if mirror and mirror.other == side and order[mirror.own] > order[side]:
+            types = (brief.connection_types[one.type_name] for one in (place, mirror))
+            if all(spec.is_lap for spec in types):
+                continue
+        yield place
+
+
+def _named_apart(joints: Sequence[Joint]) -> tuple[Joint, ...]:
+    """Joints that would share a name are numbered."""
+    sharing = Counter(joint.name for joint in joints)
+    numbers = {name: count(1) for name, joints_so_named in sharing.items() if joints_so_named > 1}
+    return tuple(
+        replace(joint, name=f"{joint.name} ({next(numbers[joint.name])})") if joint.name in numbers else joint
+        for joint in joints
+    )

@@ -1,0 +1,110 @@
+"""The geometry of seats, notches, dovetails and holding-down screws, and whether it fits the timber."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from services.brief.connections import Bearing, Face, Notch
+from services.brief.fasteners import Screws
+from services.model.arrays import Floats
+from services.verification.joints.detail import Clash, Detail, Part
+
+_PLAY_MM = 1.0
+
+
+class Cut(NamedTuple):
+    """What a notch or dovetail leaves of a member."""
+
+    b: float  # of one piece
+    h_ef: float
+    x: float  # from the reaction to the corner
+    taper: float
+    under: bool
+
+
+def faces(detail: Detail) -> list[Bearing]:
+    if tenon := detail.spec.dovetail:
+        seat = Bearing(length_mm=tenon.length_mm, width_mm=tenon.width_mm, k_c_90=tenon.k_c_90, spread=False)
+        return [seat, *detail.spec.bearing]
+    return detail.spec.bearing
+
+
+def face_normal(face: Face, detail: Detail, own: Part) -> Floats:
+    """The direction in which the face presses on the member, in the joint's axes."""
+    up, inward = np.array(detail.up), np.array([-own.outward, 0.0, 0.0])
+    if face in ("seat", "top"):
+        return up if face == "seat" else -up
+    if face == "underside":
+        return np.array([0.0, 0.0, 1.0])
+    pressing = inward - inward @ up * up if face == "plumb" else inward
+    if (length := np.linalg.norm(pressing)) < 1e-6:
+        raise Clash(f"the member has no {face} face there, since it runs on or stands upright; narrow `at` down")
+    normal: Floats = pressing / length
+    return normal
+
+
+def resting_normal(detail: Detail, own: Part) -> Floats:
+    """Square to the face on which the member rests."""
+    seats = (bearing.face for bearing in faces(detail) if bearing.face in ("seat", "underside"))
+    return face_normal(next(seats, "underside"), detail, own)
+
+
+def cut_of(detail: Detail, own: Part) -> Cut | None:
+    spec = detail.spec
+    if tenon := spec.dovetail:
+        return Cut(tenon.width_mm / own.pieces, tenon.depth_mm, tenon.length_mm / 2, 0.0, under=True)
+    if notch := spec.notch:
+        x = notch.distance_mm or (spec.seat.length_mm / 2 if spec.seat else 0.0)
+        return Cut(own.b, own.h - notch.depth_mm, x, notch.taper, under=notch.side == "under")
+    return None
+
+
+def screw_penetration(screws: Screws, own: Part, notch: Notch | None) -> float:
+    return screws.penetration_mm or screws.length_mm - own.h + (notch.depth_mm if notch else 0.0)
+
+
+def check_fit(detail: Detail) -> None:
+    """Raises `Clash` for what cannot be cut or driven."""
+    spec, own = detail.spec, detail.own
+    if own is None:
+        return
+    if spec.notch and spec.notch.depth_mm >= own.h:
+        raise Clash(f"a notch {spec.notch.depth_mm:g} mm deep leaves nothing of a member {own.h:g} mm deep")
+    if spec.dovetail and spec.dovetail.depth_mm > own.h:
+        raise Clash(f"a tenon {spec.dovetail.depth_mm:g} mm deep does not fit a member {own.h:g} mm deep")
+    if spec.dovetail and not own.outward:
+        raise Clash("a dovetail needs the member's end, but it runs on there; add `at: ends`")
+    for bearing in faces(detail):
+        _check_contact(bearing, detail, own)
+    if spec.screws:
+        _check_screws(spec.screws, detail, own)
+
+
+def _check_contact(bearing: Bearing, detail: Detail, own: Part) -> None:
+    if (bearing.width_mm or 0) > own.width + _PLAY_MM:
+        raise Clash(f"a contact {bearing.width_mm:g} mm wide does not fit a member {own.width:g} mm wide")
+    normal = face_normal(bearing.face, detail, own)
+    lengthwise = np.array([normal[2], 0.0, -normal[0]])
+    parts = [own, detail.other] if detail.other and bearing.face in ("seat", "underside") else [own]
+    room = min(_extent(part, lengthwise) for part in parts)
+    if bearing.length_mm > room + _PLAY_MM:
+        raise Clash(f"a contact {bearing.length_mm:g} mm long does not fit the {room:.0f} mm that the timber offers")
+
+
+def _check_screws(screws: Screws, detail: Detail, own: Part) -> None:
+    penetration = screw_penetration(screws, own, detail.spec.notch)
+    if penetration <= 0:
+        crossed = screws.length_mm - penetration
+        raise Clash(f"a screw {screws.length_mm:g} mm long does not get through {crossed:g} mm; raise length_mm")
+    if (screws.edge_mm or 0) > own.width / 2:
+        raise Clash(f"no screw can be {screws.edge_mm:g} mm from the edges of a member {own.width:g} mm wide")
+    room = _extent(detail.other, resting_normal(detail, own)) if detail.other else math.inf
+    if penetration > room + _PLAY_MM:
+        raise Clash(f"a screw that enters by {penetration:g} mm comes out of timber {room:.0f} mm deep; shorten it")
+
+
+def _extent(part: Part, direction: Floats) -> float:
+    """The longest line through a member in a direction; it has no bound along the grain."""
+    shares = np.abs(np.array(part.axes[1:]) @ direction)
+    return float((np.array([part.width, part.h]) / np.maximum(shares, 1e-12)).min())

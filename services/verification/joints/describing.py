@@ -1,0 +1,131 @@
+"""Turns a place and the brief's type into a joint, and refuses one that cannot be built."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from services.brief.members import MemberSettings
+from services.brief.parameters import given
+from services.brief.schema import Brief
+from services.codes.grade_names import grade_named
+from services.codes.timber_grades import TIMBER_GRADES, TimberGrade
+from services.model.arrays import Floats
+from services.model.elements import Vector
+from services.model.errors import InputError
+from services.model.sections import Shape
+from services.verification.joints.carpentry import check_fit
+from services.verification.joints.detail import Clash, Detail, Part
+from services.verification.joints.joint import Joint
+from services.verification.joints.lap import Lap, lap_of
+from services.verification.joints.meetings import Meetings, Side
+
+_UP = np.array([0.0, 0.0, 1.0])
+
+
+class Place(NamedTuple):
+    type_name: str
+    own: Side
+    other: Side | None
+    carries_node: bool
+
+
+class Describer:
+    def __init__(self, meetings: Meetings, brief: Brief, settings: Sequence[MemberSettings]) -> None:
+        self._members, self._brief, self._settings = meetings.frame.members, brief, settings
+        self._meetings = meetings
+        depths = np.array([member.z_axis for member in self._members])
+        self._axes: Floats = np.stack([meetings.directions, np.cross(depths, meetings.directions), depths], axis=1)
+        self._laps: dict[Detail, Lap | None] = {}
+        self._support_grades = {
+            name: _support_grade(name, spec.support_grade) for name, spec in brief.connection_types.items()
+        }
+
+    def joint(self, place: Place, peers: tuple[Side, ...]) -> Joint:
+        axes = self._axes[place.own.member]
+        if axes[2, 2] < -1e-6:
+            axes = axes * np.array([[1], [-1], [-1]])
+        detail = self._detail(place, axes)
+        joined = " – ".join(self._label(side) for side in (place.own, place.other) if side)
+        name = f"{place.type_name}: {joined}"
+        if detail not in self._laps:
+            try:
+                if detail.spec.is_lap and place.other is None:
+                    raise Clash("its fasteners have no second member to cross; give them a plate")
+                check_fit(detail)
+                self._laps[detail] = lap_of(detail)
+            except Clash as clash:
+                raise InputError(f"The joint {name} cannot be built: {clash}.") from None
+        return Joint(
+            name=name,
+            detail=detail,
+            lap=self._laps[detail],
+            own=place.own,
+            other=place.other,
+            peers=peers,
+            carries_node=place.carries_node and not detail.spec.strap,
+            position=self._meetings.position(place.own.ties[0]),
+            axes=axes,
+        )
+
+    def _label(self, side: Side) -> str:
+        member = self._members[side.member]
+        return member.name or member.global_id
+
+    def _detail(self, place: Place, axes: Floats) -> Detail:
+        spec = self._brief.connection_types[place.type_name]
+        sides = [side for side in (place.own, place.other) if side]
+        other = self._part(place.other, axes) if place.other else None
+        other_grade = self._grade(place.other) if place.other else None
+        detail = Detail(
+            type_name=place.type_name,
+            spec=spec,
+            code=self._settings[place.own.member].profile.overridden(given(spec.parameters)).timber,
+            service_class=max(self._settings[side.member].options.service_class or 1 for side in sides),
+            own=None if spec.strap else self._part(place.own, axes),
+            other=other,
+            base_grade=other_grade or self._support_grades[place.type_name],
+            up=_rounded(axes @ _UP),
+            hinged=(self._is_hinged(place.own, 1), self._is_hinged(place.own, 2)),
+        )
+        if other and place.other and spec.is_lap:
+            y, z = (self._is_hinged(place.other, other.axis_along(axis)) for axis in (1, 2))
+            return replace(detail, hinged=(detail.hinged[0] or y, detail.hinged[1] or z))
+        return detail
+
+    def _is_hinged(self, side: Side, about: int) -> bool:
+        member, link = side.ties[0]
+        return not self._members[member].links[link].stiffness[3 + about]
+
+    def _grade(self, side: Side) -> TimberGrade | None:
+        return TIMBER_GRADES.get(self._members[side.member].material.grade or "")
+
+    def _part(self, side: Side, joint_axes: Floats) -> Part | None:
+        section, grade = self._members[side.member].section, self._grade(side)
+        if grade is None or section.shape is not Shape.RECTANGLE:
+            return None
+        x, y, z = map(_rounded, self._axes[side.member] @ joint_axes.T)
+        return Part(
+            grade=grade,
+            b=section.b,
+            h=section.h,
+            pieces=section.pieces,
+            outward=side.outward,
+            overhang=round(side.overhang, 3),
+            axes=(x, y, z),
+        )
+
+
+def _support_grade(type_name: str, text: str | None) -> TimberGrade | None:
+    if text is None:
+        return None
+    if grade := TIMBER_GRADES.get(grade_named(text).grade or ""):
+        return grade
+    raise InputError(f"The support_grade {text!r} of the joint type {type_name} is no timber; give one such as C24.")
+
+
+def _rounded(vector: Floats) -> Vector:
+    """So that round-off does not tell equal joints apart."""
+    x, y, z = (round(value, 9) + 0.0 for value in vector.tolist())
+    return x, y, z

@@ -1,0 +1,170 @@
+"""What a described joint leaves unverified, and what its checks take for granted."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from services.model.arrays import Floats
+from services.model.checks import Topic, Worksheet
+from services.model.results import ConnectionResult
+from services.model.text import Text
+from services.verification.context import Context
+from services.verification.joints.carpentry import face_normal, faces, resting_normal
+from services.verification.joints.detail import Detail
+from services.verification.joints.fastener_rules import advice
+from services.verification.joints.joint import Joint
+from services.verification.joints.lap import Lap
+from services.verification.joints.loading import Loading, Verdicts
+from services.verification.joints.paths import LoadPaths
+from services.verification.joints.straps import brittleness
+
+UPLIFT = Topic("connection.uplift", Text("Uplift from a seat that nothing holds down"), "EN 1990 6.4.2", "kN")
+UNKNOWN = Topic("connection.timber", Text("Timber of the joint"), "EN 1995-1-1 8")
+
+_LEAST_FORCE, _LEAST_MOMENT = 50.0, 5e4  # N and Nmm: less would be printed as nothing
+
+
+def report(context: Context, paths: LoadPaths) -> Iterator[Verdicts]:
+    """Leaves notes, and yields the checks that could not be computed, which keep a joint from passing."""
+    detail, lap, load, notes = paths.detail, paths.joints[0].lap, paths.load, context.notes
+    ids = _ids(context, paths.joints)
+    if _lacks_timber(detail, lap):
+        yield Worksheet().govern(UNKNOWN, demand=np.full(len(paths.joints), math.nan))
+        return
+    for text in _warnings(detail, lap, load):
+        notes.warn(_of_type(detail, text), ids)
+    for text in _left_out(detail, lap):
+        notes.not_verified(_of_type(detail, text), ids)
+    for text in _assumed(detail, lap):
+        notes.assume(_of_type(detail, text), ids)
+    if detail.spec.strap:
+        return
+    if text := _uncarried(paths, lap):
+        notes.not_verified(_of_type(detail, text), ids)
+    if (uplift := _free_uplift(detail, load)) is not None:
+        sheet = Worksheet()
+        lifts = (sheet.given("F_d", uplift, "kN") > 0) & paths.whole[:, None, None]
+        worst = sheet.govern(UPLIFT, demand=uplift, cases=load, where=lifts)
+        yield [check._replace(resistance=math.nan) if check else None for check in worst]
+
+
+def explain_gaps(context: Context, joints: Sequence[Joint], results: Sequence[ConnectionResult]) -> None:
+    """Says what to add to the brief for each check that could not be computed."""
+    for joint, result in zip(joints, results, strict=True):
+        for check in result.checks:
+            if math.isnan(check.utilisation):
+                cure = _cure(check.topic, forces_known=check.topic is UNKNOWN or not math.isnan(check.demand))
+                context.notes.block_members(_of_type(joint.detail, cure), result.member_ids)
+
+
+def _cure(topic: Topic, *, forces_known: bool) -> Text:
+    if topic is UNKNOWN:
+        return Text(
+            "It needs rectangular members with a timber grade. Give their grade, or for a support its `support_grade`."
+        )
+    if topic is UPLIFT:
+        return Text("The member lifts off its seat. Add `screws` or `fasteners` that hold it down.")
+    if forces_known or topic.id == "connection.screw_combined":
+        return Text("Its screws lack a declared value. Give `f_head_k_MPa`, and `f_ax_k_MPa` for an unusual thread.")
+    return Text("Forces from another program do not tell the force through a joint inside a member. Split the member.")
+
+
+def _ids(context: Context, joints: Sequence[Joint]) -> list[str]:
+    return [context.frame.members[joint.own.member].global_id for joint in joints]
+
+
+def _of_type(detail: Detail, text: Text) -> Text:
+    return Text("Joint {name}: {text}", name=detail.type_name, text=text)
+
+
+def _lacks_timber(detail: Detail, lap: Lap | None) -> bool:
+    spec = detail.spec
+    return bool(
+        (spec.fasteners and lap is None)
+        or (detail.own is None and not spec.strap)
+        or (spec.screws and detail.base_grade is None)
+    )
+
+
+def _warnings(detail: Detail, lap: Lap | None, load: Loading) -> Iterator[Text]:
+    if lap:
+        yield from advice(lap)
+    if detail.spec.strap and load.seismic.any() and (text := brittleness(detail.spec.strap, detail.code)):
+        yield text
+
+
+def _left_out(detail: Detail, lap: Lap | None) -> Iterator[Text]:
+    spec = detail.spec
+    if spec.strap and not lap:
+        yield Text("The anchorage of the strap. Describe it under `fasteners`.")
+    if spec.dovetail:
+        yield Text("The supporting beam where the mortise cuts it.")
+    if spec.screws:
+        yield Text("The screws' distance from the end of the timber.")
+    if lap is None:
+        return
+    if lap.spec.plate:
+        yield Text("The steel plate itself, and how it is fixed on its other side.")
+    if lap.spec.count:
+        yield Text("Spacings, splitting and block shear, which need the layout. Give it as a `grid`.")
+    elif spec.strap:
+        yield Text("Edge distances and splitting of the timber under the anchor plate; without `end_mm`, block shear.")
+    if lap.spec.reinforced:
+        yield Text("The reinforcement against splitting.")
+
+
+def _assumed(detail: Detail, lap: Lap | None) -> Iterator[Text]:
+    if detail.spec.strap:
+        yield Text("The strap lies on the deck, which carries its weight.")
+    if lap is None:
+        return
+    for ply in lap.plies:
+        if ply.end_assumed:
+            yield Text("A member ends flush with the other, {end:.0f} mm past the last fastener.", end=round(ply.end))
+    if lap.spec.circles:
+        yield Text("The code has no n_ef for a circle, so every fastener is reduced as one in a row of two.")
+    if lap.spec.over_support:
+        yield Text("A support right under the fasteners takes the force across the other member's grain.")
+
+
+def _free_uplift(detail: Detail, load: Loading) -> Floats | None:
+    spec = detail.spec
+    kinds = {bearing.face for bearing in faces(detail)}
+    if spec.fasteners or spec.screws or "top" in kinds or not kinds & {"seat", "underside"} or not detail.own:
+        return None
+    return np.maximum(-load.towards(resting_normal(detail, detail.own)), 0)
+
+
+def _uncarried(paths: LoadPaths, lap: Lap | None) -> Text | None:
+    """The greatest forces that none of the described parts takes."""
+    detail, spec = paths.detail, paths.detail.spec
+    force, moment = paths.load.force[:, paths.whole], paths.load.moment[:, paths.whole]
+    for bearing in faces(detail) if detail.own else ():
+        assert detail.own
+        normal = face_normal(bearing.face, detail, detail.own)
+        force = force - normal[:, None, None, None] * np.maximum(np.tensordot(normal, force, axes=1), 0)
+    most = np.abs(np.concatenate([force, moment])).max(axis=(1, 2, 3))
+    if spec.screws:
+        most[:3] = 0
+    if lap:
+        most[[0, 1 if lap.flat else 2]] = 0
+        most[4 + lap.flat] *= not lap.radius
+    if not ((most[:3] >= _LEAST_FORCE).any() or (most[3:] >= _LEAST_MOMENT).any()):
+        return None
+    return Text("Its parts do not carry these design forces: {forces}.", forces=forces_text(most))
+
+
+def forces_text(most: Floats) -> Text:
+    """Magnitudes in member axes, rounded so that like joints share a sentence."""
+    n, v_y, v_z, t, m_y, m_z = (most / np.array([1e3] * 3 + [1e6] * 3)).round(2).tolist()
+    return Text(
+        "N = {n:.2f} kN, V_y = {v_y:.2f} kN, V_z = {v_z:.2f} kN, T = {t:.2f} kNm, M_y = {m_y:.2f} kNm, "
+        "M_z = {m_z:.2f} kNm",
+        n=n,
+        v_y=v_y,
+        v_z=v_z,
+        t=t,
+        m_y=m_y,
+        m_z=m_z,
+    )

@@ -1,0 +1,87 @@
+"""The effective length for lateral-torsional buckling, EN 1995-1-1 6.3.3 and Table 6.1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from services.analysis.forces import Batch
+from services.model.arrays import Floats, Mask
+from services.model.checks import Worksheet
+from services.model.sections import Shape
+from services.verification.context import Context
+from services.verification.timber.kinds import Rows
+
+_SIMPLE_SPAN = 0.9  # Table 6.1, distributed load; a constant moment, which any other stretch may have, gives 1
+_SAME_LENGTH_MM = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class LateralLength:
+    """Arrays are [members, 1, stations or 1]."""
+
+    applies: Mask
+    free: Floats  # between the points that the structure holds
+    shape: Floats
+    given: Mask
+    effective: Floats
+
+    def recorded(self, sheet: Worksheet) -> Floats:
+        """By default the load is taken to stand on the compressed edge, which adds twice the depth."""
+        sheet.given("l", self.free, "m", when=~self.given)
+        sheet.given("k_l", self.shape, when=~self.given)
+        sheet.step("l_ef", "{k_l} · {l} + 2 · max({b}; {h})", self.effective, "m", when=~self.given)
+        return sheet.given("l_ef", self.effective, "m", when=self.given)
+
+
+def lateral_length(context: Context, batch: Batch, rows: Rows) -> LateralLength:
+    timber, members = rows.timber, context.frame.members
+    upright, depth = np.greater_equal(timber.h, timber.b), np.maximum(timber.b, timber.h)
+    span = context.effects.layout.between_supports.length[batch.element]
+    across_depth = context.effects.layout.held_z.length[batch.element]
+    free = np.where(upright, batch.lateral_length[:, None], np.maximum(span, across_depth)[:, None])
+    whole_span = np.abs(batch.lateral_length - span) < _SAME_LENGTH_MM
+    simple = _simply_supported(context, batch)[:, None] & whole_span & ~batch.cantilever
+    shape = np.where(upright & simple[:, None], _SIMPLE_SPAN, 1.0)
+    found = shape * free + 2 * depth
+
+    spacing = rows.option(lambda options: options.lateral_restraint_spacing_m) * 1000
+    stated = rows.option(lambda options: options.lateral_buckling_length_m) * 1000
+    by_brief = np.where(np.isnan(stated), np.where(spacing < free, spacing, np.nan), stated)
+    restrained = rows.option(lambda options: options.lateral_restraint == "continuous") > 0
+    rectangular = np.array([members[index].section.shape is Shape.RECTANGLE for index in batch.members.tolist()])
+    return LateralLength(
+        applies=rectangular[:, None, None] & ~restrained,
+        free=free,
+        shape=shape,
+        given=~np.isnan(by_brief),
+        effective=np.where(np.isnan(by_brief), found, by_brief),
+    )
+
+
+def _simply_supported(context: Context, batch: Batch) -> Mask:
+    """Members of a beam that is one span, and free to turn at both ends."""
+    layout, frame = context.effects.layout, context.frame
+    meeting = np.bincount(context.effects.mesh.link_node, minlength=len(frame.nodes))
+
+    def turns_freely(member: int, end: int) -> bool:
+        links = frame.members[member].links
+        if not links:
+            return False
+        link = (min, max)[end](links, key=lambda link: link.position)
+        return not link.stiffness[4] or (meeting[link.node] == 1 and _lets_turn(context, member, link.node))
+
+    def is_simple(member: int) -> bool:
+        line = layout.lines[layout.line_of[member]]
+        first, last = line.members[0], line.members[-1]
+        ends = ((first, int(layout.sense[first] < 0)), (last, int(layout.sense[last] > 0)))
+        return not line.upright and len(line.spans) == 1 and all(turns_freely(*end) for end in ends)
+
+    return np.array([is_simple(member) for member in batch.members.tolist()])
+
+
+def _lets_turn(context: Context, member: int, node: int) -> bool:
+    """The support holds no rotation about the member's y axis."""
+    held = context.frame.nodes[node]
+    y_axis = context.effects.mesh.axes[member, 1]
+    shares = y_axis if held.support_axes is None else np.array(held.support_axes) @ y_axis
+    return not any(stiffness and abs(share) > 0.01 for stiffness, share in zip(held.support[3:], shares, strict=True))
