@@ -1,0 +1,97 @@
+"""Carries a piece's bars over to a member that has other ends or other axes."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from services.framing.bodies import PARALLEL, Bodies
+from services.model.frame import Member
+from services.model.physical import Piece
+from services.model.reinforcement import Bar, Reinforcement, StirrupZone
+
+_AT_END = 1.0  # mm
+
+
+def shifted(reinforcement: Reinforcement, length: float, start: float, end: float) -> Reinforcement:
+    """For a member from `start` to `end` along a body of `length`.
+
+    Stirrups that reach an end of the body serve on into the joint, and so do bars whose real ends are not known.
+    """
+
+    def stretch(low: float, high: float, *, runs_on: bool) -> tuple[float, float]:
+        low = min(low, start) if runs_on and low <= _AT_END else low
+        high = max(high, end) if runs_on and high >= length - _AT_END else high
+        return low - start, high - start
+
+    bars, zones = [], []
+    for bar in reinforcement.bars:
+        low, high = stretch(bar.start, bar.end, runs_on=not reinforcement.ends_known)
+        if high > 0 and low < end - start:
+            bars.append(replace(bar, start=low, end=high))
+    for zone in reinforcement.stirrups:
+        low, high = stretch(zone.start, zone.end, runs_on=True)
+        if high > 0 and low < end - start:
+            zones.append(replace(zone, start=max(low, 0.0), end=min(high, end - start)))
+    return replace(reinforcement, bars=tuple(bars), stirrups=tuple(zones))
+
+
+def with_bars_of(members: Sequence[Member], pieces: Sequence[Piece]) -> tuple[Member, ...]:
+    """Curve members take the bars of the physical elements that they stand for."""
+    by_id = defaultdict(list)
+    for piece in pieces:
+        if piece.reinforcement:
+            by_id[piece.element_ids[0]].append(piece)
+    return tuple(
+        _reinforced(member, hosts)
+        if (hosts := [p for name in member.element_ids for p in by_id.get(name, ())])
+        else member
+        for member in members
+    )
+
+
+def _reinforced(member: Member, hosts: Sequence[Piece]) -> Member:
+    found = [each for piece in hosts if (each := _in_axes_of(member, piece))]
+    if not found:
+        return member
+    own = member.reinforcement or Reinforcement()
+    bars = tuple(dict.fromkeys(bar for each in found for bar in each.bars))  # a bar through two hosts counts once
+    merged = Reinforcement(
+        bars=bars or own.bars,
+        stirrups=tuple(zone for each in found for zone in each.stirrups) or own.stirrups,
+        cover=min((each.cover for each in found if each.cover is not None), default=own.cover),
+        steel=found[0].steel or own.steel,
+        exposure=found[0].exposure or own.exposure,
+        ends_known=all(each.ends_known for each in found) if bars else own.ends_known,
+    )
+    return replace(member, reinforcement=merged)
+
+
+def _in_axes_of(member: Member, piece: Piece) -> Reinforcement | None:
+    """The sections are taken to coincide, since analysis lines often run along the top of a beam."""
+    both = Bodies([member, piece])
+    along = float(both.x[0] @ both.x[1])
+    if piece.reinforcement is None or abs(along) < PARALLEL:
+        return None
+    start, end = sorted(both.position(1, np.array([member.start, member.end])).tolist())
+    moved = shifted(piece.reinforcement, piece.length, start, end)
+    turn = both.across[0] @ both.across[1].T
+    bars = [_turned(bar, *(turn @ (bar.y, bar.z)).round(1).tolist()) for bar in moved.bars]
+    if along > 0:
+        return replace(moved, bars=tuple(bars))
+    zones = tuple(_mirrored_zone(zone, end - start) for zone in reversed(moved.stirrups))
+    return replace(moved, bars=tuple(_mirrored(bar, end - start) for bar in bars), stirrups=zones)
+
+
+def _turned(bar: Bar, y: float, z: float) -> Bar:
+    return replace(bar, y=y, z=z, start=round(bar.start, 1), end=round(bar.end, 1))
+
+
+def _mirrored(bar: Bar, length: float) -> Bar:
+    ends = replace(bar, start=round(length - bar.end, 1), end=round(length - bar.start, 1))
+    return replace(ends, start_bent=bar.end_bent, end_bent=bar.start_bent, start_leg=bar.end_leg, end_leg=bar.start_leg)
+
+
+def _mirrored_zone(zone: StirrupZone, length: float) -> StirrupZone:
+    return replace(zone, start=length - zone.end, end=length - zone.start)

@@ -1,0 +1,44 @@
+"""What a piece's body has that a prismatic member lacks: a taper, a curve, notches and holes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from services.framing.arrangement import Role
+from services.framing.nodes import Tie
+from services.model.frame import Member
+from services.model.notes import Notes
+from services.model.physical import Cut, Form, Piece
+from services.model.text import Text
+
+_SLIGHT = 0.95  # share of the area; a cut that leaves more is a bolt hole or a groove
+
+
+def with_flaws_noted(member: Member, piece: Piece, ties: Sequence[Tie], role: Role, notes: Notes) -> Member:
+    ids = [piece.global_id]
+    if piece.form is Form.CURVED:
+        text = Text(
+            "It is joined to a curved or cranked member, for which a straight one stands in: model that in straight pieces."
+        )
+        notes.block_structure(text, ids)
+        return replace(member, unfit=Text("It is curved or cranked: only straight members are verified."))
+    if role.has_stated_section:
+        return member
+    if piece.form is Form.TAPERED:
+        notes.assume(Text("These tapered members have the stiffness and the weight of one typical section."), ids)
+        return replace(member, unfit=Text("It is tapered: give under `members` the `section` with which to verify it."))
+    # In cast concrete a cut is where the exporter gave the overlap to a slab or to another member.
+    cuts = [cut for cut in piece.cuts if cut.share < _SLIGHT and (cut.is_hole or not role.is_cast)]
+    if any(not _is_at_joint(cut, piece, ties) for cut in cuts):
+        text = Text("A notch or a hole between its joints weakens it: give under `members` the net `section`.")
+        notes.block_members(text, ids)
+    elif cuts:
+        notes.not_verified(
+            Text("Notches and holes that the model shows at joints, unless `connections` describes them."), ids
+        )
+    return member
+
+
+def _is_at_joint(cut: Cut, piece: Piece, ties: Sequence[Tie]) -> bool:
+    reach = max(piece.section.b, piece.section.h)
+    places = [(0.0, reach), (piece.length, reach), *((tie.at, tie.footprint + reach) for tie in ties)]
+    return cut.share > 0 and any(at - near <= cut.start and cut.end <= at + near for at, near in places)

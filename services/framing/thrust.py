@@ -1,0 +1,133 @@
+"""Keeps rafters from pushing on walls, without leaving anything free to slide away."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from services.framing.arrangement import Arrangement
+from services.framing.bodies import PARALLEL, Bodies
+from services.framing.contacts import Contact, Kind
+from services.framing.joints import Joint
+from services.model.graphs import connected_parts
+from services.model.text import Text
+
+_UNROLLED = 0.999
+
+
+def sliding_contacts(arrangement: Arrangement) -> set[Contact]:
+    """A rafter that spans on its own is pinned at its lowest support, and puts only vertical load on its purlins."""
+    bodies, seats = arrangement.bodies, arrangement.seats_by_member()
+    spanning, sliding = _spanning(arrangement), set[Contact]()
+    for member, contacts in arrangement.contacts_by_member().items():
+        role = arrangement.roles[member]
+        if not bodies.sloping[member] or role.is_cast or role.is_given or role.thrusts or role.has_stated_support:
+            continue
+        rests = sorted((each for each in contacts if each.carried.member == member), key=lambda each: each.carried.at)
+        is_framed = any(each.kind in (Kind.IN_PLANE, Kind.APEX, Kind.SPLICE, Kind.STACK) for each in contacts)
+        if is_framed or not all(each.carrier.member in spanning and _can_slide(bodies, each) for each in rests):
+            continue
+        if own := seats.get(member):
+            sliding.update(() if any(seat.takes_thrust for seat in own) else rests)
+        elif all(len(seats.get(each.carrier.member, ())) >= 2 for each in rests):
+            sliding.update(rests[1:])
+    text = Text("These rafters are pinned at their lowest support, and put only vertical load on purlins and ridges.")
+    arrangement.assume(text, (contact.carried.member for contact in sliding))
+    return sliding
+
+
+def _spanning(arrangement: Arrangement) -> set[int]:
+    """The members that have supports of their own, unlike a ridge board that hangs between rafters."""
+    bearings, seats = arrangement.bearings_by_member(), arrangement.seats_by_member()
+    spliced = {side.member for each in arrangement.contacts if each.kind is Kind.SPLICE for side in each.sides}
+    return {
+        member
+        for member, role in enumerate(arrangement.roles)
+        if role.is_given
+        or role.has_stated_support
+        or len(bearings.get(member, ())) + len(seats.get(member, ())) + (member in spliced) >= 2
+    }
+
+
+def _can_slide(bodies: Bodies, contact: Contact) -> bool:
+    """A link is released in the purlin's own axes, so its width must run level and along the rafter."""
+    y, z = bodies.across[contact.carrier.member]
+    is_square = abs(y @ bodies.heading[contact.carried.member]) > PARALLEL
+    return contact.kind in (Kind.BEARING, Kind.CORNER) and bool(z[2] > _UNROLLED and is_square)
+
+
+def sliding_seats(arrangement: Arrangement, joints: Sequence[Joint]) -> set[int]:
+    """The joints whose seat lets its member slide lengthwise: in each plane frame all but the lowest on a wall."""
+    bodies, spanning = arrangement.bodies, _spanning(arrangement)
+    seated = [(number, seat) for number, joint in enumerate(joints) if (seat := joint.seat)]
+    if all(bodies.plumb[seat.touch.member] for _, seat in seated):
+        return set()
+    plane = plane_frames(bodies, (list(joint.touches()) for joint in joints if not joint.slides))
+    # A purlin to which a sloping member is tied holds its plane frame already.
+    held = {
+        plane[each.carried.member]
+        for joint in joints
+        for each in joint.contacts
+        if each.kind in (Kind.BEARING, Kind.CORNER) and not joint.slides and bodies.sloping[each.carried.member]
+        if each.carrier.member in spanning
+    }
+    thrusting = {plane[member] for member, role in enumerate(arrangement.roles) if role.thrusts}
+    sliding = set()
+    for number, seat in sorted(seated, key=lambda each: round(bodies.point(*each[1].touch[:2])[2])):
+        member = seat.touch.member
+        if bodies.plumb[member] or seat.takes_thrust or plane[member] in thrusting:
+            continue
+        if plane[member] in held:
+            sliding.add(number)
+        held.add(plane[member])
+    sloping = {plane[member] for member in np.flatnonzero(bodies.sloping).tolist()}
+    members = (seat.touch.member for number, seat in seated if number in sliding)
+    arrangement.assume(no_thrust_text(), (member for member in members if plane[member] in sloping))
+    return sliding
+
+
+def no_thrust_text() -> Text:
+    return Text("Walls take no thrust: these members slide on them, unless `supports` says `thrust: true`.")
+
+
+def plane_frames(bodies: Bodies, meetings: Iterable[Sequence[int]]) -> list[int]:
+    """Numbers the sets of members that are joined within one vertical plane, directly or through a post."""
+    plumb, headings = bodies.plumb.tolist(), bodies.heading[:, :2].tolist()
+    groups, at_post = [], defaultdict[int, list[int]](list)
+    for members in meetings:
+        groups.append([member for member in members if not plumb[member]])
+        for post in (member for member in members if plumb[member]):
+            at_post[post] += groups[-1]
+    pairs = []
+    for group in (*groups, *at_post.values()):
+        leaders: list[int] = []
+        for member in group:
+            x, y = headings[member]
+            alike = (each for each in leaders if abs(headings[each][0] * x + headings[each][1] * y) > PARALLEL)
+            if (leader := next(alike, None)) is None:
+                leaders.append(member)
+            else:
+                pairs.append((leader, member))
+    labels: list[int] = connected_parts(bodies.count, np.array(pairs, dtype=int)).tolist()
+    return labels
+
+
+def stayed_posts(arrangement: Arrangement, joints: Sequence[Joint]) -> dict[int, int]:
+    """The heads of the posts under a purlin, each with a rafter that ties the purlin to a wall."""
+    bodies, seats = arrangement.bodies, arrangement.seats_by_member()
+    rafters = {
+        each.carrier.member: each.carried.member
+        for each in arrangement.contacts
+        if each.kind is Kind.BEARING and bodies.sloping[each.carried.member] and each.carried.member in seats
+        if not arrangement.roles[each.carried.member].thrusts
+    }
+    stayed = {
+        number: rafters[each.carried.member]
+        for number, joint in enumerate(joints)
+        for each in joint.contacts
+        if each.carried.member in rafters and bodies.plumb[each.carrier.member] and not joint.seats
+        if not (arrangement.roles[each.carrier.member].is_given or arrangement.roles[each.carrier.member].is_cast)
+    }
+    text = Text("Rafters that rest on a wall hold the heads of these posts across the roof, with 1 kN/mm each.")
+    arrangement.assume(text, (joints[number].anchor.member for number in stayed))
+    return stayed
