@@ -25,16 +25,9 @@ class BarLoads:
         self._nodes = nodes
 
     def at_point(self, track: Track, point: Vector, load: Intensity) -> PointLoad:
-        """A force beside the axis brings the moment of its arm."""
         index = min(track.bars, key=lambda index: self._bars[index].line.nearest(point)[1])
-        bar = self._bars[index]
-        position, offset = bar.line.nearest(point)
-        moment = load.moment
-        if offset > TOUCHING:
-            if offset > max(bar.shape.section.b, bar.shape.section.h) + self._arms(bar):
-                raise Unreadable(Text("It does not lie on its member."))
-            moment = moved(moment, cross(minus(point, bar.line.at(position)), load.force))
-        return PointLoad(member=index, position=position, force=load.force, moment=moment)
+        position, load = self._on_axis(self._bars[index], point, load)
+        return PointLoad(member=index, position=position, force=load.force, moment=load.moment)
 
     def along(self, track: Track, stations: list[Station]) -> list[Load]:
         """Linear from each station to the next."""
@@ -78,8 +71,8 @@ class BarLoads:
             yield self.at_point(track, track.line.at((low + high) / 2), mean.times(high - low))
 
     def _on_bar(self, index: int, track: Line, first: Station, last: Station) -> Iterator[Load]:
-        line = self._bars[index].line
-        (start, at_start), (end, at_end) = sorted((line.nearest(track.at(s))[0], load) for s, load in (first, last))
+        bar, line = self._bars[index], self._bars[index].line
+        (start, at_start), (end, at_end) = sorted(self._on_axis(bar, track.at(s), load) for s, load in (first, last))
         if not math.isclose(end - start, last[0] - first[0], rel_tol=1e-3, abs_tol=TOUCHING):
             raise Unreadable(Text("It does not lie on its member."))
         torque = dot(at_start.towards(at_end, 0.5).moment, line.axes[0])
@@ -90,6 +83,16 @@ class BarLoads:
             if math.hypot(*rest) > 1e-9 * abs(torque):
                 moment = scaled(rest, (end - start) / _MOMENT_POINTS)
                 yield PointLoad(member=index, position=start + share * (end - start), moment=moment)
+
+    def _on_axis(self, bar: Bar, point: Vector, load: Intensity) -> Station:
+        """A force beside the axis brings the moment of its arm."""
+        position, offset = bar.line.nearest(point)
+        if offset <= TOUCHING:
+            return position, load
+        if offset > max(bar.shape.section.b, bar.shape.section.h) + self._arms(bar):
+            raise Unreadable(Text("It does not lie on its member."))
+        arm = minus(point, bar.line.at(position))
+        return position, load._replace(moment=moved(load.moment, cross(arm, load.force)))
 
     def _arms(self, bar: Bar) -> float:
         return sum(math.dist(self._nodes.all[link.node].position, bar.line.at(link.position)) for link in bar.links)

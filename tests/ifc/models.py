@@ -1,9 +1,17 @@
 """Small models, and ways to read them as they are or after a change."""
 
+import dataclasses
+import tempfile
+from pathlib import Path
+
 import ifcopenshell
 import ifcopenshell.validate
 
 from examples.authoring import FIXED, FORK, HINGE, PINNED, ROLLER, Circle, IShape, Material, Model, Rectangle, TShape
+from ifc_adapters.intake import open_model
+from ifc_adapters.reader import read_building
+from services.model.limits import Limits
+from services.model.notes import NoteKind
 
 SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
 SECTION = Rectangle(120, 240)
@@ -47,6 +55,81 @@ def everything(**options):
     model.case("T", "thermal").temperature(rafter, 15, across_z=5)
     model.combination("ULS", {dead: 1.3, live: 1.5})
     return model
+
+
+def as_file(model):
+    """For a test to change before it reads it."""
+    return ifcopenshell.file.from_string(model.text())
+
+
+def opened(source, limits=Limits()):
+    """`source` is a model, an IfcOpenShell file, text or bytes."""
+    if isinstance(source, Model):
+        source = source.text()
+    elif isinstance(source, ifcopenshell.file):
+        source = source.to_string()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model.ifc")
+        path.write_bytes(source.encode() if isinstance(source, str) else source)
+        return open_model(path, limits=limits)
+
+
+def read(source, limits=Limits()):
+    return read_building(opened(source, limits), limits)
+
+
+def frame_of(source):
+    return read(source).analysis_view
+
+
+def only(file, ifc_class):
+    (entity,) = file.by_type(ifc_class)
+    return entity
+
+
+def rooted(file, ifc_class, **attributes):
+    return file.create_entity(ifc_class, GlobalId=ifcopenshell.guid.new(), **attributes)
+
+
+def point(file, *coordinates):
+    return file.createIfcCartesianPoint([float(each) for each in coordinates])
+
+
+def direction(file, *ratios):
+    return file.createIfcDirection([float(each) for each in ratios])
+
+
+def axes(file, origin=(0, 0, 0), *, x=(1, 0, 0), z=(0, 0, 1)):
+    return file.createIfcAxis2Placement3D(point(file, *origin), direction(file, *z), direction(file, *x))
+
+
+def shape(file, *corners):
+    """A vertex, or an edge between two points."""
+    vertices = [file.createIfcVertexPoint(point(file, *corner)) for corner in corners]
+    item = vertices[0] if len(vertices) == 1 else file.createIfcEdge(*vertices)
+    context = file.by_type("IfcGeometricRepresentationContext")[0]
+    topology = file.createIfcTopologyRepresentation(context, None, None, [item])
+    return file.createIfcProductDefinitionShape(Representations=[topology])
+
+
+def said(building, kind=None):
+    """The notes of one kind, or of all, as one text."""
+    return " ".join(str(note.text) for note in building.notes if kind in (None, note.kind))
+
+
+def blocks(building):
+    """What keeps a structure from passing, also where ignoring a load case would lift it."""
+    lost = [str(note.text) for case in building.analysis_view.cases for note in case.lost]
+    return " ".join([said(building, NoteKind.BLOCKS_STRUCTURE), *lost]).strip()
+
+
+def numbers(value):
+    """All the numbers in nested data, for comparing two models within round-off."""
+    if dataclasses.is_dataclass(value):
+        return numbers([getattr(value, field.name) for field in dataclasses.fields(value)])
+    if isinstance(value, tuple | list):
+        return [number for each in value for number in numbers(each)]
+    return [value] if isinstance(value, float | int) else []
 
 
 def schema_errors(path, *, rules=False):
