@@ -6,6 +6,7 @@ from itertools import count
 from typing import NamedTuple
 
 from services.actions.natures import with_nature
+from services.actions.surfaces.load_paths import Patch
 from services.brief.loads import CaseRule, LoadEntry
 from services.brief.schema import Brief
 from services.brief.selection import Catalogue, Selector, closest, folded
@@ -31,6 +32,7 @@ class Draft:
     case: LoadCase
     rule: CaseRule = field(default_factory=CaseRule)
     loads: list[Load] = field(default_factory=list)
+    patches: list[Patch] = field(default_factory=list)  # loads on surfaces, still to be followed down
     from_file: bool = False
 
 
@@ -45,6 +47,8 @@ class CaseBook:
         self.drafts = [self._classified(case) for case in frame.cases if case.name not in self._ignored]
         self._named = {folded(draft.case.name): draft for draft in self.drafts}
         self._opened: dict[tuple[object, ...], Draft] = {}
+        for note in (note for draft in self.drafts for note in draft.case.lost):
+            notes.block_structure(note.text, note.global_ids)
         for name in self._ignored:
             notes.assume(Text("The load case “{name}” is ignored, as the brief says.", name=name))
 
@@ -69,12 +73,10 @@ class CaseBook:
             raise InputError(f"{where} in the brief has no action, nor has its case {entry.case!r}; give one.")
         return rule
 
-    def add(self, entry: LoadEntry, rule: CaseRule, loads: Iterable[Load], variant: Variant | None = None) -> None:
+    def draft_for(self, entry: LoadEntry, rule: CaseRule, variant: Variant | None = None) -> Draft:
         if entry.case and variant is None:
-            draft = self._named_draft(entry.case, rule)
-        else:
-            draft = self._generated_draft(entry.case, rule, variant)
-        draft.loads.extend(loads)
+            return self._named_draft(entry.case, rule)
+        return self._generated_draft(entry.case, rule, variant)
 
     def open(self, title: Text, action: Action) -> Draft:
         """A new case of Portante's own, under a name that no other has."""

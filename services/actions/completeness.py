@@ -2,10 +2,7 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-
+from services.actions.graphs import structure_numbers
 from services.brief.schema import Brief
 from services.model.frame import Frame
 from services.model.loads import Action, LineLoad, LoadCase, NodeLoad, PointLoad, RovingLoad, ThermalLoad
@@ -19,7 +16,7 @@ NO_VARIABLE_ACTION = Text(
 
 
 def judge_completeness(frame: Frame, brief: Brief, notes: Notes) -> None:
-    structure_of = _structures(frame)
+    structure_of = structure_numbers(frame)
     of_members = structure_of[: len(frame.members)]
     varied: set[int] = set()
     acting = set()
@@ -44,16 +41,6 @@ def judge_completeness(frame: Frame, brief: Brief, notes: Notes) -> None:
 
 def _ids_in(structures: set[int], frame: Frame, of_members: list[int]) -> list[str]:
     return [member.global_id for member, own in zip(frame.members, of_members, strict=True) if own in structures]
-
-
-def _structures(frame: Frame) -> list[int]:
-    """The number of the connected structure of each member, then of each node."""
-    count = len(frame.members)
-    ties = [(index, count + link.node) for index, member in enumerate(frame.members) for link in member.links]
-    rows, columns = np.array(ties, dtype=int).reshape(-1, 2).T
-    size = count + len(frame.nodes)
-    graph = coo_array((np.ones(len(ties)), (rows, columns)), shape=(size, size))
-    return list(connected_components(graph, directed=False)[1].tolist())
 
 
 def _loaded_places(case: LoadCase, member_count: int) -> Iterator[int]:

@@ -3,11 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from services.actions.area_loads import add_area_loads
 from services.actions.cases import CaseBook
 from services.actions.completeness import judge_completeness
 from services.actions.geometry import Axes
 from services.actions.member_loads import add_member_loads
 from services.actions.self_weight import add_member_weights, weighings
+from services.actions.surface_loads import add_surface_weights, follow_down, take_file_loads
+from services.actions.surfaces.bearing_system import BearingSystem
+from services.actions.surfaces.diaphragms import diaphragms_of
+from services.actions.surfaces.plates import plates_of
+from services.actions.surfaces.shell_limits import note_shell_limits
+from services.actions.surfaces.wall_supports import with_wall_supports
+from services.actions.weather.site import province_of
 from services.brief.members import MemberSettings
 from services.brief.schema import Brief
 from services.model.frame import Frame
@@ -18,10 +26,27 @@ from services.model.results import Derivation
 def generate_loads(
     frame: Frame, brief: Brief, settings: Sequence[MemberSettings], notes: Notes
 ) -> tuple[Frame, tuple[Derivation, ...]]:
-    axes = Axes(frame.members)
+    """The members keep their order. Walls may add nodes, links and supports."""
+    province_of(brief)  # a misspelt one is refused even if no load needs it yet
+    plates, ignored = plates_of(frame.surfaces, brief)
+    system = BearingSystem(Axes(frame.members), plates)
+    frame = with_wall_supports(frame, system, notes)
+
     book = CaseBook(frame, brief, notes)
-    add_member_weights(weighings(book, brief, notes), frame.members, settings, brief, notes)
-    add_member_loads(book, frame.members, axes, brief)
-    frame = replace(frame, cases=book.cases(), combinations=book.without_ignored(frame.combinations))
+    weight_cases = weighings(book, brief, notes)
+    add_member_weights(weight_cases, frame.members, settings, brief, notes)
+    take_file_loads(book, frame, system, ignored, notes)
+    areas, derivations = add_area_loads(book, frame, system, brief, notes)
+    add_member_loads(book, frame.members, system.axes, brief)
+    add_surface_weights(weight_cases, frame, system, areas, brief, notes)
+    loaded_plates = follow_down(book, frame, system, notes)
+
+    frame = replace(
+        frame,
+        cases=book.cases(),
+        combinations=book.without_ignored(frame.combinations),
+        diaphragms=diaphragms_of(frame, system, areas, notes),
+    )
+    note_shell_limits(frame, system, loaded_plates, notes)
     judge_completeness(frame, brief, notes)
-    return frame, ()
+    return frame, tuple(derivations)

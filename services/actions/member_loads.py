@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from services.actions.cases import CaseBook, Variant
-from services.actions.geometry import UP, Axes, as_vector
-from services.actions.natures import TOGETHER
+from services.actions.geometry import UP, Axes, as_vector, axis_name
+from services.actions.natures import WITH_ANY
 from services.brief.loads import CaseRule, Direction, LineLoadEntry, LoadEntry, PointLoadEntry
 from services.brief.schema import Brief
 from services.brief.selection import Catalogue
@@ -31,18 +31,18 @@ def add_member_loads(book: CaseBook, members: Sequence[Member], axes: Axes, brie
                 continue
             if isinstance(entry, LineLoadEntry):
                 for line in _line_loads(entry, rule, selected, members, axes, where):
-                    book.add(entry, rule, [line], wind_variant(entry, rule, np.add(line.at_start, line.at_end)))
+                    variant = wind_variant(entry, rule, np.add(line.at_start, line.at_end))
+                    book.draft_for(entry, rule, variant).loads.append(line)
             else:
                 for point in _point_loads(entry, selected, members, axes, where):
-                    book.add(entry, rule, [point], wind_variant(entry, rule, np.array(point.force)))
+                    book.draft_for(entry, rule, wind_variant(entry, rule, np.array(point.force))).loads.append(point)
 
 
 def wind_variant(entry: LoadEntry, rule: CaseRule, force: Floats) -> Variant | None:
     """Wind loads that name no case are sorted by direction, so that pressure and suction never cancel."""
     if rule.action != "wind" or entry.case:
         return None
-    axis = int(np.abs(force).argmax())
-    return Variant(Text("given along {axis}", axis=("-" if force[axis] < 0 else "+") + "XYZ"[axis]), TOGETHER)
+    return Variant(Text("given along {axis}", axis=axis_name(force)), WITH_ANY)
 
 
 def _line_loads(

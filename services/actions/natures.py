@@ -13,6 +13,7 @@ from services.model.text import Text
 
 _IN_FULL: Psi = (1.0, 1.0, 1.0)
 TOGETHER = "together"  # the alternative of cases that may add
+WITH_ANY = ""  # of a case that may join whichever alternative acts
 
 
 def with_nature(case: LoadCase, rule: CaseRule, brief: Brief, notes: Notes) -> LoadCase:
@@ -37,6 +38,8 @@ def _group(case: LoadCase) -> str:
 
 
 def _alternative(case: LoadCase) -> str:
+    if case.title and case.action in (Action.SNOW, Action.WIND):
+        return WITH_ANY  # given in the brief without a case: it adds to what the site gives
     return case.name if case.action in (Action.WIND, Action.THERMAL, Action.SEISMIC) else TOGETHER
 
 

@@ -1,0 +1,161 @@
+"""The brief's area loads."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from services.actions.cases import CaseBook, Draft, Variant
+from services.actions.loaded_areas import AreaFinder, LoadedArea, measure_of
+from services.actions.member_loads import wind_variant
+from services.actions.surfaces.bearing_system import BearingSystem
+from services.actions.weather.site import KN_M2
+from services.actions.weather.snow import add_snow
+from services.actions.weather.wind import add_wind
+from services.actions.weather.wind_zones import outward_normal
+from services.brief.loads import AreaLoadEntry, CaseRule, Layer
+from services.brief.schema import Brief
+from services.codes.imposed import imposed_load
+from services.model.arrays import Floats
+from services.model.checks import Worksheet
+from services.model.errors import InputError
+from services.model.frame import Frame
+from services.model.loads import RovingLoad
+from services.model.notes import Notes
+from services.model.results import Derivation
+from services.model.text import Text
+
+_WEIGHT_OF_A_KILOGRAM = 10.0  # N, rounded up as in the codes' tables of weights
+_POINT_LOAD = Variant(Text("point load"), "point load")
+_ONLY_FROM_THE_SITE = {"snow": ("snow_guards", "shape_factor", "roof"), "wind": ("c_pe", "roof")}
+
+
+def add_area_loads(
+    book: CaseBook, frame: Frame, system: BearingSystem, brief: Brief, notes: Notes
+) -> tuple[list[LoadedArea], list[Derivation]]:
+    finder, model = AreaFinder(frame, system, notes), system.points()
+    loaded: list[LoadedArea] = []
+    from_site: dict[str, list[LoadedArea]] = {"snow": [], "wind": []}
+    roving: dict[tuple[Draft, int], float] = {}
+    derivations = []
+    for number, entry in enumerate(brief.area_loads):
+        where = f"area_loads[{number}]"
+        rule = book.rule_of(entry, where)
+        if rule.action == "ignore":
+            continue
+        is_from_site = rule.action in from_site and entry.kN_m2 is None and not entry.layers
+        _refuse_idle_keys(entry, rule, where, is_from_site=is_from_site)
+        areas = finder.areas(entry, rule, where)
+        loaded += areas
+        if is_from_site:
+            from_site[str(rule.action)] += areas
+        elif areas:
+            derivations.append(_add_given(book, areas, model, brief, number, notes))
+            if force := _point_load(entry, rule, brief):
+                draft = book.draft_for(entry, rule, _POINT_LOAD)
+                for member in (member for area in areas for member in _beams_of(area)):
+                    roving[draft, member] = max(force, roving.get((draft, member), 0.0))
+    for (draft, member), force in roving.items():
+        draft.loads.append(RovingLoad(member=member, force=force))
+    if from_site["snow"]:
+        derivations += add_snow(book, from_site["snow"], brief, notes)
+    if from_site["wind"]:
+        derivations += add_wind(book, from_site["wind"], model, brief, notes)
+    return loaded, derivations
+
+
+def _refuse_idle_keys(entry: AreaLoadEntry, rule: CaseRule, where: str, *, is_from_site: bool) -> None:
+    """A key without effect is a misunderstanding."""
+    useful = _ONLY_FROM_THE_SITE[str(rule.action)] if is_from_site else ()
+    for action, keys in _ONLY_FROM_THE_SITE.items():
+        for key in keys:
+            if key not in useful and getattr(entry, key) not in (None, False):
+                raise InputError(
+                    f"{key} of {where} in the brief is for {action} from the site, without kN_m2; drop it."
+                )
+    if entry.point_kN and rule.action != "imposed":
+        raise InputError(f"point_kN of {where} in the brief is for an imposed load; use point_loads instead.")
+    if is_from_site and entry.per:
+        raise InputError(f"per of {where} in the brief has no meaning without kN_m2; drop it.")
+    if entry.pitch_deg is not None and rule.action == "wind":
+        raise InputError(f"pitch_deg of {where} in the brief is for vertical loads; give this wind as a line load.")
+
+
+def _add_given(
+    book: CaseBook, areas: Sequence[LoadedArea], model: Floats, brief: Brief, number: int, notes: Notes
+) -> Derivation:
+    entry, rule, sheet = areas[0].entry, areas[0].rule, Worksheet()
+    intensity = _intensity(sheet, entry, rule, brief, f"area_loads[{number}]", notes)
+    centre, measured = (model.min(axis=0) + model.max(axis=0)) / 2, 0.0
+    for area in areas:
+        patch = area.patch(1.0)
+        measured += float(np.linalg.norm(patch.pressure)) * area.region.area
+        if measure_of(entry, rule) == "normal":
+            patch = patch._replace(pressure=0.0 - outward_normal(area.deck.plane, area.deck.corners, centre))
+        patch = patch._replace(pressure=intensity * patch.pressure)
+        book.draft_for(entry, rule, wind_variant(entry, rule, patch.pressure)).patches.append(patch)
+    sheet.given("A", measured, "m²")
+    sheet.step("F", "{q_k} · {A}", intensity * measured, "kN")
+    if force := _point_load(entry, rule, brief):
+        sheet.given("Q_k", force, "kN")
+    tabulated = "EN 1991-1-1 6.3" if brief.code == "eurocode" else "NTC Tab. 3.1.II"
+    return Derivation(
+        id=f"area_load.{number + 1}",
+        title=_title(entry, rule),
+        clause=tabulated if rule.category else "",
+        steps=sheet.steps(),
+    )
+
+
+def _title(entry: AreaLoadEntry, rule: CaseRule) -> Text:
+    if entry.layers and any(layer.name for layer in entry.layers):
+        names = "; ".join(f"{n}. {layer.name}" for n, layer in enumerate(entry.layers, start=1) if layer.name)
+        return Text("Build-up on {selector}: {layers}", selector=str(entry.select), layers=names)
+    if rule.category:
+        return Text("Imposed load {category} on {selector}", category=rule.category, selector=str(entry.select))
+    return Text("Area load on {selector}", selector=str(entry.select))
+
+
+def _intensity(sheet: Worksheet, entry: AreaLoadEntry, rule: CaseRule, brief: Brief, where: str, notes: Notes) -> float:
+    if entry.layers:
+        weights = [_layer_weight(sheet, layer, number) for number, layer in enumerate(entry.layers, start=1)]
+        return sheet.step("q_k", " + ".join(f"{{g_{n + 1}}}" for n in range(len(weights))), sum(weights), "kN/m²")
+    tabulated = imposed_load(brief.code, rule.category or "")
+    if entry.kN_m2 is not None:
+        return sheet.given("q_k", entry.kN_m2 * KN_M2, "kN/m²")
+    if tabulated is None:
+        cure = "a category such as A, or kN_m2" if rule.action == "imposed" and not rule.category else "kN_m2"
+        raise InputError(f"{where} in the brief has no value, and the code sets none for it; give {cure}.")
+    if rule.category in ("C", "D") or (rule.category == "B" and brief.code != "eurocode"):
+        text = Text(
+            "Category {category} is taken at its heaviest, {load:g} kN/m²; give a subcategory such as {category}1.",
+            category=str(rule.category),
+            load=tabulated.q_k,
+        )
+        notes.assume(text)
+    return sheet.given("q_k", tabulated.q_k * KN_M2, "kN/m²")
+
+
+def _layer_weight(sheet: Worksheet, layer: Layer, number: int) -> float:
+    symbol = f"g_{number}"
+    if layer.thickness_mm is not None and layer.unit_weight_kN_m3 is not None:
+        thickness = sheet.given(f"t_{number}", layer.thickness_mm, "m")
+        unit_weight = sheet.given(f"γ_{number}", layer.unit_weight_kN_m3 * 1e-6, "kN/m³")
+        return sheet.step(symbol, f"{{t_{number}}} · {{γ_{number}}}", thickness * unit_weight, "kN/m²")
+    if layer.kg_m2 is not None:
+        mass = sheet.given(f"m_{number}", layer.kg_m2, "kg/m²")
+        return sheet.step(symbol, f"{{m_{number}}} / 100", mass * _WEIGHT_OF_A_KILOGRAM * 1e-6, "kN/m²")
+    return sheet.given(symbol, (layer.kN_m2 or 0.0) * KN_M2, "kN/m²")
+
+
+def _point_load(entry: AreaLoadEntry, rule: CaseRule, brief: Brief) -> float:
+    if entry.point_kN is not None:
+        return 1e3 * entry.point_kN
+    tabulated = imposed_load(brief.code, rule.category or "")
+    return 1e3 * tabulated.point if tabulated else 0.0
+
+
+def _beams_of(area: LoadedArea) -> set[int]:
+    """Those that take some of the area directly."""
+    deck = area.deck
+    carriers = [deck.carriers[share.carrier] for share in deck.shares(area.part)] if deck.carriers else []
+    return {carrier.number for carrier in carriers if carrier.is_beam}

@@ -1,0 +1,1 @@
+"""Tributary areas, and the surfaces that members span."""

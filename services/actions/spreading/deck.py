@@ -1,0 +1,109 @@
+"""A deck: a plane region and what carries it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from services.actions.geometry import Axes, Plane, Region
+from services.actions.spreading.shares import Share, shares_of
+from services.actions.spreading.tributary import Cells, Layout, clipped, directions, divide
+from services.brief.loads import Spanning
+from services.model.arrays import Floats
+from services.model.errors import InputError
+
+_ALONG_THE_SPAN = math.cos(math.radians(30))
+
+
+class Target(Enum):
+    MEMBER = auto()
+    SURFACE = auto()
+    GROUND = auto()
+
+
+class Carrier(NamedTuple):
+    """A line or a point that takes load, and the member or surface that it belongs to."""
+
+    target: Target
+    number: int
+    ends: Floats  # [2, 3]
+    places: tuple[float, float] = (0.0, 0.0)  # of those ends along a member
+
+    @classmethod
+    def member(cls, axes: Axes, number: int, places: tuple[float, float] | None = None) -> "Carrier":
+        if places is None:
+            return cls(Target.MEMBER, number, axes.ends[number], (0.0, float(axes.length[number])))
+        return cls(Target.MEMBER, number, axes.ends[number, 0] + np.outer(places, axes.x[number]), places)
+
+    @property
+    def is_beam(self) -> bool:
+        return self.target is Target.MEMBER and self.places[0] != self.places[1]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Deck:
+    plane: Plane
+    region: Region
+    carriers: tuple[Carrier, ...]
+    spanning: str = "auto"
+    levels: tuple[tuple[float, float], ...] = ()  # heights of each carrier's axis and top, if some may lie on others
+    surface: int | None = None  # None: the members span it
+    roof_pitch: float | None = None  # of the roof that a level strip stands for
+
+    @property
+    def pitch(self) -> float:
+        return self.plane.pitch if self.roof_pitch is None else self.roof_pitch
+
+    @cached_property
+    def corners(self) -> Floats:
+        return self.plane.lifted(shapely.get_coordinates(self.region))
+
+    @cached_property
+    def segments(self) -> Floats:
+        return self.plane.flat(np.array([carrier.ends for carrier in self.carriers]).reshape(-1, 2, 3))
+
+    @property
+    def cells(self) -> Cells:
+        return self._division[0]
+
+    def shares(self, part: Region | None = None) -> list[Share]:
+        """Of the whole deck, or of a part of its region."""
+        return self._division[1] if part is None else shares_of(clipped(self.cells, part), self.segments, part.area)
+
+    @cached_property
+    def _division(self) -> tuple[Cells, list[Share]]:
+        return _divided(self.region.wkb, self.segments.tobytes(), self.levels, self.spanning)
+
+
+@lru_cache(maxsize=256)
+def _divided(
+    outline: bytes, lines: bytes, levels: tuple[tuple[float, float], ...], spanning: str
+) -> tuple[Cells, list[Share]]:
+    """Storeys and bays repeat, so equal decks are divided once."""
+    region, segments = shapely.from_wkb(outline), np.frombuffer(lines).reshape(-1, 2, 2)
+    if len(segments) == 1:
+        cells = Cells(np.array([region]), np.array([0]))
+    else:
+        cells = divide(region, Layout(segments, np.array(levels), spanning))
+    return cells, shares_of(cells, segments, region.area)
+
+
+def across_the_span(carriers: Sequence[Carrier], rule: Spanning, where: str) -> list[Carrier]:
+    """Without the carriers that run in the direction in which the deck is said to span."""
+    if rule.span_direction is None or not carriers:
+        return list(carriers)
+    named = {"x": 0.0, "y": 90.0}
+    angle = math.radians(named[rule.span_direction] if isinstance(rule.span_direction, str) else rule.span_direction)
+    along = directions(np.array([carrier.ends for carrier in carriers])[:, :, :2])
+    crossing = np.abs(along @ (math.cos(angle), math.sin(angle))) < _ALONG_THE_SPAN
+    if not crossing.any():
+        raise InputError(
+            f"All that carries {where} runs in its span_direction; give the direction in which the deck spans, "
+            "across its joists or beams."
+        )
+    return [carrier for carrier, crosses in zip(carriers, crossing, strict=True) if crosses]

@@ -1,0 +1,155 @@
+"""The strips of floor or roof that lie between parallel members."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from services.actions.geometry import PARALLEL, STEEP, UP, Axes, Interval, cross, unit, within, without
+from services.actions.graphs import connected_parts
+from services.model.arrays import Floats, Ints, Mask
+
+_SPLICE_GAP = 700.0  # mm between the ends of members that continue each other, as across a column
+_SAME_LINE = 30.0  # mm
+_WIDEST_BAY = 15_000.0  # mm
+_JOIST_SPACING = 2500.0  # mm: a gap up to this is always covered
+_OPEN_GAP = 3.5  # times the usual spacing
+_STOREY = 2200.0  # mm
+_PAIRED = 300.0  # mm: members this close are doubled, and their distance is no spacing
+
+
+class Run(NamedTuple):
+    """Members that continue each other in one line."""
+
+    members: Ints
+    ends: Floats
+    depth: float
+
+
+class Strip(NamedTuple):
+    corners: Floats  # [4, 3]
+    normal: Floats
+    along: Floats
+    gap: float
+    runs: tuple[Run, Run]
+
+
+class _Others(NamedTuple):
+    """The runs beside one run, nearest first, in its own axes."""
+
+    number: Ints
+    along: Floats  # [runs, 2], sorted
+    across: Floats
+    rise: Floats
+    level: Mask  # true where the rise is no more than different depths explain
+
+
+def runs_of(members: Ints, axes: Axes) -> list[Run]:
+    tips = axes.ends[members].reshape(-1, 3)
+    pairs = KDTree(tips).query_pairs(_SPLICE_GAP, output_type="ndarray")
+    a, b = members[pairs // 2].T
+    offsets = np.linalg.norm(np.cross(tips[pairs[:, 1]] - tips[pairs[:, 0]], axes.x[a]), axis=1)
+    in_line = (np.abs((axes.x[a] * axes.x[b]).sum(axis=1)) > 1 - 1e-4) & (offsets < _SAME_LINE)
+    labels = connected_parts(len(members), pairs[in_line] // 2)
+    order = np.argsort(labels, kind="stable")
+    runs = []
+    for own in np.split(members[order], np.flatnonzero(np.diff(labels[order])) + 1):
+        points = axes.ends[own].reshape(-1, 3)
+        places = points @ axes.x[own[0]]
+        runs.append(Run(own, points[[places.argmin(), places.argmax()]], float(axes.depth[own].max())))
+    return runs
+
+
+def strips_between(runs: list[Run], axes: Axes, max_spacing: float | None) -> tuple[list[Strip], list[Strip]]:
+    """The strips between runs that are each other's nearest neighbour: those that are covered, and the open ones."""
+    ends, depths = np.array([run.ends for run in runs]), np.array([run.depth for run in runs])
+    along = axes.x[[run.members[0] for run in runs]]
+    widest = max(max_spacing or 0.0, _WIDEST_BAY)
+    beside = [_others(number, runs[number], ends, along, depths, axes, widest) for number in range(len(runs))]
+    in_a_floor = np.array([others.level.any() for others in beside])
+    seen = [_visible(number, runs[number], others, in_a_floor) for number, others in enumerate(beside)]
+    strips = [
+        _strip(runs[number], runs[other], stretch, is_level, axes)
+        for number, own in enumerate(seen)
+        for other, (stretches, is_level) in own.items()
+        if other > number and number in seen[other]
+        for stretch in stretches
+    ]
+    spacing = _spacings(strips)
+    covered: list[Strip] = []
+    open_gaps: list[Strip] = []
+    for strip in strips:
+        (covered if strip.gap <= (max_spacing or _widest_covered(strip, spacing)) + 1.0 else open_gaps).append(strip)
+    return covered, open_gaps
+
+
+def _spacings(strips: list[Strip]) -> dict[int, float]:
+    """The narrowest gap beside each run, by its first member."""
+    widest_first = sorted((strip for strip in strips if strip.gap > _PAIRED), key=lambda strip: -strip.gap)
+    return {int(run.members[0]): strip.gap for strip in widest_first for run in strip.runs}
+
+
+def _widest_covered(strip: Strip, spacing: dict[int, float]) -> float:
+    """A gap is open if joists lie much closer together on both its sides."""
+    usual = max(spacing.get(int(run.members[0]), strip.gap) for run in strip.runs)
+    return max(_JOIST_SPACING, _OPEN_GAP * usual) if usual <= _JOIST_SPACING / 2 else _WIDEST_BAY
+
+
+def sideways(member: int, axes: Axes) -> Floats:
+    """The level direction square to a member; for a stud, its width."""
+    return axes.y[member] if axes.upright[member] else unit(cross(UP, axes.x[member]))
+
+
+def _others(number: int, run: Run, ends: Floats, along: Floats, depths: Floats, axes: Axes, widest: float) -> _Others:
+    first = int(run.members[0])
+    side = sideways(first, axes)
+    parallel = np.flatnonzero(np.abs(along @ along[number]) > PARALLEL)
+    local = (ends[parallel] - run.ends[0]) @ np.array([along[number], side, cross(along[number], side)]).T
+    span, across, rise = np.sort(local[:, :, 0], axis=1), local[:, :, 1].mean(axis=1), local[:, :, 2].mean(axis=1)
+    length, distance = float(np.linalg.norm(run.ends[1] - run.ends[0])), np.hypot(across, rise)
+    overlap = np.minimum(span[:, 1], length) - np.maximum(span[:, 0], 0)
+    level = np.abs(rise) <= np.abs(depths[parallel] - run.depth) / 2 + 10
+    kept = (overlap > _least_overlap(length, span[:, 1] - span[:, 0])) & (distance <= widest)
+    kept &= (np.abs(across) > np.maximum(STEEP * distance, _SAME_LINE)) & (level | ~axes.upright[first])
+    order = np.flatnonzero(kept)[np.argsort(distance[kept], kind="stable")]
+    return _Others(parallel[order], span[order], across[order], rise[order], level[order])
+
+
+def _least_overlap(length: float, others: Floats) -> Floats:
+    """Rafters that lap at the ridge are no neighbours."""
+    return np.minimum(np.minimum(length, others) / 4, 1000.0)
+
+
+def _visible(number: int, run: Run, others: _Others, in_a_floor: Mask) -> dict[int, tuple[list[Interval], bool]]:
+    """On each side, the runs that no nearer one hides, with the stretches along which they are seen."""
+    length = float(np.linalg.norm(run.ends[1] - run.ends[0]))
+    other_storey = (np.abs(others.rise) > _STOREY) & in_a_floor[number] & in_a_floor[others.number]
+    least = _least_overlap(length, others.along[:, 1] - others.along[:, 0])
+    found = {}
+    for sign in (1, -1):
+        unhidden = [(0.0, length)]
+        for index in np.flatnonzero((sign * others.across > 0) & ~other_storey):
+            span = tuple(others.along[index].tolist())
+            if stretches := within(unhidden, span, float(least[index])):
+                found[int(others.number[index])] = (stretches, bool(others.level[index]))
+            unhidden = within(without(unhidden, span), (0.0, length), shortest=min(length / 4, 250.0))
+            if not unhidden:
+                break
+    return found
+
+
+def _strip(run: Run, other: Run, stretch: Interval, is_level: bool, axes: Axes) -> Strip:
+    """Its ends run from tip to tip where those are nearly abreast, as at a hip, and are square otherwise."""
+    along = axes.x[run.members[0]]
+    own, far = run.ends, other.ends[np.argsort(other.ends @ along)]
+    own_places, far_places = (own - own[0]) @ along, (far - own[0]) @ along
+    near_side = own[0] + np.outer(stretch, along)
+    far_side = far[0] + np.outer((np.array(stretch) - far_places[0]) / np.diff(far_places), far[1] - far[0])
+    offset = (far_side - near_side).mean(axis=0)
+    gap = float(np.linalg.norm(offset))
+    for end in (0, 1):
+        is_tip = min(abs(stretch[end] - places[end]) for places in (own_places, far_places)) < 1.0
+        if is_tip and abs(own_places[end] - far_places[end]) <= (3 * gap if gap <= _JOIST_SPACING else gap / 2):
+            near_side[end], far_side[end] = own[end], far[end]
+    normal = unit(cross(along, sideways(int(run.members[0]), axes) if is_level else offset))
+    return Strip(np.concatenate([near_side, far_side[::-1]]), normal, along, gap, (run, other))

@@ -1,0 +1,88 @@
+"""From tributary areas to the width that each carrier takes along its length."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from services.actions.spreading.tributary import Cells, directions, edges_of
+from services.model.arrays import Floats, Ints
+
+_DECIMALS = 4  # of a millimetre
+_SAME_WIDTH = 1e-2  # mm
+
+
+class Share(NamedTuple):
+    """An area that bears on a stretch of a carrier, or on one point of it. Places are fractions of its length."""
+
+    carrier: int
+    start: float
+    end: float
+    area: float
+    skew: float = 0.0  # the width runs from (1 - skew) to (1 + skew) times its mean
+
+
+class _Stretches(NamedTuple):
+    carrier: Ints
+    places: Floats  # [stretches, 2], in mm along the carrier
+    widths: Floats  # [stretches, 2]
+
+
+def shares_of(cells: Cells, segments: Floats, area: float) -> list[Share]:
+    """What lies beyond the end of a carrier bears on that end. The shares add up to `area` exactly."""
+    lengths = np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1).round(_DECIMALS)
+    carrier, places, widths = _merged(_widths(cells, segments, lengths), lengths)
+    areas = widths.mean(axis=1) * (places[:, 1] - places[:, 0])
+    kept = areas > 1e-9 * area
+    carrier, places, widths, areas = carrier[kept], places[kept], widths[kept], areas[kept]
+    fractions = np.clip(places / np.maximum(lengths[carrier], 1e-9)[:, None], 0, 1) * (lengths[carrier] > 0)[:, None]
+    skews = ((widths[:, 1] - widths[:, 0]) / widths.sum(axis=1)).round(9) * (fractions[:, 1] > fractions[:, 0])
+    if len(areas):
+        areas *= area / areas.sum()
+    found: dict[tuple[int, float, float], Share] = {}
+    for own, (start, end), part, skew in zip(*(a.tolist() for a in (carrier, fractions, areas, skews)), strict=True):
+        earlier = found.get((own, start, end))
+        found[own, start, end] = Share(own, start, end, part + (earlier.area if earlier else 0.0), skew)
+    return list(found.values())
+
+
+def _widths(cells: Cells, segments: Floats, lengths: Floats) -> _Stretches:
+    """By Green's theorem, each edge of a cell adds or takes away the strip between itself and the carrier."""
+    parts, cell = shapely.get_parts(cells.shapes, return_index=True)
+    edges, part = edges_of(shapely.orient_polygons(parts))
+    carrier = cells.carriers[cell[part]]
+    along = np.where(lengths[:, None] > 0, directions(segments), (1.0, 0.0))[carrier][:, None]
+    x, y = np.moveaxis(edges - segments[carrier, :1], 2, 0)
+    s = (x * along[..., 0] + y * along[..., 1]).round(_DECIMALS) + 0.0
+    w = y * along[..., 0] - x * along[..., 1]
+
+    ends = np.stack([np.zeros(len(carrier)), lengths[carrier]], axis=1)
+    keys = np.repeat(carrier, 4) + 1j * np.concatenate([s, ends], axis=1).ravel()  # sorts by carrier, then place
+    knots, knot = np.unique(keys, return_inverse=True)
+    first, last = np.sort(knot.reshape(-1, 4)[:, :2], axis=1).T
+    counts = last - first
+    edge = np.repeat(np.arange(len(s)), counts)
+    stretch = np.arange(len(edge)) + np.repeat(first - counts.cumsum() + counts, counts)
+
+    places = np.stack([knots.imag[:-1], knots.imag[1:]], axis=1)
+    run = (s[:, 1] - s[:, 0])[edge, None]
+    heights = w[edge, :1] + (w[:, 1] - w[:, 0])[edge, None] * (places[stretch] - s[edge, :1]) / run
+    widths = np.zeros_like(places)
+    np.add.at(widths, stretch, -np.sign(run) * heights)
+    real = knots.real[:-1] == knots.real[1:]
+    return _Stretches(knots.real[:-1][real].astype(int), places[real], np.maximum(widths[real], 0))
+
+
+def _merged(stretches: _Stretches, lengths: Floats) -> _Stretches:
+    """Joins neighbours whose widths lie on one straight line."""
+    carrier, places, widths = (values[stretches.places[:, 1] - stretches.places[:, 0] > 1e-3] for values in stretches)
+    slopes = (widths[:, 1] - widths[:, 0]) / (places[:, 1] - places[:, 0])
+    smooth = (np.abs(widths[1:, 0] - widths[:-1, 1]) < _SAME_WIDTH) & (np.abs(np.diff(slopes)) < 1e-5)
+    inside = (places[:, 0] >= 0) & (places[:, 1] <= lengths[carrier])
+    joined = (carrier[1:] == carrier[:-1]) & smooth & inside[1:] & inside[:-1]
+    first, last = np.r_[True, ~joined][: len(carrier)], np.r_[~joined, True][: len(carrier)]
+    return _Stretches(
+        carrier[first].astype(int),
+        np.stack([places[first, 0], places[last, 1]], axis=1),
+        np.stack([widths[first, 0], widths[last, 1]], axis=1),
+    )

@@ -1,0 +1,156 @@
+"""The decks that selected members span, where the model has no slab or roof to say so."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from services.actions.geometry import CONTACT, Axes, Plane, Region, cross, polygons_in
+from services.actions.spreading.deck import Carrier, Deck, across_the_span
+from services.actions.spreading.neighbours import Strip, runs_of, sideways, strips_between
+from services.actions.spreading.tributary import as_lines, closed, edges_of, enclosed
+from services.brief.loads import AreaLoadEntry
+from services.model.arrays import Floats, Ints
+
+_SAME_SLOPE = math.cos(math.radians(8))
+_SLIT = 600.0  # mm: a narrower slit between strips is covered
+
+
+class Spanned(NamedTuple):
+    decks: list[Deck]
+    beside_open_gaps: list[int]  # members
+
+
+@dataclass
+class _Layer:
+    """Strips in one plane, give or take the depth of members that lie on each other."""
+
+    plane: Plane
+    depth: float
+    strips: list[Strip] = field(default_factory=list)
+
+
+def strip_decks(members: Ints, axes: Axes, entry: AreaLoadEntry, *, walls: bool) -> list[Deck]:
+    """One strip of the given width on each member."""
+    assert entry.width_m is not None
+    decks = []
+    for member in members[~axes.upright[members] | walls | axes.upright[members].all()].tolist():
+        side, ends = sideways(member, axes), axes.ends[member]
+        plane, half = Plane.through(ends[0], cross(axes.x[member], side)), 500 * entry.width_m * side
+        region = shapely.polygons(plane.flat(np.concatenate([ends - half, ends[::-1] + half])))
+        carriers = (Carrier.member(axes, member),)
+        decks.append(Deck(plane=plane, region=region, carriers=carriers, roof_pitch=entry.pitch_deg))
+    return decks
+
+
+def spanned_decks(members: Ints, axes: Axes, entry: AreaLoadEntry, where: str, *, walls: bool) -> Spanned:
+    """Floors and roof slopes. Members that span none may span a wall, if `walls` allows."""
+    found = _decks(members[~axes.upright[members]], members, axes, entry, where, walls=False)
+    return _decks(members, members, axes, entry, where, walls=True) if walls and not found.decks else found
+
+
+def _decks(spanning: Ints, members: Ints, axes: Axes, entry: AreaLoadEntry, where: str, *, walls: bool) -> Spanned:
+    if not len(spanning):
+        return Spanned([], [])
+    limit = entry.max_spacing_m and 1e3 * entry.max_spacing_m
+    strips, open_gaps = strips_between(runs_of(spanning, axes), axes, limit)
+    decks = [deck for layer in _layers(strips) for deck in _decks_in(layer, members, axes, entry, where)]
+    beside_gaps = [int(member) for strip in open_gaps for run in strip.runs for member in run.members]
+    rest = np.setdiff1d(spanning, [carrier.number for deck in decks for carrier in deck.carriers] + beside_gaps)
+    if entry.span_direction is None or not decks:
+        for layer in _irregular_layers(rest, axes):
+            if walls or not layer.plane.is_steep:
+                decks += _decks_in(layer, rest, axes, entry, where)
+    return Spanned(decks, beside_gaps)
+
+
+def _layers(strips: list[Strip]) -> list[_Layer]:
+    """The narrowest strips come first, so that joists set the plane and not the beams beneath."""
+    layers: list[_Layer] = []
+    planes = np.zeros((0, 5))  # normal, offset and depth of each layer
+    for strip in sorted(strips, key=lambda strip: round(strip.gap)):
+        depth = max(run.depth for run in strip.runs)
+        distances = np.abs(strip.corners @ planes[:, :3].T - planes[:, 3]).max(axis=0)
+        fits = (np.abs(planes[:, :3] @ strip.normal) > _SAME_SLOPE) & (distances <= _apart(depth, planes[:, 4]))
+        if fits.any():
+            layers[int(fits.argmax())].strips.append(strip)
+        else:
+            plane = Plane.through(strip.corners[0], strip.normal)
+            layers.append(_Layer(plane, depth, [strip]))
+            planes = np.vstack([planes, [*plane.normal, plane.normal @ plane.origin, depth]])
+    return layers
+
+
+def _apart(depth: Floats | float, other: Floats | float) -> Floats | float:
+    """How far the axes of members that lie on each other may be apart; on a slope it is more than half their depths."""
+    return 0.65 * (depth + other) + CONTACT
+
+
+def _irregular_layers(members: Ints, axes: Axes) -> list[_Layer]:
+    """Members without parallel neighbours, such as a fan or a triangle: all in one plane, or else level by level."""
+    if len(members) < 2:
+        return []
+    if layer := _common_layer(members, axes):
+        return [layer]
+    level = members[np.abs(axes.x[members, 2]) < 0.02]
+    level = level[np.argsort(axes.ends[level, 0, 2])]
+    steps = np.diff(axes.ends[level, 0, 2]) > axes.depth[members].max()
+    found = [_common_layer(own, axes) for own in np.split(level, np.flatnonzero(steps) + 1) if len(own) > 1]
+    return [layer for layer in found if layer]
+
+
+def _common_layer(members: Ints, axes: Axes) -> _Layer | None:
+    points = axes.ends[members].reshape(-1, 3)
+    centred, depth = points - points.mean(axis=0), float(axes.depth[members].max())
+    principal = np.linalg.svd(centred, full_matrices=False)[2]
+    _, breadth, thickness = np.ptp(centred @ principal.T, axis=0)
+    if thickness > depth / 2 + CONTACT or breadth < 2 * depth + CONTACT:
+        return None
+    return _Layer(Plane.through(points.mean(axis=0), principal[2]), depth)
+
+
+def _decks_in(layer: _Layer, members: Ints, axes: Axes, entry: AreaLoadEntry, where: str) -> list[Deck]:
+    plane = layer.plane
+    heights = plane.height(axes.ends[members])
+    lying = np.abs(heights).max(axis=1) <= _apart(layer.depth, axes.depth[members])
+    lying &= np.abs(axes.x[members] @ plane.normal) < 0.2
+    members, middles = members[lying], heights[lying].mean(axis=1)
+    tops = middles + axes.half_size(members, plane.normal)
+    order = np.argsort(-tops.round(), kind="stable")  # of members on one line, the upper one carries
+    members, levels = members[order], np.stack([middles, tops], axis=1)[order].round(1).tolist()
+    level_of = {member: (axis, top) for member, (axis, top) in zip(members.tolist(), levels, strict=True)}
+    segments = plane.flat(axes.ends[members])
+    tree = shapely.STRtree(as_lines(segments))
+    decks = []
+    for region in polygons_in(_region(layer, segments, 1e3 * (entry.overhang_m or 0))):
+        near = members[np.sort(tree.query(region, predicate="dwithin", distance=CONTACT))]
+        if carriers := across_the_span([Carrier.member(axes, m) for m in near.tolist()], entry, f"the load {where}"):
+            own_levels = () if entry.span_direction is not None else tuple(level_of[c.number] for c in carriers)
+            spanning = entry.spanning or "auto"
+            decks.append(
+                Deck(plane=plane, region=region, carriers=tuple(carriers), spanning=spanning, levels=own_levels)
+            )
+    return decks
+
+
+def _region(layer: _Layer, segments: Floats, overhang: float) -> Region:
+    """The strips, with the panels that the members close around them."""
+    panels = enclosed(as_lines(closed(segments)))
+    if not layer.strips:
+        hull = shapely.multipoints(segments.reshape(-1, 2)).convex_hull
+        return (shapely.union_all(panels) if len(panels) else hull).buffer(overhang, join_style="mitre")
+    strips = shapely.convex_hull(shapely.multipoints(layer.plane.flat(np.array([s.corners for s in layer.strips]))))
+    region = shapely.union_all([*strips, *panels], grid_size=1e-4)
+    region = shapely.set_precision(region, 0)
+    filled = region.buffer(_SLIT / 2, join_style="mitre", mitre_limit=20).buffer(
+        -_SLIT / 2, join_style="mitre", mitre_limit=20
+    )
+    region = filled if filled.area - region.area + 1e-6 * region.area >= 0 else region
+    if overhang:
+        x, y = layer.plane.axes @ layer.strips[0].along
+        shift, edges = overhang * np.array([-y, x]), edges_of(shapely.get_parts(region))[0]
+        swept = shapely.convex_hull(shapely.multipoints(np.concatenate([edges - shift, edges + shift], axis=1)))
+        region = shapely.union_all([region, *swept[shapely.area(swept) > 1.0]])
+    return region.simplify(1e-3)

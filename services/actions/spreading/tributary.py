@@ -1,0 +1,270 @@
+"""Tributary areas: which part of a plane region each carrier takes.
+
+The carriers cut the region into panels. Within a panel a point loads the nearest carrier, which gives the
+45° lines of a two-way slab. A panel that spans one way first loses the carriers at its ends.
+"""
+
+import math
+from itertools import groupby
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import shapely
+
+from services.actions.geometry import PARALLEL, Region
+from services.model.arrays import Floats, Ints
+
+_CLOSING_REACH = 600.0  # mm: a beam that stops at a column's face still closes its panel
+_OVERSHOOT = 1.0  # mm past a crossing, so that rounding cannot leave a gap
+_GRID = 1e-4  # mm
+_ONE_WAY_RATIO = 2.0  # EN 1992-1-1 5.3.1(5)
+_BOARDING_SPAN = 1250.0  # mm: between members this close a deck spans one way, however short the panel
+_SAMPLE_STEP = 200.0  # mm
+
+Point: TypeAlias = tuple[float, float]
+
+
+class Layout(NamedTuple):
+    """The carriers in the plane of the region. A column has no length. Of two on one line, the earlier carries."""
+
+    segments: Floats  # [carriers, 2, 2]
+    levels: Floats  # [carriers, 2]: heights of axis and top, where some may lie on others
+    spanning: str  # auto, one_way or two_way
+
+
+class Cells(NamedTuple):
+    shapes: Any  # array of regions
+    carriers: Ints
+
+
+class _Side(NamedTuple):
+    """A stretch of a convex panel's boundary, which runs counter-clockwise."""
+
+    carrier: int  # negative: a free edge
+    start: Point
+    end: Point
+    along: Point
+
+
+def divide(region: Region, layout: Layout) -> Cells:
+    field = _field(region, layout.segments)
+    lines = as_lines(closed(layout.segments, field))
+    tree = shapely.STRtree(lines)
+    panels = enclosed([field.boundary, *lines[shapely.length(lines) > 0]])
+    panels = panels[shapely.area(shapely.intersection(panels, region)) > 1e-9 * region.area]
+    plain = shapely.area(panels) >= (1 - 1e-7) * shapely.area(shapely.convex_hull(panels))
+    plain[tree.query(shapely.buffer(panels, -5 * _OVERSHOOT, join_style="mitre"), predicate="intersects")[0]] = False
+    cells: list[tuple[Region, int]] = []
+    for panel, is_plain, sides in zip(panels, plain, _sides(panels, tree, layout.segments), strict=True):
+        if is_plain and _is_carried_by_whole_sides(sides):
+            cells += _convex_cells(sides, layout)
+        else:
+            cells += _sampled_cells(panel, tree)
+    shapes, carriers = zip(*cells, strict=True)
+    return clipped(Cells(np.array(shapes), np.array(carriers)), region)
+
+
+def clipped(cells: Cells, region: Region) -> Cells:
+    shapely.prepare(region)
+    meeting = shapely.intersects(region, cells.shapes)
+    shapes = cells.shapes[meeting]
+    cut = ~shapely.covers(region, shapes)
+    shapes[cut] = shapely.intersection(shapes[cut], region)
+    solid = shapely.area(shapes) > 0
+    return Cells(shapes[solid], cells.carriers[meeting][solid])
+
+
+def as_lines(segments: Floats) -> Any:
+    """Shapely lines, and points for segments without length."""
+    is_point = (segments[:, 0] == segments[:, 1]).all(axis=1)
+    return np.where(is_point, shapely.points(segments[:, 0]), shapely.linestrings(segments))
+
+
+def enclosed(lines: Any) -> Any:
+    """The polygons that the lines close, counter-clockwise."""
+    noded = shapely.get_parts(shapely.union_all(lines, grid_size=_GRID))
+    return shapely.orient_polygons(shapely.set_precision(shapely.get_parts(shapely.polygonize(noded)), 0))
+
+
+def closed(segments: Floats, field: Region | None = None) -> Floats:
+    """The segments, each end drawn on to the line of another, or to the field's edge, if that is near."""
+    along = directions(segments)
+    reaching = segments + _CLOSING_REACH * np.stack([-along, along], axis=1)
+    targets = reaching if field is None else np.concatenate([reaching, edges_of(shapely.get_parts(field))[0]])
+    tips, outwards = segments.reshape(-1, 2), np.stack([-along, along], axis=1).reshape(-1, 2)
+    rays = as_lines(np.stack([tips - _OVERSHOOT * outwards, reaching.reshape(-1, 2)], axis=1))
+    tip, target = shapely.STRtree(as_lines(targets)).query(rays, predicate="dwithin", distance=_OVERSHOOT / 10)
+    across = directions(targets)[target][:, ::-1] * (1, -1)
+    sine = (outwards[tip] * across).sum(axis=1)
+    crossing = np.abs(sine) > 0.1
+    distance = ((targets[target, 0] - tips[tip]) * across).sum(axis=1)[crossing] / sine[crossing]
+    nearest = np.full(len(tips), np.inf)
+    np.minimum.at(nearest, tip[crossing], distance)
+    growth = np.where(np.isfinite(nearest), np.maximum(nearest, 0) + _OVERSHOOT, 0.0)
+    grown: Floats = tips + growth[:, None] * outwards
+    return grown.reshape(-1, 2, 2)
+
+
+def directions(segments: Floats) -> Floats:
+    """Unit vectors; zero for a segment without length."""
+    chords = segments[:, 1] - segments[:, 0]
+    along: Floats = chords / np.maximum(np.linalg.norm(chords, axis=1), 1e-12)[:, None]
+    return along
+
+
+def edges_of(polygons: Any) -> tuple[Floats, Ints]:
+    """Every edge [edges, 2, 2] of the polygons' rings, and the polygon that it belongs to."""
+    rings, polygon = shapely.get_rings(polygons, return_index=True)
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    joined = ring[:-1] == ring[1:]
+    return np.stack([points[:-1], points[1:]], axis=1)[joined], polygon[ring[:-1][joined]]
+
+
+def _field(region: Region, segments: Floats) -> Region:
+    """The region without holes, widened to the axes of beams that run beside it."""
+    filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(region))))
+    gap = min(float(shapely.distance(filled, as_lines(segments)).max()), _CLOSING_REACH / 2)
+    return filled.buffer(gap + _OVERSHOOT, join_style="mitre") if gap > _GRID else filled
+
+
+def _sides(panels: Any, tree: Any, segments: Floats) -> list[list[_Side]]:
+    edges, panel = edges_of(panels)
+    along = directions(edges)
+    edge, carrier = tree.query(shapely.points(edges.mean(axis=1)), predicate="dwithin", distance=100 * _GRID)
+    runs_along = np.abs((along[edge] * directions(segments)[carrier]).sum(axis=1)) > PARALLEL
+    owner = np.full(len(edges), len(segments))
+    np.minimum.at(owner, edge[runs_along], carrier[runs_along])
+    owner[owner == len(segments)] = -1
+    sides: list[list[_Side]] = [[] for _ in panels]
+    for number, own, (start, end), way in zip(panel, owner.tolist(), edges.tolist(), along.tolist(), strict=True):
+        side, earlier = _Side(own, tuple(start), tuple(end), tuple(way)), sides[number]
+        if earlier and (math.dist(start, end) < 2 * _OVERSHOOT or _continues(earlier[-1], side)):
+            earlier[-1] = earlier[-1]._replace(end=side.end) if _in_line(earlier[-1], side) else earlier[-1]
+            continue
+        earlier.append(side)
+    return [_without_stubs(found) for found in sides]
+
+
+def _without_stubs(sides: list[_Side]) -> list[_Side]:
+    return [side for side in sides if math.dist(side.start, side.end) >= 2 * _OVERSHOOT]
+
+
+def _continues(a: _Side, b: _Side) -> bool:
+    return a.carrier == b.carrier and _in_line(a, b)
+
+
+def _in_line(a: _Side, b: _Side) -> bool:
+    return _cosine(a, b) > 1 - 1e-6
+
+
+def _cosine(a: _Side, b: _Side) -> float:
+    return a.along[0] * b.along[0] + a.along[1] * b.along[1]
+
+
+def _is_carried_by_whole_sides(sides: list[_Side]) -> bool:
+    carried, free = [s for s in sides if s.carrier >= 0], [s for s in sides if s.carrier < 0]
+    return len(sides) > 2 and bool(carried) and not any(_in_line(a, b) for a in carried for b in free)
+
+
+def _convex_cells(sides: list[_Side], layout: Layout) -> list[tuple[Region, int]]:
+    corners = [point for side in sides for point in (side.start, side.end)]
+    corners = [point for point, before in zip(corners, corners[-1:] + corners, strict=False) if point != before]
+    carrying = _uppermost([side for side in sides if side.carrier >= 0], layout.levels)
+    if layout.spanning != "two_way":
+        carrying = _spanning_one_way(carrying, corners, always=layout.spanning == "one_way") or carrying
+    cells = []
+    for side in carrying:
+        cell = corners
+        for other in carrying:
+            if other is not side:
+                cell = _nearer_part(cell, side, other)
+        if len(cell) > 2:
+            cells.append((shapely.polygons(cell), side.carrier))
+    return cells
+
+
+def _uppermost(sides: list[_Side], levels: Floats) -> list[_Side]:
+    """Without the beams that the joists lie on."""
+    if not levels.size:
+        return sides
+    highest_axis = max(levels[side.carrier, 0] for side in sides)
+    upper = [side for side in sides if levels[side.carrier, 1] > highest_axis]
+    return upper if any(_cosine(a, b) < -PARALLEL for a in upper for b in upper) else sides
+
+
+def _spanning_one_way(sides: list[_Side], corners: list[Point], *, always: bool) -> list[_Side]:
+    """The two opposite sides between which the panel spans, or none if it spans two ways."""
+
+    def extent(x: float, y: float) -> float:
+        values = [x * px + y * py for px, py in corners]
+        return max(values) - min(values)
+
+    facing = [a for a in sides if any(_cosine(a, b) < -PARALLEL for b in sides)]
+    if not facing:
+        return []
+    main = min(facing, key=lambda side: (round(extent(side.along[1], -side.along[0])), abs(side.along[1])))
+    span, length = extent(main.along[1], -main.along[0]), extent(*main.along)
+    if always or span <= _BOARDING_SPAN or length > _ONE_WAY_RATIO * span + _OVERSHOOT:
+        return [side for side in sides if abs(_cosine(side, main)) > PARALLEL]
+    return []
+
+
+def _nearer_part(cell: list[Point], side: _Side, other: _Side) -> list[Point]:
+    """Cuts off what is nearer to the other side; sides in one line part square to it."""
+    (ax, ay), (bx, by) = side.along, other.along
+    if _in_line(side, other):
+        follows = math.dist(side.end, other.start) < math.dist(other.end, side.start)
+        first, second, sign = (side, other, 1.0) if follows else (other, side, -1.0)
+        nx, ny = sign * (ax + bx), sign * (ay + by)
+        limit = (nx * (first.end[0] + second.start[0]) + ny * (first.end[1] + second.start[1])) / 2
+    else:
+        nx, ny = by - ay, ax - bx
+        limit = (ax * side.start[1] - ay * side.start[0]) - (bx * other.start[1] - by * other.start[0])
+    excess = [nx * x + ny * y - limit for x, y in cell]
+    kept = []
+    for index, (x, y) in enumerate(cell):
+        before, here = excess[index - 1], excess[index]
+        if min(before, here) < -1e-7 and max(before, here) > 1e-7:
+            (px, py), share = cell[index - 1], before / (before - here)
+            kept.append((px + share * (x - px), py + share * (y - py)))
+        if here <= 1e-7:
+            kept.append((x, y))
+    return kept
+
+
+def _sampled_cells(panel: Region, tree: Any) -> list[tuple[Region, int]]:
+    """For a panel of any shape: the Voronoi cells of points along its carriers."""
+    around = panel.buffer(100 * _GRID, join_style="mitre")
+    found = np.sort(tree.query(around, predicate="intersects"))
+    parts, source = shapely.get_parts(shapely.intersection(tree.geometries[found], around), return_index=True)
+    real = (shapely.length(parts) > 5 * _OVERSHOOT) | (shapely.length(tree.geometries[found[source]]) == 0)
+    parts, owners = parts[real], found[source[real]]
+    if not len(parts):
+        owners = np.sort(tree.query(panel, predicate="dwithin", distance=panel.distance(_nearest(panel, tree)) + 1e3))
+        parts = tree.geometries[owners]
+    if (owners == owners[0]).all():
+        return [(panel, int(owners[0]))]
+    samples = [_samples(shapely.get_coordinates(part)[[0, -1]]) for part in parts]
+    points, first = np.unique(np.concatenate(samples).round(2), axis=0, return_index=True)
+    owners = np.repeat(owners, [len(own) for own in samples])[first]
+    diagram = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(points), extend_to=around, ordered=True))
+    by_owner = groupby(np.argsort(owners, kind="stable"), key=lambda index: int(owners[index]))
+    merged = [(shapely.union_all(shapely.make_valid(diagram[list(own)])), owner) for owner, own in by_owner]
+    return [(shape.intersection(panel), owner) for shape, owner in merged]
+
+
+def _nearest(panel: Region, tree: Any) -> Any:
+    return tree.geometries[tree.nearest(panel)]
+
+
+def _samples(ends: Floats) -> Floats:
+    """Parallel carriers are sampled abreast, so that the line between their cells is straight."""
+    length = math.dist(*ends.tolist())
+    if length == 0:
+        return ends[:1]
+    along = (ends[1] - ends[0]) / length
+    first = (_SAMPLE_STEP / 2 - ends[0] @ along) % _SAMPLE_STEP
+    margin = 2 * _OVERSHOOT
+    inner = np.arange(first, length - 5 * margin, _SAMPLE_STEP)
+    points: Floats = ends[0] + np.r_[margin, inner[inner > 5 * margin], length - margin][:, None] * along
+    return points

@@ -1,0 +1,1 @@
+"""Slabs and walls: what carries them, and how their loads get down."""

@@ -1,0 +1,111 @@
+"""What carries what: a deck for every slab, roof and wall, and a base for every wall."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from services.actions.geometry import Axes
+from services.actions.spreading.deck import Carrier, Deck, Target, across_the_span
+from services.actions.surfaces.contacts import Surroundings, edge_carriers
+from services.actions.surfaces.plates import Plate
+from services.actions.surfaces.wall_bases import WallBase
+from services.model.arrays import Floats
+
+
+class BearingSystem:
+    """A slab without carriers lies on the ground if it is among `grounded`, and is unsupported if not."""
+
+    def __init__(self, axes: Axes, plates: dict[int, Plate]) -> None:
+        self.axes, self.plates = axes, plates
+        self.bases = {number: WallBase(plate, self.around) for number, plate in plates.items() if plate.is_wall}
+        self.grounded: set[int] = set()
+        self.decks = {number: self._wall_deck(number) for number in self.bases}
+        self._faces: dict[int, Deck] = {}
+        self._under: dict[int, frozenset[int]] = {}
+        self._beneath: dict[int, int] = {}
+        self._settle_slabs()
+
+    @cached_property
+    def around(self) -> Surroundings:
+        return Surroundings(self.axes, self.plates)
+
+    def points(self) -> Floats:
+        """The ends of all members and the corners of all surfaces."""
+        return np.concatenate([self.axes.ends.reshape(-1, 3), *(plate.corners for plate in self.plates.values())])
+
+    def face(self, wall: int) -> Deck:
+        """The wall as it spans under load square to its face."""
+        if wall not in self._faces:
+            own = self.decks[wall]
+            self._faces[wall] = replace(own, carriers=(*self.around.face_carriers(self.plates[wall]), *own.carriers))
+        return self._faces[wall]
+
+    def carriers_of(self, plate: int) -> tuple[Carrier, ...]:
+        """What takes its vertical load."""
+        if plate in self.bases:
+            return tuple(bearing.carrier for bearing in self.bases[plate].bearings)
+        return self.decks[plate].carriers
+
+    def layers_beneath(self, plate: int) -> list[int]:
+        """The slabs on which a finish lies, from the top down."""
+        return [self._beneath[plate], *self.layers_beneath(self._beneath[plate])] if plate in self._beneath else []
+
+    def is_unsupported(self, plate: int) -> bool:
+        return plate not in self.grounded and not self.carriers_of(plate)
+
+    def members_under(self, plate: int) -> frozenset[int]:
+        """The first members on every way down from a plate."""
+        if plate not in self._under:
+            self._under[plate] = frozenset()  # in case plates rest on each other
+            found = set(self.around.members_below(self.plates[plate]).tolist() if self.is_unsupported(plate) else ())
+            for carrier in self.carriers_of(plate):
+                if carrier.target is Target.MEMBER:
+                    found.add(carrier.number)
+                elif carrier.target is Target.SURFACE:
+                    found |= self.members_under(carrier.number)
+            self._under[plate] = frozenset(found)
+        return self._under[plate]
+
+    def _wall_deck(self, number: int) -> Deck:
+        wall, base = self.plates[number], Carrier(Target.SURFACE, number, self.bases[number].ends)
+        return Deck(plane=wall.plane, region=wall.region, carriers=(base,), surface=number)
+
+    def _settle_slabs(self) -> None:
+        """From the bottom up, so that a finish follows its slab; then the slabs that only other slabs carry."""
+        loose = []
+        slabs = [plate for plate in self.plates.values() if not plate.is_wall]
+        for slab in sorted(slabs, key=lambda slab: slab.bottom):
+            beneath = None if slab.on_ground else self.around.slab_beneath(slab)
+            if beneath and (beneath.number in self.grounded or beneath.number in self.decks):
+                carriers = list(self.decks[beneath.number].carriers)
+                self._beneath[slab.number] = beneath.number
+            else:
+                beneath, carriers = None, [] if slab.on_ground else self.around.carriers(slab)
+            if carriers:
+                self._carry(slab, carriers, beneath)
+            elif beneath or slab.on_ground or self.around.is_low(slab):
+                self._carry(slab, [])
+                self.grounded.add(slab.number)
+            else:
+                loose.append(slab)
+        while held := [(slab, edges) for slab in loose if (edges := self._edges_on_settled(slab))]:
+            for slab, edges in held:
+                self._carry(slab, edges)
+            loose = [slab for slab in loose if slab.number not in self.decks]
+        for slab in loose:
+            self._carry(slab, [])
+
+    def _edges_on_settled(self, slab: Plate) -> list[Carrier]:
+        near = self.around.plates_near(slab)
+        return edge_carriers(slab, [other for other in near if not other.is_wall and other.number in self.decks])
+
+    def _carry(self, slab: Plate, carriers: list[Carrier], beneath: Plate | None = None) -> None:
+        rule = (beneath or slab).rule
+        self.decks[slab.number] = Deck(
+            plane=slab.plane,
+            region=slab.region,
+            carriers=tuple(across_the_span(carriers, rule, f"the surface {slab.label!r}")),
+            spanning=rule.spanning or "auto",
+            surface=slab.number,
+        )

@@ -1,0 +1,168 @@
+"""What a slab, a roof or the face of a wall bears on."""
+
+import math
+
+import numpy as np
+import shapely
+
+from services.actions.geometry import CONTACT, PARALLEL, Axes, Boxes, Interval, unit, within, without
+from services.actions.spreading.deck import Carrier, Target
+from services.actions.spreading.tributary import as_lines, edges_of
+from services.actions.surfaces.plates import Plate
+from services.model.arrays import Floats, Ints
+
+GROUND_DEPTH = 600.0  # mm above the model's lowest point that still count as ground level
+_BATTENS = 300.0  # mm of build-up that may be missing from the model between a deck and its joists
+_COLUMN_CLEARANCE = 400.0  # mm: a column this near a beam or wall takes its load through that
+_IN_PLANE = 0.1  # sine of a member's angle to the plane
+
+
+class Surroundings:
+    """Finds the members and surfaces around a plate."""
+
+    def __init__(self, axes: Axes, plates: dict[int, Plate]) -> None:
+        self.axes, self.plates = axes, list(plates.values())
+        self.members = axes.boxes()
+        self._plates = Boxes(
+            np.array([plate.corners.min(axis=0) - plate.half for plate in self.plates]),
+            np.array([plate.corners.max(axis=0) + plate.half for plate in self.plates]),
+        )
+        self.lowest = min([*axes.ends[:, :, 2].ravel().tolist(), *(plate.bottom for plate in self.plates)], default=0.0)
+
+    def plates_near(self, plate: Plate, reach: float = 2 * CONTACT) -> list[Plate]:
+        found = (self.plates[index] for index in self._plates.near(plate.corners, plate.half + reach))
+        return [other for other in found if other is not plate]
+
+    def is_low(self, plate: Plate) -> bool:
+        return plate.bottom <= self.lowest + GROUND_DEPTH
+
+    def members_below(self, plate: Plate) -> Ints:
+        """Those that would have to carry the plate, wherever it rests."""
+        found = self.members.near(plate.corners, 1000.0, below=math.inf)
+        return found[self.axes.ends[found, :, 2].max(axis=1) < plate.top + 1000.0]
+
+    def slab_beneath(self, plate: Plate) -> Plate | None:
+        """The slab on which a finish or a second layer lies."""
+        for other in self.plates_near(plate):
+            if other.plane.normal @ plate.plane.normal < 1 - 1e-3:
+                continue
+            rise = other.plane.height(plate.corners).mean()
+            if 1.0 < rise <= plate.half + other.half + CONTACT and (other.bears or not plate.bears):
+                shadow = shapely.polygons(other.plane.flat(plate.corners)).buffer(0)
+                if shadow.intersection(other.region).area > 0.8 * shadow.area:
+                    return other
+        return None
+
+    def carriers(self, plate: Plate) -> list[Carrier]:
+        """Beams, then the walls where no beam runs, then the columns that stand clear of both."""
+        near = self.members.near(plate.corners, plate.half + _BATTENS)
+        beams = self._beams_under(plate, near)
+        if not len(beams) and not plate.bears and not self.is_low(plate):
+            if len(hangers := self._beams_above(plate, near)):
+                return [Carrier.member(self.axes, member) for member in hangers.tolist()]
+        lines = [Carrier.member(self.axes, member) for member in beams.tolist()]
+        lines += [Carrier(Target.GROUND, plate.number, np.array(edge)) for edge in plate.surface.supported_edges]
+        for wall in self.plates_near(plate):
+            if wall.is_wall and wall.bears:
+                lines += self._wall_lines(plate, wall, beams)
+        return lines + self._columns(plate, near[self.axes.upright[near]], lines)
+
+    def face_carriers(self, wall: Plate) -> list[Carrier]:
+        """The beams and columns in a wall's plane, and the slabs along its upper edges."""
+        members, heights, reach = self._in_plane(wall, self.members.near(wall.corners, wall.half + CONTACT))
+        touching = members[np.abs(heights).min(axis=1) <= wall.half + reach + CONTACT]
+        slabs = [other for other in self.plates_near(wall) if not other.is_wall and other.bears]
+        edges = [edge for edge in edge_carriers(wall, slabs) if edge.ends[:, 2].min() > wall.bottom + GROUND_DEPTH]
+        return [Carrier.member(self.axes, member) for member in touching.tolist()] + edges
+
+    def _in_plane(self, plate: Plate, members: Ints) -> tuple[Ints, Floats, Floats]:
+        """Those that run along the plate: with their ends' heights above it, and their half size square to it."""
+        axes, plane = self.axes, plate.plane
+        members = members[np.abs(axes.x[members] @ plane.normal) < _IN_PLANE]
+        segments = plane.flat(axes.ends[members])
+        chords = (segments[:, 1] - segments[:, 0]) / axes.length[members, None]
+        sideways = axes.radius[members] if plate.is_wall else axes.width[members] / 2
+        # Drawn in at both ends, so that a member which only butts against the edge is left out.
+        inset = np.minimum(sideways + 2 * CONTACT, axes.length[members] / 3)[:, None] * chords
+        cores = shapely.linestrings(segments + np.stack([inset, -inset], axis=1))
+        members = members[shapely.distance(plate.region, cores) <= sideways + CONTACT]
+        return members, plane.height(axes.ends[members]), axes.half_size(members, plane.normal)
+
+    def _beams_under(self, plate: Plate, near: Ints) -> Ints:
+        members, heights, reach = self._in_plane(plate, near)
+        tops = heights.max(axis=1) + reach
+        kept = (tops >= -plate.half - _BATTENS) & (heights.min(axis=1) - reach < plate.half - 10)
+        kept &= plate.bears | (heights.mean(axis=1) < plate.half + reach / 2)
+        members, middles, tops = members[kept], heights[kept].mean(axis=1), tops[kept]
+        apart = np.flatnonzero(tops < -plate.half - CONTACT)
+        covered = np.zeros(len(members), dtype=bool)
+        if len(apart):
+            lines = as_lines(plate.plane.flat(self.axes.ends[members]))
+            lower, upper = shapely.STRtree(lines).query(lines[apart], predicate="dwithin", distance=CONTACT)
+            covered[apart[lower[middles[upper] > tops[apart[lower]]]]] = True
+        return members[~covered][np.argsort(-tops[~covered].round(), kind="stable")]
+
+    def _beams_above(self, ceiling: Plate, near: Ints) -> Ints:
+        members, heights, reach = self._in_plane(ceiling, near)
+        undersides = heights.min(axis=1) - reach
+        return members[(heights.min(axis=1) > 0) & (undersides <= ceiling.half + _BATTENS)]
+
+    def _wall_lines(self, plate: Plate, wall: Plate, beams: Ints) -> list[Carrier]:
+        """Where the wall is cut by a plane just under the plate."""
+        gradient = wall.plane.axes @ plate.plane.normal
+        if np.hypot(*gradient) < 0.1:
+            return []
+        depth = -plate.half - CONTACT - 10 - plate.plane.height(wall.plane.origin)
+        point, way = gradient * depth / (gradient @ gradient), unit(np.array([gradient[1], -gradient[0]]))
+        places = (wall.plane.flat(wall.corners) - point) @ way
+        cut = shapely.linestrings(point + np.outer([places.min(), places.max()], way))
+        found = []
+        for part in shapely.get_parts(cut.intersection(shapely.polygons(wall.plane.flat(wall.corners)).buffer(0))):
+            if part.length > 2 * CONTACT:
+                start, end = wall.plane.lifted(shapely.get_coordinates(part)[[0, -1]])
+                along = unit(end - start)
+                for stretch in self._clear_of_beams(wall, start, along, part.length, beams):
+                    found.append(Carrier(Target.SURFACE, wall.number, start + np.outer(stretch, along)))
+        reach = plate.region.buffer(wall.half + CONTACT, join_style="mitre") if found else None
+        least = 2 * (wall.half + CONTACT)
+        return [c for c in found if shapely.linestrings(plate.plane.flat(c.ends)).intersection(reach).length > least]
+
+    def _clear_of_beams(self, wall: Plate, start: Floats, along: Floats, length: float, beams: Ints) -> list[Interval]:
+        """A beam in or on a wall takes the deck's load in its place."""
+        axes = self.axes
+        offsets = np.abs(wall.plane.height(axes.ends[beams])).max(axis=1)
+        beside = (np.abs(axes.x[beams] @ along) > PARALLEL) & (offsets <= wall.half + axes.width[beams] / 2 + CONTACT)
+        clear = [(0.0, length)]
+        for low, high in np.sort((axes.ends[beams[beside]] - start) @ along, axis=1).tolist():
+            clear = without(clear, (low, high))
+        return within(clear, (0.0, length), shortest=GROUND_DEPTH if beside.any() else 0.0)
+
+    def _columns(self, plate: Plate, upright: Ints, lines: list[Carrier]) -> list[Carrier]:
+        axes, plane = self.axes, plate.plane
+        heights = plane.height(axes.ends[upright])
+        kept = (heights.max(axis=1) >= -plate.half - CONTACT) & (heights.min(axis=1) < -plate.half - _BATTENS)
+        columns, heights = upright[kept], heights[kept]
+        places = np.clip(heights[:, 0] / (heights[:, 0] - heights[:, 1] + 1e-9), 0, 1) * axes.length[columns]
+        points = shapely.points(plane.flat(axes.ends[columns, 0] + places[:, None] * axes.x[columns]))
+        clear = shapely.distance(plate.region, points) <= axes.radius[columns] + CONTACT
+        if lines:
+            network = shapely.multilinestrings(plane.flat(np.array([line.ends for line in lines])))
+            clear &= shapely.distance(network, points) > axes.radius[columns] + _COLUMN_CLEARANCE
+        chosen = zip(columns[clear].tolist(), places[clear].tolist(), strict=True)
+        return [Carrier.member(axes, column, (place, place)) for column, place in chosen]
+
+
+def edge_carriers(plate: Plate, slabs: list[Plate]) -> list[Carrier]:
+    """The stretches of a plate's edge that lie in one of the slabs, as a flight of stairs in its landings."""
+    edges = plate.plane.lifted(edges_of(shapely.get_parts(plate.region))[0])
+    found = []
+    for slab in slabs:
+        reach = plate.half + slab.half + CONTACT
+        around = slab.region.buffer(CONTACT + (plate.half if plate.is_wall else 0.0), join_style="mitre")
+        for edge in edges[np.abs(slab.plane.height(edges)).max(axis=1) <= reach]:
+            line = shapely.linestrings(slab.plane.flat(edge))
+            for part in shapely.get_parts(line.intersection(around)):
+                if part.length > 2 * reach:
+                    shares = shapely.line_locate_point(line, shapely.get_point(part, [0, -1]), normalized=True)
+                    found.append(Carrier(Target.SURFACE, slab.number, edge[0] + np.outer(shares, edge[1] - edge[0])))
+    return found

@@ -1,0 +1,50 @@
+"""The sets of nodes that slabs tie together in plan."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from services.actions.graphs import connected_parts
+from services.actions.loaded_areas import LoadedArea
+from services.actions.spreading.deck import Target
+from services.actions.surfaces.bearing_system import BearingSystem
+from services.actions.surfaces.plates import Plate
+from services.model.elements import MaterialKind
+from services.model.frame import Frame
+from services.model.notes import Notes
+from services.model.text import Text
+
+_LEVEL = 3.0  # degrees
+_REACH = 600.0  # mm from a slab to a node of a member that carries it
+
+
+def diaphragms_of(
+    frame: Frame, system: BearingSystem, areas: Sequence[LoadedArea], notes: Notes
+) -> tuple[tuple[int, ...], ...]:
+    """Slabs that share a node make one diaphragm."""
+    declared = {area.deck: area.entry.diaphragm for area in areas if area.entry.diaphragm is not None}
+    decks = {system.decks[n]: _is_rigid(plate) for n, plate in system.plates.items() if not plate.is_wall} | declared
+    positions = np.array([node.position for node in frame.nodes], dtype=float).reshape(-1, 3)
+    sets = [list(nodes) for nodes in frame.diaphragms]
+    for deck in (deck for deck, is_rigid in decks.items() if is_rigid and not deck.plane.is_steep):
+        members = [frame.members[carrier.number] for carrier in deck.carriers if carrier.target is Target.MEMBER]
+        nodes = np.unique(np.array([link.node for member in members for link in member.links], dtype=int))
+        near = shapely.dwithin(deck.region, shapely.points(deck.plane.flat(positions[nodes])), _REACH)
+        nodes = nodes[near & (np.abs(deck.plane.height(positions[nodes])) <= 2 * _REACH)]
+        if len(nodes) > 1:
+            sets.append(nodes.tolist())
+            own = members if deck.surface is None else [frame.surfaces[deck.surface]]
+            text = Text("These floors are rigid diaphragms in plan; their own strength as such is not checked.")
+            notes.assume(text, [element.global_id for element in own])
+    ties = np.array([(nodes[0], node) for nodes in sets for node in nodes], dtype=int).reshape(-1, 2)
+    labels, merged = connected_parts(len(frame.nodes), ties), dict[int, list[int]]()
+    for node in np.unique(ties).tolist():
+        merged.setdefault(int(labels[node]), []).append(node)
+    return tuple(tuple(nodes) for nodes in merged.values())
+
+
+def _is_rigid(slab: Plate) -> bool:
+    if slab.rule.diaphragm is not None:
+        return slab.rule.diaphragm
+    return slab.bears and slab.material.kind is MaterialKind.CONCRETE and slab.plane.pitch <= _LEVEL

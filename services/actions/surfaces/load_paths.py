@@ -1,0 +1,155 @@
+"""Follows loads on surfaces down through slabs and walls until they are on members or on the ground."""
+
+import heapq
+import math
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+import shapely
+
+from services.actions.geometry import Interval, Region, as_vector
+from services.actions.spreading.deck import Carrier, Deck, Target
+from services.actions.surfaces.bearing_system import BearingSystem
+from services.model.arrays import Floats
+from services.model.elements import Vector
+from services.model.loads import GroundedLoad, LineLoad, Load, PointLoad
+
+_FOOTPRINT = 50.0  # mm to each side of a line load on a slab
+_MOST_VISITS = 100  # more, and the surfaces only rest on each other
+
+_Key = TypeVar("_Key")
+
+
+class Patch(NamedTuple):
+    """Force per area of a deck's region, or of a part of it."""
+
+    deck: Deck
+    pressure: Floats
+    part: Region | None = None
+
+
+class Descent:
+    """The way down of one load case. `lost` holds the plates whose load found none."""
+
+    def __init__(self, system: BearingSystem, patches: Iterable[Patch]) -> None:
+        self.lost: set[int] = set()
+        self.loaded: set[int] = set()
+        self._system = system
+        self._lines: dict[tuple[int, float, float], list[float]] = {}
+        self._points: dict[tuple[int, float], list[float]] = {}
+        self._ground: dict[int, list[tuple[Floats, Floats]]] = {}
+        self._waiting: dict[int, list[tuple[Floats, Floats]]] = {}
+        self._highest: list[tuple[float, int]] = []
+        for patch in patches:
+            self._start(patch)
+        visits: Counter[int] = Counter()
+        while self._highest:
+            _, plate = heapq.heappop(self._highest)
+            arrivals = self._waiting.pop(plate)
+            visits[plate] += 1
+            if system.is_unsupported(plate) or visits[plate] > _MOST_VISITS:
+                self.lost.add(plate)
+            else:
+                self._pass_down(plate, arrivals)
+
+    def loads(self) -> list[Load]:
+        loads: list[Load] = [
+            LineLoad(member=member, start=start, end=end, at_start=(a, b, c), at_end=(d, e, f))
+            for (member, start, end), (a, b, c, d, e, f) in self._lines.items()
+        ]
+        loads += [PointLoad(member=m, position=at, force=(x, y, z)) for (m, at), (x, y, z) in self._points.items()]
+        for arrivals in self._ground.values():
+            places, forces = (np.array(values) for values in zip(*arrivals, strict=True))
+            centre = np.average(places, axis=0, weights=np.linalg.norm(forces, axis=1) + 1e-12)
+            loads.append(GroundedLoad(position=as_vector(centre), force=as_vector(forces.sum(axis=0))))
+        return loads
+
+    def _start(self, patch: Patch) -> None:
+        deck, pressure, _ = patch
+        if deck.surface is not None and deck.surface in self._system.bases:
+            level = deck.plane.normal * (1, 1, 0)
+            square = (pressure @ level) / (level @ level) * level
+            if np.linalg.norm(square) > 1e-9 * np.linalg.norm(pressure):
+                self._spread(patch._replace(deck=self._system.face(deck.surface), pressure=square))
+                patch = patch._replace(pressure=np.where(np.abs(pressure - square) < 1e-15, 0.0, pressure - square))
+        self._spread(patch)
+
+    def _spread(self, patch: Patch) -> None:
+        deck, pressure, part = patch
+        region = deck.region if part is None else part
+        if not pressure.any() or region.area < 1e-3:
+            return
+        if deck.surface is not None:
+            self.loaded.add(deck.surface)
+            if not deck.carriers:
+                centre = deck.plane.lifted(shapely.get_coordinates(region.centroid))
+                self._wait(deck.surface, centre[[0, 0]], pressure * region.area)
+                return
+        x, y, z = pressure.tolist()
+        for carrier, start, end, area, skew in deck.shares(part):
+            self._deliver(deck.carriers[carrier], (start, end), (x * area, y * area, z * area), skew)
+
+    def _deliver(self, carrier: Carrier, fractions: Interval, force: Vector, skew: float = 0.0) -> None:
+        if carrier.target is Target.MEMBER:
+            first, last = carrier.places
+            self._onto_member(
+                carrier.number, *(first + share * (last - first) for share in fractions), force=force, skew=skew
+            )
+            return
+        ends = carrier.ends[0] + np.outer(fractions, carrier.ends[1] - carrier.ends[0])
+        if carrier.target is Target.GROUND:
+            self._ground.setdefault(carrier.number, []).append((ends.mean(axis=0), np.array(force)))
+            return
+        count = 4 if skew else 1
+        knots = np.linspace(ends[0], ends[1], count + 1)
+        for step in range(count):
+            share = (1 + skew * ((2 * step + 1) / count - 1)) / count
+            self._wait(carrier.number, knots[step : step + 2], share * np.array(force))
+
+    def _onto_member(self, member: int, start: float, end: float, *, force: Vector, skew: float) -> None:
+        """Loads on the same stretch are added up, so that a case holds few of them."""
+        if abs(end - start) < 1e-6:
+            _add(self._points, (member, start), force)
+            return
+        if end < start:
+            start, end, skew = end, start, -skew
+        x, y, z = force
+        first, last = (1 - skew) / (end - start), (1 + skew) / (end - start)
+        _add(self._lines, (member, start, end), (first * x, first * y, first * z, last * x, last * y, last * z))
+
+    def _wait(self, plate: int, ends: Floats, force: Floats) -> None:
+        if plate not in self._waiting:
+            heapq.heappush(self._highest, (-self._system.plates[plate].bottom, plate))
+        self._waiting.setdefault(plate, []).append((ends, force))
+
+    def _pass_down(self, plate: int, arrivals: list[tuple[Floats, Floats]]) -> None:
+        system = self._system
+        self.loaded.add(plate)
+        if plate in system.grounded:
+            self._ground.setdefault(plate, []).extend((ends.mean(axis=0), force) for ends, force in arrivals)
+        elif plate in system.bases:
+            lines, forces = (np.array(values) for values in zip(*arrivals, strict=True))
+            for carrier, fractions, force in system.bases[plate].divide(lines, forces):
+                self._deliver(carrier, fractions, as_vector(force))
+        else:
+            for ends, force in arrivals:
+                part = _footprint(system.decks[plate], ends)
+                self._spread(Patch(system.decks[plate], force / part.area, part))
+
+
+def _footprint(deck: Deck, ends: Floats) -> Region:
+    """The patch of a slab under a line load; the nearest patch, for a load on an opening or past the edge."""
+    start, end = deck.plane.flat(ends)
+    if math.dist(start, end) > 1.0:
+        part = shapely.linestrings([start, end]).buffer(_FOOTPRINT, cap_style="flat").intersection(deck.region)
+        if part.area > _FOOTPRINT**2 / 10:
+            return part
+    nearest = shapely.get_point(shapely.shortest_line(deck.region, shapely.points((start + end) / 2)), 0)
+    return nearest.buffer(_FOOTPRINT, cap_style="square").intersection(deck.region)
+
+
+def _add(sums: dict[_Key, list[float]], key: _Key, values: tuple[float, ...]) -> None:
+    earlier = sums.get(key)
+    sums[key] = list(values) if earlier is None else [a + b for a, b in zip(earlier, values, strict=True)]

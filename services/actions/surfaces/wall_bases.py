@@ -1,0 +1,184 @@
+"""What a wall stands on, and how the load along its base divides among those bearings."""
+
+import math
+from bisect import bisect
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from services.actions.geometry import CONTACT, PARALLEL, UP, Interval, within, without
+from services.actions.spreading.deck import Carrier, Target
+from services.actions.surfaces.contacts import Surroundings
+from services.actions.surfaces.plates import Plate
+from services.model.arrays import Floats, Ints
+
+_FLOOR_DEPTH = 600.0  # mm: a wall bears through a floor this deep on the beam or wall beneath
+_SHORT_GAP = 1000.0  # mm of base that a wall bridges to its next bearing
+_LONGEST_STEP = 1000.0  # mm over which a varying load is evened out
+
+
+class Bearing(NamedTuple):
+    stretch: Interval  # along the base; a point where a member crosses it
+    carrier: Carrier
+
+
+class WallBase:
+    """The line under a wall. Places along it are first coordinates of the wall's plane."""
+
+    def __init__(self, wall: Plate, around: Surroundings) -> None:
+        self._wall, self._around = wall, around
+        low, bottom, high, _ = wall.region.bounds
+        self._limits, self._bottom = (low, high), bottom
+        self.ends = self._line(self._limits)
+        self.bearings = sorted(self._find_bearings(), key=lambda bearing: bearing.stretch)
+
+    def divide(self, ends: Floats, forces: Floats) -> Iterator[tuple[Carrier, Interval, Floats]]:
+        """Forces, each even between its ends, as forces on fractions of the carriers."""
+        places = np.clip(np.sort(self._along(ends), axis=1), *self._limits)
+        is_point = places[:, 1] - places[:, 0] < 1.0
+        for place, force in zip(places[is_point].mean(axis=1).tolist(), forces[is_point], strict=True):
+            yield from self._pass_on((place, place), force)
+        if not is_point.all():
+            for stretch, force in self._steps(places[~is_point], forces[~is_point]):
+                yield from self._pass_on(stretch, force)
+
+    def _steps(self, places: Floats, forces: Floats) -> Iterator[tuple[Interval, Floats]]:
+        """The sum of the loads in even steps, none of which straddles the end of a bearing."""
+        fixed = np.unique([*self._limits, *(place for bearing in self.bearings for place in bearing.stretch)])
+        own = np.unique(places)
+        if len(own) > 2 + np.ptp(own) / 250:
+            own = np.linspace(own[0], own[-1], math.ceil(np.ptp(own) / _LONGEST_STEP) + 1)
+        knots = np.union1d(fixed, own)
+        passed = np.clip((knots[:, None] - places[:, 0]) / (places[:, 1] - places[:, 0]), 0, 1) @ forces
+        for stretch, force in zip(pairwise(knots.tolist()), np.diff(passed, axis=0), strict=True):
+            if force.any():
+                yield stretch, force
+
+    def _pass_on(self, stretch: Interval, force: Floats) -> Iterator[tuple[Carrier, Interval, Floats]]:
+        """Between two bearings the wall acts as a simple beam."""
+        middle = sum(stretch) / 2
+        index = bisect(self.bearings, middle, key=lambda bearing: bearing.stretch[0])
+        before = self.bearings[index - 1] if index else None
+        after = self.bearings[index] if index < len(self.bearings) else None
+        if before and middle < before.stretch[1]:
+            low, high = before.stretch
+            yield before.carrier, ((stretch[0] - low) / (high - low), (stretch[1] - low) / (high - low)), force
+            return
+        onward = float(before is None)
+        if before and after:
+            onward = (middle - before.stretch[1]) / (after.stretch[0] - before.stretch[1])
+        if before and onward < 1:
+            yield before.carrier, (1.0, 1.0), (1 - onward) * force
+        if after and onward > 0:
+            yield after.carrier, (0.0, 0.0), onward * force
+
+    def _find_bearings(self) -> list[Bearing]:
+        if self._wall.on_ground:
+            return [self._on_ground(self._limits)]
+        around, wall = self._around, self._wall
+        members = around.members.near(self.ends, wall.half + CONTACT, below=_FLOOR_DEPTH)
+        plates = around.plates_near(wall, _FLOOR_DEPTH)
+        found, free = [], [self._limits]
+        for _, stretch, member, other in sorted([*self._beams(members), *self._walls(plates)], reverse=True):
+            found += [self._bearing(part, member, other) for part in within(free, stretch, shortest=1.0)]
+            free = without(free, stretch)
+        for stretch, slab in self._slabs(plates):
+            parts = within(free, stretch, shortest=_SHORT_GAP / 2 if found else 1.0)
+            found += [self._bearing(part, -1, slab) for part in parts]
+            free = without(free, stretch)
+        free = within(free, self._limits, shortest=_SHORT_GAP / 2 if found else 0.0)
+        crossing = self._crossing(members) if free else []
+        found += [one for one in crossing if any(low <= one.stretch[0] <= high for low, high in free)]
+        if around.is_low(wall) or not (found or len(around.members_below(wall))):
+            found += [self._on_ground(stretch) for stretch in self._unbridged(found)]
+        return found
+
+    def _beams(self, members: Ints) -> list[tuple[float, Interval, int, int]]:
+        """Each with the level of its top; a beam goes before a wall that ends at the same level."""
+        axes, plane = self._around.axes, self._wall.plane
+        members = members[np.abs(axes.x[members] @ plane.axes[0]) > PARALLEL]
+        offsets = np.abs(plane.height(axes.ends[members])).max(axis=1)
+        levels, reach = axes.ends[members, :, 2].mean(axis=1) - self._wall.bottom, axes.half_size(members, UP)
+        kept = offsets <= self._wall.half + axes.half_size(members, plane.normal) + 10
+        kept &= (levels + reach >= -_FLOOR_DEPTH) & (
+            levels - reach < -1.0 + CONTACT * (not self._around.is_low(self._wall))
+        )
+        spans = np.sort(self._along(axes.ends[members[kept]]), axis=1).tolist()
+        tops = (levels + reach)[kept].tolist()
+        return [
+            (top + CONTACT, (a, b), m, -1) for top, (a, b), m in zip(tops, spans, members[kept].tolist(), strict=True)
+        ]
+
+    def _walls(self, plates: list[Plate]) -> Iterator[tuple[float, Interval, int, int]]:
+        wall = self._wall
+        for other in plates:
+            is_beneath = other.bottom < wall.bottom - CONTACT and other.top >= wall.bottom - _FLOOR_DEPTH
+            if other.is_wall and is_beneath and (other.bears or not wall.bears):
+                if np.abs(wall.plane.height(other.corners)).max() <= max(wall.half + other.half - 10, 10.0):
+                    places = self._along(other.corners)
+                    yield min(other.top - wall.bottom, 0.0), (places.min(), places.max()), -1, other.number
+
+    def _slabs(self, plates: list[Plate]) -> Iterator[tuple[Interval, int]]:
+        for slab in sorted(plates, key=lambda plate: (not plate.bears, -plate.top)):
+            heights = slab.plane.height(self.ends)
+            if slab.is_wall or heights.min() < -slab.half - CONTACT or heights.max() > slab.half + _FLOOR_DEPTH / 2:
+                continue
+            around = slab.region.buffer(self._wall.half + 1.0, join_style="mitre")
+            for part in shapely.get_parts(shapely.linestrings(slab.plane.flat(self.ends)).intersection(around)):
+                if part.length > 0:
+                    places = self._along(slab.plane.lifted(shapely.get_coordinates(part)))
+                    yield (places.min(), places.max()), slab.number
+
+    def _crossing(self, members: Ints) -> list[Bearing]:
+        """Joists that pass under the wall, and above the ground the columns that it meets."""
+        axes, wall = self._around.axes, self._wall
+        found: dict[float, Bearing] = {}
+        for member in members.tolist():
+            if axes.upright[member]:
+                place = (wall.bottom - axes.ends[member, 0, 2]) / axes.x[member, 2]
+                bears = not self._around.is_low(wall) and axes.ends[member, :, 2].min() < wall.bottom - _FLOOR_DEPTH
+            elif abs(sine := axes.x[member] @ wall.plane.normal) > 0.2:
+                place = -wall.plane.height(axes.ends[member, 0]) / sine
+                bears = axes.ends[member, 0, 2] + place * axes.x[member, 2] <= wall.bottom + CONTACT
+            else:
+                continue
+            place = float(np.clip(place, 0, axes.length[member]))
+            carrier = Carrier.member(axes, member, (place, place))
+            along, reach = float(self._along(carrier.ends[0])), wall.half + axes.radius[member] + CONTACT
+            held = min(max(along, self._limits[0]), self._limits[1])
+            if bears and max(abs(wall.plane.height(carrier.ends[0])), abs(along - held)) <= reach:
+                rival = found.get(round(held, -1))
+                if rival is None or carrier.ends[0, 2] > rival.carrier.ends[0, 2] + 1.0:
+                    found[round(held, -1)] = Bearing((held, held), carrier)
+        return list(found.values())
+
+    def _unbridged(self, bearings: list[Bearing]) -> list[Interval]:
+        """At ground level, the stretches that do not span from one member to the next."""
+        if not bearings:
+            return [self._limits]
+        ordered = sorted(bearings, key=lambda bearing: bearing.stretch)
+        gaps = [(self._limits[0], ordered[0].stretch[0]), (ordered[-1].stretch[1], self._limits[1])]
+        for a, b in pairwise(ordered):
+            if not a.carrier.target is b.carrier.target is Target.MEMBER:
+                gaps.append((a.stretch[1], b.stretch[0]))
+        return within(gaps, self._limits, shortest=_SHORT_GAP)
+
+    def _bearing(self, stretch: Interval, member: int, plate: int) -> Bearing:
+        if member < 0:
+            return Bearing(stretch, Carrier(Target.SURFACE, plate, self._line(stretch)))
+        axes = self._around.axes
+        first, last = self._along(axes.ends[member])
+        start, end = (np.clip((np.array(stretch) - first) / (last - first), 0, 1) * axes.length[member]).tolist()
+        return Bearing(stretch, Carrier.member(axes, member, (start, end)))
+
+    def _on_ground(self, stretch: Interval) -> Bearing:
+        return Bearing(stretch, Carrier(Target.GROUND, self._wall.number, self._line(stretch)))
+
+    def _line(self, stretch: Interval) -> Floats:
+        return self._wall.plane.lifted(np.array([(place, self._bottom) for place in stretch]))
+
+    def _along(self, points: Floats) -> Floats:
+        return self._wall.plane.flat(points)[..., 0]

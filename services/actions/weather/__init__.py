@@ -1,0 +1,1 @@
+"""Snow and wind from the site."""
