@@ -43,6 +43,9 @@ class AnalysisView:
         for member in members:
             if member.analysed:
                 self._member(member)
+            elif member.part_of and (element := self._elements.get(member.key)):
+                item = self._parts[member.part_of.key]
+                self._root("IfcRelAssignsToProduct", RelatedObjects=[item], RelatingProduct=element)
         for surface in surfaces:
             if surface.analysed:
                 self._surface(surface)

@@ -16,13 +16,14 @@ def write_member_body(project: Project, member: Member) -> Token:
     along = [b - a for a, b in zip(start, end, strict=True)]
     (a, b, c), (x, y, z) = member.z_axis, along
     width = (b * z - c * y, c * x - a * z, a * y - b * x)
-    solid = _extrusion(project, project.profile(member.section), math.dist(start, end), project.axes((0, 0, 0)))
+    solid = _extrusion(project, project.profile(member.body_section), math.dist(start, end), project.axes((0, 0, 0)))
     return _element(project, member, solid, project.axes(start, width, along))
 
 
 def write_surface_body(project: Project, surface: Surface) -> Token:
-    origin, x, normal = plane_of(surface.outline)
-    flat = (np.array(surface.outline) - origin) @ np.array([x, np.cross(normal, x)]).T
+    outline = surface.body_outline or surface.outline
+    origin, x, normal = plane_of(outline)
+    flat = (np.array(outline) - origin) @ np.array([x, np.cross(normal, x)]).T
     thickness = surface.thickness_mm / 1e3
     solid = _extrusion(project, project.polygon_profile(flat.tolist()), thickness, project.axes((0, 0, -thickness / 2)))
     return _element(project, surface, solid, project.axes(origin, x, normal))

@@ -74,12 +74,15 @@ class Model:
         nodes: tuple[Point, Point] | None = None,
         through: Sequence[Point] = (),
         body_ends: tuple[Point, Point] | None = None,
+        body_section: Section | None = None,
+        part_of: Member | None = None,
         predefined_type: str = "RIGID_JOINED_MEMBER",
         **part: Any,
     ) -> Member:
         """The depth is upright, or along X in a column, unless `z_axis` gives its direction.
 
-        `body_ends` places the building element where it differs from the analysis line. Further keywords:
+        `body_ends` and `body_section` describe the building element where it differs from the analysis line.
+        `part_of` links it to another member's curve member. Further keywords:
         `ifc_class`, `storey`, `properties`, `analysed` and `body`.
         """
         upright = math.dist(start[:2], end[:2]) < 1e-6
@@ -93,6 +96,8 @@ class Model:
             nodes=nodes or (start, end),
             through=through,
             body_ends=body_ends or (start, end),
+            body_section=body_section or section,
+            part_of=part_of,
             predefined_type=predefined_type,
         )
         self.members.append(member)

@@ -98,6 +98,8 @@ class Member(Part):
     nodes: tuple[Point, Point]  # off the ends where the member is eccentric
     through: Sequence[Point]  # nodes inside its length
     body_ends: tuple[Point, Point]
+    body_section: Section
+    part_of: "Member | None"  # whose curve member stands for this body too
     predefined_type: str
 
     @property
@@ -109,6 +111,7 @@ class Member(Part):
 class Surface(Part):
     outline: Sequence[Point]  # of the mid-plane
     thickness_mm: float
+    body_outline: Sequence[Point] | None = None  # where the building element lies elsewhere
 
 
 class Bar(NamedTuple):
