@@ -49,7 +49,7 @@ def embedment(sheet: Worksheet, piece: int, kind: str, shank: Shank, grade: Timb
     k_90 = sheet.step(f"k_90,{piece}", f"{base} + 0.015 · {{d}}", base + 0.015 * d)
     sheet.given(f"α_{piece}", np.degrees(angle), "°")
     weakening = f"({{k_90,{piece}}} · sin({{α_{piece}}})² + cos({{α_{piece}}})²)"
-    strength = drilled / (1 + (k_90 - 1) * np.sin(angle) ** 2)
+    strength: Values = drilled / (1 + (k_90 - 1) * np.sin(angle) ** 2)
     return sheet.step(symbol, f"{{f_h,0,{piece}}} / {weakening}", strength, "MPa")
 
 

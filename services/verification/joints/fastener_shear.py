@@ -155,7 +155,8 @@ def _design_capacity(sheet: Worksheet, lap: Lap, detail: Detail, load: Loading, 
         return design_value(sheet, "F_v,Rk", f_v_rk, k_mod=k_mod, gamma_m=gamma_m, unit="kN")
     by_case = sheet.given("γ_M", np.where(load.seismic, code.gamma_m_dissipative, code.gamma_m_connection))
     kept = sheet.given("k_deg", np.where(load.seismic, 1 - code.cyclic_loss, 1.0))
-    return sheet.step("F_v,Rd", "{k_deg} · {k_mod} · {F_v,Rk} / {γ_M}", kept * k_mod * f_v_rk / by_case, "kN")
+    capacity: Values = kept * k_mod * f_v_rk / by_case
+    return sheet.step("F_v,Rd", "{k_deg} · {k_mod} · {F_v,Rk} / {γ_M}", capacity, "kN")
 
 
 def _anchorage(lap: Lap) -> float:

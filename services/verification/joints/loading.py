@@ -76,7 +76,7 @@ def section_forces(context: Context, ties: Sequence[Tie]) -> list[tuple[Ints, Fo
     members = context.frame.members
     member = np.array([tie.member for tie in ties])
     position = np.array([members[tie.member].links[tie.link].position for tie in ties])
-    found = []
+    found: list[tuple[Ints, Forces]] = []
     for batch in context.effects.batches(np.unique(member).tolist()):
         chosen = np.flatnonzero(np.isin(member, batch.members))
         order = np.argsort(batch.members)

@@ -40,8 +40,8 @@ def report(context: Context, paths: LoadPaths) -> Iterator[Verdicts]:
         notes.assume(_of_type(detail, text), ids)
     if detail.spec.strap:
         return
-    if text := _uncarried(paths, lap):
-        notes.not_verified(_of_type(detail, text), ids)
+    if uncarried := _uncarried(paths, lap):
+        notes.not_verified(_of_type(detail, uncarried), ids)
     if (uplift := _free_uplift(detail, load)) is not None:
         sheet = Worksheet()
         lifts = (sheet.given("F_d", uplift, "kN") > 0) & paths.whole[:, None, None]

@@ -95,7 +95,7 @@ def _line_load(context: Context, index: int, floor: Floor, weights: _Weights) ->
     line = layout.lines[layout.line_of[index]]
     members = list(line.members)
     lasting = weights.lasting[members].sum() if floor.mass == "quasi_permanent" else 0.0
-    return float(weights.permanent[members].sum() + lasting) / line.length
+    return float((weights.permanent[members].sum() + lasting) / line.length)
 
 
 def _longest_span(context: Context, index: int) -> float:
