@@ -60,7 +60,7 @@ def _roof_load(sheet: Worksheet, q_sk: float, area: LoadedArea, brief: Brief) ->
     return sheet.step("q_s", "{μ_1} · {q_sk} · {C_E} · {C_t}", shape * q_sk * c_e * c_t, "kN/m²")
 
 
-def _arrangements(areas: Sequence[LoadedArea]) -> list[tuple[Variant, set[LoadedArea]]]:
+def _arrangements(areas: Sequence[LoadedArea]) -> list[tuple[Variant | None, set[LoadedArea]]]:
     """Snow in full, and half of it on either side of the duo-pitch roofs."""
     duo = duo_pitched(areas)
     sides: dict[str, dict[LoadedArea, str]] = {}
@@ -68,7 +68,8 @@ def _arrangements(areas: Sequence[LoadedArea]) -> list[tuple[Variant, set[Loaded
         if area in duo and area.entry.shape_factor is None:
             name = axis_name(facing(area))
             sides.setdefault(name[0], {})[area] = name
-    arrangements = [(Variant(Text("in full"), "full"), set[LoadedArea]())]
+    in_full = Variant(Text("in full"), "full") if sides else None
+    arrangements: list[tuple[Variant | None, set[LoadedArea]]] = [(in_full, set())]
     for sign, slopes in sorted(sides.items()):
         label = Text("half on slopes facing {axes}", axes=", ".join(sorted(set(slopes.values()))))
         arrangements.append((Variant(label, f"half {sign}"), set(slopes)))
