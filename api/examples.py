@@ -1,6 +1,7 @@
-"""The examples that come with Portante."""
+"""Files that come with Portante: the examples, and the IDS."""
 
 from dataclasses import dataclass
+from importlib.resources import files
 from pathlib import Path
 
 _IN_WHEEL = Path(__file__).with_name("bundled")
@@ -21,6 +22,11 @@ class Example:
     @property
     def files(self) -> list[Path]:
         return sorted(path for path in self.folder.iterdir() if path.is_file() and path.suffix != ".py")
+
+
+def modelling_requirements() -> bytes:
+    """The Information Delivery Specification that tells a modeller what Portante needs."""
+    return (files("ifc_adapters") / "portante.ids").read_bytes()
 
 
 def bundled_examples() -> dict[str, Example]:

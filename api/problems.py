@@ -77,13 +77,15 @@ def answer_errors_with_problems(app: FastAPI) -> None:
         app.add_exception_handler(kind, _answer)
 
 
-async def _answer(_: Request, error: Exception) -> Response:
+async def _answer(request: Request, error: Exception) -> Response:
     match error:
+        case HTTPException(status_code=405):
+            allowed = _allowed_methods(request)
+            return problem(405, f"This address takes only {allowed}.", {"Allow": allowed})
         case HTTPException():
             return problem(error.status_code, error.detail, error.headers)
         case RequestValidationError():
-            first = error.errors()[0]
-            return problem(422, f"`{first['loc'][min(1, len(first['loc']) - 1)]}` is unusable: {first['msg']}.")
+            return problem(422, _sentence(error.errors()[0]))
         case BriefRefused(errors=errors):
             return problem(422, str(errors[0]), line=errors[0].line, errors=[Fault.of(each) for each in errors])
         case InputError():
@@ -98,3 +100,19 @@ async def _answer(_: Request, error: Exception) -> Response:
         logger.warning("request refused", extra={"reason": str(error)})
         return problem(503, "The database does not answer: try again shortly.", RETRY_SOON)
     return problem(500, "Portante met an error of its own, which is in its log.")
+
+
+def _allowed_methods(request: Request) -> str:
+    """Starlette names only those of the first route with this path."""
+    route = request.scope.get("route")
+    operations = request.app.openapi()["paths"].get(getattr(route, "path", None))
+    return ", ".join(sorted(operations or getattr(route, "methods", ["GET"]))).upper()
+
+
+def _sentence(violation: Mapping[str, Any]) -> str:
+    name = violation["loc"][:2][-1]
+    if violation["type"] == "missing":
+        return f"The request lacks `{name}`."
+    if "UploadFile" in violation["msg"]:
+        return f"`{name}` must be sent as a file, with a file name: with curl, write -F {name}=@PATH."
+    return f"`{name}` is unusable: {violation['msg']}."

@@ -133,6 +133,14 @@ def schema() -> None:
 
 
 @app.command()
+def ids() -> None:
+    """Print the IDS that tells a modeller what Portante needs."""
+    from api.examples import modelling_requirements
+
+    sys.stdout.buffer.write(modelling_requirements())
+
+
+@app.command()
 def serve(
     host: Annotated[str, typer.Option(metavar="H", help="Any but a loopback address needs API keys.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(metavar="N", min=0, max=65_535, help="0 takes a free one.")] = 8000,

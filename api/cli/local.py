@@ -1,6 +1,5 @@
 """Commands that work on this machine."""
 
-import os
 import shlex
 import shutil
 import sys
@@ -15,6 +14,7 @@ from services.model.errors import InputError
 from worker.isolation import Sandbox
 from worker.request import Request
 from worker.settings import load_settings
+from worker.staging import staged
 from worker.tasks import run_pipeline, write_starter_brief
 
 
@@ -22,10 +22,9 @@ def run_here(request: Request) -> int:
     """Runs the pipeline in a process of its own, so that even a crash in native code ends in an exit status."""
     settings = load_settings()
     require_files(request.model, request.brief, request.forces)
-    require_folder(request.out)
-    request = replace(request, limits=settings.limits, hazard_grid=settings.hazard_grid)
-    with progress_bar() as progress:
-        outcome = Sandbox().run(partial(run_pipeline, request), progress=progress)
+    with staged(request.out) as folder, progress_bar() as progress:  # a process that is killed cannot tidy up
+        work = replace(request, out=folder, limits=settings.limits, hazard_grid=settings.hazard_grid)
+        outcome = Sandbox().run(partial(run_pipeline, work), progress=progress)
     show_outcome(outcome, request.out)
     return EXIT_OF_VERDICT[outcome.document["status"]]
 
@@ -69,13 +68,6 @@ def require_files(*paths: Path | None) -> None:
             raise InputError(f"{path} is a folder: name a file.")
         if not path.exists():
             raise InputError(f"There is no file {path}: check the path.")
-
-
-def require_folder(out: Path) -> None:
-    """Finds out before the work, not after, that its results have nowhere to go."""
-    nearest = next(path for path in (out.absolute(), *out.absolute().parents) if path.exists())
-    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
-        raise InputError(f"{nearest} is not a folder that can be written to: name another with --out.")
 
 
 def _check_command(model: Path, brief: Path) -> str:

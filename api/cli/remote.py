@@ -1,19 +1,19 @@
 """`portante submit`: the same as `check`, done by a service."""
 
 import json
-import tempfile
 import time
 from pathlib import Path
 from typing import Any
 
 from api.cli.exits import EXIT_OF_VERDICT
-from api.cli.local import require_files, require_folder
+from api.cli.local import require_files
 from api.cli.service_client import ServiceClient
 from api.cli.terminal import progress_bar, say, show_files, show_outcome, show_verdict
 from services.model.errors import InputError
 from services.reports.abridged import abridged
 from worker.failures import Crashed, Interrupted
 from worker.request import DESIGNED_BRIEF, FORMATS, Outcome, Progress, Request
+from worker.staging import staged
 
 _POLL_S = 0.25
 _ARTIFACTS = {*FORMATS.values(), DESIGNED_BRIEF}
@@ -21,13 +21,14 @@ _ARTIFACTS = {*FORMATS.values(), DESIGNED_BRIEF}
 
 def run_there(request: Request, service: ServiceClient) -> int:
     require_files(request.model, request.brief, request.forces)
-    require_folder(request.out)
-    with progress_bar() as progress:
+    with staged(request.out) as folder, progress_bar() as progress:
         progress("upload", 0)
         job = _follow(service, service.submit(request), progress)
         _raise_unless_succeeded(job)
         progress("download", 1)
-        names = _download(service, job, request.out)
+        names = tuple(name for name in job["artifacts"] if name in _ARTIFACTS)  # since they become paths
+        for name in names:
+            service.download(job["id"], name, folder / name)
     say(f"Job {job['id']}")
     _show(job, names, request.out)
     return EXIT_OF_VERDICT[job["verdict"]]
@@ -50,18 +51,6 @@ def _raise_unless_succeeded(job: dict[str, Any]) -> None:
         raise Interrupted(f"Job {job['id']} was cancelled.")
     if job["state"] != "succeeded":
         raise Crashed(job["error"]) if job["error_kind"] == "internal" else InputError(job["error"])
-
-
-def _download(service: ServiceClient, job: dict[str, Any], out: Path) -> tuple[str, ...]:
-    """All artifacts or none appear in `out`. Only known names are taken, since they become paths."""
-    names = tuple(name for name in job["artifacts"] if name in _ARTIFACTS)
-    out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=out, prefix=".download-") as folder:
-        for name in names:
-            service.download(job["id"], name, Path(folder) / name)
-        for name in names:
-            (Path(folder) / name).replace(out / name)
-    return names
 
 
 def _show(job: dict[str, Any], names: tuple[str, ...], out: Path) -> None:

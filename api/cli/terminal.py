@@ -16,6 +16,7 @@ from services.reports.translation import printable
 from worker.request import Outcome, Progress
 
 _COLOURS = {"pass": "green", "fail": "bold red", "incomplete": "yellow"}
+_TALLIED = {"skipped": "skipped elements", "warnings": "warnings", "assumptions": "assumptions"}
 _LOG_WIDTH = 160
 
 
@@ -73,15 +74,15 @@ def progress_bar() -> Iterator[Progress]:
 
 def show_outcome(outcome: Outcome, out: Path) -> None:
     """The outcome's document is an abridged one. The verdict comes last, where the eye rests."""
-    document = outcome.document
+    document, counts = outcome.document, outcome.document["counts"]
     _show_members(document)
     _show_connections(document)
-    _show_list("Why not all passes", [f"{reason} ({count}×)" for reason, count in document["reasons"]])
-    _show_list("Not verified", document["not_verified"])
-    counts = document["counts"]
-    tally = [f"{kind}: {counts[kind]}" for kind in ("skipped", "warnings", "assumptions") if counts[kind]]
+    reasons = [f"{reason} ({count}×)" if count > 1 else reason for reason, count in document["reasons"]]
+    _show_list("Why it does not pass", reasons, counts["reasons"])
+    _show_list("Not verified", document["not_verified"], counts["not_verified"])
+    tally = [f"{label} ({counts[key]})" for key, label in _TALLIED.items() if counts[key]]
     if tally:
-        say(f"Read in the report: {', '.join(tally)}")
+        say(f"The report also lists {', '.join(tally)}")
     show_files(outcome, out)
     show_verdict(document["status"], document["summary"])
 
@@ -95,7 +96,7 @@ def show_files(outcome: Outcome, out: Path) -> None:
 def show_verdict(status: str, summary: dict[str, Any]) -> None:
     say(
         plain(status.upper(), f"bold {_COLOURS[status]}"),
-        f"  {summary['members']} members: {summary['pass']} pass, {summary['fail']} fail, "
+        f"  Members: {summary['pass']} pass, {summary['fail']} fail, "
         f"{summary['incomplete']} incomplete; highest utilisation {utilisation_text(summary['max_utilisation'])}",
     )
 
@@ -126,9 +127,11 @@ def _show_worst(table: Table, total: int) -> None:
         show_table(table)
 
 
-def _show_list(title: str, sentences: list[str]) -> None:
+def _show_list(title: str, sentences: list[str], total: int) -> None:
     if sentences:
         say(plain(title, "bold"))
         for sentence in sentences:
             say(f"  - {sentence}")
+        if total > len(sentences):
+            say(f"  and {total - len(sentences)} more, in the report")
         say()

@@ -1,11 +1,11 @@
-"""The bundled examples, for the web page to offer."""
+"""The bundled examples, and the IDS."""
 
 from typing import Literal
 
 from fastapi import APIRouter, HTTPException, Response
 from pydantic import BaseModel
 
-from api.examples import bundled_examples
+from api.examples import bundled_examples, modelling_requirements
 from api.problems import documented
 
 router = APIRouter(tags=["examples"])
@@ -18,6 +18,16 @@ class ExampleEntry(BaseModel):
 
 class FileBytes(Response):
     media_type = "application/octet-stream"
+
+
+class XmlResponse(Response):
+    media_type = "application/xml"
+
+
+@router.get("/v1/ids", response_class=XmlResponse)
+def download_ids() -> XmlResponse:
+    """The Information Delivery Specification that tells a modeller what Portante needs."""
+    return XmlResponse(modelling_requirements())
 
 
 @router.get("/v1/examples")

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import IO, Annotated
 
 from fastapi import APIRouter, File, Form, Header, HTTPException, Response, UploadFile
+from pydantic.json_schema import SkipJsonSchema
 
 from api.choices import ALL_STEPS_HELP, FORCES_HELP, FORMATS_HELP, USUAL_FORMATS, parse_formats
 from api.problems import RETRY_SOON, BriefRefused, documented
@@ -31,8 +32,8 @@ def submit_job(
     ledger: OwnLedger,
     response: Response,
     model: Annotated[UploadFile, File(description="An .ifc or .ifczip file.")],
-    brief: Annotated[UploadFile | None, File(description="The brief, in YAML or JSON.")] = None,
-    forces: Annotated[UploadFile | None, File(description=FORCES_HELP)] = None,
+    brief: Annotated[UploadFile | SkipJsonSchema[None], File(description="The brief, in YAML or JSON.")] = None,
+    forces: Annotated[UploadFile | SkipJsonSchema[None], File(description=FORCES_HELP)] = None,
     mode: Annotated[Mode, Form(description="`design` proposes sections and bars, then verifies them.")] = "check",
     formats: Annotated[list[str], Form(description=FORMATS_HELP)] = [USUAL_FORMATS],  # noqa: B006
     lang: Annotated[Language, Form(description="The language of the reports.")] = "en",

@@ -4,8 +4,9 @@ from collections import Counter
 from typing import Any
 
 _ROWS = 20
-_REASONS = 8
+_SENTENCES = 8
 _URGENCY = {"fail": 0, "incomplete": 1, "pass": 2}
+_COUNTED = ("members", "connections", "skipped", "assumptions", "warnings", "not_verified")
 _COLUMNS = ("name", "global_id", "grade", "section", "status", "utilisation", "governing")
 
 
@@ -17,9 +18,9 @@ def abridged(document: dict[str, Any]) -> dict[str, Any]:
         **{key: document[key] for key in ("status", "code", "summary")},
         "members": _worst(document["members"]),
         "connections": _worst(document["connections"]),
-        "reasons": reasons.most_common(_REASONS),
-        "not_verified": [note["message"] for note in document["not_verified"]],
-        "counts": {key: len(document[key]) for key in ("members", "connections", "skipped", "assumptions", "warnings")},
+        "reasons": reasons.most_common(_SENTENCES),
+        "not_verified": [note["message"] for note in document["not_verified"][:_SENTENCES]],
+        "counts": {"reasons": len(reasons), **{key: len(document[key]) for key in _COUNTED}},
     }
 
 

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from functools import partial
+from xml.etree import ElementTree
 
 import psutil
 import pytest
@@ -66,9 +67,10 @@ def test_help_imports_nothing_heavy():
     assert not {"numpy", "pydantic", "fastapi", "sqlalchemy", "rich", "httpx", "ifcopenshell"} & set(modules)
 
 
-def test_version_and_schema(portante):
+def test_version_schema_and_ids(portante):
     assert portante("--version").stdout.startswith("portante 0.")
     assert "service_class" in json.loads(portante("schema").stdout)["properties"]
+    assert ElementTree.fromstring(portante("ids").stdout).tag.endswith("}ids")
 
 
 @pytest.mark.parametrize(
@@ -91,7 +93,7 @@ def test_exit_status_is_the_verdict(verify, folder, load, brief, status, verdict
 def test_unusable_model_gives_one_sentence_and_no_output(verify, folder, kind):
     (folder / "model.ifc").write_bytes(BAD_MODELS[kind])
     assert "IFC" in sentence_of(verify(*WITH_BRIEF), 2)
-    assert not list(folder.glob("out/*"))
+    assert not (folder / "out").exists()
 
 
 def test_brief_with_a_typo_gives_its_line_and_the_right_key(verify, folder):
@@ -112,7 +114,7 @@ def test_table_of_forces_is_passed_on(verify, folder):
         (["check", "absent.ifc"], {}, "no file absent.ifc"),
         (["check", "."], {}, "is a folder"),
         (["check", "model.ifc", "--formats", "docx"], {}, "no format 'docx'"),
-        (["check", "model.ifc", "--out", "brief.yaml/out"], {}, "not a folder"),
+        (["check", "model.ifc", "--out", "brief.yaml/out"], {}, "Nothing can be written"),
         (["check", "model.ifc"], {"max_members": "many"}, "PORTANTE_MAX_MEMBERS"),
         (["check", "model.ifc"], {"hazard_grid": "absent.csv"}, "PORTANTE_HAZARD_GRID"),
         (["check", "model.ifc"], {"max_upload_mb": 0.001}, "larger"),

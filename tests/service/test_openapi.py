@@ -7,16 +7,8 @@ from pathlib import Path
 from tests.service.tools import KEYS, MODEL
 from tests.support.loaded_beam import BRIEF
 
-CHECKS = (
-    "not_a_server_error",
-    "status_code_conformance",
-    "content_type_conformance",
-    "response_headers_conformance",
-    "response_schema_conformance",
-    "use_after_free",
-    "ensure_resource_availability",
-    "ignored_auth",
-)
+# Random bytes are a file as far as the document can tell, and are rightly refused as a brief or a model.
+CHECKS = ("--checks", "all", "--exclude-checks", "positive_data_acceptance")
 
 
 def test_document_has_the_promised_routes_and_describes_each(client):
@@ -44,8 +36,8 @@ def schemathesis(service, folder, *options):
     """The service has webhooks off, so no generated URL is ever called."""
     command = [
         *(Path(sys.executable).with_name("schemathesis"), "run", f"{service.url}/openapi.json"),
-        *("--header", f"Authorization: Bearer {KEYS['site']}", "--checks", ",".join(CHECKS)),
-        *("--seed", "1", "--max-examples", "10", "--phases", "coverage,fuzzing", "--request-timeout", "120"),
+        *("--header", f"Authorization: Bearer {KEYS['site']}", *CHECKS),
+        *("--seed", "1", "--max-examples", "10", "--request-timeout", "120"),
         *("--suppress-health-check", "all", "--no-color", *options),
     ]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=900)
