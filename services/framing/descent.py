@@ -43,6 +43,8 @@ class _Descent:
         on_ground = panels.is_footing | np.isin(np.arange(len(self._base)), list(grounded))
         on_ground |= ~panels.is_wall & (self._base <= min(self._base.min(), boxes[:, 0, 2].min()) + _FLOOR_DEPTH)
         carries &= ~bodies.plumb[member] & ~np.isin(member, list(arrangement.dropped)) & ~on_ground[panel]
+        resting = {(seat.panel, seat.touch.member) for seat in arrangement.seats}
+        carries &= np.array([pair not in resting for pair in zip(panel.tolist(), member.tolist(), strict=True)], bool)
         self._members = _grouped(panel[carries], member[carries])
         upper, lower = overlapping(beneath, panels.boxes)
         is_lower = (self._base[lower] < self._base[upper] - arrangement.gap) & ~on_ground[upper]
@@ -55,7 +57,7 @@ class _Descent:
             return seat
         point = self._arrangement.bodies.point(seat.touch.member, seat.touch.at)
         while True:
-            members = self._members[panel][self._members[panel] != seat.touch.member]
+            members = np.setdiff1d(self._members[panel], [seat.touch.member])
             if carrier := self._beam_under(panel, members, point):
                 return seat._replace(carrier=carrier)
             lower = self._panel_under(panel, point)

@@ -17,29 +17,33 @@ _AT_LEVEL = 300.0  # mm
 
 
 def stand_on_ground(arrangement: Arrangement) -> None:
-    bodies, panels = arrangement.bodies, arrangement.panels
+    bodies, panels, roles = arrangement.bodies, arrangement.panels, arrangement.roles
     bottom = bodies.boxes()[:, 0, 2]
+    ground = min(bottom.min(), panels.boxes[panels.is_wall, 0, 2].min(initial=np.inf))
     pairs = np.array([(each.carrier.member, each.carried.member) for each in arrangement.contacts], dtype=int)
     part = connected_parts(bodies.count, pairs)
     lowest = np.full(bodies.count, np.inf)
     np.minimum.at(lowest, part, bottom)
-    ground = max(min(bottom.min(), panels.boxes[panels.is_wall, 0, 2].min(initial=np.inf)), 0.0)
     is_alone = np.bincount(part)[part] == 1
-    height = np.where(is_alone, (bottom - ground) * _STEPPED / _AT_LEVEL, bottom - lowest[part])
+    is_low = np.where(is_alone, bottom <= max(ground, 0.0) + _AT_LEVEL, bottom <= lowest[part] + _STEPPED)
+    low = [member for member in np.flatnonzero(is_low).tolist() if not roles[member].is_given]
     contacts, seats = arrangement.contacts_by_member(), arrangement.seats_by_member()
-    supported = {*seats, *arrangement.lying}
-    supported |= {m for m, role in enumerate(arrangement.roles) if role.has_stated_support or role.is_given}
-    free = [member for member in np.flatnonzero(height <= _STEPPED).tolist() if not arrangement.roles[member].is_given]
-    legs = [m for m in free if _is_leg(arrangement, m, contacts[m], seats.get(m, []), supported)]
+    supported = {
+        *seats,
+        *arrangement.lying,
+        *(m for m, role in enumerate(roles) if role.has_stated_support or role.is_given),
+    }
+    legs = [member for member in low if _is_leg(arrangement, member, contacts[member], seats[member], supported)]
     arrangement.seats += [Seat(Touch(leg, 0.0, 0.0), GROUND) for leg in _with_nothing_beneath(arrangement, legs)]
-    held_parts = set(part[sorted(supported)].tolist()) if supported else set()
-    for member in free:
-        is_lowest = height[member] <= _STEPPED and part[member] not in held_parts
-        if is_lowest and _is_sole_plate(arrangement, member, contacts[member]):
-            arrangement.lying[member] = [Stretch(member, 0.0, float(bodies.length[member]), GROUND)]
-            arrangement.assume(
-                Text("These members carry posts and have nothing beneath: they lie on the ground."), [member]
-            )
+    held = set(part[list(supported)].tolist())
+    plates = [
+        member
+        for member in low
+        if bottom[member] <= ground + _STEPPED and part[member] not in held
+        if _is_sole_plate(arrangement, member, contacts[member], bottom)
+    ]
+    arrangement.lying |= {member: [Stretch(member, 0.0, float(bodies.length[member]), GROUND)] for member in plates}
+    arrangement.assume(Text("These members carry posts and have nothing beneath: they lie on the ground."), plates)
 
 
 def _is_leg(
@@ -80,14 +84,10 @@ def nearest_in_plan(arrangement: Arrangement, members: Ints, points: Floats) -> 
     return at, np.linalg.norm((bodies.point(members, at) - points)[:, :2], axis=1)
 
 
-def _is_sole_plate(arrangement: Arrangement, member: int, contacts: list[Contact]) -> bool:
+def _is_sole_plate(arrangement: Arrangement, member: int, contacts: list[Contact], bottom: Floats) -> bool:
+    """Level, with nothing lower beside it, under posts or under another plate, and no tie of a truss."""
     bodies = arrangement.bodies
-    if not bodies.level[member]:
+    others = [(each.kind, each.opposite(member).member) for each in contacts]
+    if not bodies.level[member] or any(kind is Kind.IN_PLANE or bottom[m] < bottom[member] - 10 for kind, m in others):
         return False
-    standing = [each for each in contacts if each.carrier.member == member and bodies.plumb[each.carried.member]]
-    is_carried = any(each.carried.member == member and each.kind not in _SIDEWAYS for each in contacts)
-    is_tie = any(each.kind is Kind.IN_PLANE for each in contacts)
-    return len(standing) >= 2 and not is_carried and not is_tie
-
-
-_SIDEWAYS = (Kind.SPLICE, Kind.CORNER, Kind.BESIDE)
+    return sum(bodies.plumb[other] for _, other in others) >= 2 or any(kind is Kind.STACK for kind, _ in others)

@@ -42,6 +42,7 @@ def framed(
     _mark_thrust(arrangement, bearing)
     drop_redundant_seats(arrangement)
     hand_down(arrangement, bearing.grounded)
+    _warn_of_non_bearing(arrangement)
     nodes = Nodes(arrangement, joints_of(arrangement, sliding_contacts(arrangement)), len(view.nodes))
     return _assembled(view, pieces, arrangement, nodes)
 
@@ -50,6 +51,17 @@ def _mark_thrust(arrangement: Arrangement, bearing: Bearing) -> None:
     """The ground and footings take thrust, and so do the walls that the brief names."""
     firm = {GROUND, *bearing.thrusting, *arrangement.panels.is_footing.nonzero()[0].tolist()}
     arrangement.seats = [seat._replace(takes_thrust=True) if seat.panel in firm else seat for seat in arrangement.seats]
+
+
+def _warn_of_non_bearing(arrangement: Arrangement) -> None:
+    used = {seat.panel for seat in arrangement.seats}
+    used |= {stretch.panel for stretches in arrangement.lying.values() for stretch in stretches}
+    walls = [arrangement.panels.surfaces[panel] for panel in sorted(used) if panel >= 0]
+    if ids := [wall.global_id for wall in walls if not wall.load_bearing]:
+        text = Text(
+            "The file calls all its walls not load-bearing, yet members rest on nothing else: these are supports."
+        )
+        arrangement.notes.warn(text, ids)
 
 
 def _assembled(view: Frame, pieces: Sequence[Piece], arrangement: Arrangement, nodes: Nodes) -> Frame:

@@ -142,6 +142,9 @@ def drop_redundant_seats(arrangement: Arrangement) -> None:
     def is_carried(seat: Seat) -> bool:
         touch = seat.touch
         here = (each for each in contacts[touch.member] if each.carried.member == touch.member)
-        return seat.bears and any(arrangement.are_near(each.carried, touch) and holds(each.carrier) for each in here)
+        if arrangement.bodies.plumb[touch.member]:  # the slab under its foot may lie on a beam or a column
+            on_footing = seat.panel >= 0 and arrangement.panels.is_footing[seat.panel]
+            return not on_footing and any(each.carried.at <= touch.at + each.carried.footprint for each in here)
+        return any(arrangement.are_near(each.carried, touch) and holds(each.carrier) for each in here)
 
-    arrangement.seats = [seat for seats in kept.values() for seat in seats if not is_carried(seat)]
+    arrangement.seats = [seat for seats in kept.values() for seat in seats if not (seat.bears and is_carried(seat))]

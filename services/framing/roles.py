@@ -1,12 +1,13 @@
 """What the brief and the materials say of each member and surface, as far as framing needs it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from services.brief.framing import SupportRule
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue, Selector
+from services.brief.selection import Catalogue, Selector, folded
 from services.codes.grade_names import grade_named, recognise
 from services.framing.arrangement import Role
 from services.model.elements import MaterialKind
@@ -26,12 +27,11 @@ class Bearing(NamedTuple):
 
 
 def cast_in_place(members: Sequence[Piece | Member], brief: Brief) -> list[bool]:
-    catalogue = Catalogue(members)
-    grades: list[str | None] = [None] * len(members)
-    for name, grade in brief.materials.items():
-        for index in catalogue.matching(Selector(material=name)):
-            grades[index] = grade
-    grades = [each.options.grade or grade for each, grade in zip(brief.settings_of(members), grades, strict=True)]
+    named = {folded(name): grade for name, grade in brief.materials.items()}
+    grades = [
+        settings.options.grade or named.get(folded(member.material.name))
+        for member, settings in zip(members, brief.settings_of(members), strict=True)
+    ]
     kinds = {grade: grade_named(grade).kind for grade in set(grades) if grade}
     return [
         (kinds[grade] if grade else recognise(member.material).kind) is MaterialKind.CONCRETE
@@ -42,16 +42,11 @@ def cast_in_place(members: Sequence[Piece | Member], brief: Brief) -> list[bool]
 
 def roles_of(members: Sequence[Piece | Member], brief: Brief) -> list[Role]:
     catalogue = Catalogue(members)
-    lying, stated, thrusting = set[int](), set[int](), set[int]()
-    for rule in brief.supports:
-        selected = set(catalogue.matching(rule.select))
-        if rule.type == "continuous":
-            lying |= selected
-        elif rule.restrains:
-            lying -= selected
-            stated |= selected if rule.type != "none" else set()
-        if rule.thrust is not None:
-            thrusting = thrusting | selected if rule.thrust else thrusting - selected
+    lying = _stated(catalogue, ((each.select, _lies(each)) for each in brief.supports))
+    stated = _stated(
+        catalogue, ((each.select, (each.restrains and each.type != "none") or None) for each in brief.supports)
+    )
+    thrusting = _stated(catalogue, ((each.select, each.thrust) for each in brief.supports))
     columns = zip(members, brief.settings_of(members), cast_in_place(members, brief), strict=True)
     return [
         Role(
@@ -59,33 +54,42 @@ def roles_of(members: Sequence[Piece | Member], brief: Brief) -> list[Role]:
             is_cast=is_cast,
             is_strap=bool(settings.options.tension_only) or min(member.section.b, member.section.h) <= _THICKEST_STRAP,
             is_given=isinstance(member, Member),
-            lies_on_wall=index in lying,
+            lies_on_wall=lying.get(index, False),
             has_stated_support=index in stated,
             has_stated_section=settings.options.section is not None,
-            thrusts=index in thrusting,
+            thrusts=thrusting.get(index, False),
         )
         for index, (member, settings, is_cast) in enumerate(columns)
     ]
 
 
+def _lies(rule: SupportRule) -> bool | None:
+    return True if rule.type == "continuous" else False if rule.restrains else None
+
+
 def bearing_surfaces(surfaces: Sequence[Surface], brief: Brief) -> Bearing:
-    catalogue, found = Catalogue(surfaces), list(surfaces)
-    ignored, grounded, thrusting = dict[int, bool](), dict[int, bool](), dict[int, bool]()
-    for rule in brief.surfaces:
-        for index in catalogue.matching(rule.select):
-            if rule.load_bearing is not None:
-                found[index] = replace(found[index], load_bearing=rule.load_bearing, declared_bearing=rule.load_bearing)
-            ignored[index] = ignored.get(index, False) if rule.ignore is None else rule.ignore
-            grounded[index] = grounded.get(index, False) if rule.on_ground is None else rule.on_ground
-    for support in (each for each in brief.supports if each.thrust is not None):
-        thrusting |= dict.fromkeys(catalogue.matching(support.select), bool(support.thrust))
-    kept = [i for i, each in enumerate(found) if each.load_bearing and not ignored.get(i) and not _is_roof(each)]
+    """Revit calls every wall not load-bearing until told otherwise, so that means little if it is said of them all."""
+    catalogue = Catalogue(surfaces)
+    bearing, ignored, grounded = (
+        _stated(catalogue, ((rule.select, getattr(rule, key)) for rule in brief.surfaces))
+        for key in ("load_bearing", "ignore", "on_ground")
+    )
+    thrusting = _stated(catalogue, ((rule.select, rule.thrust) for rule in brief.supports))
+    is_uninformative = not any(each.load_bearing for each in surfaces if each.kind is SurfaceKind.WALL)
+    kept = {
+        index: replace(each, load_bearing=True, declared_bearing=True) if index in bearing else each
+        for index, each in enumerate(surfaces)
+        if bearing.get(index, each.load_bearing or (is_uninformative and each.kind is SurfaceKind.WALL))
+        and not ignored.get(index)
+        and each.kind is not SurfaceKind.ROOF
+    }
     return Bearing(
-        [found[index] for index in kept],
+        list(kept.values()),
         {place for place, index in enumerate(kept) if thrusting.get(index)},
         {place for place, index in enumerate(kept) if grounded.get(index)},
     )
 
 
-def _is_roof(surface: Surface) -> bool:
-    return surface.kind is SurfaceKind.ROOF
+def _stated(catalogue: Catalogue, entries: Iterable[tuple[Selector, bool | None]]) -> dict[int, bool]:
+    """By index, what the last entry that says anything says."""
+    return {index: value for select, value in entries if value is not None for index in catalogue.matching(select)}

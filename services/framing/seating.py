@@ -70,6 +70,7 @@ def _joined(stretches: list[Stretch], gap: float) -> list[Stretch]:
 def _relied_on(arrangement: Arrangement, member: int, found: list[Stretch], bearings: list[Contact]) -> list[Stretch]:
     """A member that can span without a doubtful wall is verified without it."""
     panels, length = arrangement.panels, float(arrangement.bodies.length[member])
+    found = _less_non_bearing(arrangement, member, found, len(bearings))
     if arrangement.bodies.plumb[member]:
         return sorted(found, key=lambda stretch: not panels.is_footing[stretch.panel])[:1]
     carried_at = [contact.carried.at for contact in bearings]
@@ -88,13 +89,23 @@ def _relied_on(arrangement: Arrangement, member: int, found: list[Stretch], bear
             is_doubtful = not wall.declared_bearing
         else:
             is_between = min(supported_at) < stretch.start and stretch.end < max(supported_at)
-            is_doubtful = is_between and not wall.declared_bearing and wall.thickness < _PARTITION
+            is_doubtful = (
+                is_between and not wall.declared_bearing and (wall.thickness < _PARTITION or not wall.load_bearing)
+            )
         if is_doubtful:
             text = Text("These members span between their other supports: a wall beneath them is not relied on.")
             arrangement.assume(text, [member])
         else:
             kept.append(stretch)
     return kept
+
+
+def _less_non_bearing(arrangement: Arrangement, member: int, found: list[Stretch], bearings: int) -> list[Stretch]:
+    """Walls that the file calls not load-bearing are the last resort of a joist or rafter that would otherwise fall."""
+    bearing = [stretch for stretch in found if arrangement.panels.surfaces[stretch.panel].load_bearing]
+    role = arrangement.roles[member]
+    is_infill = role.is_cast or arrangement.bodies.plumb[member]
+    return bearing if is_infill or role.has_stated_support or len(bearing) + bearings >= 2 else found
 
 
 def _is_long(stretch: Stretch, length: float) -> bool:
