@@ -112,4 +112,4 @@ def _on_line(line: Entity, trim: Entity, length: float) -> Floats:
     if trim.is_a() == "IfcCartesianPoint":
         return np.array(point(trim, length))
     distance = float(unwrapped(trim) * line.Dir.Magnitude * length)
-    return np.array(point(line.Pnt, length)) + distance * np.array(direction(line.Dir.Orientation, ZERO))
+    return np.add(point(line.Pnt, length), np.multiply(distance, direction(line.Dir.Orientation, ZERO)), dtype=float)

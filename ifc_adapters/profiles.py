@@ -42,7 +42,7 @@ class _Figure(NamedTuple):
 
     def moved(self, matrix: Floats) -> "_Figure":
         linear = matrix[:2, :2]
-        rings = [ring @ linear.T + matrix[:2, 3] for ring in self.rings]
+        rings: list[Floats] = [ring @ linear.T + matrix[:2, 3] for ring in self.rings]
         return _Figure(self.shape, rings, linear @ self.x, self.upright and linear[1, 1] > abs(linear[0, 1]))
 
 

@@ -86,7 +86,7 @@ class _Writer:
         return groups
 
     def _group(self, case: CaseResult, key: str, reactions: list[Token]) -> Token:
-        source = self._revision.entities.get(case.case.global_id)
+        source: Entity = self._revision.entities.get(case.case.global_id)
         # A load group can be the source of one result group only, and the file may have its own.
         is_free = source is not None and source.id() not in self._has_results
         if is_free:

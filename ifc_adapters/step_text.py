@@ -10,7 +10,7 @@ from services.model.errors import InputError
 from services.model.notes import Notes
 from services.model.text import Text
 
-_STRING = r"'(?:[^'\\]++|\\S\\.|\\\\?)*+'"
+_STRING = r"'(?:[^'\\]++|\\S\\.|\\\\?)*+(?:'|\Z)"
 _COMMENT = r"/\*.*?(?:\*/|\Z)"
 _STRING_OR_COMMENT = re.compile(f"((?:{_STRING})++|{_COMMENT})", re.DOTALL)
 _STATEMENT = re.compile(
@@ -25,7 +25,7 @@ _LOWER_CASE_ENUMERATION = re.compile(r"\.[A-Z_]*+[a-z]\w*+\.")
 _OPENING = re.compile(rf"(?:\s++|{_COMMENT})*+(?=ISO-10303-21\s*;)", re.DOTALL | re.IGNORECASE)
 _CLOSING = re.compile(rf"ENDSEC\s*;(?:\s++|{_COMMENT})*+END-ISO-10303-21\s*;", re.DOTALL | re.IGNORECASE)
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
-_TAIL = 100_000  # characters in which the closing is looked for
+_TAIL = 10_000  # characters in which the closing is looked for
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,7 +45,7 @@ def normalised(data: bytes, notes: Notes) -> str:
 
     Left to itself the parser drops accented letters without a word, and opens a file that was cut short.
     """
-    text = _decoded(data, notes)
+    text = _decoded(data, notes).rstrip("\0\x1a \t\r\n")
     opening = _OPENING.match(text)
     if not opening:
         raise InputError(_why_not_step(text))

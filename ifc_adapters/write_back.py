@@ -1,7 +1,7 @@
 """Writes the verdicts into a copy of the model."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from ifc_adapters.result_groups import replace_result_groups
 from ifc_adapters.revision import Properties, Revision
 from ifc_adapters.step_records import Token, reference, typed
 from services.model.checks import Check, Status
-from services.model.results import Result, governing_check
+from services.model.results import MemberResult, Result, governing_check
 from services.model.text import Text
 from services.reports.result_json import utilisation_of
 from services.reports.translation import Translator
@@ -46,9 +46,11 @@ def write_verified(opened: OpenedModel, result: Result, path: Path, lang: str = 
 
 
 def _verdicts_by_object(result: Result) -> dict[str, list[_Verdict]]:
-    verdicts = [
-        (each.member, _Verdict(each.status.value, each.reasons, each.checks, each.governing)) for each in result.members
-    ]
+    of_joints: dict[str, list[Check]] = defaultdict(list)
+    for connection in result.connections:
+        for global_id in connection.member_ids:
+            of_joints[global_id] += connection.checks
+    verdicts = [(each.member, _member_verdict(each, of_joints.get(each.member.global_id))) for each in result.members]
     skipped = [
         (each.element, _Verdict(Status.INCOMPLETE.value if each.blocks else _SKIPPED, [each.reason]))
         for each in result.skipped
@@ -60,17 +62,26 @@ def _verdicts_by_object(result: Result) -> dict[str, list[_Verdict]]:
     return found
 
 
+def _member_verdict(result: MemberResult, of_joints: list[Check] | None) -> _Verdict:
+    checks = _worst_of_each([*result.checks, *of_joints]) if of_joints else result.checks
+    return _Verdict(result.status.value, result.reasons, checks, result.governing)
+
+
 def _worst(verdicts: list[_Verdict]) -> _Verdict:
     """Of an element that stands for several members: the worst status, and the worst of each check."""
-    by_topic = defaultdict(list)
-    for check in (check for verdict in verdicts for check in verdict.checks):
-        by_topic[check.topic.id].append(check)
     return _Verdict(
         status=max((verdict.status for verdict in verdicts), key=_WORST_LAST.index),
         reasons=list(dict.fromkeys(reason for verdict in verdicts for reason in verdict.reasons)),
-        checks=[max(checks, key=_severity) for checks in by_topic.values()],
+        checks=_worst_of_each(check for verdict in verdicts for check in verdict.checks),
         governing=governing_check(verdict.governing for verdict in verdicts if verdict.governing),
     )
+
+
+def _worst_of_each(checks: Iterable[Check]) -> list[Check]:
+    by_topic = defaultdict(list)
+    for check in checks:
+        by_topic[check.topic.id].append(check)
+    return [max(alike, key=_severity) for alike in by_topic.values()]
 
 
 def _severity(check: Check) -> tuple[int, float]:

@@ -7,20 +7,20 @@ from typing import NamedTuple
 
 from ifc_adapters.analysis_view.bar_loads import BarLoads, Station
 from ifc_adapters.analysis_view.distributions import stations_of
-from ifc_adapters.analysis_view.lines import TOUCHING, Axes, Line, line_between, to_local, to_world
+from ifc_adapters.analysis_view.lines import TOUCHING, Axes, Line, line_between, scaled, to_local, to_world
 from ifc_adapters.analysis_view.load_values import LINEAR, PLANAR, SINGLE, TEMPERATURE, Intensity, LoadValues
 from ifc_adapters.analysis_view.members import Track
 from ifc_adapters.analysis_view.models import AnalysisModel
 from ifc_adapters.analysis_view.panel_loads import patch_loads, strip_loads
+from ifc_adapters.analysis_view.plain_actions import plain_actions
 from ifc_adapters.analysis_view.structure import Structure, Target
 from ifc_adapters.analysis_view.view import View
-from ifc_adapters.entities import MALFORMED, Entity, Unreadable, is_entity, label, optional, reason_of, rows
-from services.model.elements import ZERO, Vector
+from ifc_adapters.entities import MALFORMED, Entity, Unreadable, instances, is_entity, label, optional, reason_of, rows
+from services.model.elements import Vector
 from services.model.frame import FREE
 from services.model.loads import GroundedLoad, LineLoad, Load, NodeLoad, SurfaceLoad
 from services.model.text import Text
 
-_UNIFORM_CLASSES = frozenset({"IfcStructuralLinearAction", "IfcStructuralCurveAction"})
 _EDGE_ON = 1e-3  # share below which nothing of a member shows along a load
 
 
@@ -28,7 +28,6 @@ class _Action(NamedTuple):
     entity: Entity
     load: Entity
     system: str | None
-    shape: Entity
 
 
 class Actions:
@@ -37,9 +36,11 @@ class Actions:
         self._structure = structure
         self._values = LoadValues(view.units)
         self._on_bars = BarLoads(structure.members.bars, structure.nodes)
-        names = ("AppliedLoad", "GlobalOrLocal", "Representation")
-        self.numbers = {row[0].id(): _Action(*row) for row in rows(view.file, "IfcStructuralAction", *names)}
-        self._markers = {number for number, action in self.numbers.items() if _marks_self_weight(action)}
+        self.all = {action.id(): action for action in instances(view.file, "IfcStructuralAction")}
+        self._plain = plain_actions(view.file, self._values)
+        self._markers = {
+            number for number, action in self.all.items() if number not in self._plain and _marks_self_weight(action)
+        }
         self._items: dict[int, list[Entity]] = defaultdict(list)
         names_of_ends = ("RelatingElement", "RelatedStructuralActivity")
         for _, item, action in rows(view.file, "IfcRelConnectsStructuralActivity", *names_of_ends):
@@ -55,42 +56,32 @@ class Actions:
     def loads(self, factors: Mapping[int, float], case: str) -> tuple[Load, ...]:
         loads: list[Load] = []
         for number, factor in factors.items():
-            action = self.numbers.get(number)
-            if action is None or number in self._markers:
-                continue
-            for item in self._items.get(number) or (None,):
-                target = self._structure.target(item, action.entity)
-                try:
-                    loads += self._applied(action, target, factor)
-                except MALFORMED as error:
-                    text = Text(
-                        "A load of the case “{case}” is not applied. {reason}", case=case, reason=reason_of(error)
-                    )
-                    self._view.notes.block_structure(text, self._structure.ids_near(target, item, action.entity))
+            if number in self.all and number not in self._markers:
+                for item in self._items.get(number) or (None,):
+                    loads += self._on_item(number, item, factor, case)
         return tuple(loads)
 
+    def _on_item(self, number: int, item: Entity, factor: float, case: str) -> list[Load]:
+        entity = self.all[number]
+        target = self._structure.target(item, entity)
+        track, plain = target.track, self._plain.get(number)
+        if plain and track and track.is_own:
+            force = plain.force if factor == 1 else scaled(plain.force, factor)
+            force = to_world(track.line.axes if plain.is_local else target.model.axes, force)
+            return [LineLoad(member=track.bars[0], start=0.0, end=track.line.length, at_start=force, at_end=force)]
+        try:
+            return self._applied(_Action(entity, entity.AppliedLoad, entity.GlobalOrLocal), target, factor)
+        except MALFORMED as error:
+            text = Text("A load of the case “{case}” is not applied. {reason}", case=case, reason=reason_of(error))
+            self._view.notes.block_structure(text, self._structure.ids_near(target, item, entity))
+            return []
+
     def _applied(self, action: _Action, target: Target, factor: float) -> list[Load]:
-        if simple := self._uniform_on_whole_bar(action, target, factor):
-            return [simple]
         if action.entity.is_a("IfcStructuralPointAction"):
             return self._point(action, target, factor)
         if action.entity.is_a("IfcStructuralSurfaceAction") or action.entity.is_a("IfcStructuralPlanarAction"):
             return self._planar(action, target, factor)
         return self._linear(action, target, factor)
-
-    def _uniform_on_whole_bar(self, action: _Action, target: Target, factor: float) -> LineLoad | None:
-        """Most loads of a large model are of this kind, so it has a way of its own."""
-        entity, track = action.entity, target.track
-        if not (track and track.is_own and action.shape is None and entity.is_a() in _UNIFORM_CLASSES):
-            return None
-        if action.load.is_a() != LINEAR or optional(entity, "PredefinedType") in ("SINUS", "PARABOLA"):
-            return None
-        load = self._values.of(action.load)
-        if load.moment is not ZERO or optional(entity, "ProjectedOrTrue") == "PROJECTED_LENGTH":
-            return None
-        axes = track.line.axes if action.system == "LOCAL_COORDS" else target.model.axes
-        force = to_world(axes, (load if factor == 1 else load.times(factor)).force)
-        return LineLoad(member=track.bars[0], start=0.0, end=track.line.length, at_start=force, at_end=force)
 
     def _point(self, action: _Action, target: Target, factor: float) -> list[Load]:
         load = _of_kind(self._values.of(action.load), SINGLE).times(factor)
@@ -136,7 +127,7 @@ class Actions:
             return []
         track = Track(line, target.track.bars if target.track else ())
         if given[0][1].kind == TEMPERATURE:
-            return self._warming(target, line, given, factor)
+            return self._warming(target, given, factor)
         local = target.track.line.axes if target.track else line.axes
         stations = [
             (distance, self._in_world(action, load.times(factor), line, local, target.model))
@@ -160,7 +151,7 @@ class Actions:
             raise Unreadable(Text("Its position on its member is not given."))
         return target.track.line
 
-    def _warming(self, target: Target, line: Line, given: list[Station], factor: float) -> list[Load]:
+    def _warming(self, target: Target, given: list[Station], factor: float) -> list[Load]:
         track = target.track
         whole = track and abs(given[-1][0] - given[0][0]) > track.line.length - TOUCHING
         if not (track and track.bars and whole and len({load for _, load in given}) == 1):
@@ -213,9 +204,9 @@ class Actions:
         return greatest
 
 
-def _marks_self_weight(action: _Action) -> bool:
+def _marks_self_weight(action: Entity) -> bool:
     """AxisVM writes an instance of the abstract load class, which has a name and no values."""
-    load = action.load
+    load = action.AppliedLoad
     return is_entity(load) and load.is_a() == "IfcStructuralLoad" and label(load.Name).lower().startswith("dead load")
 
 

@@ -33,7 +33,7 @@ def read_cases(view: View, groups: LoadGroups, actions: Actions) -> list[LoadCas
         for number in inner if groups.groups[outer].kind != "LOAD_COMBINATION" else ():
             holders[number].append(outer)
     cases = []
-    ungrouped = dict.fromkeys(actions.numbers, 1.0)
+    ungrouped = dict.fromkeys(actions.all, 1.0)
     for number, name in groups.cases.items():
         entity, factors = groups.groups[number].entity, groups.actions_of(number)
         loads = actions.loads(factors, name)

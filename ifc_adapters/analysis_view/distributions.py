@@ -1,6 +1,7 @@
 """How a curve action is distributed along its line, in each way that the schemas have of saying so."""
 
 import math
+from collections.abc import Callable
 
 from ifc_adapters.analysis_view.bar_loads import Station
 from ifc_adapters.analysis_view.lines import Line
@@ -10,7 +11,10 @@ from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import Entity, optional
 
 _CHORDS = 32
-_SHAPES = {"SINUS": lambda share: math.sin(math.pi * share), "PARABOLA": lambda share: 4 * share * (1 - share)}
+_SHAPES: dict[str, Callable[[float], float]] = {
+    "SINUS": lambda share: math.sin(math.pi * share),
+    "PARABOLA": lambda share: 4 * share * (1 - share),
+}
 
 
 def stations_of(

@@ -58,7 +58,8 @@ def block_around_faults(view: View, members: CurveMembers, nodes: Nodes, relatio
     """A structure that lost a member, a node or a support is not the one that the file describes."""
     if not (members.lost or nodes.faults):
         return
-    at_node, at_connection, nodes_of_member = defaultdict(list), defaultdict(list), defaultdict(list)
+    at_connection: dict[int, list[str]] = defaultdict(list)
+    at_node, nodes_of_member = defaultdict(list), defaultdict(list)
     for bar in members.bars:
         for link in bar.links:
             at_node[link.node].append(bar.global_id)

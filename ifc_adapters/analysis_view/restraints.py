@@ -70,7 +70,7 @@ def six(values: Sequence[float]) -> Stiffness:
 
 def in_outer_axes(stiffness: Stiffness, axes: Axes) -> Stiffness | None:
     """The same restraint in the system in which `axes` are given; None if it is skew to that system."""
-    values = []
+    values: list[float] = []
     for first in (0, 3):
         for outer in range(3):
             sharing = {stiffness[first + own] for own in range(3) if abs(axes[own][outer]) > _SKEW}

@@ -71,7 +71,7 @@ class Structure:
         return [self.members.bars[index].global_id for index in bars] or [named]
 
     def surfaces(self) -> tuple[Surface, ...]:
-        held = defaultdict(list)
+        held: dict[int, list[tuple[Vector, Vector]]] = defaultdict(list)
         for relation in self._relations if self.panels else ():
             if (index := self._panels.get(relation.member)) is not None:
                 held[index] += self._supported_edges(relation.connection)
