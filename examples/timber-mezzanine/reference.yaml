@@ -29,7 +29,7 @@ site:
     acceleration_g: 0.2773        # a_g·S, the peak of this design spectrum
 
 surfaces:
-  - {select: {name: Deck}, unit_weight_kN_m3: 4.5, span_direction: x, diaphragm: true}
+  - {select: {name: Deck}, unit_weight_kN_m3: 4.5, span_direction: x}
 area_loads:
   - {select: {name: Deck}, action: imposed, category: B1, point_kN: 0}
 

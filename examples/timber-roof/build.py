@@ -1,4 +1,4 @@
-"""Writes model.ifc: five parts of a glulam roof, each a structure of its own. Run it from the repository's root."""
+"""Writes model.ifc: the parts of a glulam roof, each a structure of its own. Run it from the repository's root."""
 
 import math
 from pathlib import Path
@@ -18,7 +18,8 @@ def build(**options: Any) -> Model:
     """`options` are those of `Model`; `analysis_view=False` leaves the building elements alone."""
     model = Model("Timber roof", bodies=True, length_unit="mm", **options)
     model.storey("Ground floor")
-    _rafter(model, "Rafter", y=0, span=6.21, overhang=1.28)
+    _rafter(model, "Rafter 1", y=-3, span=6.21, overhang=1.28)
+    _rafter(model, "Rafter 2", y=0, span=6.21, overhang=1.28)
     _rafter(model, "Canopy rafter", y=3, span=4.0, overhang=0)
     _ridge_beam(model, y=6)
     _truss(model, y=9)
@@ -69,13 +70,14 @@ def _ridge_beam(model: Model, *, y: float) -> None:
 def _truss(model: Model, *, y: float) -> None:
     """The tie is two pieces that clasp the struts."""
     left, rise = np.array([0, y, EAVES]), 5.2 * _uphill(25)
-    apex, right = left + rise, left + (2 * rise[0], 0, 0)
+    apex, right = left + rise, np.array([2 * rise[0], y, EAVES])
     for name, heel, restraint in (("Strut 1", left, FORK), ("Strut 2", right, ROLLER)):
         model.member(name, heel, apex, Rectangle(200, 320), GLULAM, ifc_class="IfcMember", releases=(None, HINGE))
         model.support(heel, restraint)
         _wall_under(model, heel, drop=0.14, thickness_mm=210)
     model.support(apex, (False, True, False, False, False, False))
-    front, back = ((left + (-0.34, side, 0), right + (0.34, side, 0)) for side in (-0.15, 0.15))
+    past = 0.36
+    front, back = (((-past, y + side, EAVES), (right[0] + past, y + side, EAVES)) for side in (-0.15, 0.15))
     piece = Rectangle(100, 280)
     tie = model.member(
         "Tie", left, right, Rectangle(200, 280), GLULAM, releases=(HINGE, HINGE), body_ends=front, body_section=piece

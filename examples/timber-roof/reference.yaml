@@ -3,11 +3,13 @@ project:
   name: Glulam roof, as in the worked example
 code: ntc2008
 service_class: 1
+loads_complete: true              # the braced bays carry the earthquake alone
 materials:
   GL24h: GL24h EN1194
 
 parameters:
   gamma_g2: 1.3
+  gamma_g2_favourable: 1.0
   pressure_coefficients: ntc2018  # those of CNR-DT 207
   gamma_m_glulam: 1.25
   gamma_m_connection: 1.3
@@ -43,9 +45,9 @@ site:
 surfaces:
   - {select: {name: Wall}, on_ground: true}
 area_loads:
-  - {select: {name: Rafter}, width_m: 0.66, action: permanent_non_structural, kN_m2: 1.09}
-  - {select: {name: Rafter}, width_m: 0.66, action: snow, roof: duo_pitch}
-  - {select: {name: Rafter}, width_m: 0.66, action: wind, roof: duo_pitch}
+  - {select: {name: "Rafter*"}, width_m: 0.66, action: permanent_non_structural, kN_m2: 1.09}
+  - {select: {name: "Rafter*"}, width_m: 0.66, action: snow, roof: duo_pitch}
+  - {select: {name: "Rafter*"}, width_m: 0.66, action: wind, roof: duo_pitch}
   # The covering, and rafters of 160 × 240 mm at 0.77 m.
   - {select: {name: Ridge beam}, width_m: 4.8, pitch_deg: 25, action: permanent_non_structural, kN_m2: 1.3892}
   - {select: {name: Ridge beam}, width_m: 4.8, pitch_deg: 25, action: snow}
@@ -58,7 +60,7 @@ line_loads:                       # 2 kN of design uplift on each screw
 members:
   - unit_weight_kN_m3: 6
     pattern_loading: false
-  - select: {name: Rafter}
+  - select: {name: "Rafter*"}
     lateral_restraint: continuous
     shear_strain: false
   - select: {name: Ridge beam}
@@ -121,7 +123,8 @@ connection_types:
     bearing: [{length_mm: 110}]
     support_grade: GL24h EN1194
 connections:
-  - {type: Rafter seat, select: {name: Rafter}}
+  - {type: Rafter seat, select: {name: "Rafter*"}}
+  - {type: Dovetail, select: {name: Rafter 2}, at: upper}
   - {type: Pad, select: {name: "Strut*"}, to: support, at: lower}
   - {type: Apex, select: {name: "Strut*"}, at: upper}
   - {type: Heel, select: {name: Tie}, to: {name: "Strut*"}}

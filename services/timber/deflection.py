@@ -8,6 +8,8 @@ import numpy as np
 from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Worksheet
 
+_ROUND_OFF_MM = 1e-7
+
 
 def limit(sheet: Worksheet, *, span: Floats, cantilever: Mask, ratio: Values) -> Floats:
     """A cantilever counts as a span of twice its length, Table 7.2."""
@@ -27,6 +29,7 @@ def total(sheet: Worksheet, symbol: str, parts: dict[str, Floats], camber: Value
     if np.any(camber):
         summed[1] -= sheet.given("w_c", camber, "mm")
         formula += " − {w_c}"
+    summed[np.abs(summed) < _ROUND_OFF_MM] = 0.0
     sheet.step("w_z", formula, summed[1], "mm")
     sheet.given("w_y", summed[0], "mm")
     sheet.step(symbol, "√({w_y}² + {w_z}²)", magnitude(summed), "mm")

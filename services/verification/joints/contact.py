@@ -44,6 +44,14 @@ class _Pressed(NamedTuple):
     k_c_90: Values = 1.0
 
 
+def top_pressure(own: Part, detail: Detail, load: Loading) -> Iterator[Verdicts]:
+    """For what comes down on a member's end without passing through its link, as a load on the apex of a truss."""
+    for face in (face for face in detail.spec.bearing if face.face == "top"):
+        normal = face_normal(face.face, detail, own)
+        pressed = _in_member(own, face, normal, width=face.width_mm or own.width, length=face.length_mm, gap=0.0)
+        yield _pressure(_TOPICS[face.face], pressed, detail, np.maximum(load.towards(normal), 0), load)
+
+
 def contact_pressures(own: Part, detail: Detail, load: Loading, neighbours: Neighbours) -> Iterator[Verdicts]:
     for face in faces(detail):
         normal, width = face_normal(face.face, detail, own), face.width_mm or own.width
@@ -65,7 +73,7 @@ def _in_other(other: Part, face: Bearing, normal: Floats, width: float, gap: Flo
     return _in_member(other, face, normal, width=min(width, offered), length=face.length_mm, gap=gap)
 
 
-def _in_member(part: Part, face: Bearing, normal: Floats, *, width: float, length: float, gap: Floats) -> _Pressed:
+def _in_member(part: Part, face: Bearing, normal: Floats, *, width: float, length: float, gap: Values) -> _Pressed:
     angle = math.acos(min(abs(float(normal @ np.array(part.axes[0]))), 1.0))
     clear, lengthwise = gap - length, face.face in ("seat", "underside") or angle > math.radians(80)
     spread: Values = 0.0

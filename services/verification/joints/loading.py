@@ -1,7 +1,7 @@
 """The design forces on joints, and on the sections of their members."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from itertools import product
 from typing import TypeAlias
 
@@ -10,6 +10,7 @@ import numpy as np
 from services.analysis.forces import Batch, Forces
 from services.model.arrays import Floats, Ints, Mask
 from services.model.checks import Check, CombinationName, Topic, Worksheet
+from services.model.sections import Section
 from services.verification.context import Context
 from services.verification.joints.detail import Detail
 from services.verification.joints.meetings import Tie
@@ -19,6 +20,7 @@ Term: TypeAlias = tuple[int, int, float]  # as in `Effects.link_forces`
 
 _ROUND_OFF = np.array([0.01] * 3 + [10.0] * 3)[:, None, None, None]  # N and Nmm
 _SAME_PLACE_MM = 0.5
+_IN_PLANE = np.array([(np.cos(turn), 0, np.sin(turn), 0, 0, 0) for turn in np.radians(np.arange(0, 360, 22.5))])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,16 +61,14 @@ def probing_directions(radius: float) -> Floats:
 
     They are spread round the joint's planes, with the moment on a group at `radius` added in either sense.
     """
-    turns = np.radians(np.arange(0, 360, 22.5))
-    in_plane = [(np.cos(turn), 0, np.sin(turn), 0, 0, 0) for turn in turns]
     sideways = [(x, y, z, 0, 0, 0) for x, y, z in product((1, 0, -1), (1, -1), (1, 0, -1))]
     twisting = [
         (x, side * z, (1 - side) * z, 0, (1 - side) * sense / radius, side * sense / radius)
-        for x, _, z, *_ in in_plane[::2]
+        for x, _, z, *_ in _IN_PLANE[::2]
         for side, sense in product((0, 1), (1, -1))
         if radius
     ]
-    return np.array(in_plane + sideways + twisting, dtype=float)
+    return np.array([*_IN_PLANE, *sideways, *twisting], dtype=float)
 
 
 def section_forces(context: Context, ties: Sequence[Tie]) -> list[tuple[Ints, Forces]]:
@@ -84,8 +84,22 @@ def section_forces(context: Context, ties: Sequence[Tie]) -> list[tuple[Ints, Fo
         gap = np.abs(batch.x[rows] - position[chosen, None])
         near = gap <= gap.min(axis=1, keepdims=True) + _SAME_PLACE_MM
         stations = np.column_stack([near.argmax(axis=1), near.shape[1] - 1 - near[:, ::-1].argmax(axis=1)])
-        found.append((chosen, context.effects.forces(_at_stations(batch, rows, stations), every_station=True)))
+        directions = _section_directions([members[index].section for index in member[chosen].tolist()])
+        found.append((chosen, context.effects.forces(_at_stations(batch, rows, stations), directions=directions)))
     return found
+
+
+def _section_directions(sections: Sequence[Section]) -> Floats:
+    """Those of the stresses at the corners, and of a force at any angle in the plane of the depth."""
+    weights = np.array([(each.h / 6, 0, 0, 0, 1, each.h / each.b) for each in sections])
+    corners = weights[:, None] * np.array([(n, 0, 0, 0, y, z) for n, y, z in product((1, -1), repeat=3)])
+    return np.concatenate([corners, np.broadcast_to(_IN_PLANE, (len(sections), *_IN_PLANE.shape))], axis=1)
+
+
+def entering(section: Loading, outward: int) -> Loading:
+    """What acts on a member's end, from its internal forces there: the link's force, and loads that stand on it."""
+    signs = outward * np.array([1, -1, -1])[:, None, None, None]
+    return replace(section, force=section.force * signs)
 
 
 def _at_stations(batch: Batch, rows: Ints, stations: Ints) -> Batch:

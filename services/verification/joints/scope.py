@@ -10,7 +10,7 @@ from services.model.checks import Topic, Worksheet
 from services.model.results import ConnectionResult
 from services.model.text import Text
 from services.verification.context import Context
-from services.verification.joints.carpentry import face_normal, faces, resting_normal
+from services.verification.joints.carpentry import faces, resting_normal
 from services.verification.joints.detail import Detail
 from services.verification.joints.fastener_rules import advice
 from services.verification.joints.joint import Joint
@@ -22,13 +22,11 @@ from services.verification.joints.straps import brittleness
 UPLIFT = Topic("connection.uplift", Text("Uplift from a seat that nothing holds down"), "EN 1990 6.4.2", "kN")
 UNKNOWN = Topic("connection.timber", Text("Timber of the joint"), "EN 1995-1-1 8")
 
-_LEAST_FORCE, _LEAST_MOMENT = 50.0, 5e4  # N and Nmm: less would be printed as nothing
-
 
 def report(context: Context, paths: LoadPaths) -> Iterator[Verdicts]:
     """Leaves notes, and yields the checks that could not be computed, which keep a joint from passing."""
     detail, lap, load, notes = paths.detail, paths.joints[0].lap, paths.load, context.notes
-    ids = _ids(context, paths.joints)
+    ids = [context.frame.members[joint.own.member].global_id for joint in paths.joints]
     if _lacks_timber(detail, lap):
         yield Worksheet().govern(UNKNOWN, demand=np.full(len(paths.joints), math.nan))
         return
@@ -38,10 +36,6 @@ def report(context: Context, paths: LoadPaths) -> Iterator[Verdicts]:
         notes.not_verified(_of_type(detail, text), ids)
     for text in _assumed(detail, lap):
         notes.assume(_of_type(detail, text), ids)
-    if detail.spec.strap:
-        return
-    if uncarried := _uncarried(paths, lap):
-        notes.not_verified(_of_type(detail, uncarried), ids)
     if (uplift := _free_uplift(detail, load)) is not None:
         sheet = Worksheet()
         lifts = (sheet.given("F_d", uplift, "kN") > 0) & paths.whole[:, None, None]
@@ -68,10 +62,6 @@ def _cure(topic: Topic, *, forces_known: bool) -> Text:
     if forces_known or topic.id == "connection.screw_combined":
         return Text("Its screws lack a declared value. Give `f_head_k_MPa`, and `f_ax_k_MPa` for an unusual thread.")
     return Text("Forces from another program do not tell the force through a joint inside a member. Split the member.")
-
-
-def _ids(context: Context, joints: Sequence[Joint]) -> list[str]:
-    return [context.frame.members[joint.own.member].global_id for joint in joints]
 
 
 def _of_type(detail: Detail, text: Text) -> Text:
@@ -134,37 +124,3 @@ def _free_uplift(detail: Detail, load: Loading) -> Floats | None:
     if spec.fasteners or spec.screws or "top" in kinds or not kinds & {"seat", "underside"} or not detail.own:
         return None
     return np.maximum(-load.towards(resting_normal(detail, detail.own)), 0)
-
-
-def _uncarried(paths: LoadPaths, lap: Lap | None) -> Text | None:
-    """The greatest forces that none of the described parts takes."""
-    detail, spec = paths.detail, paths.detail.spec
-    force, moment = paths.load.force[:, paths.whole], paths.load.moment[:, paths.whole]
-    for bearing in faces(detail) if detail.own else ():
-        assert detail.own
-        normal = face_normal(bearing.face, detail, detail.own)
-        force = force - normal[:, None, None, None] * np.maximum(np.tensordot(normal, force, axes=1), 0)
-    most = np.abs(np.concatenate([force, moment])).max(axis=(1, 2, 3))
-    if spec.screws:
-        most[:3] = 0
-    if lap:
-        most[[0, 1 if lap.flat else 2]] = 0
-        most[4 + lap.flat] *= not lap.radius
-    if not ((most[:3] >= _LEAST_FORCE).any() or (most[3:] >= _LEAST_MOMENT).any()):
-        return None
-    return Text("Its parts do not carry these design forces: {forces}.", forces=forces_text(most))
-
-
-def forces_text(most: Floats) -> Text:
-    """Magnitudes in member axes, rounded so that like joints share a sentence."""
-    n, v_y, v_z, t, m_y, m_z = (most / np.array([1e3] * 3 + [1e6] * 3)).round(2).tolist()
-    return Text(
-        "N = {n:.2f} kN, V_y = {v_y:.2f} kN, V_z = {v_z:.2f} kN, T = {t:.2f} kNm, M_y = {m_y:.2f} kNm, "
-        "M_z = {m_z:.2f} kNm",
-        n=n,
-        v_y=v_y,
-        v_z=v_z,
-        t=t,
-        m_y=m_y,
-        m_z=m_z,
-    )

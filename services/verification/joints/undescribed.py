@@ -9,7 +9,7 @@ from services.model.text import Text
 from services.verification.context import Context
 from services.verification.joints.joint import Joint
 from services.verification.joints.meetings import Meetings, Side
-from services.verification.joints.scope import forces_text
+from services.verification.joints.uncarried import forces_text
 
 _MOST_LISTED = 60  # places; with more, members of one section share a line
 _MOST_SECTIONS = 30

@@ -12,18 +12,19 @@ from services.verification.context import Context, Findings
 from services.verification.joints import scope
 from services.verification.joints.around_fasteners import brittle_failures, net_section
 from services.verification.joints.carpentry import cut_of
-from services.verification.joints.contact import contact_pressures
+from services.verification.joints.contact import contact_pressures, top_pressure
 from services.verification.joints.detail import Detail
 from services.verification.joints.fastener_rules import layout_rules, size_rules
 from services.verification.joints.fastener_shear import fasteners_in_shear
 from services.verification.joints.figures import joint_figures
 from services.verification.joints.holding_down import holding_screws
 from services.verification.joints.joint import Joint
-from services.verification.joints.loading import Loading, Verdicts, loading_of, section_forces
+from services.verification.joints.loading import Loading, Verdicts, entering, loading_of, section_forces
 from services.verification.joints.meetings import Tie
 from services.verification.joints.neighbours import ContactGaps
 from services.verification.joints.paths import LoadPaths, load_paths
 from services.verification.joints.straps import pull_only, strap_checks
+from services.verification.joints.uncarried import Uncarried
 from services.verification.joints.undescribed import list_undescribed
 from services.verification.joints.weakened import notched_section
 
@@ -57,14 +58,16 @@ def verify_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionR
     context.effects.envelopes()  # of whole members, before any is asked for at single stations
     list_undescribed(context, joints)
     analysed = [joint for joint in joints if context.effects.analysed[joint.members].all()]
-    worst, gaps = _Worst(), ContactGaps(context.frame)
+    worst, gaps, uncarried = _Worst(), ContactGaps(context.frame), Uncarried(context)
     for start in range(0, len(analysed), _ROWS_AT_ONCE):
         some = analysed[start : start + _ROWS_AT_ONCE]
         for paths in load_paths(context, some):
             worst.add(paths.joints, _through_joint(paths, gaps))
             worst.add(paths.joints, scope.report(context, paths))
+            uncarried.add(paths)
         _in_members(context, some, worst)
     results = [_result(context, joint, worst.of(joint)) for joint in analysed]
+    uncarried.report()
     scope.explain_gaps(context, analysed, results)
     return results
 
@@ -107,32 +110,33 @@ def _through_joint(paths: LoadPaths, gaps: ContactGaps) -> Iterator[Verdicts]:
 
 
 def _in_members(context: Context, joints: Sequence[Joint], worst: _Worst) -> None:
-    """The checks on the members' own forces, where a joint weakens their section."""
-    weakened = [(joint, tie, is_own) for joint in joints for tie, is_own in _weakened_at(joint)]
-    if not weakened:
+    """The checks on the members' own forces, where a joint weakens their section or takes a load from above."""
+    wanted = [(joint, tie, is_own) for joint in joints for tie, is_own in _sections_at(joint)]
+    if not wanted:
         return
-    for chosen, forces in section_forces(context, [tie for _, tie, _ in weakened]):
+    for chosen, forces in section_forces(context, [tie for _, tie, _ in wanted]):
         groups: dict[tuple[Detail, bool], list[int]] = {}
         for row, index in enumerate(chosen.tolist()):
-            groups.setdefault((weakened[index][0].detail, weakened[index][2]), []).append(row)
+            groups.setdefault((wanted[index][0].detail, wanted[index][2]), []).append(row)
         for (detail, is_own), rows in groups.items():
-            own_joints, ties, _ = zip(*(weakened[index] for index in chosen[rows]), strict=True)
+            own_joints, ties, _ = zip(*(wanted[index] for index in chosen[rows]), strict=True)
             over = context.effects.mesh.axes[[tie.member for tie in ties], 2, 2] < -1e-6
             signs = np.where(over, _TURNED_OVER[:, None], 1)[..., None, None]
             x = np.array([joint.position for joint in own_joints])
             load = loading_of(forces, np.array(rows), detail, x, signs)
-            worst.add(own_joints, _weakened_checks(own_joints[0], is_own, load))
+            worst.add(own_joints, _section_checks(own_joints[0], is_own, load))
 
 
-def _weakened_at(joint: Joint) -> Iterator[tuple[Tie, bool]]:
+def _sections_at(joint: Joint) -> Iterator[tuple[Tie, bool]]:
     spec = joint.detail.spec
-    if joint.detail.own and (joint.lap or spec.notch or spec.dovetail):
+    has_top = any(bearing.face == "top" for bearing in spec.bearing)
+    if joint.detail.own and (joint.lap or spec.notch or spec.dovetail or has_top):
         yield from ((tie, True) for tie in joint.own.ties)
     if joint.lap and joint.other and spec.is_lap:
         yield from ((tie, False) for tie in joint.other.ties)
 
 
-def _weakened_checks(joint: Joint, is_own: bool, forces: Loading) -> Iterator[Verdicts]:
+def _section_checks(joint: Joint, is_own: bool, forces: Loading) -> Iterator[Verdicts]:
     detail = joint.detail
     part = detail.own if is_own else detail.other
     assert part
@@ -140,6 +144,8 @@ def _weakened_checks(joint: Joint, is_own: bool, forces: Loading) -> Iterator[Ve
         yield from net_section(lap, next(ply for ply in lap.plies if ply.is_own == is_own), part, detail, forces)
     if is_own and (cut := cut_of(detail, part)):
         yield from notched_section(cut, part, detail, forces)
+    if is_own and part.outward:
+        yield from top_pressure(part, detail, entering(forces, part.outward))
 
 
 def _result(context: Context, joint: Joint, checks: tuple[Check, ...]) -> ConnectionResult:

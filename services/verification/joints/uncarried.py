@@ -1,0 +1,63 @@
+"""Forces of the analysis that no described part of a joint takes, such as torsion on a group of dowels."""
+
+import numpy as np
+
+from services.model.arrays import Floats
+from services.model.text import Text
+from services.verification.context import Context
+from services.verification.joints.carpentry import face_normal, faces
+from services.verification.joints.paths import LoadPaths
+
+_NEGLIGIBLE = np.array([50.0] * 3 + [5e4] * 3)  # N and Nmm
+
+
+class Uncarried:
+    """Collects the greatest of each type, to list them once."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._most: dict[str, Floats] = {}
+        self._ids: dict[str, list[str]] = {}
+
+    def add(self, paths: LoadPaths) -> None:
+        left, name, members = _left_over(paths), paths.detail.type_name, self._context.frame.members
+        counts = (left >= _NEGLIGIBLE).any(axis=1) & paths.whole
+        if counts.any() and not paths.detail.spec.strap:
+            self._most[name] = np.maximum(self._most.get(name, 0.0), left[counts].max(axis=0))
+            ids = (members[paths.joints[row].own.member].global_id for row in np.flatnonzero(counts))
+            self._ids.setdefault(name, []).extend(ids)
+
+    def report(self) -> None:
+        for name, most in self._most.items():
+            text = Text("Joint {name}: no described part carries {forces}.", name=name, forces=forces_text(most))
+            self._context.notes.not_verified(text, self._ids[name])
+
+
+def _left_over(paths: LoadPaths) -> Floats:
+    """[rows, 6]."""
+    detail, lap, force = paths.detail, paths.joints[0].lap, paths.load.force
+    if own := detail.own:
+        for normal in (face_normal(bearing.face, detail, own) for bearing in faces(detail)):
+            force = force - normal[:, None, None, None] * np.maximum(paths.load.towards(normal), 0)
+    most: Floats = np.abs(np.concatenate([force, paths.load.moment])).max(axis=(2, 3)).T
+    if detail.spec.screws:
+        most[:, :3] = 0
+    if lap:
+        most[:, [0, 1 if lap.flat else 2]] = 0
+        most[:, 4 + lap.flat] *= not lap.radius
+    return most
+
+
+def forces_text(most: Floats) -> Text:
+    """Magnitudes in member axes, rounded so that like joints share a sentence."""
+    n, v_y, v_z, t, m_y, m_z = (most / np.array([1e3] * 3 + [1e6] * 3)).round(2).tolist()
+    return Text(
+        "N = {n:.2f} kN, V_y = {v_y:.2f} kN, V_z = {v_z:.2f} kN, T = {t:.2f} kNm, M_y = {m_y:.2f} kNm, "
+        "M_z = {m_z:.2f} kNm",
+        n=n,
+        v_y=v_y,
+        v_z=v_z,
+        t=t,
+        m_y=m_y,
+        m_z=m_z,
+    )
