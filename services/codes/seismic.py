@@ -1,11 +1,132 @@
-"""The values that each profile sets for seismic verification."""
+"""The values that each profile sets for the earthquake."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Annotated, Literal, NamedTuple, TypeAlias
+
+from pydantic import Field
+
+Soil: TypeAlias = Literal["A", "B", "C", "D", "E"]
+UseClass: TypeAlias = Literal["I", "II", "III", "IV"]
+PeriodEstimate: TypeAlias = Literal["displacement", "height", "rayleigh"]
+StructuralSystem: TypeAlias = Literal[
+    "rc_frame",
+    "rc_walls",
+    "rc_torsionally_flexible",
+    "rc_inverted_pendulum",
+    "timber_nailed_walls",
+    "timber_nailed_walls_glued_floors",
+    "timber_portals",
+    "timber_panels_or_trusses",
+    "timber_determinate",
+    "masonry_plain",
+    "masonry_reinforced",
+    "masonry_confined",
+]
 
 
 @dataclass(frozen=True, kw_only=True)
 class SeismicParameters:
-    pass
+    accidental_eccentricity: Annotated[
+        float, Field(ge=0, le=0.5, description="Shift of each floor's mass, as a share of its size across the action.")
+    ]
+    period_estimate: Annotated[
+        PeriodEstimate, Field(description="T1 for the lateral force method: 2·√d, C1·H^0.75, or Rayleigh's quotient.")
+    ]
+    c1_timber: Annotated[float, Field(gt=0, le=0.2, description="C1 of a timber frame in the period estimate.")]
+    modal_mass_share: Annotated[float, Field(ge=0.5, le=1, description="Share of the mass that the modes must reach.")]
+    drift_limit: Annotated[
+        float, Field(gt=0, le=0.05, description="Storey drift over height in the damage limit state; brittle infill.")
+    ]
 
 
-SEISMIC_PARAMETERS = dict.fromkeys(("ntc2018", "ntc2008", "eurocode"), SeismicParameters())
+_NTC2018 = SeismicParameters(
+    accidental_eccentricity=0.05,
+    period_estimate="displacement",
+    c1_timber=0.085,
+    modal_mass_share=0.85,
+    drift_limit=0.005,
+)
+_NTC2008 = replace(_NTC2018, period_estimate="height", c1_timber=0.050)
+SEISMIC_PARAMETERS = {"ntc2018": _NTC2018, "ntc2008": _NTC2008, "eurocode": replace(_NTC2008, modal_mass_share=0.90)}
+
+C1_CONCRETE, C1_OTHER = 0.075, 0.050
+USE_FACTOR = {"I": 0.7, "II": 1.0, "III": 1.5, "IV": 2.0}  # C_U, NTC Tab. 2.4.II
+IMPORTANCE_FACTOR = {"I": 0.8, "II": 1.0, "III": 1.2, "IV": 1.4}  # γ_I, EN 1998-1 4.2.5
+EXCEEDANCE = {"SLO": 0.81, "SLD": 0.63, "SLV": 0.10}  # P_VR, NTC Tab. 3.2.I
+TOPOGRAPHY_FACTOR = {"T1": 1.0, "T2": 1.2, "T3": 1.2, "T4": 1.4}  # S_T at the crest, NTC Tab. 3.2.V
+
+
+class NtcSoil(NamedTuple):
+    """S_S = base − slope·F0·a_g within [least, most]; C_C = factor·T_C*^exponent. NTC Tab. 3.2.IV."""
+
+    base: float
+    slope: float
+    least: float
+    most: float
+    factor: float
+    exponent: float
+
+
+NTC_SOILS = {
+    "A": NtcSoil(1.00, 0.00, 1.0, 1.0, 1.00, 0.00),
+    "B": NtcSoil(1.40, 0.40, 1.0, 1.2, 1.10, -0.20),
+    "C": NtcSoil(1.70, 0.60, 1.0, 1.5, 1.05, -0.33),
+    "D": NtcSoil(2.40, 1.50, 0.9, 1.8, 1.25, -0.50),
+    "E": NtcSoil(2.00, 1.10, 1.0, 1.6, 1.15, -0.40),
+}
+# S, T_B, T_C and T_D by type of spectrum and soil, EN 1998-1 Tab. 3.2 and 3.3
+EUROCODE_SOILS = {
+    (1, "A"): (1.00, 0.15, 0.4, 2.0),
+    (1, "B"): (1.20, 0.15, 0.5, 2.0),
+    (1, "C"): (1.15, 0.20, 0.6, 2.0),
+    (1, "D"): (1.35, 0.20, 0.8, 2.0),
+    (1, "E"): (1.40, 0.15, 0.5, 2.0),
+    (2, "A"): (1.00, 0.05, 0.25, 1.2),
+    (2, "B"): (1.35, 0.05, 0.25, 1.2),
+    (2, "C"): (1.50, 0.10, 0.25, 1.2),
+    (2, "D"): (1.80, 0.10, 0.30, 1.2),
+    (2, "E"): (1.60, 0.05, 0.25, 1.2),
+}
+
+
+class BasicFactor(NamedTuple):
+    """q0 of one ductility class."""
+
+    value: float
+    times_overstrength: bool = False  # to be multiplied by α_u/α_1
+
+
+def _classes(high: float | None, low: float | None, scaled: str = "") -> dict[str, BasicFactor]:
+    given = {"high": high, "low": low}
+    return {name: BasicFactor(value, name in scaled) for name, value in given.items() if value}
+
+
+# NTC 2018 Tab. 7.3.II; NTC 2008 Tab. 7.4.I, 7.7.I and 7.8.I; EN 1998-1 Tab. 5.1, 8.1 and 9.1
+_Q_2018 = {
+    "rc_frame": _classes(4.5, 3.0, "high low"),
+    "rc_walls": _classes(4.0, 3.0, "high"),
+    "rc_torsionally_flexible": _classes(3.0, 2.0),
+    "rc_inverted_pendulum": _classes(2.0, 1.5),
+    "timber_nailed_walls": _classes(5.0, 3.0),
+    "timber_nailed_walls_glued_floors": _classes(3.0, 2.0),
+    "timber_portals": _classes(4.0, 2.5),
+    "timber_panels_or_trusses": _classes(None, 2.5),
+    "timber_determinate": _classes(None, 1.5),
+    "masonry_plain": _classes(None, 1.75, "low"),
+    "masonry_reinforced": _classes(3.0, 2.5, "high low"),
+    "masonry_confined": _classes(3.0, 2.0, "high low"),
+}
+_Q_2008 = _Q_2018 | {
+    "timber_nailed_walls": _classes(5.0, None),
+    "timber_nailed_walls_glued_floors": _classes(3.0, None),
+    "timber_panels_or_trusses": _classes(None, 2.0),
+    "masonry_plain": _classes(None, 2.0, "low"),
+    "masonry_reinforced": _classes(None, 2.5, "low"),
+    "masonry_confined": {},
+}
+_Q_EUROCODE = _Q_2008 | {
+    "masonry_plain": _classes(None, 1.5),
+    "masonry_reinforced": _classes(None, 2.5),
+    "masonry_confined": _classes(None, 2.0),
+}
+BASIC_BEHAVIOUR_FACTORS = {"ntc2018": _Q_2018, "ntc2008": _Q_2008, "eurocode": _Q_EUROCODE}
