@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
+from services.analysis.indexing import ragged
 from services.model.arrays import Floats, Ints, Mask
 from services.model.checks import CombinationName
 
@@ -12,7 +14,17 @@ N, V_Y, V_Z, T, M_Y, M_Z = range(6)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Batch:
+class Places:
+    """Stations as [rows, stations]; a row lies on one member."""
+
+    members: Ints  # [rows]: indices into the frame
+    x: Floats  # from the member's start
+    element: Ints  # the finite element that holds the station
+    after: Mask  # the station lies just past its position
+
+
+@dataclass(frozen=True, kw_only=True)
+class Batch(Places):
     """Members with an equal number of stations, and what the structure means for each station.
 
     Arrays are [members, stations], except `members`. Stations are in order; where a force jumps (at a link or a
@@ -20,10 +32,6 @@ class Batch:
     not from how a line is cut into members.
     """
 
-    members: Ints  # indices into the frame
-    x: Floats  # from the member's start
-    element: Ints  # the finite element that holds the station
-    after: Mask  # the station lies just past its position
     movable: Mask  # no load and no link begins or ends here
     span: Ints  # index into the layout's spans
     span_length: Floats  # between supports, or from the support to the tip
@@ -119,17 +127,10 @@ def joined(parts: Sequence[Forces]) -> Forces:
     if len(parts) == 1:
         return parts[0]
     starts = np.cumsum([0] + [part.values.shape[2] for part in parts])
-    namers = [part.names for part in parts]
 
-    def names(rows: Ints, combinations: Ints) -> list[CombinationName]:
-        found = [CombinationName()] * len(rows)
+    def locate(rows: Ints, combinations: Ints) -> tuple[Ints, Ints, Ints]:
         owner = np.searchsorted(starts, combinations, side="right") - 1
-        for index in np.unique(owner):
-            places = np.flatnonzero(owner == index)
-            own = namers[index](rows[places], combinations[places] - starts[index])
-            for place, name in zip(places.tolist(), own, strict=True):
-                found[place] = name
-        return found
+        return owner, rows, combinations - starts[owner]
 
     return Forces(
         values=np.concatenate([part.values for part in parts], axis=2),
@@ -137,8 +138,52 @@ def joined(parts: Sequence[Forces]) -> Forces:
         duration=np.concatenate([part.duration for part in parts], axis=1),
         seismic=np.concatenate([part.seismic for part in parts], axis=1),
         factors=np.concatenate([part.factors for part in parts], axis=1),
-        names=names,
+        names=_names_among(parts, locate),
     )
+
+
+def stacked(parts: Sequence[Forces], rows_of_parts: Sequence[Ints]) -> Forces:
+    """The rows of all parts, each at its given place. A part with fewer combinations repeats its last."""
+    if len(parts) == 1:
+        return parts[0]
+    counts = np.array([part.values.shape[2] for part in parts])
+    padded = [np.minimum(np.arange(counts.max()), count - 1) for count in counts]
+    order = np.argsort(np.concatenate(rows_of_parts))
+    owner, own_row = (values[order] for values in ragged(np.array([len(rows) for rows in rows_of_parts])))
+
+    def gathered(arrays: list[Any]) -> Any:
+        return np.concatenate([array[..., index, :] for array, index in zip(arrays, padded, strict=True)], axis=-3)[
+            ..., order, :, :
+        ]
+
+    return Forces(
+        values=gathered([part.values for part in parts]),
+        x=np.concatenate([part.x for part in parts])[order],
+        duration=gathered([part.duration for part in parts]),
+        seismic=gathered([part.seismic for part in parts]),
+        factors=gathered([part.factors for part in parts]),
+        names=_names_among(
+            parts, lambda rows, index: (owner[rows], own_row[rows], np.minimum(index, counts[owner[rows]] - 1))
+        ),
+    )
+
+
+def _names_among(
+    parts: Sequence[Forces], locate: Callable[[Ints, Ints], tuple[Ints, Ints, Ints]]
+) -> Callable[[Ints, Ints], list[CombinationName]]:
+    """`locate` turns rows and combinations into the part, and the row and combination there."""
+    namers = [part.names for part in parts]
+
+    def names(rows: Ints, combinations: Ints) -> list[CombinationName]:
+        found = [CombinationName()] * len(rows)
+        owner, rows, combinations = locate(rows, combinations)
+        for index in np.unique(owner):
+            places = np.flatnonzero(owner == index)
+            for place, name in zip(places.tolist(), namers[index](rows[places], combinations[places]), strict=True):
+                found[place] = name
+        return found
+
+    return names
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,181 @@
+"""Combinations of actions (NTC 2.5.3, EN 1990 6.4.3 and 6.5.3), as factors on load parts.
+
+A part is a load case, or its share on some spans. A permanent part is favourable or unfavourable. A variable action
+leads, accompanies or is absent; one of its alternatives acts at a time, and each part of that may be left off.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from services.codes.actions import ActionParameters
+from services.model.arrays import Floats, Ints
+from services.model.loads import Action, LimitState, LoadCase
+from services.model.results import CaseFactors
+
+
+def factors_of(case: LoadCase, limit_state: LimitState, parameters: ActionParameters) -> CaseFactors:
+    favourable, accompanying, leading = 0.0, case.psi[2], case.psi[2]
+    if case.action is Action.SEISMIC:
+        accompanying, leading = (0.3, 1.0) if limit_state is LimitState.SEISMIC else (0.0, 0.0)
+    elif case.action.is_permanent:
+        favourable = accompanying = leading = 1.0
+        if limit_state is LimitState.ULTIMATE:
+            structural = case.action is Action.PERMANENT
+            favourable = parameters.gamma_g1_favourable if structural else parameters.gamma_g2_favourable
+            accompanying = leading = parameters.gamma_g1 if structural else parameters.gamma_g2
+    elif limit_state is LimitState.ULTIMATE:
+        accompanying, leading = parameters.gamma_q * case.psi[0], parameters.gamma_q
+    elif limit_state is LimitState.CHARACTERISTIC:
+        accompanying, leading = case.psi[0], 1.0
+    elif limit_state is LimitState.FREQUENT:
+        leading = case.psi[1]
+    return CaseFactors(
+        case=case.name, limit_state=limit_state, favourable=favourable, accompanying=accompanying, leading=leading
+    )
+
+
+@dataclass(frozen=True)
+class _VariableAction:
+    alternatives: list[Ints]  # the parts of each
+    action: Action
+    never_with: frozenset[Action]
+
+
+class Combinations:
+    """All combinations of one limit state. `cases` has the load case of each part, or None to leave it out."""
+
+    def __init__(self, cases: Sequence[LoadCase | None], limit_state: LimitState, parameters: ActionParameters) -> None:
+        table = np.zeros((3, len(cases)))
+        self._duration = np.zeros(len(cases), int)
+        groups: dict[str, dict[str, list[int]]] = {}
+        first_case: dict[str, LoadCase] = {}
+        for part, case in enumerate(cases):
+            if case is None:
+                continue
+            row = factors_of(case, limit_state, parameters)
+            table[:, part] = row.favourable, row.accompanying, row.leading
+            self._duration[part] = case.duration
+            if not case.action.is_permanent and (row.leading or row.accompanying):
+                group = f"group {case.group}" if case.group else f"case {case.name}"
+                groups.setdefault(group, {}).setdefault(case.alternative, []).append(part)
+                first_case.setdefault(group, case)
+        self._low, self._accompanying, self._leading = table
+        self._permanent = np.flatnonzero([case is not None and case.action.is_permanent for case in cases])
+        self._actions = [
+            _VariableAction(_alternatives(groups[group]), case.action, case.never_with)
+            for group, case in first_case.items()
+        ]
+        self._together = np.array(
+            [[_may_accompany(leader, other) for other in self._actions] for leader in self._actions], bool
+        ).reshape(len(self._actions), len(self._actions))
+
+    @cached_property
+    def count(self) -> int:
+        """At least as many as there are."""
+        options = [sum(2 ** len(parts) - 1 for parts in action.alternatives) for action in self._actions]
+        beside = [1 + count * self._accompanies(action) for count, action in zip(options, self._actions, strict=True)]
+        variable = 1 + sum(count * math.prod(beside) // own for count, own in zip(options, beside, strict=True))
+        return int(variable << int((self._low != self._accompanying)[self._permanent].sum()))
+
+    @cached_property
+    def every(self) -> Floats:
+        """[combinations, parts]"""
+        choices = [sorted({self._low[part], self._accompanying[part]}, reverse=True) for part in self._permanent]
+        permanent = np.zeros((math.prod(map(len, choices)), len(self._low)))
+        permanent[:, self._permanent] = list(product(*choices))
+        variable = np.unique(np.array([np.zeros(len(self._low)), *self._variable_rows()]), axis=0)
+        variable = variable[np.argsort(np.count_nonzero(variable, axis=1), kind="stable")]
+        return (variable[:, None] + permanent[None]).reshape(len(variable) * len(permanent), -1)
+
+    def _accompanies(self, action: _VariableAction) -> bool:
+        return any(self._accompanying[parts].any() for parts in action.alternatives)
+
+    def _variable_rows(self) -> Iterator[Floats]:
+        for leader, together in zip(self._actions, self._together, strict=True):
+            others = [
+                [np.zeros(len(self._low)), *self._arrangements(other, self._accompanying)]
+                for other, allowed in zip(self._actions, together, strict=True)
+                if allowed and self._accompanies(other)
+            ]
+            for rows in product(self._arrangements(leader, self._leading), *others):
+                yield np.sum(rows, axis=0)
+
+    def _arrangements(self, action: _VariableAction, factors: Floats) -> Iterator[Floats]:
+        for parts in action.alternatives:
+            for present in product((1.0, 0.0), repeat=len(parts)):
+                if any(present):
+                    row = np.zeros(len(factors))
+                    row[parts] = factors[parts] * present
+                    yield row
+
+    @cached_property
+    def durations(self) -> list[int]:
+        """The classes that the shortest action of a combination may have."""
+        variable = [parts for action in self._actions for parts in action.alternatives]
+        return sorted({0, *(duration for parts in variable for duration in self._duration[parts].tolist())})
+
+    def greatest(self, effects: Floats, durations: Sequence[int]) -> list[Floats]:
+        """The greatest combined value of `effects` [parts, ...], for each limit on the shortness of the actions."""
+        permanent = np.zeros(effects.shape[1:], effects.dtype)
+        for part in self._permanent:
+            permanent += np.maximum(
+                float(self._low[part]) * effects[part], float(self._accompanying[part]) * effects[part]
+            )
+        adverse = np.maximum(effects, 0)
+        return [permanent + self._led_by_each(adverse, duration)[0].max(axis=0, initial=0) for duration in durations]
+
+    def worst(self, effects: Floats, duration: int) -> Floats:
+        """The factors [parts, ...] that give that greatest value."""
+        shape = (-1, *[1] * (effects.ndim - 1))
+        factors = np.zeros(effects.shape)
+        low, high = (values[self._permanent].reshape(shape) for values in (self._low, self._accompanying))
+        factors[self._permanent] = np.where(effects[self._permanent] < 0, np.minimum(low, high), np.maximum(low, high))
+        if not self._actions:
+            return factors
+        totals, as_leader, as_companion = self._led_by_each(np.maximum(effects, 0), duration)
+        leader = totals.argmax(axis=0)
+        for index, action in enumerate(self._actions):
+            leads = leader == index
+            chosen = np.where(leads, as_leader[index], as_companion[index]).argmax(axis=0)
+            acts = leads | self._together[leader, index]
+            for number, parts in enumerate(action.alternatives):
+                parts = parts[self._duration[parts] <= duration]
+                size = np.where(leads, self._leading[parts].reshape(shape), self._accompanying[parts].reshape(shape))
+                factors[parts] += size * (acts & (chosen == number) & (effects[parts] > 0))
+        return factors
+
+    def _led_by_each(self, adverse: Floats, duration: int) -> tuple[Floats, list[Floats], list[Floats]]:
+        """The variable total with each action leading; and each action's alternatives as leader and as companion."""
+        flat = adverse.reshape(len(adverse), -1)
+        weights = [
+            [self._weights(action, factors, duration).astype(flat.dtype) for action in self._actions]
+            for factors in (self._leading, self._accompanying)
+        ]
+        as_leader, as_companion = ([(rows @ flat).reshape(-1, *adverse.shape[1:]) for rows in each] for each in weights)
+        shape = (len(self._actions), *adverse.shape[1:])
+        best_leader, best_companion = (
+            np.array([values.max(axis=0) for values in each], flat.dtype).reshape(shape)
+            for each in (as_leader, as_companion)
+        )
+        return best_leader + np.tensordot(self._together.astype(flat.dtype), best_companion, 1), as_leader, as_companion
+
+    def _weights(self, action: _VariableAction, factors: Floats, duration: int) -> Floats:
+        weights = np.zeros((len(action.alternatives), len(factors)))
+        for row, parts in zip(weights, action.alternatives, strict=True):
+            row[parts] = factors[parts] * (self._duration[parts] <= duration)
+        return weights
+
+
+def _alternatives(parts_by_label: dict[str, list[int]]) -> list[Ints]:
+    """Parts without a label may join any alternative."""
+    unlabelled = parts_by_label.get("", [])
+    return [np.array(parts + unlabelled) for label, parts in parts_by_label.items() if label] or [np.array(unlabelled)]
+
+
+def _may_accompany(leader: _VariableAction, other: _VariableAction) -> bool:
+    return other is not leader and other.action not in leader.never_with and leader.action not in other.never_with

@@ -1,0 +1,201 @@
+"""Linear buckling: each structure's critical load factor, and the buckling lengths that follow.
+
+Between two held points the buckling length is their distance. Where an end can sway it is π·√(EI/(α·N)), with α the
+factor of the lowest mode in which that stretch moves.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg, sparse
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
+
+from services.analysis.factor import Factor
+from services.analysis.forces import M_Y, M_Z, N, Places
+from services.analysis.indexing import greatest, grouped, rows_of, summed, weighted_gram
+from services.analysis.layout import Layout, Stretches
+from services.analysis.mesh import Mesh
+from services.analysis.restraint import bracing_rows
+from services.analysis.solver import Solution, Solver, System
+from services.analysis.stiffness import StiffnessSet
+from services.model.arrays import Floats, Ints, Mask
+
+_DENSE = 300  # unknowns
+_LARGE = 20_000
+_SWAY_SENSITIVE = 10.0  # below this factor, a point that moves in the mode is not held
+_MOVES = 0.05  # of the mode's largest mean square slope
+_NEGLIGIBLE = 0.01  # of the Euler load, or of the structure's largest compression
+_LONGEST = 10.0  # times the stretch
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stability:
+    factor: Floats  # [structures]; infinite where nothing is compressed
+    reference: Floats  # [structures, parts]: the combination that gives it
+    buckles: Mask  # [members]: takes part in the lowest mode
+    length: Floats  # [elements, 2]: about y and about z
+    sways: Mask  # [elements, 2]
+
+
+def stability_of(
+    solver: Solver, stiffness: StiffnessSet, layout: Layout, braced: Floats, solution: Solution, references: Floats
+) -> Stability:
+    """`references` [structures, combinations, parts] are factors on `solution`; a row of zeros is passed over."""
+    mesh = solver.mesh
+    held, spans = (layout.held_z, layout.held_y), (layout.between_supports, layout.lateral)
+    loose = np.column_stack([stretches.open_ended for stretches in held])
+    geometric = np.column_stack([each.length * (1 + each.open_ended) for each in spans])
+    length = np.where(loose, geometric, np.column_stack([stretches.length for stretches in held]))
+    found = Stability(
+        factor=np.full(mesh.structure_count, np.inf),
+        reference=np.zeros(references[:, 0].shape),
+        buckles=np.zeros(len(mesh.length), bool),
+        length=length.copy(),
+        sways=loose.copy(),
+    )
+    if not references.any():
+        return found
+    problem = _Eigenproblem(solver, stiffness, layout, braced)
+    axial = problem.axial_forces(solution)
+    rigidity = stiffness.rigidity[mesh.element_member][:, [M_Y, M_Z]]
+    for structure, elements in enumerate(grouped(mesh.member_structure[mesh.element_member], mesh.structure_count)):
+        governing = np.zeros((len(elements), 2))  # the compression for which each length was found
+        for number in np.flatnonzero(references[structure].any(axis=1)):
+            compression = -axial[elements] @ references[structure, number]
+            modes = problem.modes(structure, elements, compression)
+            if not len(modes.factors):
+                continue
+            for plane in range(2):
+                force = _spread(np.maximum(compression.max(axis=1), 0), spans[plane].index[elements])
+                factor, moves = _factors(modes, plane, held[plane], elements, force)
+                euler = np.pi**2 * rigidity[elements, plane]
+                matters = force * length[elements, plane] ** 2 > _NEGLIGIBLE * euler
+                applies = (moves.any(axis=1) | (loose[elements, plane] & matters)) & (force > governing[:, plane])
+                sway = np.sqrt(euler[applies] / (factor[applies] * force[applies]))
+                at = elements[applies]
+                found.length[at, plane] = np.clip(sway, length[at, plane], _LONGEST * held[plane].length[at])
+                found.sways[at, plane] = True
+                governing[applies, plane] = force[applies]
+            if modes.factors[0] < found.factor[structure]:
+                found.factor[structure], found.reference[structure] = modes.factors[0], references[structure, number]
+                work = modes.slopes[:, :, 0].sum(axis=1) * np.maximum(compression.mean(axis=1), 0)
+                work = _spread(work / mesh.element_length[elements], layout.line_of[mesh.element_member[elements]])
+                found.buckles[mesh.element_member[elements]] = work > _MOVES * work.max()
+    return found
+
+
+def _spread(values: Floats, labels: Ints) -> Floats:
+    """Gives each item the greatest value among those with its label."""
+    distinct, inverse = np.unique(labels, return_inverse=True)
+    return greatest(values, inverse, len(distinct))[inverse]
+
+
+@dataclass(frozen=True)
+class _Modes:
+    factors: Floats  # ascending
+    slopes: Floats  # [elements, 2 planes, modes]: ∫ slope² dx
+    drifts: Floats  # [elements, 2 planes, 3, modes]: how far the element's end moves across it, in world axes
+
+
+def _factors(modes: _Modes, plane: int, held: Stretches, elements: Ints, force: Floats) -> tuple[Floats, Mask]:
+    """For each element, the modes in which its stretch sways and the lowest of their factors.
+
+    Where it sways in none, the highest factor found is a lower bound on its own.
+    """
+    distinct, stretch = np.unique(held.index[elements], return_inverse=True)
+    length = held.length[elements, None]
+    slope = summed(modes.slopes[:, plane], stretch, len(distinct))[stretch] / length
+    chord = (summed(modes.drifts[:, plane], stretch, len(distinct))[stretch] ** 2).sum(axis=1) / length**2
+    soft = (chord > 0.3 * slope) & (modes.factors < _SWAY_SENSITIVE)
+    loaded = force > _NEGLIGIBLE * force.max()
+    moves = (slope > _MOVES) & loaded[:, None] & (held.open_ended[elements, None] | soft)
+    return np.where(moves, modes.factors, modes.factors[-1]).min(axis=1), moves
+
+
+class _Eigenproblem:
+    """(K − α·K_G)·φ = 0 on a mesh fine enough for members to buckle between their ends, where its size allows."""
+
+    def __init__(self, solver: Solver, stiffness: StiffnessSet, layout: Layout, braced: Floats) -> None:
+        self._coarse = coarse = solver.mesh
+        count = len(coarse.element_length)
+        self._divisions = 4 if count <= 400 else 2 if count <= 2000 else 1
+        self._sense = layout.sense[coarse.element_member]
+        if self._divisions > 1:
+            system = Solver(Mesh(coarse.frame, self._divisions), stiffness, braced).system(stiffness)[0]
+        else:
+            system = System(coarse, stiffness, solver.holds)
+        mesh = self._mesh = system.mesh
+        bracing = (bracing_rows(solver, layout.joint_nodes, braced) @ mesh.node_motion)[:, mesh.free]
+        firm = 1e4 * np.median(system.row_stiffness[: 6 * len(mesh.element_length) : 6])
+        self._stiffness = system.matrix + weighted_gram(bracing, np.full(bracing.shape[0], firm))
+        self._unknowns = grouped(mesh.free_structure, mesh.structure_count)
+        self._slopes = mesh.over_elements(_slope_rows(mesh))[:, mesh.free]
+        self._factored: tuple[int, Factor] | None = None
+
+    def axial_forces(self, solution: Solution) -> Floats:
+        """[elements, divisions, parts], at the middle of each division. Slack members neither push nor steady."""
+        mesh = self._coarse
+        x = (
+            mesh.element_start[:, None]
+            + mesh.element_length[:, None] * (np.arange(self._divisions) + 0.5) / self._divisions
+        )
+        element = np.broadcast_to(np.arange(len(x))[:, None], x.shape)
+        forces = solution.forces(
+            Places(members=mesh.element_member, x=x, element=element, after=np.ones(x.shape, bool))
+        )
+        taut = ~np.array([member.tension_only for member in mesh.frame.members])[mesh.element_member]
+        return forces[N].transpose(0, 2, 1) * taut[:, None, None]
+
+    def modes(self, structure: int, elements: Ints, compression: Floats) -> _Modes:
+        unknowns, fine = self._unknowns[structure], rows_of(elements, self._divisions).ravel()
+        rows = self._slopes[rows_of(fine).ravel()][:, unknowns]
+        try:
+            inverse, shapes = self._largest(structure, weighted_gram(rows, np.repeat(compression.ravel(), 6)))
+        except ArpackError:  # tension in very slender members stalls the iteration; it is safe to leave it out
+            inverse, shapes = self._largest(structure, weighted_gram(rows, np.repeat(compression.clip(0).ravel(), 6)))
+        kept = np.flatnonzero(inverse > 1e-9)[::-1]
+        measured = (rows @ shapes[:, kept]).reshape(len(elements), self._divisions, 2, 3, len(kept))
+        slopes = (measured**2).sum(axis=(1, 3))
+        length = self._coarse.element_length[elements, None, None]
+        # Scaled so that the greatest mean square slope over a span's worth of length is about one.
+        size = (slopes / np.maximum(length, np.median(length))).max(axis=(0, 1))
+        drift = (
+            measured[:, :, :, 0].sum(axis=1)
+            * np.sqrt(length / self._divisions / size)
+            * self._sense[elements, None, None]
+        )
+        across = self._coarse.axes[self._coarse.element_member[elements]][:, [2, 1]]
+        return _Modes(1 / inverse[kept], slopes / size, across[..., None] * drift[:, :, None, :])
+
+    def _largest(self, structure: int, geometric: sparse.csr_array) -> tuple[Floats, Floats]:
+        """The largest values of 1/α in ascending order, and their shapes."""
+        unknowns = self._unknowns[structure]
+        stiffness, size = self._stiffness[unknowns][:, unknowns], len(unknowns)
+        if size <= _DENSE:
+            if not size:
+                return np.zeros(0), np.zeros((0, 0))
+            values, shapes = linalg.eigh(
+                geometric.toarray(), stiffness.toarray(), subset_by_index=(max(size - 24, 0), size - 1)
+            )
+            return values, shapes
+        if not self._factored or self._factored[0] != structure:
+            self._factored = structure, Factor(stiffness)
+        factor = self._factored[1]
+        solve = LinearOperator((size, size), lambda vector: factor.solve(vector.reshape(-1, 1)), dtype=float)
+        count, tolerance = (3, 1e-2) if size > _LARGE else (12, 1e-6)
+        start = np.random.default_rng(0).standard_normal(size) * factor.scale
+        values, shapes = eigsh(
+            geometric, count, stiffness, Minv=solve, which="LA", v0=start, tol=tolerance, maxiter=100
+        )
+        return values, shapes
+
+
+def _slope_rows(mesh: Mesh) -> Floats:
+    """[elements, 6, 12]: three rows per plane whose squares add up to ∫ slope² dx of the cubic deflection."""
+    length, strain = mesh.element_length[:, None], mesh.element_strain
+    rows = np.zeros(strain.shape)
+    for plane, (shear, bend) in enumerate(((2, 4), (1, 5))):
+        rows[:, 3 * plane, [shear, 6 + shear]] = (-1, 1) / np.sqrt(length)
+        rows[:, 3 * plane + 1] = strain[:, shear] / np.sqrt(5 * length)
+        rows[:, 3 * plane + 2] = strain[:, bend] * np.sqrt(length / 12)
+    return rows

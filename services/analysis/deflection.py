@@ -1,0 +1,125 @@
+"""Deflections relative to the supports, with creep (EN 1995-1-1 2.2.3; Circolare C4.4.7)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from services.analysis.combining import Combiner, Probes, Regime
+from services.analysis.forces import Batch, Deflections, Forces, stacked
+from services.analysis.indexing import grouped
+from services.analysis.layout import Layout
+from services.analysis.mesh import Mesh
+from services.analysis.solver import Solution
+from services.model.arrays import Floats, Ints, Mask
+from services.model.loads import LimitState
+
+_BOTH_WAYS = np.array([[[0.0, 1.0], [0.0, -1.0], [1.0, 0.0], [-1.0, 0.0]]])
+_FEW_ROWS = 200
+
+
+@dataclass(frozen=True)
+class _Chords:
+    """For each span, the two mesh points whose chord it is measured from, and their positions along the line."""
+
+    points: Ints  # [spans, 2]
+    along: Floats  # [spans, 2]
+
+
+class DeflectionGauge:
+    def __init__(self, mesh: Mesh, layout: Layout, combiner: Combiner) -> None:
+        self._mesh, self._layout, self._combiner = mesh, layout, combiner
+        spans = layout.spans
+        points = np.array([(span.start_point, span.end_point) for span in spans])
+        along = np.array([(span.start, span.end) for span in spans])
+        supported = np.array([(span.start_supported, span.end_supported) for span in spans])
+        self._own = _Chords(np.where(supported, points, points[:, ::-1]), along)
+
+        # Inner supports that are not on the ground may sag with the line, as the posts of a truss do.
+        grounded = np.isin(points[:, 1], mesh.link_point[mesh.support[mesh.link_node, :3].any(axis=1)])
+        self._whole = _Chords(self._own.points.copy(), along.copy())
+        self._sags = np.zeros(len(spans), bool)
+        for line in layout.lines:
+            inner = [index for index in line.spans if not spans[index].cantilever]
+            if len(inner) > 1 and not line.upright and not grounded[inner[:-1]].all():
+                self._whole.points[inner] = points[inner[0], 0], points[inner[-1], 1]
+                self._whole.along[inner] = along[inner[0], 0], along[inner[-1], 1]
+                self._sags[inner] = True
+
+    def deflections(self, batch: Batch) -> Deflections:
+        combiner, twice = self._combiner, bool(self._sags[batch.span].any())
+        whole_length = np.where(self._sags[batch.span], np.diff(self._whole.along)[batch.span, 0], batch.span_length)
+        length = np.hstack([batch.span_length, np.maximum(whole_length, batch.span_length)][: 1 + twice])
+        x, cantilever, movable = (np.tile(values, 1 + twice) for values in (batch.x, batch.cantilever, batch.movable))
+        initial = self._per_part(batch, combiner.solutions.service, twice)
+        final = self._per_part(batch, combiner.solutions.final, twice)
+
+        regimes, labels = np.unique(combiner.regime_of[batch.members], return_inverse=True)
+        groups = grouped(labels, len(regimes))
+        limit = (length * (1 + cantilever))[:, None, :]
+        found = [
+            self._combined(combiner.regimes[regime], initial[:, rows], final[:, rows], limit[rows], x[rows])
+            for regime, rows in zip(regimes.tolist(), groups, strict=True)
+        ]
+        combined = stacked(found, groups)
+        values = combined.values.reshape(5, 2, *combined.values.shape[1:])
+        moved = _onto_peaks(values, x, movable)
+        return Deflections(
+            permanent=values[0],
+            variable=values[1],
+            creep_permanent=values[2],
+            creep_variable=values[3],
+            creep_remainder=values[4],
+            span_length=length[:, None, :],
+            cantilever=cantilever[:, None, :],
+            x=moved,
+            names=combined.names,
+        )
+
+    def _per_part(self, batch: Batch, solution: Solution, twice: bool) -> Floats:
+        """[2, rows, parts, stations], with the stations once more for the whole line if `twice`."""
+        absolute = solution.displacements(batch)[1:]
+        across = self._mesh.axes[batch.members, None, 1:]
+        along = self._layout.offset[batch.members, None] + self._layout.sense[batch.members, None] * batch.x
+        span = batch.span[:, :1] if (batch.span == batch.span[:, :1]).all() else batch.span
+        relative = []
+        for chords in (self._own, self._whole)[: 1 + twice]:
+            start, end = (
+                (across @ solution.point_translation[chords.points[span, side]]).transpose(2, 0, 3, 1)
+                for side in (0, 1)
+            )
+            share = (along - chords.along[span, 0]) / np.diff(chords.along)[span, 0]
+            relative.append(absolute - start - (end - start) * share[:, None, :])
+        return np.concatenate(relative, axis=3)
+
+    def _combined(self, regime: Regime, initial: Floats, final: Floats, limit: Floats, x: Floats) -> Forces:
+        """The five kinds of deflection, along y and z each, as the ten components of `Forces`."""
+        combiner, state = self._combiner, LimitState.CHARACTERISTIC
+        probes = Probes(_BOTH_WAYS, _BOTH_WAYS[:, : 2 * (len(x) <= _FEW_ROWS)], by_duration=False)
+        factors, titles = combiner.factors(regime, initial / limit, state, probes)
+        permanent = factors * combiner.by_part(lambda part: part.case.action.is_permanent)
+        lasting = permanent + (factors > permanent) * combiner.by_part(lambda part: part.case.psi[2])
+        (now_g, now_qp, now), (late_g, late_qp, late) = (
+            [combiner.completed(regime, each, solution) @ per_part for each in (permanent, lasting, factors)]
+            for solution, per_part in ((combiner.solutions.service, initial), (combiner.solutions.final, final))
+        )
+        creep_g, creep_qp = late_g - now_g, late_qp - now_qp
+        values = np.concatenate([now_g, now - now_g, creep_g, creep_qp - creep_g, late - now - creep_qp])
+        factors = np.broadcast_to(factors, (len(x), *factors.shape[1:]))
+        flags = np.zeros((*factors.shape[:2], 1), int)
+        names = regime.namer.of_factors(state, factors, titles)
+        return Forces(values=values, x=x[:, None], duration=flags, seismic=flags > 0, factors=factors, names=names)
+
+
+def _onto_peaks(values: Floats, x: Floats, movable: Mask) -> Floats:
+    """Moves the station nearest to each peak of the final deflection onto it, in place. Returns the positions."""
+    total = np.abs(values[:4, 1].sum(axis=0))
+    before, here, beyond = total[..., :-2], total[..., 1:-1], total[..., 2:]
+    row, combination, station = found = np.nonzero((here > before) & (here >= beyond) & movable[:, None, 1:-1])
+    shift = (before[found] - beyond[found]) / (2 * (before[found] - 2 * here[found] + beyond[found]))
+    left, middle, right = (values[:, :, row, combination, station + step] for step in range(3))
+    values[:, :, row, combination, station + 1] += (
+        shift * (right - left) / 2 + shift**2 * (left - 2 * middle + right) / 2
+    )
+    moved = np.repeat(x[:, None, :], total.shape[1], axis=1)
+    moved[row, combination, station + 1] += shift * (x[row, station + 1] - x[row, station])
+    return moved

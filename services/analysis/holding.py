@@ -1,0 +1,165 @@
+"""What the holds against mechanisms mean for the verdict."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from services.analysis.combining import Combiner
+from services.analysis.indexing import grouped
+from services.analysis.mechanisms import Hold, HoldKind
+from services.analysis.mesh import Mesh
+from services.analysis.solver import Solution, Solver
+from services.brief.members import MemberSettings
+from services.model.arrays import Floats, Ints, Mask
+from services.model.notes import Notes
+from services.model.text import Text
+
+_DRIVEN = 1e-3  # share of a structure's reactions that a hold must carry to count as loaded
+_COMPRESSED = 0.02  # MPa
+
+
+def judge_holds(
+    solver: Solver, combiner: Combiner, compression: Floats, settings: Sequence[MemberSettings], notes: Notes
+) -> Mask:
+    """Notes each mechanism, and returns by member whether its forces mean something."""
+    mesh, holds = solver.mesh, solver.holds.each
+    loaded = _loaded(mesh, holds, combiner.solutions.service, len(combiner.parts))
+    if modal := combiner.earthquake.modal:
+        loaded |= _loaded(mesh, holds, modal.solution, modal.solution.loading.columns)
+    judge = _Judge(mesh, compression, settings, notes)
+    members = grouped(mesh.member_structure, mesh.structure_count)
+    by_structure = grouped(np.array([hold.structure for hold in holds], int), mesh.structure_count)
+    grounded = np.isin(np.arange(mesh.structure_count), mesh.node_structure[mesh.supported])
+    for structure, own in enumerate(by_structure):
+        if not grounded[structure]:
+            judge.unsupported(members[structure])
+        elif len(own):
+            judge.structure(members[structure], [(holds[index], bool(loaded[index])) for index in own])
+    for node in np.flatnonzero(np.abs(combiner.solutions.service.lost_forces).max(axis=(1, 2), initial=0) > 1e-6):
+        text = Text(
+            "A load stands on {node}, which no member reaches; connect it or remove the load.", node=_node(mesh, node)
+        )
+        notes.block_structure(text)
+    judge.analysed[combiner.imported.members] = True
+    return judge.analysed
+
+
+def _loaded(mesh: Mesh, holds: Sequence[Hold], solution: Solution, columns: int) -> Mask:
+    length = float(np.median(mesh.length))
+    structure = np.array([hold.structure for hold in holds], int)
+    lever = np.array([length if hold.kind is HoldKind.ROTATION else 1.0 for hold in holds]).reshape(-1, 1)
+    carried = np.abs(solution.hold_forces[:, :columns]) / lever
+    scale = np.zeros((mesh.structure_count + 1, columns))
+    inner = np.abs(solution.start_forces[:, :, :columns]) / np.repeat([1.0, length], 3)[:, None, None]
+    np.maximum.at(scale, mesh.member_structure[mesh.element_member], inner.max(axis=0))
+    loaded: Mask = (carried > _DRIVEN * scale[structure] + 1e-4).any(axis=1)
+    return loaded
+
+
+class _Judge:
+    def __init__(self, mesh: Mesh, compression: Floats, settings: Sequence[MemberSettings], notes: Notes) -> None:
+        self._mesh, self._notes = mesh, notes
+        self._compressed = compression > _COMPRESSED * np.array([member.section.area for member in mesh.frame.members])
+        self._compressed &= [own.options.buckling_length_z_m is None for own in settings]
+        self.analysed = np.ones(len(mesh.length), bool)
+
+    def unsupported(self, members: Ints) -> None:
+        self.analysed[members] = False
+        text = Text("It is unsupported: nothing connects it to the ground. Add it under supports, or exclude it.")
+        self._notes.block_members(text, self._ids(members))
+
+    def structure(self, members: Ints, holds: list[tuple[Hold, bool]]) -> None:
+        ids, kinds = self._ids(members), {hold.kind for hold, _ in holds}
+        real = [
+            (hold, loaded)
+            for hold, loaded in holds
+            if hold.kind is HoldKind.MECHANISM or (loaded and hold.kind is not HoldKind.BRACED)
+        ]
+        if real:
+            self._notes.block_members(self._mechanism(max(real, key=lambda pair: pair[1])[0]), ids)
+            for hold, loaded in real:
+                if loaded and abs(hold.direction[2]) > 0.5:
+                    self.analysed[hold.moving] = False
+            return
+        if HoldKind.ROTATION in kinds:
+            text = Text("Some nodes or bars are free to turn, as in a truss; no load turns them, so they are held.")
+            self._notes.assume(text, ids)
+        if HoldKind.OUT_OF_PLANE in kinds:
+            self._notes.assume(
+                Text(
+                    "Nothing in the model holds this plane structure out of its plane, and no load pushes it that way."
+                ),
+                ids,
+            )
+            text = Text(
+                "It is compressed and relies on bracing outside the model; "
+                "if there is such bracing, set braced in the brief."
+            )
+            self._notes.block_members(text, self._ids(members[self._compressed[members]]))
+        if any(loaded and hold.kind is HoldKind.BRACED for hold, loaded in holds):
+            text = Text(
+                "The bracing outside the model carries horizontal load; its forces are listed with the reactions."
+            )
+            self._notes.not_verified(text, ids)
+
+    def _mechanism(self, hold: Hold) -> Text:
+        mesh = self._mesh
+        if hold.kind is HoldKind.ROTATION:
+            return Text(
+                "The structure is a mechanism: a moment turns {node}, and nothing resists it. "
+                "Add a restraint, or make a joint rigid.",
+                node=self._turning(hold.place),
+            )
+        direction = _direction(hold.direction)
+        if abs(hold.direction[2]) > 0.5:
+            return Text(
+                "The structure is a mechanism: {node} is free to move along {direction}. Add a support, or make a joint rigid.",
+                node=_point(mesh, hold.place),
+                direction=direction,
+            )
+        return Text(
+            "The structure is a mechanism: {node} is free to move along {direction}. Add a support or a rigid joint, "
+            "or set braced if bracing outside the model holds it.",
+            node=_point(mesh, hold.place),
+            direction=direction,
+        )
+
+    def _turning(self, unknown: int) -> Text:
+        mesh = self._mesh
+        if unknown < mesh.fixed.size:
+            place, axis = _node(mesh, unknown // 6), mesh.support_axes[unknown // 6, unknown % 3]
+        else:
+            row = int(np.abs(mesh.point_motion[:, [unknown]].toarray()).argmax())
+            place, axis = _point(mesh, row // 6), mesh.axes[mesh.point_member[row // 6], row % 3]
+        return Text("{node} about {direction}", node=place, direction=_direction(axis))
+
+    def _ids(self, members: Ints) -> list[str]:
+        return [self._mesh.frame.members[member].global_id for member in members.tolist()]
+
+
+def _node(mesh: Mesh, node: int) -> Text:
+    name, where = mesh.frame.nodes[node].name, _coordinates(mesh.node_position[node])
+    return Text("node {name} at {where}", name=name, where=where) if name else Text("the node at {where}", where=where)
+
+
+def _point(mesh: Mesh, point: int) -> Text:
+    if len(links := np.flatnonzero(mesh.link_point == point)):
+        return _node(mesh, mesh.link_node[links[0]])
+    member = mesh.frame.members[mesh.point_member[point]]
+    return Text(
+        "the end of {member} at {where}",
+        member=member.name or member.global_id,
+        where=_coordinates(mesh.point_world[point]),
+    )
+
+
+def _coordinates(position: Floats) -> Text:
+    x, y, z = ((position / 1000).round(2) + 0.0).tolist()
+    return Text("({x:.2f}; {y:.2f}; {z:.2f}) m", x=x, y=y, z=z)
+
+
+def _direction(direction: Floats) -> str | Text:
+    if np.abs(direction).max() > 0.999:
+        return "XYZ"[int(np.abs(direction).argmax())]
+    x, y, z = (direction.round(2) + 0.0).tolist()
+    return Text("({x:.2f}; {y:.2f}; {z:.2f})", x=x, y=y, z=z)

@@ -1,0 +1,245 @@
+"""First-order static analysis: one factorisation per stiffness, all loads at once, exact results along members."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from services.analysis.element_loads import JUMP, Loading, forces_of, integrals, motion_of, reaches
+from services.analysis.factor import Factor, SingularError
+from services.analysis.forces import Places
+from services.analysis.indexing import ragged, summed, weighted_gram
+from services.analysis.mechanisms import Holds, all_holds, obvious_holds
+from services.analysis.mesh import Mesh
+from services.analysis.stiffness import StiffnessSet
+from services.model.arrays import Floats, Ints
+
+_SOUND = 1e-11  # a scaled stiffness matrix whose least eigenvalue is above this hides no mechanism
+_HOLD_STIFFNESS = 1e4  # times that of the unknowns that it holds
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution:
+    """The response to each column of a loading."""
+
+    mesh: Mesh
+    loading: Loading
+    flexibility: Floats  # [members, 6]
+    unknowns: Floats  # [unknowns, columns]
+    start_forces: Floats  # [6, elements, columns]: internal forces just before each element's own loads
+    link_forces: Floats  # [links, 6, columns]: on the member, in its axes
+    support_forces: Floats  # [nodes, 6, columns] in world axes
+    hold_forces: Floats  # [holds, columns]
+    lost_forces: Floats  # [nodes, 6, columns]: on nodes that nothing carries
+
+    def softened(self, factor: float) -> "Solution":
+        """The same with all stiffness multiplied by `factor`."""
+        return replace(self, flexibility=self.flexibility / factor, unknowns=self.unknowns / factor)
+
+    def combined(self, factors: Floats) -> "Solution":
+        """The sum of the columns, each times its factor, as a solution with one column."""
+        terms, by = self.loading.terms, factors[:, None]
+        loading = Loading(
+            replace(terms, column=np.zeros_like(terms.column), size=terms.size * by[terms.column]),
+            self.loading.on_nodes @ by,
+            self.loading.free_strain @ by,
+        )
+        names = ("unknowns", "start_forces", "link_forces", "support_forces", "hold_forces", "lost_forces")
+        return replace(self, loading=loading, **{name: getattr(self, name) @ by for name in names})
+
+    @cached_property
+    def point_translation(self) -> Floats:
+        """[points, 3, columns] in world axes."""
+        translation: Floats = self.mesh.point_translation @ self.unknowns
+        return translation.reshape(len(self.mesh.point_member), 3, -1)
+
+    @cached_property
+    def _point_motion(self) -> Floats:
+        motion: Floats = self.mesh.point_motion @ self.unknowns
+        return motion.reshape(len(self.mesh.point_member), 6, -1).transpose(1, 0, 2)
+
+    def forces(self, at: Places) -> Floats:
+        """Internal forces [6, rows, columns, stations]."""
+        reach = (at.x - self.mesh.element_start[at.element])[:, None, :]
+        forces = forces_of(_by_station(self.start_forces, at.element), integrals(reach, 0, True, 2))
+        row, term, powers = self._terms_at(at, 2)
+        return self._with_terms(forces, row, term, forces_of(self.loading.terms.size[term].T[:, :, None], powers))
+
+    def displacements(self, at: Places) -> Floats:
+        """Translations [3, rows, columns, stations] in member axes."""
+        reach = (at.x - self.mesh.element_start[at.element])[:, None, :]
+        flexibility, powers = self.flexibility[at.members].T, integrals(reach, 0, True, 4)
+        strain = _by_station(self.start_forces, at.element)
+        motion = motion_of(strain, powers, flexibility[:, :, None, None])[:3]
+        free = self.loading.free_strain[at.members].transpose(1, 0, 2)[..., None]
+        if free.any():
+            motion += motion_of(free, powers, np.ones(6))[:3]
+        start = _by_station(self._point_motion, self.mesh.element_point[at.element])
+        motion += start[:3]
+        motion[1] += start[5] * reach
+        motion[2] -= start[4] * reach
+        row, term, powers = self._terms_at(at, 4)
+        of_terms = motion_of(self.loading.terms.size[term].T[:, :, None], powers, flexibility[:, row, None])
+        return self._with_terms(motion, row, term, of_terms[:3])
+
+    def _terms_at(self, at: Places, count: int) -> tuple[Ints, Ints, list[Floats]]:
+        """Each row paired with each load term on its elements, and the term's powers at the row's stations."""
+        terms = self.loading.terms
+        first = np.searchsorted(terms.element, at.element.min(axis=1))
+        row, step = ragged(np.searchsorted(terms.element, at.element.max(axis=1), side="right") - first)
+        term = first[row] + step
+        element = terms.element[term, None]
+        distance = at.x[row] - self.mesh.element_start[element] - terms.begin[term, None]
+        acting = (at.element[row] == element) & reaches(distance, at.after[row])
+        return row, term, integrals(distance, terms.order[term, None], acting, count)
+
+    def _with_terms(self, total: Floats, row: Ints, term: Ints, values: Floats) -> Floats:
+        pairs, pair = np.unique(row * self.loading.columns + self.loading.terms.column[term], return_inverse=True)
+        rows, columns = np.divmod(pairs, self.loading.columns)
+        total[:, rows, columns] += summed(values.transpose(1, 0, 2), pair, len(pairs)).transpose(1, 0, 2)
+        return total
+
+
+def _by_station(values: Floats, index: Ints) -> Floats:
+    """From [6, items, columns] to [6, rows, columns, stations], or to one station where each row has one item."""
+    if (index == index[:, :1]).all():
+        index = index[:, :1]
+    return np.ascontiguousarray(values[:, index].transpose(0, 1, 3, 2))
+
+
+class System:
+    """A mesh with one stiffness, held against its mechanisms and factored."""
+
+    def __init__(self, mesh: Mesh, stiffness: StiffnessSet, holds: Holds) -> None:
+        self.mesh, self.stiffness, self.holds = mesh, stiffness, holds
+        self.row_stiffness = stiffness.of_rows(mesh)
+        unheld = weighted_gram(mesh.strain, self.row_stiffness)
+        own = holds.rows.power(2) @ unheld.diagonal() / (holds.rows.power(2).sum(axis=1)) ** 2
+        self._hold_stiffness = np.where(own > 0, _HOLD_STIFFNESS * own, np.median(self.row_stiffness))
+        self._whole = unheld + weighted_gram(holds.rows, self._hold_stiffness)
+        self.matrix: sparse.csr_array = self._whole[mesh.free][:, mesh.free]
+
+    @cached_property
+    def factor(self) -> Factor:
+        return Factor(self.matrix)
+
+    def is_sound(self) -> bool:
+        """Two steps of inverse iteration bound the least eigenvalue well enough to tell it from zero."""
+        once = self.factor.solve_scaled(np.random.default_rng(0).standard_normal((len(self.mesh.free), 1)))
+        return bool(np.linalg.norm(once) >= _SOUND * np.linalg.norm(self.factor.solve_scaled(once)))
+
+    def solve(self, loading: Loading, on_points: Floats | None = None) -> Solution:
+        """`on_points` adds forces [points, 3, columns] in world axes."""
+        mesh, count = self.mesh, len(self.mesh.element_length)
+        flexibility = 1 / self.stiffness.rigidity
+        end_forces, initial = _cantilever_response(mesh, loading, flexibility)
+        element_stiffness = self.row_stiffness[: 6 * count, None]
+        on_ends = np.zeros((len(mesh.point_member), 6, loading.columns))
+        on_ends[mesh.element_point + 1] = JUMP[:, None] * end_forces
+        loads = (
+            mesh.node_motion.T @ loading.on_nodes.reshape(-1, loading.columns)
+            + mesh.point_motion.T @ on_ends.reshape(-1, loading.columns)
+            + mesh.strain[: 6 * count].T @ (element_stiffness * initial)
+        )
+        if on_points is not None:
+            loads += mesh.point_translation.T @ on_points.reshape(-1, loading.columns)
+        unknowns = np.zeros(loads.shape)
+        unknowns[mesh.free] = self.factor.solve(loads[mesh.free])
+
+        row_forces = self.row_stiffness[:, None] * (mesh.strain @ unknowns)
+        natural = (row_forces[: 6 * count] - element_stiffness * initial).reshape(count, 6, -1)
+        on_elements = mesh.element_strain.transpose(0, 2, 1) @ natural
+        on_start = on_elements[:, :6]
+        through_points = -on_ends
+        through_points[mesh.element_point] += on_start
+        through_points[mesh.element_point + 1] += on_elements[:, 6:]
+        if on_points is not None:
+            through_points[:, :3] -= mesh.axes[mesh.point_member] @ on_points
+        unbalanced = (self._whole @ unknowns - loads)[: mesh.fixed.size].reshape(-1, 6, loading.columns)
+        support = np.where(mesh.fixed[:, :, None], unbalanced, 0.0)
+        support.reshape(-1, loading.columns)[mesh.support_springs] = -row_forces[
+            len(row_forces) - len(mesh.support_springs) :
+        ]
+        lone = (mesh.node_structure < 0)[:, None, None]
+        support = np.where(lone & (mesh.support > 0)[:, :, None], unbalanced, support)
+        to_world = mesh.support_axes.transpose(0, 2, 1)[:, None]
+        return Solution(
+            mesh=mesh,
+            loading=loading,
+            flexibility=flexibility,
+            unknowns=unknowns,
+            start_forces=np.ascontiguousarray((JUMP[:, None] * on_start).transpose(1, 0, 2)),
+            link_forces=_link_forces(mesh, through_points, row_forces[6 * count :][: len(mesh.link_springs)]),
+            support_forces=(to_world @ support.reshape(-1, 2, 3, loading.columns)).reshape(support.shape),
+            hold_forces=-self._hold_stiffness[:, None] * (self.holds.rows @ unknowns),
+            lost_forces=np.where(lone, support - unbalanced, 0.0),
+        )
+
+
+def _link_forces(mesh: Mesh, through_points: Floats, spring_forces: Floats) -> Floats:
+    """A spring carries its own force; what else a point needs comes through the link that it follows."""
+    forces = np.zeros((len(mesh.link_node), *through_points.shape[1:]))
+    forces.reshape(-1, forces.shape[2])[mesh.link_springs] = -spring_forces
+    rest = through_points - summed(forces, mesh.link_point, len(through_points))
+    return np.where(mesh.link_ties[:, :, None], rest[mesh.link_point], forces)
+
+
+def _cantilever_response(mesh: Mesh, loading: Loading, flexibility: Floats) -> tuple[Floats, Floats]:
+    """With no force at each element's start: the internal forces at its end, and its strains as rows."""
+    terms, count = loading.terms, len(mesh.element_length)
+    powers = integrals(mesh.element_length[terms.element] - terms.begin, terms.order, True, 4)
+    own = flexibility[mesh.element_member[terms.element]].T
+    pair = terms.element * loading.columns + terms.column
+    forces, motion = (
+        summed(values.T, pair, count * loading.columns).reshape(count, -1, 6).transpose(0, 2, 1)
+        for values in (forces_of(terms.size.T, powers), motion_of(terms.size.T, powers, own))
+    )
+    if loading.free_strain.any():
+        free = loading.free_strain[mesh.element_member].transpose(1, 0, 2)
+        motion = motion + motion_of(free, integrals(mesh.element_length[:, None], 0, True, 4), np.ones(6)).transpose(
+            1, 0, 2
+        )
+    return forces, (mesh.element_strain[:, :, 6:] @ motion).reshape(6 * count, -1)
+
+
+class Solver:
+    """Solves one mesh under several stiffness sets, and factors only those that differ by more than a scale."""
+
+    def __init__(self, mesh: Mesh, stiffness: StiffnessSet, braced: Floats) -> None:
+        self.mesh = mesh
+        self.holds = obvious_holds(mesh)
+        try:
+            first = System(mesh, stiffness, self.holds)
+            sound = first.is_sound()
+        except SingularError:
+            sound = False
+        if not sound:
+            self.holds = all_holds(mesh, self.holds, braced)
+            first = System(mesh, stiffness, self.holds)
+        self._systems = [first]
+        self._solved: list[tuple[System, Loading, Solution]] = []
+
+    def system(self, stiffness: StiffnessSet) -> tuple[System, float]:
+        """A factored system, and how much stiffer than it the given set is."""
+        rows = stiffness.of_rows(self.mesh)
+        for system in self._systems:
+            ratio = rows / system.row_stiffness
+            if np.ptp(ratio) < 1e-12:
+                return system, float(ratio[0])
+        self._systems.append(System(self.mesh, stiffness, self.holds))
+        return self._systems[-1], 1.0
+
+    def solve(self, stiffness: StiffnessSet, loading: Loading, on_points: Floats | None = None) -> Solution:
+        system, ratio = self.system(stiffness)
+        if abs(ratio - 1) > 1e-12 and loading.free_strain.any():
+            # Forces from imposed strain grow with the stiffness, as those from loads do not.
+            solution = system.solve(replace(loading, free_strain=loading.free_strain * ratio), on_points)
+            return replace(solution.softened(ratio), loading=loading)
+        if on_points is not None:
+            return system.solve(loading, on_points).softened(ratio)
+        for solved_system, solved_loading, solution in self._solved:
+            if solved_system is system and solved_loading is loading:
+                return solution.softened(ratio)
+        self._solved.append((system, loading, system.solve(loading)))
+        return self._solved[-1][2].softened(ratio)
