@@ -55,3 +55,5 @@ class ForceRow(BriefSection):
 class ForceSections(BriefSection):
     forces: list[ForceRow] = []
     """Design forces from another analysis program. A member that has rows is verified with them."""
+    forces_ultimate_only: bool = False
+    """Verify those members for the ultimate limit state alone. Otherwise their service checks use the model's loads."""

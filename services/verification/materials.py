@@ -1,0 +1,105 @@
+"""Gives each member its grade, moduli, weight and section, from the file and the brief."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from services.brief.members import MemberOptions, MemberSettings, SectionSpec
+from services.brief.schema import Brief
+from services.brief.selection import folded
+from services.codes.concrete_grades import CONCRETE_GRADES
+from services.codes.grade_names import grade_named, recognise
+from services.codes.timber_grades import TIMBER_GRADES
+from services.model.elements import Material, MaterialKind
+from services.model.frame import Frame
+from services.model.notes import Notes
+from services.model.sections import Section, Shape, circle, rectangle, tee
+from services.model.text import Text
+
+_KN_M3 = 1e-6  # in N/mm³
+_GRAVITY = 9.81e-9  # from kg/m³ to N/mm³
+# Typical values, so that a member without a grade still carries stiffness and weight.
+_TYPICAL = {
+    MaterialKind.TIMBER: Material(young=11_000, shear=690, unit_weight=5 * _KN_M3, thermal_expansion=5e-6),
+    MaterialKind.CONCRETE: Material(young=30_000, shear=12_500, unit_weight=25 * _KN_M3, thermal_expansion=10e-6),
+    MaterialKind.STEEL: Material(young=210_000, shear=80_770, unit_weight=78.5 * _KN_M3, thermal_expansion=12e-6),
+}
+_UNKNOWN = Material(young=11_000, thermal_expansion=12e-6)
+
+
+def with_materials(frame: Frame, brief: Brief, settings: Sequence[MemberSettings], notes: Notes) -> Frame:
+    named = {folded(name): grade for name, grade in brief.materials.items()}
+    known: dict[tuple[Material, str | None, float | None], tuple[Material, Text | None]] = {}
+    members = []
+    for member, own in zip(frame.members, settings, strict=True):
+        options = own.options
+        key = member.material, options.grade or named.get(folded(member.material.name)), options.unit_weight_kN_m3
+        if key not in known:
+            known[key] = _completed(*key)
+        material, guess = known[key]
+        if guess and material.kind in _TYPICAL:
+            notes.assume(guess, [member.global_id])
+        elif guess:
+            notes.block_structure(guess, [member.global_id])
+        if member.section_missing and options.section:
+            member = replace(member, unfit=None, section_missing=False)
+        elif member.section_missing:
+            text = Text("A member has no section, so its weight and stiffness are unknown; give it under members.")
+            notes.block_structure(text, [member.global_id])
+        slackens = member.tension_only if options.tension_only is None else options.tension_only
+        members.append(
+            replace(member, material=material, section=_section(member.section, options), tension_only=slackens)
+        )
+    return replace(frame, members=tuple(members))
+
+
+def _completed(material: Material, grade: str | None, unit_weight: float | None) -> tuple[Material, Text | None]:
+    """The material with all that the analysis needs, and what had to be guessed for it."""
+    material = recognise(material)
+    if grade:
+        given = grade_named(grade, material.kind)
+        if material.kind not in (given.kind, MaterialKind.UNKNOWN):
+            material = Material(name=material.name)  # the file's values are another material's
+        material = replace(material, kind=given.kind, grade=given.grade)
+    if timber := TIMBER_GRADES.get(material.grade or ""):
+        material = replace(material, young=timber.e_0_mean, shear=timber.g_mean, unit_weight=timber.rho_mean * _GRAVITY)
+    elif concrete := CONCRETE_GRADES.get(material.grade or ""):
+        # EN 1992-1-1 3.1.3 (4); NTC Tab. 3.1.I and EN 1991-1-1 Tab. A.1 for reinforced concrete
+        material = replace(material, young=concrete.e_cm, shear=concrete.e_cm / 2.4, unit_weight=25 * _KN_M3)
+    if unit_weight is not None:
+        material = replace(material, unit_weight=unit_weight * _KN_M3)
+
+    typical, guess = _TYPICAL.get(material.kind, _UNKNOWN), None
+    if material.young is None and material.kind in _TYPICAL:
+        guess = Text(
+            "The material “{name}” has no grade and no modulus; typical stiffness and weight are used.",
+            name=material.name,
+        )
+    elif material.young is None:
+        guess = Text(
+            "The stiffness of the material “{name}” is unknown; give its grade under materials.", name=material.name
+        )
+    young = material.young or typical.young or 0.0
+    completed = replace(
+        material,
+        young=young,
+        shear=material.shear or typical.shear or young / 2.6,
+        unit_weight=typical.unit_weight if material.unit_weight is None else material.unit_weight,
+        thermal_expansion=material.thermal_expansion or typical.thermal_expansion,
+    )
+    return completed, guess
+
+
+def _section(section: Section, options: MemberOptions) -> Section:
+    if options.section:
+        return _specified(options.section, options.pieces or section.pieces)
+    if options.pieces and section.shape is Shape.RECTANGLE:
+        return rectangle(section.b * section.pieces / options.pieces, section.h, options.pieces)
+    return section
+
+
+def _specified(spec: SectionSpec, pieces: int) -> Section:
+    if spec.b_mm is None or spec.h_mm is None:
+        return circle(spec.diameter_mm, pieces)
+    if spec.flange_width_mm and spec.flange_depth_mm:
+        return tee(web=spec.b_mm, h=spec.h_mm, flange_width=spec.flange_width_mm, flange_depth=spec.flange_depth_mm)
+    return rectangle(spec.b_mm, spec.h_mm, pieces)

@@ -1,0 +1,67 @@
+"""The checks of whole structures, shown on the members that they concern."""
+
+import math
+from collections import defaultdict
+
+import numpy as np
+
+from services.analysis.indexing import grouped
+from services.model.checks import Check, Topic, Worksheet
+from services.model.loads import LimitState
+from services.model.results import StructureResult
+from services.model.text import Text
+from services.verification.context import Context
+
+_CRITICAL_LOAD = Topic(
+    "stability.critical_load", Text("Critical load of the structure"), "EN 1995-1-1 6.3.1; EN 1992-1-1 5.8.2"
+)
+_SWAY_SENSITIVE = 3.0
+
+
+def verify_structures(context: Context) -> tuple[dict[int, list[Check]], tuple[StructureResult, ...]]:
+    effects, notes = context.effects, context.notes
+    mesh, stability, combiner = effects.mesh, effects.stability, effects.combiner
+    checks: dict[int, list[Check]] = defaultdict(list)
+    structures = []
+    for structure, members in enumerate(grouped(mesh.member_structure, mesh.structure_count)):
+        factor = float(stability.factor[structure])
+        known = math.isfinite(factor) and bool(effects.analysed[members].all())
+        structures.append(
+            StructureResult(members=tuple(members.tolist()), critical_load_factor=factor if known else None)
+        )
+        ids = [context.frame.members[member].global_id for member in members.tolist()]
+        if known and factor < 1:
+            check = _critical_load(factor)._replace(
+                combination=combiner.regimes[combiner.regime_of[members[0]]].namer.name(
+                    LimitState.ULTIMATE, stability.reference[structure]
+                )
+            )
+            for member in members[stability.buckles[members]].tolist():
+                checks[member].append(check)
+            text = Text(
+                "The structure buckles at {factor:.2f} times the design load. Stiffen it, or set braced if bracing "
+                "outside the model holds its nodes.",
+                factor=factor,
+            )
+            notes.block_members(text, ids)
+        elif known and factor < _SWAY_SENSITIVE and stability.sways[np.isin(mesh.element_member, members)].any():
+            text = Text(
+                "The critical load factor is only {factor:.2f}. Sway is covered by the buckling lengths of the "
+                "compressed members; the moments in beams and joints are of first order.",
+                factor=factor,
+            )
+            notes.warn(text, ids)
+    for storey in combiner.earthquake.storeys:
+        for member in storey.members:
+            checks[member] += storey.checks
+    collapsing = [context.frame.members[member].global_id for member in sorted(combiner.slack.collapsing)]
+    if collapsing:
+        text = Text("A tension-only member goes slack and leaves a mechanism; add a brace that pulls the other way.")
+        notes.block_structure(text, collapsing)
+    return checks, tuple(structures)
+
+
+def _critical_load(factor: float) -> Check:
+    sheet = Worksheet()
+    ratio = sheet.step("η", "1 / {α_cr}", 1 / sheet.given("α_cr", factor))
+    return Check(_CRITICAL_LOAD, demand=ratio, resistance=1.0, explain=sheet.steps)
