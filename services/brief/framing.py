@@ -67,7 +67,7 @@ class SupportRule(Placed):
     """`continuous`: the member lies on a wall, so it is a support and is not itself verified. A `roller` slides
     level along the member. `spring` is pinned but for its `springs`."""
     holds: Annotated[list[Freedom], Field(min_length=1)] | None = None
-    """In place of `type`: the world directions that are held. The others stay as they are."""
+    """In place of `type`: the world directions that are held. The others are free."""
     thrust: bool | None = None
     """The selected rafters, or those on the selected walls or wall plates, may push against what they rest on."""
 

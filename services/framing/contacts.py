@@ -26,6 +26,7 @@ class Kind(IntEnum):
     APEX = 6  # two sloping members lean on each other
     GRAZE = 7  # a member passes by a post
     BESIDE = 8
+    FIXING = 9  # the end of a strap
 
 
 class Touch(NamedTuple):

@@ -10,7 +10,7 @@ from services.framing.descent import hand_down
 from services.framing.flaws import with_flaws_noted
 from services.framing.ground import stand_on_ground
 from services.framing.joints import SAME_PLACE, joints_of
-from services.framing.members import extent_of, member_of, with_ties
+from services.framing.members import between_nodes, extent_of, member_of, with_ties
 from services.framing.nodes import Nodes
 from services.framing.panels import Panels
 from services.framing.pruning import drop_redundant_contacts, drop_redundant_seats, drop_strays, spread_lengthwise
@@ -66,7 +66,7 @@ def _warn_of_non_bearing(arrangement: Arrangement) -> None:
 
 def _assembled(view: Frame, pieces: Sequence[Piece], arrangement: Arrangement, nodes: Nodes) -> Frame:
     members = [with_ties(member, nodes.ties.get(index, ())) for index, member in enumerate(view.members)]
-    skipped, moved = list(view.skipped), []
+    every_node, skipped, moved = (*view.nodes, *nodes.nodes), list(view.skipped), []
     for index, piece in enumerate(pieces, len(view.members)):
         if index in arrangement.dropped:
             skipped.append(Skipped(element=piece, reason=lies_on_wall_text(), blocks=False))
@@ -76,12 +76,14 @@ def _assembled(view: Frame, pieces: Sequence[Piece], arrangement: Arrangement, n
         if max(abs(start), abs(end - piece.length)) > SAME_PLACE:
             moved.append(index)
         member = member_of(piece, ties, start, end)
+        if arrangement.roles[index].is_strap:
+            member = between_nodes(member, every_node)
         members.append(with_flaws_noted(member, piece, ties, arrangement.roles[index], arrangement.notes))
     text = Text(
         "These members run from joint to joint: their ends are moved to the axis or the middle of their support."
     )
     arrangement.assume(text, moved)
-    return replace(view, nodes=(*view.nodes, *nodes.nodes), members=tuple(members), skipped=tuple(skipped))
+    return replace(view, nodes=every_node, members=tuple(members), skipped=tuple(skipped))
 
 
 def lies_on_wall_text() -> Text:

@@ -85,7 +85,7 @@ def _together(arrangement: Arrangement, member: int, places: list[_Place]) -> li
 def _reach(one: _Place, other: _Place, is_cast: bool, gap: float) -> float:
     """What lies within the body of a joint is part of it. A joist that only rests nearby keeps its own place."""
     kinds = (one.kind, other.kind)
-    if Kind.SPLICE in kinds:
+    if Kind.SPLICE in kinds or Kind.FIXING in kinds:
         return max(one.footprint, other.footprint) + gap
     if not is_cast and (Kind.BEARING in kinds or Kind.STACK in kinds):
         return SAME_PLACE

@@ -1,13 +1,16 @@
 """Brings each piece to the length between its joints, and makes a member of it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import fields, replace
+
+import numpy as np
 
 from services.framing.bars import shifted
 from services.framing.joints import SAME_PLACE
 from services.framing.nodes import Tie
 from services.model.elements import Element, Vector
-from services.model.frame import Link, Member
+from services.model.frame import Link, Member, Node
 from services.model.physical import Piece
 
 _ELEMENT_FIELDS = tuple(field.name for field in fields(Element))
@@ -36,6 +39,18 @@ def member_of(piece: Piece, ties: Sequence[Tie], start: float, end: float) -> Me
         reinforcement=piece.reinforcement and shifted(piece.reinforcement, piece.length, start, end),
     )
     return with_ties(member, [tie._replace(at=tie.at - start) for tie in ties] if start else ties)
+
+
+def between_nodes(member: Member, nodes: Sequence[Node]) -> Member:
+    """A strap lies on top of what it braces, but is taken from node to node so that it twists nothing."""
+    if len(member.links) != 2 or member.links[0].position or member.links[1].position < member.length:
+        return member
+    first, last = member.links
+    start, end = nodes[first.node].position, nodes[last.node].position
+    along = np.subtract(end, start) / math.dist(start, end)
+    z = member.z_axis - (member.z_axis @ along) * along
+    links = (first, replace(last, position=math.dist(start, end)))
+    return replace(member, start=start, end=end, z_axis=tuple((z / np.linalg.norm(z)).tolist()), links=links)
 
 
 def with_ties(member: Member, ties: Sequence[Tie]) -> Member:

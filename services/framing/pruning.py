@@ -23,14 +23,11 @@ def drop_strays(arrangement: Arrangement) -> None:
         straps = [side for side in contact.sides if roles[side.member].is_strap]
         return all(contact.kind is not Kind.STACK and arrangement.is_at_end(side) for side in straps)
 
-    def with_strap_carried(contact: Contact) -> Contact:
-        return (
-            Contact(contact.kind, contact.carried, contact.carrier)
-            if roles[contact.carrier.member].is_strap
-            else contact
-        )
+    def as_fixing(contact: Contact) -> Contact:
+        carrier, carried = sorted(contact.sides, key=lambda side: roles[side.member].is_strap)
+        return Contact(Kind.FIXING, carrier, carried) if roles[carried.member].is_strap else contact
 
-    arrangement.contacts = [with_strap_carried(each) for each in arrangement.contacts if means_something(each)]
+    arrangement.contacts = [as_fixing(each) for each in arrangement.contacts if means_something(each)]
 
 
 def spread_lengthwise(arrangement: Arrangement) -> None:

@@ -6,8 +6,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import get_args
 
-import numpy as np
-
 from services.brief.framing import Freedom, JointRule, Springs, SupportRule
 from services.brief.schema import Brief
 from services.brief.selection import Catalogue
@@ -97,9 +95,7 @@ class _Editor:
         support, axes = list(RIGID if rule.type == "fixed" else BALL), None
         is_alone = len(self._meeting[number]) == 1  # then its twist is held too, as by a fork
         if rule.holds:
-            support = _in_world_axes(node)
-            for freedom in rule.holds:
-                support[get_args(Freedom).index(freedom)] = math.inf
+            support = [math.inf if freedom in rule.holds else 0.0 for freedom in get_args(Freedom)]
         elif bodies.plumb[index]:
             support[:2] = (0.0, 0.0) if rule.type == "roller" else support[:2]
             support[5] = math.inf if is_alone else support[5]
@@ -164,12 +160,6 @@ def _position(link: Link) -> float:
 def _nearest(links: Sequence[Link], at: float, tolerance: float) -> Link | None:
     near = (link for link in links if abs(link.position - at) <= tolerance)
     return min(near, key=lambda link: abs(link.position - at), default=None)
-
-
-def _in_world_axes(node: Node) -> list[float]:
-    """Each world direction takes the stiffness of the support's nearest axis."""
-    nearest = np.abs(np.array(node.support_axes or np.eye(3))).argmax(axis=0).tolist()
-    return [node.support[first + axis] for first in (0, 3) for axis in nearest]
 
 
 def _sprung(base: Sequence[float], springs: Springs) -> Stiffness:
