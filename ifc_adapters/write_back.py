@@ -1,7 +1,7 @@
 """Writes the verdicts into a copy of the model."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from ifc_adapters.result_groups import replace_result_groups
 from ifc_adapters.revision import Properties, Revision
 from ifc_adapters.step_records import Token, reference, typed
 from services.model.checks import Check, Status
-from services.model.results import MemberResult, Result, governing_check
+from services.model.results import MemberResult, Result, governing_check, worst_of_each
 from services.model.text import Text
 from services.reports.result_json import utilisation_of
 from services.reports.translation import Translator
@@ -63,7 +63,7 @@ def _verdicts_by_object(result: Result) -> dict[str, list[_Verdict]]:
 
 
 def _member_verdict(result: MemberResult, of_joints: list[Check] | None) -> _Verdict:
-    checks = _worst_of_each([*result.checks, *of_joints]) if of_joints else result.checks
+    checks = worst_of_each([*result.checks, *of_joints]) if of_joints else result.checks
     return _Verdict(result.status.value, result.reasons, checks, result.governing)
 
 
@@ -72,20 +72,9 @@ def _worst(verdicts: list[_Verdict]) -> _Verdict:
     return _Verdict(
         status=max((verdict.status for verdict in verdicts), key=_WORST_LAST.index),
         reasons=list(dict.fromkeys(reason for verdict in verdicts for reason in verdict.reasons)),
-        checks=_worst_of_each(check for verdict in verdicts for check in verdict.checks),
+        checks=worst_of_each(check for verdict in verdicts for check in verdict.checks),
         governing=governing_check(verdict.governing for verdict in verdicts if verdict.governing),
     )
-
-
-def _worst_of_each(checks: Iterable[Check]) -> list[Check]:
-    by_topic = defaultdict(list)
-    for check in checks:
-        by_topic[check.topic.id].append(check)
-    return [max(alike, key=_severity) for alike in by_topic.values()]
-
-
-def _severity(check: Check) -> tuple[int, float]:
-    return _WORST_LAST.index(check.status.value), utilisation_of(check) or 0.0
 
 
 def _utilisations(checks: Sequence[Check]) -> Properties:

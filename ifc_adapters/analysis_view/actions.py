@@ -19,6 +19,7 @@ from ifc_adapters.entities import MALFORMED, Entity, Unreadable, instances, is_e
 from services.model.elements import Vector
 from services.model.frame import FREE
 from services.model.loads import GroundedLoad, LineLoad, Load, NodeLoad, SurfaceLoad
+from services.model.notes import Note, Notes
 from services.model.text import Text
 
 _EDGE_ON = 1e-3  # share below which nothing of a member shows along a load
@@ -53,15 +54,17 @@ class Actions:
         self._view.notes.assume(Text("The file marks self weight member by member: it is applied to all members."))
         return True
 
-    def loads(self, factors: Mapping[int, float], case: str) -> tuple[Load, ...]:
+    def loads(self, factors: Mapping[int, float], case: str) -> tuple[tuple[Load, ...], tuple[Note, ...]]:
+        """Those that can be applied, and a note for those that cannot."""
         loads: list[Load] = []
+        lost = Notes()
         for number, factor in factors.items():
             if number in self.all and number not in self._markers:
                 for item in self._items.get(number) or (None,):
-                    loads += self._on_item(number, item, factor, case)
-        return tuple(loads)
+                    loads += self._on_item(number, item, factor, case, lost)
+        return tuple(loads), lost.collected()
 
-    def _on_item(self, number: int, item: Entity, factor: float, case: str) -> list[Load]:
+    def _on_item(self, number: int, item: Entity, factor: float, case: str, lost: Notes) -> list[Load]:
         entity = self.all[number]
         target = self._structure.target(item, entity)
         track, plain = target.track, self._plain.get(number)
@@ -72,8 +75,12 @@ class Actions:
         try:
             return self._applied(_Action(entity, entity.AppliedLoad, entity.GlobalOrLocal), target, factor)
         except MALFORMED as error:
-            text = Text("A load of the case “{case}” is not applied. {reason}", case=case, reason=reason_of(error))
-            self._view.notes.block_structure(text, self._structure.ids_near(target, item, entity))
+            text = Text(
+                "A load of the case “{case}” is not applied. {reason} Correct it, or ignore the case in the brief.",
+                case=case,
+                reason=reason_of(error),
+            )
+            lost.block_structure(text, self._structure.ids_near(target, item, entity))
             return []
 
     def _applied(self, action: _Action, target: Target, factor: float) -> list[Load]:

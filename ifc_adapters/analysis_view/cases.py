@@ -36,7 +36,7 @@ def read_cases(view: View, groups: LoadGroups, actions: Actions) -> list[LoadCas
     ungrouped = dict.fromkeys(actions.all, 1.0)
     for number, name in groups.cases.items():
         entity, factors = groups.groups[number].entity, groups.actions_of(number)
-        loads = actions.loads(factors, name)
+        loads, lost = actions.loads(factors, name)
         action = _action(groups, [[number], groups.within(number), holders[number]])
         if action is Action.UNKNOWN and loads and all(isinstance(load, ThermalLoad) for load in loads):
             action = Action.THERMAL
@@ -47,12 +47,15 @@ def read_cases(view: View, groups: LoadGroups, actions: Actions) -> list[LoadCas
             )
             view.notes.assume(text)
         global_id = view.catalogue.global_id(entity)
-        cases.append(LoadCase(name=name, action=action, loads=loads, self_weight=weight, global_id=global_id))
+        cases.append(
+            LoadCase(name=name, action=action, loads=loads, lost=lost, self_weight=weight, global_id=global_id)
+        )
         for taken in factors:
             ungrouped.pop(taken, None)
     title = Text("Loads without a case")
-    if loads := actions.loads(ungrouped, str(title)):
-        cases.append(LoadCase(name=str(title), title=title, loads=loads))
+    loads, lost = actions.loads(ungrouped, str(title))
+    if loads or lost:
+        cases.append(LoadCase(name=str(title), title=title, loads=loads, lost=lost))
     return cases
 
 

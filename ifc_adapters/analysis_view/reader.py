@@ -70,9 +70,6 @@ def _member(view: View, bar: Bar, kept_nodes: Mapping[int, int], described: Desc
     if bar.kind == "COMPRESSION_MEMBER":
         text = Text("A compression-only member is analysed as if it also took tension: model it as pin-jointed.")
         view.notes.block_structure(text, [bar.global_id])
-    if bar.shape.unknown:
-        text = Text("The section of a member is unknown. {reason}", reason=bar.shape.unknown)
-        view.notes.block_structure(text, [bar.global_id])
     links = sorted(bar.links, key=lambda link: link.position)
     if bar.pin_jointed:
         links = [_pinned(link, holds_twist=link is links[0]) for link in links]

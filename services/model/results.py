@@ -30,6 +30,20 @@ def governing_check(checks: Iterable[Check]) -> Check | None:
     return max(rated, key=lambda check: check.utilisation, default=None)
 
 
+def worst_of_each(checks: Iterable[Check]) -> tuple[Check, ...]:
+    """One check per id: a failure outranks what could not be computed, and that outranks a pass."""
+
+    def severity(check: Check) -> tuple[bool, bool, float]:
+        return check.status is Status.FAIL, check.status is Status.INCOMPLETE, check.utilisation
+
+    worst: dict[str, Check] = {}
+    for check in checks:
+        earlier = worst.setdefault(check.topic.id, check)
+        if earlier is not check and severity(check) > severity(earlier):
+            worst[check.topic.id] = check
+    return tuple(worst.values())
+
+
 @dataclass(frozen=True, kw_only=True)
 class Envelope:
     """Least and greatest ultimate forces along a member, in the order N, V_y, V_z, T, M_y, M_z."""

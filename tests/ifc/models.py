@@ -12,6 +12,8 @@ from ifc_adapters.intake import open_model
 from ifc_adapters.reader import read_building
 from services.model.limits import Limits
 from services.model.notes import NoteKind
+from worker.pipeline import run
+from worker.request import Request
 
 SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
 SECTION = Rectangle(120, 240)
@@ -130,6 +132,30 @@ def numbers(value):
     if isinstance(value, tuple | list):
         return [number for each in value for number in numbers(each)]
     return [value] if isinstance(value, float | int) else []
+
+
+def checked(model, folder, brief="", **options):
+    """Runs the whole job, leaves its artifacts in `folder`, and gives the content of result.json."""
+    folder.mkdir(exist_ok=True)
+    path = model if isinstance(model, Path) else folder / "model.ifc"
+    if path is not model:
+        path.write_text(model.text() if isinstance(model, Model) else model.to_string(), encoding="utf-8")
+    (folder / "brief.yaml").write_text(brief, encoding="utf-8")
+    options = {"formats": ("json", "ifc", "bcf"), **options}
+    return run(Request(model=path, brief=folder / "brief.yaml", out=folder, **options)).document
+
+
+def changed_entities(before, after):
+    """The entities of the first file that the second has not, or has with other values. `HasResults` may grow."""
+    changed = []
+    for entity in before:
+        twin = after.by_id(entity.id())
+        if entity.is_a() == "IfcStructuralAnalysisModel":
+            results = twin.HasResults or ()
+            twin.HasResults = results[: len(entity.HasResults or ())] or None
+        if twin.to_string() != entity.to_string():
+            changed.append(entity)
+    return changed
 
 
 def schema_errors(path, *, rules=False):
