@@ -6,15 +6,19 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from services.brief.decoding import quoted
 from services.brief.selection import folded
 from services.brief.writer import inline
 from services.codes.grade_names import recognise
 from services.codes.material_words import plain
+from services.framing.repeats import absorbed_by, not_repeating
 from services.model.building import Building
 from services.model.elements import Material, MaterialKind
 from services.model.frame import Member, Surface, SurfaceKind
 from services.model.loads import Action, LoadCase
+from services.model.notes import Notes
 from services.model.physical import Piece
 from services.reports.element_families import Family, families_of
 
@@ -26,6 +30,7 @@ _EXAMPLE_BARS = {"cover_mm": 30, "top": "2d16", "bottom": "2d16", "stirrups": "d
 _LEVEL, _STEEPEST_ROOF = math.sin(math.radians(3)), math.sin(math.radians(70))
 _LONGEST_KEY = 1000  # YAML allows 1024 characters
 _MOST_LISTED = 12
+_NARROWEST_DECK = 300  # mm
 _HEAVIEST = 80  # kN/m³
 _WALL_PLATE = re.compile("plate|sill|dormiente|banchina|schwelle|pfette|sabliere|durmiente")
 
@@ -50,8 +55,9 @@ _SETTINGS = f"""\
 
 def starter_brief(building: Building) -> str:
     view, physical = building.analysis_view, building.physical
-    bars: list[Bar] = [*view.members, *physical.pieces]
-    surfaces = [*view.surfaces, *physical.surfaces]
+    members, pieces = absorbed_by(view.members, physical.pieces, Notes())
+    bars: list[Bar] = [*members, *pieces]
+    surfaces = [*view.surfaces, *not_repeating(physical.surfaces, view.surfaces, Notes())]
     families = families_of(bars, beside=surfaces)
     parts = [
         "\n".join(_heading(building, bars, surfaces)),
@@ -76,7 +82,7 @@ def starter_brief(building: Building) -> str:
         _section(
             "supports",
             "Supports are found from walls, footings and column bases. These names suggest wall plates.",
-            _supports(physical.pieces),
+            _supports(pieces),
         ),
         _section(
             "surfaces",
@@ -145,7 +151,7 @@ def _load_case(case: LoadCase) -> str:
 
 def _area_loads(families: Sequence[Family[Bar]], surfaces: Sequence[Family[Surface]]) -> Iterator[str]:
     """On the model's slabs and roofs, or for want of them on its largest group of level or of sloping members."""
-    decks = [family for family in families if len(family.elements) > 2]
+    decks = [family for family in families if len(family.elements) > 2 and _covers_an_area(family.elements)]
     joists = [family for family in decks if all(_slope(bar) < _LEVEL for bar in family.elements)]
     rafters = [family for family in decks if all(_LEVEL <= _slope(bar) < _STEEPEST_ROOF for bar in family.elements)]
     for floor in _of_kind(surfaces, SurfaceKind.SLAB) or joists[:1]:
@@ -159,6 +165,12 @@ def _area_loads(families: Sequence[Family[Bar]], surfaces: Sequence[Family[Surfa
 
 def _of_kind(families: Sequence[Family[Surface]], kind: SurfaceKind) -> Sequence[Family[Any]]:
     return [f for f in families if all(surface.kind is kind for surface in f.elements)][:_MOST_LISTED]
+
+
+def _covers_an_area(bars: Sequence[Bar]) -> bool:
+    """In plan, unlike the plates of one stud wall."""
+    points = np.array([point[:2] for bar in bars for point in (bar.start, bar.end)])
+    return bool(np.linalg.svd(points - points.mean(axis=0), compute_uv=False)[1] > _NARROWEST_DECK)
 
 
 def _slope(bar: Bar) -> float:

@@ -118,3 +118,8 @@ def test_only_a_wall_plate_is_offered_as_a_support():
     pieces = (piece("Wall plate 1", 0.0), piece("Wall plate 2", 4000.0), piece("Beam", 2000.0))
     brief = switched_on(starter_brief(Building(physical=PhysicalModel(pieces=pieces))))
     assert [rule.select.name for rule in brief.supports] == ["Wall plate *"]
+
+
+def test_members_in_one_vertical_plane_are_offered_no_floor_load():
+    plates = tuple(replace(piece("Track", 0.0), start=(0.0, 0.0, z), end=(4000.0, 0.0, z)) for z in (0.0, 1e3, 2e3))
+    assert switched_on(starter_brief(Building(physical=PhysicalModel(pieces=plates)))).area_loads == []
