@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from ifc_adapters.bcf import write_bcf
 from ifc_adapters.intake import open_model
@@ -22,6 +21,7 @@ from services.reports.result_json import result_document, write_json
 from services.reports.spreadsheet import write_xlsx
 from services.verification.verify import verify
 from worker.request import DESIGNED_BRIEF, FORMATS, Outcome, Progress, Request
+from worker.staging import staged
 
 _DONE_BEFORE = {"read": 0.0, "analyse": 0.2, "check": 0.4, "write": 0.6, "report": 0.7}
 
@@ -49,7 +49,7 @@ def run(request: Request, progress: Progress = lambda stage, share: None) -> Out
     )
     clock.timings.update(result.timings)
 
-    with _staged(request.out) as folder:
+    with staged(request.out) as folder:
         with clock.stage("write"):
             if "ifc" in request.formats:
                 write_verified(opened, result, folder / FORMATS["ifc"], request.lang)
@@ -95,22 +95,6 @@ def _bytes_of(path: Path | None, limit: int) -> bytes:
             return file.read(limit + 1)
     except OSError as error:
         raise InputError(f"The file {path.name!r} cannot be read ({error.strerror}); check its path.") from error
-
-
-@contextmanager
-def _staged(out: Path) -> Iterator[Path]:
-    """A folder whose files move to `out` once all are written."""
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-        staging = TemporaryDirectory(dir=out, prefix=".unfinished-")
-    except OSError as error:
-        raise InputError(
-            f"Nothing can be written to {str(out)!r} ({error.strerror}); choose another folder."
-        ) from error
-    with staging as name:
-        yield Path(name)
-        for path in sorted(Path(name).iterdir()):
-            path.replace(out / path.name)
 
 
 class _Clock:

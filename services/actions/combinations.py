@@ -156,7 +156,9 @@ class Combinations:
             [self._weights(action, factors, duration).astype(flat.dtype) for action in self._actions]
             for factors in (self._leading, self._accompanying)
         ]
-        as_leader, as_companion = ([(rows @ flat).reshape(-1, *adverse.shape[1:]) for rows in each] for each in weights)
+        as_leader, as_companion = (
+            [(rows @ flat).reshape(len(rows), *adverse.shape[1:]) for rows in each] for each in weights
+        )
         shape = (len(self._actions), *adverse.shape[1:])
         best_leader, best_companion = (
             np.array([values.max(axis=0) for values in each], flat.dtype).reshape(shape)

@@ -17,6 +17,7 @@ from services.analysis.mesh import Mesh
 from services.analysis.naming import Namer
 from services.analysis.patterns import Part, parts_of
 from services.analysis.references import buckling_references
+from services.analysis.restraint import braced_directions
 from services.analysis.seismic.earthquake import earthquake_of
 from services.analysis.slack import Slack
 from services.analysis.solver import Solver
@@ -41,7 +42,7 @@ def analyse(
     hazard_grid: Path | None = None,
     limits: Limits = Limits(),
 ) -> Effects:
-    mesh, sets, braced = Mesh(frame), StiffnessSets(frame.members, settings), _braced_directions(brief)
+    mesh, sets, braced = Mesh(frame), StiffnessSets(frame.members, settings), braced_directions(brief)
     imported = ImportedForces([*force_rows, *brief.forces], mesh)
     solver = Solver(mesh, sets.service, braced)
     layout = Layout(solver, sets.service, braced)
@@ -71,11 +72,6 @@ def analyse(
     )
 
 
-def _braced_directions(brief: Brief) -> Floats:
-    axes = brief.braced if isinstance(brief.braced, list) else ["x", "y"] * brief.braced
-    return np.eye(3)[[index for index, axis in enumerate("xy") if axis in axes]]
-
-
 def _regimes(
     mesh: Mesh, loading: Loading, parts: Sequence[Part], settings: Sequence[MemberSettings], slack: Slack
 ) -> tuple[list[Regime], Ints]:
@@ -85,7 +81,8 @@ def _regimes(
             active[:, column] &= np.isin(np.arange(len(active)), list(part.only_for))
     slackening = [structure if len(members) else -1 for structure, members in enumerate(slack.members)]
     numbers: dict[tuple[bytes, object, int], int] = {}
-    regimes, regime_of = [], np.zeros(len(active), int)
+    regimes: list[Regime] = []
+    regime_of = np.zeros(len(active), int)
     for member, (row, own, structure) in enumerate(zip(active, settings, mesh.member_structure.tolist(), strict=True)):
         regime_of[member] = numbers.setdefault(
             (row.tobytes(), own.profile.actions, slackening[structure]), len(numbers)

@@ -4,6 +4,7 @@ Between two held points the buckling length is their distance. Where an end can 
 factor of the lowest mode in which that stretch moves.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,12 +12,13 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from services.analysis.factor import Factor
-from services.analysis.forces import M_Y, M_Z, N, Places
+from services.analysis.forces import M_Y, M_Z, N
 from services.analysis.indexing import greatest, grouped, rows_of, summed, weighted_gram
 from services.analysis.layout import Layout, Stretches
 from services.analysis.mesh import Mesh
 from services.analysis.restraint import bracing_rows
 from services.analysis.solver import Solution, Solver, System
+from services.analysis.stations import along_elements
 from services.analysis.stiffness import StiffnessSet
 from services.model.arrays import Floats, Ints, Mask
 
@@ -45,7 +47,8 @@ def stability_of(
     held, spans = (layout.held_z, layout.held_y), (layout.between_supports, layout.lateral)
     loose = np.column_stack([stretches.open_ended for stretches in held])
     geometric = np.column_stack([each.length * (1 + each.open_ended) for each in spans])
-    length = np.where(loose, geometric, np.column_stack([stretches.length for stretches in held]))
+    reach = np.column_stack([stretches.length for stretches in held])
+    length = np.where(loose, geometric, reach)
     found = Stability(
         factor=np.full(mesh.structure_count, np.inf),
         reference=np.zeros(references[:, 0].shape),
@@ -60,26 +63,25 @@ def stability_of(
     rigidity = stiffness.rigidity[mesh.element_member][:, [M_Y, M_Z]]
     for structure, elements in enumerate(grouped(mesh.member_structure[mesh.element_member], mesh.structure_count)):
         governing = np.zeros((len(elements), 2))  # the compression for which each length was found
-        for number in np.flatnonzero(references[structure].any(axis=1)):
-            compression = -axial[elements] @ references[structure, number]
-            modes = problem.modes(structure, elements, compression)
+        for factors in references[structure][references[structure].any(axis=1)]:
+            compression = -axial[elements] @ factors
+            modes = problem.modes(structure, elements, compression[:, 1:-1])
             if not len(modes.factors):
                 continue
-            for plane in range(2):
-                force = _spread(np.maximum(compression.max(axis=1), 0), spans[plane].index[elements])
-                factor, moves = _factors(modes, plane, held[plane], elements, force)
-                euler = np.pi**2 * rigidity[elements, plane]
-                matters = force * length[elements, plane] ** 2 > _NEGLIGIBLE * euler
-                applies = (moves.any(axis=1) | (loose[elements, plane] & matters)) & (force > governing[:, plane])
-                sway = np.sqrt(euler[applies] / (factor[applies] * force[applies]))
-                at = elements[applies]
-                found.length[at, plane] = np.clip(sway, length[at, plane], _LONGEST * held[plane].length[at])
-                found.sways[at, plane] = True
-                governing[applies, plane] = force[applies]
+            compression = np.maximum(compression.max(axis=1), 0)
+            force = np.column_stack([_spread(compression, each.index[elements]) for each in spans])
+            factor, moves = _sway_factors(modes, held, elements, force)
+            euler = np.pi**2 * rigidity[elements]
+            matters = force * length[elements] ** 2 > _NEGLIGIBLE * euler
+            row, plane = applies = np.nonzero((moves | (loose[elements] & matters)) & (force > governing))
+            sway = np.sqrt(euler[applies] / (factor[applies] * force[applies]))
+            at = elements[row], plane
+            found.length[at] = np.clip(sway, length[at], _LONGEST * reach[at])
+            found.sways[at], governing[applies] = True, force[applies]
             if modes.factors[0] < found.factor[structure]:
-                found.factor[structure], found.reference[structure] = modes.factors[0], references[structure, number]
-                work = modes.slopes[:, :, 0].sum(axis=1) * np.maximum(compression.mean(axis=1), 0)
-                work = _spread(work / mesh.element_length[elements], layout.line_of[mesh.element_member[elements]])
+                found.factor[structure], found.reference[structure] = modes.factors[0], factors
+                lines = layout.line_of[mesh.element_member[elements]]
+                work = np.bincount(lines, modes.slopes[:, :, 0].sum(axis=1) * compression)[lines]
                 found.buckles[mesh.element_member[elements]] = work > _MOVES * work.max()
     return found
 
@@ -97,19 +99,22 @@ class _Modes:
     drifts: Floats  # [elements, 2 planes, 3, modes]: how far the element's end moves across it, in world axes
 
 
-def _factors(modes: _Modes, plane: int, held: Stretches, elements: Ints, force: Floats) -> tuple[Floats, Mask]:
-    """For each element, the modes in which its stretch sways and the lowest of their factors.
+def _sway_factors(modes: _Modes, held: Sequence[Stretches], elements: Ints, force: Floats) -> tuple[Floats, Mask]:
+    """By element and plane, the lowest factor among the modes in which its stretch sways, and whether there is one.
 
-    Where it sways in none, the highest factor found is a lower bound on its own.
+    Where there is none, the highest factor found is a lower bound on its own.
     """
-    distinct, stretch = np.unique(held.index[elements], return_inverse=True)
-    length = held.length[elements, None]
-    slope = summed(modes.slopes[:, plane], stretch, len(distinct))[stretch] / length
-    chord = (summed(modes.drifts[:, plane], stretch, len(distinct))[stretch] ** 2).sum(axis=1) / length**2
+    slope, chord = np.zeros((2, *modes.slopes.shape))
+    for plane, stretches in enumerate(held):
+        distinct, stretch = np.unique(stretches.index[elements], return_inverse=True)
+        length = stretches.length[elements, None]
+        slope[:, plane] = summed(modes.slopes[:, plane], stretch, len(distinct))[stretch] / length
+        chord[:, plane] = (summed(modes.drifts[:, plane], stretch, len(distinct))[stretch] ** 2).sum(axis=1) / length**2
     soft = (chord > 0.3 * slope) & (modes.factors < _SWAY_SENSITIVE)
-    loaded = force > _NEGLIGIBLE * force.max()
-    moves = (slope > _MOVES) & loaded[:, None] & (held.open_ended[elements, None] | soft)
-    return np.where(moves, modes.factors, modes.factors[-1]).min(axis=1), moves
+    loose = np.column_stack([stretches.open_ended[elements] for stretches in held])
+    slope *= (force > _NEGLIGIBLE * force.max())[:, :, None]
+    moves = (slope > _MOVES * slope.max(axis=(0, 1))) & (loose[:, :, None] | soft)
+    return np.where(moves, modes.factors, modes.factors[-1]).min(axis=2), moves.any(axis=2)
 
 
 class _Eigenproblem:
@@ -133,18 +138,12 @@ class _Eigenproblem:
         self._factored: tuple[int, Factor] | None = None
 
     def axial_forces(self, solution: Solution) -> Floats:
-        """[elements, divisions, parts], at the middle of each division. Slack members neither push nor steady."""
+        """[elements, places, parts]: at the start, in each division and at the end. Slack members count for nothing."""
         mesh = self._coarse
-        x = (
-            mesh.element_start[:, None]
-            + mesh.element_length[:, None] * (np.arange(self._divisions) + 0.5) / self._divisions
-        )
-        element = np.broadcast_to(np.arange(len(x))[:, None], x.shape)
-        forces = solution.forces(
-            Places(members=mesh.element_member, x=x, element=element, after=np.ones(x.shape, bool))
-        )
+        forces = solution.forces(along_elements(mesh, [0, *(np.arange(self._divisions) + 0.5) / self._divisions, 1]))
         taut = ~np.array([member.tension_only for member in mesh.frame.members])[mesh.element_member]
-        return forces[N].transpose(0, 2, 1) * taut[:, None, None]
+        axial: Floats = forces[N].transpose(0, 2, 1) * taut[:, None, None]
+        return axial
 
     def modes(self, structure: int, elements: Ints, compression: Floats) -> _Modes:
         unknowns, fine = self._unknowns[structure], rows_of(elements, self._divisions).ravel()
@@ -157,15 +156,9 @@ class _Eigenproblem:
         measured = (rows @ shapes[:, kept]).reshape(len(elements), self._divisions, 2, 3, len(kept))
         slopes = (measured**2).sum(axis=(1, 3))
         length = self._coarse.element_length[elements, None, None]
-        # Scaled so that the greatest mean square slope over a span's worth of length is about one.
-        size = (slopes / np.maximum(length, np.median(length))).max(axis=(0, 1))
-        drift = (
-            measured[:, :, :, 0].sum(axis=1)
-            * np.sqrt(length / self._divisions / size)
-            * self._sense[elements, None, None]
-        )
+        drift = measured[:, :, :, 0].sum(axis=1) * np.sqrt(length / self._divisions) * self._sense[elements, None, None]
         across = self._coarse.axes[self._coarse.element_member[elements]][:, [2, 1]]
-        return _Modes(1 / inverse[kept], slopes / size, across[..., None] * drift[:, :, None, :])
+        return _Modes(1 / inverse[kept], slopes, across[..., None] * drift[:, :, None, :])
 
     def _largest(self, structure: int, geometric: sparse.csr_array) -> tuple[Floats, Floats]:
         """The largest values of 1/α in ascending order, and their shapes."""

@@ -202,13 +202,13 @@ class Combiner:
         names, factors = self._listed(regime, [*self.earthquake.combinations(loaded), *self.listed], state)
         found = []
         if names:
-            factors = self.completed(regime, factors[None], solution)
+            completed = self.completed(regime, factors[None], solution)
             titles = {index: name for index, name in enumerate(names) if name}
-            values = factors @ measure(solution, rows)
-            found.append(self._forces(values, x, factors, self._durations(factors), regime, state, titles))
+            values = completed @ measure(solution, rows)
+            found.append(self._forces(values, x, completed, self._durations(completed), regime, state, titles))
         if (modal := self.earthquake.modal) and modal.shakes(members):
             gravity = self._listed(regime, self.earthquake.gravity, state)[1]
-            gravity = gravity if len(gravity) else np.zeros((1, len(regime.active)))
+            gravity = gravity if len(gravity) else np.zeros((1, len(regime.active)), gravity.dtype)
             values, terms = modal.combined(gravity @ measure(solution, rows), measure(modal.solution, rows), members)
             labels = [
                 CombinationName(KINDS[state], regime.namer.name(state, row).terms + extra)
@@ -242,7 +242,7 @@ class Combiner:
             values=values,
             x=x[:, None, :],
             duration=np.broadcast_to(duration, shape),
-            seismic=factors[:, :, shaking].any(axis=2, keepdims=True) | (limit_state is LimitState.SEISMIC),
+            seismic=np.logical_or(factors[:, :, shaking].any(axis=2, keepdims=True), limit_state is LimitState.SEISMIC),
             factors=factors,
             names=regime.namer.of_factors(limit_state, factors, titles),
         )

@@ -49,7 +49,8 @@ class DeflectionGauge:
         combiner, twice = self._combiner, bool(self._sags[batch.span].any())
         whole_length = np.where(self._sags[batch.span], np.diff(self._whole.along)[batch.span, 0], batch.span_length)
         length = np.hstack([batch.span_length, np.maximum(whole_length, batch.span_length)][: 1 + twice])
-        x, cantilever, movable = (np.tile(values, 1 + twice) for values in (batch.x, batch.cantilever, batch.movable))
+        x = np.tile(batch.x, 1 + twice)
+        cantilever, movable = np.tile(batch.cantilever, 1 + twice), np.tile(batch.movable, 1 + twice)
         initial = self._per_part(batch, combiner.solutions.service, twice)
         final = self._per_part(batch, combiner.solutions.final, twice)
 

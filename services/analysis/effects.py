@@ -24,6 +24,7 @@ _EACH_FORCE = np.vstack([np.eye(6), -np.eye(6)])
 _IN_PLANE = _EACH_FORCE[[M_Y, V_Z, 6 + M_Y, 6 + V_Z]]
 _CORNERS = np.array([(n, 0, 0, 0, y, z) for n, y, z in product((1, -1), repeat=3)], float)
 _SMALL_MODEL = 500  # members
+_DIVISIONS = ((100, 40), (_SMALL_MODEL, 20), (np.inf, 6))  # by the size of the model; peaks are found between them
 _BATCH_ENTRIES = 600_000  # rows × stations × combinations
 
 
@@ -64,7 +65,7 @@ class Effects:
         for member in combiner.imported.members:
             extra[member] = [*extra.get(member, ()), *combiner.imported.positions(member)]
         chosen = chosen[np.argsort(combiner.regime_of[chosen], kind="stable")]
-        divisions = divisions or (20 if len(self.analysed) <= _SMALL_MODEL else 6)
+        divisions = divisions or next(steps for most, steps in _DIVISIONS if len(self.analysed) <= most)
         terms = combiner.solutions.service.loading.terms
         for stations in stations_on(chosen, self.mesh, terms, divisions=divisions, extra=extra):
             size = max(1, _BATCH_ENTRIES // (stations.x.shape[1] * combiner.breadth))
@@ -160,7 +161,8 @@ class Effects:
         weights = np.array(
             [(1 / each.area, 0, 0, 0, each.h / 2 / each.i_y, each.b / 2 / each.i_z) for each in sections]
         )
-        return weights[:, None, :] * _CORNERS
+        corners: Floats = weights[:, None, :] * _CORNERS
+        return corners
 
     def _batch(self, stations: Stations) -> Batch:
         layout, element = self.layout, stations.element

@@ -50,7 +50,10 @@ class Loading:
         terms = self.terms
         total = integrals(mesh.element_length[terms.element] - terms.begin, terms.order, True, 1)[0]
         forces = ((JUMP * terms.size)[:, None, :3] @ mesh.axes[mesh.element_member[terms.element]])[:, 0]
-        return summed(forces * total[:, None], terms.column, self.columns).T + self.on_nodes[:, :3].sum(axis=0)
+        totals: Floats = summed(forces * total[:, None], terms.column, self.columns).T + self.on_nodes[:, :3].sum(
+            axis=0
+        )
+        return totals
 
     def reached(self, mesh: Mesh) -> Mask:
         """[structures, columns]: which columns load which structure."""
@@ -112,7 +115,7 @@ def _line_terms(mesh: Mesh, rows: Floats) -> list[_TermArrays]:
     element = first[load] + step
     origin, length = mesh.element_start[element], mesh.element_length[element]
     begin, end = (np.clip(rows[load, at] - origin, 0, length) for at in (2, 3))
-    terms = []
+    terms: list[_TermArrays] = []
     for place, sign in ((begin, 1.0 * (end > begin)), (end, -1.0 * ((end > begin) & (end < length - 1e-9)))):
         value = at_start[load] + slope[load] * (origin + place - rows[load, 2])[:, None]
         for order, size in ((1, value), (2, slope[load])):

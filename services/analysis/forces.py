@@ -115,7 +115,8 @@ class Forces:
             start, end = left[shear] - chord, right[shear] - chord
             peak[moment] += width * share * (1 - share) * ((1 - share) * start - share * end)
             peak[shear] -= 3 * share * (1 - share) * (start + end)
-        station = np.where(batch.movable[row, gap], gap, gap + 1)
+        later = ~batch.movable[row, gap] | (batch.movable[row, gap + 1] & (share > 0.5))
+        station = gap + later
         values, x = self.values.copy(), np.broadcast_to(self.x, self.n.shape).copy()
         values[:, row, combination, station] = peak
         x[row, combination, station] = batch.x[row, gap] + share * width

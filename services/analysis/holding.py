@@ -35,7 +35,9 @@ def judge_holds(
             judge.unsupported(members[structure])
         elif len(own):
             judge.structure(members[structure], [(holds[index], bool(loaded[index])) for index in own])
-    for node in np.flatnonzero(np.abs(combiner.solutions.service.lost_forces).max(axis=(1, 2), initial=0) > 1e-6):
+    for node in np.flatnonzero(
+        np.abs(combiner.solutions.service.lost_forces).max(axis=(1, 2), initial=0) > 1e-6
+    ).tolist():
         text = Text(
             "A load stands on {node}, which no member reaches; connect it or remove the load.", node=_node(mesh, node)
         )

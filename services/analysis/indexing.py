@@ -20,7 +20,7 @@ def ragged(counts: Ints) -> tuple[Ints, Ints]:
 def grouped(labels: Ints, count: int) -> list[Ints]:
     """For each label below `count`, the indices that carry it. Negative labels are left out."""
     order = np.argsort(labels, kind="stable")
-    return np.split(order, np.searchsorted(labels[order], np.arange(count + 1)))[1:-1]
+    return [*np.split(order, np.searchsorted(labels[order], np.arange(count + 1)))[1:-1]]
 
 
 def summed(values: Floats, labels: Ints, count: int) -> Floats:

@@ -6,18 +6,18 @@ from itertools import pairwise
 import numpy as np
 
 from services.analysis.element_loads import JUMP, loading_of
-from services.analysis.forces import Places
 from services.analysis.indexing import greatest, summed
 from services.analysis.mesh import Mesh
 from services.analysis.restraint import held_points
 from services.analysis.solver import Solver
+from services.analysis.stations import along_elements
 from services.analysis.stiffness import StiffnessSet
 from services.model.arrays import Floats, Ints, Mask
 from services.model.loads import LineLoad
 
 _COLLINEAR = np.cos(np.radians(1.5))
 _UPRIGHT = np.cos(np.radians(15))
-_STUB, _STUB_DEPTHS = 300.0, 1.5
+_STUB = 400.0  # mm, or the member's depth if that is more
 _BEARS = 0.02  # share of a line's own weight that a joint must lift to count as its support
 
 
@@ -120,7 +120,7 @@ class Layout:
     def _trim_stubs(self, bearings: Mask) -> None:
         """A line that runs a little past its bearing ends there: the stub is no cantilever."""
         depth = np.array([member.section.h for member in self._mesh.frame.members])
-        stub = np.maximum(_STUB_DEPTHS * greatest(depth, self.line_of, len(self._first)), _STUB)
+        stub = np.maximum(greatest(depth, self.line_of, len(self._first)), _STUB)
         stops = np.flatnonzero(bearings)
         first, last = self._last.copy(), self._first.copy()
         np.minimum.at(first, self._stop_line[stops], stops)
@@ -172,7 +172,8 @@ class Layout:
         """Of a line's two ends, the one that is pulled down harder."""
         lowest = np.zeros(self._stop_line[-1] + 1)
         np.minimum.at(lowest, self._stop_line[self._is_end], lift[self._is_end])
-        return lift <= lowest[self._stop_line]
+        lowest_end: Mask = lift <= lowest[self._stop_line]
+        return lowest_end
 
     def _lift(self, solver: Solver, stiffness: StiffnessSet) -> Floats:
         """The force across the line at each stop under a unit weight on all members, as a share of the line's own."""
@@ -181,19 +182,17 @@ class Layout:
             LineLoad(member=member, start=0.0, end=length, at_start=down, at_end=down)
             for member, length in enumerate(mesh.length.tolist())
         ]
-        ends = mesh.element_start[:, None] + mesh.element_length[:, None] * (0, 1)
-        element = np.repeat(np.arange(len(ends))[:, None], 2, axis=1)
-        places = Places(
-            members=mesh.element_member, x=ends, element=element, after=np.tile([True, False], (len(ends), 1))
-        )
-        forces = solver.solve(stiffness, loading_of(mesh, [weights])).forces(places)[:3, :, 0]
+        forces = solver.solve(stiffness, loading_of(mesh, [weights])).forces(along_elements(mesh, (0, 1)))[:3, :, 0]
         upward = mesh.axes[mesh.element_member, :, 2]
         across = np.where(np.abs(upward[:, 2]) > 0.2, 2, 1)
-        rows = np.arange(len(ends))
+        rows = np.arange(len(across))
         on_ends = JUMP[across, None] * forces[across, rows] * (1, -1) * np.sign(upward[rows, across])[:, None]
         stops = self._stop_of[mesh.element_point[:, None] + (0, 1)]
         own = np.bincount(self.line_of[mesh.element_member], mesh.element_length * np.abs(upward[rows, across]))
-        return summed(on_ends.ravel(), stops.ravel(), len(self._stop_line)) / np.maximum(own, 1e-9)[self._stop_line]
+        lift: Floats = (
+            summed(on_ends.ravel(), stops.ravel(), len(self._stop_line)) / np.maximum(own, 1e-9)[self._stop_line]
+        )
+        return lift
 
     def _stretches(self, cuts: Mask) -> Stretches:
         bounds = self._bounds(cuts)

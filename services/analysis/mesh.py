@@ -192,7 +192,8 @@ class Mesh:
     @cached_property
     def strain_component(self) -> Ints:
         """Which of the six components each row of `strain` measures."""
-        return np.r_[np.arange(6 * len(self.element_length)), self.link_springs, self.support_springs] % 6
+        components: Ints = np.r_[np.arange(6 * len(self.element_length)), self.link_springs, self.support_springs] % 6
+        return components
 
     @cached_property
     def point_translation(self) -> sparse.csr_array:
@@ -207,7 +208,8 @@ class Mesh:
         scale = self.length.max() + 1
         keys = self.element_member * scale + self.element_start
         found = np.searchsorted(keys, members * scale + positions + 1e-4, side="right") - 1
-        return np.clip(found, self.first_element[members], self.first_element[members + 1] - 1)
+        elements: Ints = np.clip(found, self.first_element[members], self.first_element[members + 1] - 1)
+        return elements
 
 
 def _twice(rotations: Floats) -> Floats:

@@ -163,8 +163,8 @@ def _roving_parts(case: LoadCase, mesh: Mesh, layout: Layout) -> list[Part]:
     forces: dict[int, float] = {}
     for load in case.loads:
         if isinstance(load, RovingLoad):
-            line = int(layout.line_of[load.member])
-            forces[line] = max(load.force, forces.get(line, 0.0))
+            index = int(layout.line_of[load.member])
+            forces[index] = max(load.force, forces.get(index, 0.0))
     placed: dict[tuple[str, bool], list[Load]] = defaultdict(list)
     members: dict[tuple[str, bool], set[int]] = defaultdict(set)
     for index, force in forces.items():

@@ -3,9 +3,10 @@
 import numpy as np
 
 from services.analysis.combining import Combiner, Probes
-from services.analysis.forces import M_Y, M_Z, N, Places
+from services.analysis.forces import M_Y, M_Z, N
 from services.analysis.indexing import greatest, grouped
 from services.analysis.mesh import Mesh
+from services.analysis.stations import along_elements
 from services.model.arrays import Floats, Ints
 from services.model.loads import LimitState
 
@@ -22,10 +23,7 @@ def buckling_references(mesh: Mesh, combiner: Combiner) -> tuple[Floats, Floats]
     The first compresses the structure most as a whole; the next ones serve the members that it leaves nearly idle.
     """
     solution = combiner.solutions.ultimate
-    x = mesh.element_start[:, None] + mesh.element_length[:, None] * (0, 1)
-    element = np.repeat(np.arange(len(x))[:, None], 2, axis=1)
-    places = Places(members=mesh.element_member, x=x, element=element, after=x == x[:, :1])
-    axial = solution.forces(places)[N]  # [elements, parts, 2]
+    axial = solution.forces(along_elements(mesh, (0, 1)))[N]  # [elements, parts, 2]
     compression, worst = _worst_compression(mesh, combiner, axial)
     compression *= ~np.array([member.tension_only for member in mesh.frame.members])[mesh.element_member]
 

@@ -12,9 +12,16 @@ from services.analysis.indexing import block_matrix, rows_of, weighted_gram
 from services.analysis.mechanisms import NULL_SHIFT, HoldKind, null_components
 from services.analysis.mesh import Mesh
 from services.analysis.solver import Solver
+from services.brief.schema import Brief
 from services.model.arrays import Floats, Ints, Mask
 
 _STILL = 1e-4
+
+
+def braced_directions(brief: Brief) -> Floats:
+    """One unit vector per direction that bracing outside the model holds."""
+    axes = brief.braced if isinstance(brief.braced, list) else ["x", "y"] * brief.braced
+    return np.eye(3)[[index for index, axis in enumerate("xy") if axis in axes]]
 
 
 def bracing_rows(solver: Solver, nodes: Ints, braced: Floats) -> sparse.csr_array:
@@ -33,11 +40,25 @@ def bracing_rows(solver: Solver, nodes: Ints, braced: Floats) -> sparse.csr_arra
 def held_points(solver: Solver, joint_nodes: Ints, braced: Floats) -> Mask:
     """[points, 3] along the member's axes."""
     mesh = solver.mesh
+    still = _still(mesh, mesh.axes[mesh.link_member], bracing_rows(solver, joint_nodes, braced))
     held = np.zeros((len(mesh.point_member), 3), bool)
+    np.logical_or.at(held, mesh.link_point, still & (mesh.link_stiffness[:, :3] > 0))
+    return held
+
+
+def held_without_bracing(mesh: Mesh) -> Mask:
+    """[points, 3] along the world axes."""
+    held = np.zeros((len(mesh.point_member), 3), bool)
+    np.logical_or.at(held, mesh.link_point, _still(mesh, np.eye(3)))
+    return held
+
+
+def _still(mesh: Mesh, directions: Floats, *further_ties: sparse.csr_array) -> Mask:
+    """[links, 3]: whether the link's node keeps its place along each direction in the hinged frame."""
     if not len(mesh.link_node):
-        return held
+        return np.zeros((0, 3), bool)
     translations = rows_of(np.arange(len(mesh.node_position)))[:, :3].ravel()
-    ties = sparse.vstack([_bars(mesh), _rigid_supports(mesh), bracing_rows(solver, joint_nodes, braced)], format="csr")
+    ties = sparse.vstack([_bars(mesh), _rigid_supports(mesh), *further_ties], format="csr")
     motion = mesh.node_motion[translations]
     motion = motion[:, np.unique(motion.indices)]
     truss = ties[:, translations] @ motion
@@ -45,10 +66,9 @@ def held_points(solver: Solver, joint_nodes: Ints, braced: Floats) -> Mask:
     factor = Factor(weighted_gram(truss, np.ones(truss.shape[0])), NULL_SHIFT)
     probes = null_components(factor, np.random.default_rng(0).standard_normal((truss.shape[1], 3)))
     sway = (motion @ (factor.scale[:, None] * probes)).reshape(-1, 3, 3)[mesh.link_node]
-    along_axes = np.abs(mesh.axes[mesh.link_member] @ sway).max(axis=2)
-    still = along_axes < _STILL * np.maximum(1.0, along_axes.max(axis=1, keepdims=True))
-    np.logical_or.at(held, mesh.link_point, still & (mesh.link_stiffness[:, :3] > 0))
-    return held
+    along = np.abs(directions @ sway).max(axis=2)
+    still: Mask = along < _STILL * np.maximum(1.0, along.max(axis=1, keepdims=True))
+    return still
 
 
 def _bars(mesh: Mesh) -> sparse.csr_array:

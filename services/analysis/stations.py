@@ -19,6 +19,13 @@ class Stations(Places):
     movable: Mask
 
 
+def along_elements(mesh: Mesh, shares: Sequence[float]) -> Places:
+    """One row per element, with a station at each share of its length."""
+    x = mesh.element_start[:, None] + mesh.element_length[:, None] * shares
+    element = np.broadcast_to(np.arange(len(x))[:, None], x.shape)
+    return Places(members=mesh.element_member, x=x, element=element, after=np.broadcast_to(np.less(shares, 1), x.shape))
+
+
 def stations_on(
     members: Ints, mesh: Mesh, terms: Terms, *, divisions: int, extra: Mapping[int, Sequence[float]]
 ) -> Iterator[Stations]:

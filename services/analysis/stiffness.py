@@ -34,7 +34,8 @@ class StiffnessSet:
         links = mesh.link_stiffness * np.where(mesh.link_slips, self.slip[mesh.link_member], 1.0)[:, None]
         rows = np.r_[elements.ravel(), links.ravel()[mesh.link_springs], mesh.support.ravel()[mesh.support_springs]]
         rigid = _PENALTY * np.median(elements[:, [N, M_Y]], axis=0)
-        return np.where(np.isinf(rows), rigid[mesh.strain_component // 3], rows)
+        finite: Floats = np.where(np.isinf(rows), rigid[mesh.strain_component // 3], rows)
+        return finite
 
 
 class StiffnessSets:

@@ -10,7 +10,7 @@ from services.model.elements import MaterialKind
 from services.model.frame import Member
 from services.model.loads import LimitState
 from services.model.notes import Note, NoteKind
-from services.model.results import ConnectionResult, MemberResult, governing_check
+from services.model.results import ConnectionResult, MemberResult, governing_check, worst_of_each
 from services.model.text import Text
 from services.verification.context import Context, Findings
 
@@ -33,7 +33,7 @@ def member_results(
     results = []
     for index, member in enumerate(context.frame.members):
         found = findings.get(index, Findings())
-        checks = _worst_of_each([*found.checks, *further.get(index, ())])
+        checks = worst_of_each([*found.checks, *further.get(index, ())])
         if index in ultimate_only:
             checks = tuple(check for check in checks if check.combination.kind not in _SERVICE)
         failures, gaps = _reasons(checks, troubled.get(member.global_id, []))
@@ -75,19 +75,6 @@ def blockers_of(notes: Iterable[Note], members: Sequence[Member], structure_of: 
         for index in blocked:
             blockers[index].append(note.text)
     return blockers
-
-
-def _worst_of_each(checks: Sequence[Check]) -> tuple[Check, ...]:
-    worst: dict[str, Check] = {}
-    for check in checks:
-        earlier = worst.setdefault(check.topic.id, check)
-        if earlier is not check and _severity(check) > _severity(earlier):
-            worst[check.topic.id] = check
-    return tuple(worst.values())
-
-
-def _severity(check: Check) -> tuple[bool, bool, float]:
-    return check.status is Status.FAIL, check.status is Status.INCOMPLETE, check.utilisation
 
 
 def _reasons(checks: Sequence[Check], connections: Sequence[ConnectionResult]) -> tuple[list[Text], list[Text]]:

@@ -81,9 +81,8 @@ def verify(
     from_checks = blockers_of(context.notes.collected(), frame.members, structure_of)
     blockers = [first + second for first, second in zip(from_model, from_checks, strict=True)]
     members = member_results(context, findings, further, connections, blockers, ultimate_only)
-    statuses = [each.status for each in (*members, *connections)] + [
-        Status.INCOMPLETE for each in frame.skipped if each.blocks
-    ]
+    statuses = [each.status for each in members] + [each.status for each in connections]
+    statuses += [Status.INCOMPLETE for each in frame.skipped if each.blocks]
     result = Result(
         status=worst_status(statuses),
         code=brief.code,
@@ -149,12 +148,12 @@ def _concluded(result: Result, brief: Brief, notes: Notes) -> Result:
         return tuple(note for note in notes.collected() if note.kind in kinds)
 
     standard = profile_named(brief.code).values()
-    changed = [(name, name, value) for name, value in given(brief.parameters).items()]
-    changed += [
-        (f"{name} {rule.select}", name, value)
-        for rule in brief.members
-        for name, value in given(rule.parameters).items()
+    scopes = [
+        ("", brief.parameters),
+        *((f" {rule.select}", rule.parameters) for rule in brief.members if "parameters" in rule.model_fields_set),
+        *((f" {name}", joint.parameters) for name, joint in brief.connection_types.items()),
     ]
+    changed = [(name + scope, name, value) for scope, own in scopes for name, value in given(own).items()]
     return replace(
         result,
         skipped=result.frame.skipped,

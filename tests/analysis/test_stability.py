@@ -1,6 +1,7 @@
 """Mechanisms, spans and buckling lengths."""
 
 import math
+from itertools import pairwise
 
 import pytest
 from pytest import approx
@@ -45,7 +46,7 @@ def portal(knee=RIGID, beam=SECTION):
 
 def column(cuts=(0, H)):
     frame = Builder()
-    for start, end in zip(cuts, cuts[1:], strict=False):
+    for start, end in pairwise(cuts):
         frame.bar(f"C{start}", (0, 0, start), (0, 0, end))
     frame.support((0, 0, 0))
     frame.nodal("G", (0, 0, H), 1e4)

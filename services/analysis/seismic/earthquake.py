@@ -12,12 +12,13 @@ from services.analysis.element_loads import loading_of
 from services.analysis.indexing import grouped
 from services.analysis.layout import Layout, Span
 from services.analysis.mesh import Mesh
+from services.analysis.restraint import braced_directions
 from services.analysis.seismic.lateral_force import lateral_forces
 from services.analysis.seismic.modes import modal_forces
 from services.analysis.seismic.response import OTHER_DIRECTION, TITLES, ModalResponse
 from services.analysis.seismic.shaking import Oscillator, Shaking, along_own_axis, peak
 from services.analysis.seismic.storeys import LINEAR_THETA, NEGLIGIBLE_THETA, Storey, StoreyJudge
-from services.analysis.seismic.weights import gravity_combinations, seismic_weights
+from services.analysis.seismic.weights import gravity_combinations, seismic_weights, unbraced_share
 from services.analysis.solver import Solver, System
 from services.analysis.stiffness import StiffnessSets
 from services.brief.schema import Brief
@@ -68,6 +69,7 @@ def earthquake_of(
 
     profile = brief.profile()
     action = seismic_action(seismic, profile.name, grid, notes)
+    weights = unbraced_share(mesh, seismic_weights(mesh, weights, seismic), braced_directions(brief), notes)
     shaken = []
     for structure, oscillator in _oscillators(
         System(mesh, sets.dynamic, solver.holds), layout, weights, seismic, notes
@@ -123,10 +125,9 @@ class _Shaken:
 
 
 def _oscillators(
-    system: System, layout: Layout, gravity: Floats, seismic: Seismic, notes: Notes
+    system: System, layout: Layout, weights: Floats, seismic: Seismic, notes: Notes
 ) -> Iterator[tuple[int, Oscillator]]:
     mesh = system.mesh
-    weights = seismic_weights(mesh, gravity, seismic)
     chosen = set(mesh.member_structure[Catalogue(mesh.frame.members).required(seismic.select, "site.seismic")].tolist())
     columns: list[list[Span]] = [[] for _ in range(mesh.structure_count)]
     for line in layout.lines:

@@ -70,7 +70,7 @@ def _period(oscillator: Oscillator, direction: int, seismic: Seismic, profile: P
         top = sheet.given(f"d_{axis}", max(float(sway[weights > 0].max()), 0.0), "m")
         return sheet.step(symbol, f"2·√({{d_{axis}}})", 2 * math.sqrt(top / 1000), "s")
     mean = sheet.step(
-        f"d_{axis}", "Σ(W_i·d_i²) / Σ(W_i·d_i)", float(weights @ sway**2 / max(weights @ sway, 1e-30)), "m"
+        f"d_{axis}", "Σ(W_i·d_i²) / Σ(W_i·d_i)", float(weights @ sway**2) / (float(weights @ sway) or 1.0), "m"
     )
     return sheet.step(symbol, f"2·π·√({{d_{axis}}} / g)", 2 * math.pi * math.sqrt(mean / GRAVITY), "s")
 

@@ -61,7 +61,7 @@ def _enough_modes(oscillator: Oscillator, rigid: Floats, asked: int | None, shar
     """Periods from the longest, and orthonormal shapes of √W·φ."""
     count = asked or (_MOST_MODES if len(rigid) <= _DENSE else _FIRST_MODES)
     while True:
-        periods, shapes = _modes(oscillator, min(count, np.count_nonzero(oscillator.weights)))
+        periods, shapes = _modes(oscillator, min(count, int(np.count_nonzero(oscillator.weights))))
         missing = ((rigid**2).sum(axis=0)[:, None] - np.cumsum((rigid.T @ shapes) ** 2, axis=1)).max(axis=0)
         if asked:
             return periods, shapes

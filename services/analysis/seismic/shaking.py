@@ -28,7 +28,8 @@ class Oscillator:
 
     @cached_property
     def positions(self) -> Floats:
-        return self.system.mesh.point_world[self.points]
+        positions: Floats = self.system.mesh.point_world[self.points]
+        return positions
 
     @cached_property
     def base(self) -> float:
@@ -70,7 +71,8 @@ class Oscillator:
         """
         moments = self.weights * ((self.positions[:, 2:] - self.base) if self.columns else 1.0)
         moments = np.where(moments.sum(axis=0) > 0, moments, self.weights)
-        return moments / np.maximum(moments.sum(axis=0), 1e-30)
+        shares: Floats = moments / np.maximum(moments.sum(axis=0), 1e-30)
+        return shares
 
     def torsion(self, eccentricity: float) -> Floats:
         """[points, 2]: what is added to `spread` to shift each floor's resultant. NTC 7.2.6, EN 1998-1 4.3.2."""
@@ -101,7 +103,8 @@ class Shaking:
 def peak(effects: Floats, factors: Floats, correlation: Floats) -> Floats:
     """√(ΣΣ ρ_ij·E_i·E_j) over the axis of patterns in `effects` [..., patterns, n]."""
     scaled = effects * factors[..., None]
-    return np.sqrt(np.maximum(((correlation @ scaled) * scaled).sum(axis=-2), 0))
+    combined: Floats = np.sqrt(np.maximum(((correlation @ scaled) * scaled).sum(axis=-2), 0))
+    return combined
 
 
 def along_own_axis(values: Floats) -> Floats:

@@ -7,10 +7,13 @@ import numpy as np
 from services.analysis.element_loads import JUMP, integrals, loading_of
 from services.analysis.indexing import summed
 from services.analysis.mesh import Mesh
+from services.analysis.restraint import held_without_bracing
 from services.brief.seismic import Seismic
 from services.brief.selection import Catalogue
 from services.model.arrays import Floats
 from services.model.loads import Action, Combination, LimitState, LoadCase
+from services.model.notes import Notes
+from services.model.text import Text
 
 
 def gravity_combinations(mesh: Mesh, cases: Sequence[LoadCase]) -> tuple[list[Combination], Floats]:
@@ -48,7 +51,25 @@ def seismic_weights(mesh: Mesh, gravity: Floats, seismic: Seismic) -> Floats:
         top = np.where(mesh.point_world[start, 2] > mesh.point_world[end, 2], start, end)
         points = {"start": start, "end": end, "ends": np.r_[start, end], "top": top}[entry.at]
         weights[points] += entry.weight_kN * 1000 / len(points)
-    return weights * [axis in seismic.directions for axis in "xy"]
+    shaken: Floats = weights * [axis in seismic.directions for axis in "xy"]
+    return shaken
+
+
+def unbraced_share(mesh: Mesh, weights: Floats, braced: Floats, notes: Notes) -> Floats:
+    """Where only declared bracing keeps a point from swaying, that bracing takes its inertia."""
+    if not len(braced):
+        return weights
+    taken = braced[:, :2].any(axis=0) & ~held_without_bracing(mesh)[:, :2]
+    for axis, weight in zip("XY", (weights * taken).sum(axis=0).tolist(), strict=True):
+        if weight:
+            text = Text(
+                "The earthquake along {axis} on {weight:.1f} kN of seismic weight: "
+                "the bracing outside the model takes it.",
+                axis=axis,
+                weight=weight / 1000,
+            )
+            notes.not_verified(text)
+    return np.where(taken, 0.0, weights)
 
 
 def _lumped(mesh: Mesh, cases: Sequence[LoadCase]) -> Floats:
