@@ -22,14 +22,14 @@ from services.reports.figures.scene import Scene, excerpt
 from services.reports.groups import like_connections, like_members, worst_first
 from services.reports.labels import member_name
 from services.reports.materials import materials_used
-from services.reports.result_json import summary
+from services.reports.result_json import summary, utilisation_of
 from services.reports.sheets import Sheet, draw, sheets_of
 from services.reports.translation import Translator
 from services.reports.working import Calculation, Working
 
 _WHOLE_MODEL = 45  # members up to which diagrams show the whole model, and not one plane of it
 _MOST_IN_PLANE = 60
-_NAMES_SHOWN = 6
+_NAMES_SHOWN = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +40,7 @@ class Bounds:
 
 
 SCREEN = Bounds(rows=500, formula_lines=6000, load_figures=16)
-PAPER = Bounds(rows=80, formula_lines=1400, load_figures=8)
+PAPER = Bounds(rows=80, formula_lines=4000, load_figures=8)
 
 
 class WorkedDerivation(NamedTuple):
@@ -64,6 +64,12 @@ class Contents:
     @property
     def title(self) -> str:
         return self.result.project.get("name") or self.result.source.project or self.result.source.file_name
+
+    @property
+    def highest_utilisation(self) -> float | None:
+        """Of members and joints."""
+        found = [self.summary["max_utilisation"], *(utilisation_of(row.governing) for row in self.result.connections)]
+        return max((value for value in found if value is not None), default=None)
 
     @property
     def extent(self) -> list[float]:

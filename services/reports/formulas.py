@@ -1,6 +1,7 @@
 """Typesets a step's formula with HTML subscripts, powers and stacked fractions, which a browser and a PDF both show."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -8,12 +9,14 @@ from typing import NamedTuple, TypeAlias
 
 from markupsafe import escape
 
-from services.reports.markup import SUBSCRIPT, symbol
+from services.reports.markup import SUBSCRIPT, variable
 
 _TOKEN = re.compile(rf"\{{[^}}]*\}}|\d+(?:\.\d+)?|[^\W\d_²³⁴]+\d*(?:{SUBSCRIPT.pattern})?|\s+|.")
 _CLOSING = {"(": ")", "[": "]", "|": "|", "⌈": "⌉", "⌊": "⌋"}
+_PRINTED = {"-": "−"}
+_FRACTION = '<span class="frac"><span>'
 _POWERS = frozenset("²³⁴^")
-_SIGNS = frozenset("+-−±")
+_SIGNS = frozenset("+−±")
 _BETWEEN_TERMS = _SIGNS | frozenset(";,=≤≥<>≈→:")
 _OPERATORS = _BETWEEN_TERMS | frozenset("·×/^√")
 
@@ -34,7 +37,7 @@ class Formula:
 
     @property
     def symbolic(self) -> str:
-        return "".join(symbol(piece.symbol) if isinstance(piece, Operand) else piece for piece in self.pieces)
+        return "".join(variable(piece.symbol) if isinstance(piece, Operand) else piece for piece in self.pieces)
 
     @property
     def needs_numbers(self) -> bool:
@@ -55,7 +58,9 @@ _Pieces: TypeAlias = Iterator[str | Operand]
 @cache
 def typeset(formula: str, decimal_mark: str = ".") -> Formula:
     tokens = (found[0] for found in _TOKEN.finditer(formula))
-    marked = (token.replace(".", decimal_mark) if token[0].isdigit() else token for token in tokens)
+    marked = (
+        token.replace(".", decimal_mark) if token[0].isdigit() else _PRINTED.get(token, token) for token in tokens
+    )
     return Formula(tuple(_sum(_nest(marked, "").inside, stack=True)))
 
 
@@ -70,7 +75,7 @@ def _nest(tokens: Iterator[str], opening: str) -> _Bracket:
 
 
 def _is(item: _Item, tokens: frozenset[str] | str) -> bool:
-    return isinstance(item, str) and item in tokens
+    return isinstance(item, str) and item != "" and item in tokens
 
 
 def _is_blank(item: _Item) -> bool:
@@ -92,7 +97,7 @@ def _sum(items: Sequence[_Item], *, stack: bool) -> _Pieces:
     for item in items:
         if isinstance(item, str) and item in _BETWEEN_TERMS and _ends_operand(term):
             yield from _term(_stripped(term), stack=stack)
-            yield f"{item} " if item in ";," else f" {_glyph(item)} "
+            yield f"{item} " if item in ";," else f" {escape(item)} "
             term = []
         else:
             term.append(item)
@@ -102,22 +107,26 @@ def _sum(items: Sequence[_Item], *, stack: bool) -> _Pieces:
 def _term(items: list[_Item], *, stack: bool) -> _Pieces:
     """Stacks the first division of a product. Those inside a fraction stay on the line, to keep it legible."""
     slash = next((at for at, item in enumerate(items) if _is(item, "/")), None)
-    if not stack or not slash:
+    if not stack or not slash or _is_chain(items[slash + 1 :]):
         yield from _product(items, stack=stack)
         return
     after = _stripped(items[slash + 1 :])
     end = _factor_end(after)
-    yield '<span class="frac"><span>'
+    yield _FRACTION
     yield from _sum(_unbracketed(items[:slash]), stack=False)
     yield "</span><span>"
     yield from _sum(_unbracketed(after[:end]), stack=False)
     yield "</span></span>"
     rest = _stripped(after[end:])
-    if rest and _is(rest[0], "·×"):
+    if rest:
         yield " · "
         yield from _term(_stripped(rest[1:]), stack=True)
-    else:
-        yield from _product(rest, stack=False)
+
+
+def _is_chain(divisor: Sequence[_Item]) -> bool:
+    """Such as a / b / c, which half stacked would read as if c divided something else."""
+    end = _factor_end(divisor)
+    return end < len(divisor) and _is(divisor[end], "/")
 
 
 def _factor_end(items: Sequence[_Item]) -> int:
@@ -132,36 +141,37 @@ def _unbracketed(items: Sequence[_Item]) -> list[_Item]:
 
 
 def _product(items: Sequence[_Item], *, stack: bool) -> _Pieces:
+    items = [*items, ""]  # so that the last has a neighbour, and the first, at index -1, too
     at = 0
-    while at < len(items):
-        item = items[at]
-        at += 1
+    while item := items[at]:
+        before, after, taken = items[at - 1], items[at + 1], 1
         if isinstance(item, _Bracket):
             yield from _bracket(item, stack=stack)
-        elif item == "^":
-            end = at + 1 + (at < len(items) and _is(items[at], _SIGNS))
-            yield "<sup>"
-            yield from _sum(_unbracketed(items[at:end]), stack=False)
+        elif item in _POWERS:
+            taken += (item == "^") * (1 + _is(after, _SIGNS))
+            exponent = items[at + 1 : at + taken] if item == "^" else [str(unicodedata.digit(item))]
+            yield '<sup class="high">' if _is_tall(before, stack=stack) else "<sup>"
+            yield from _sum(_unbracketed(exponent), stack=False)
             yield "</sup>"
-            at = end
         elif item[0] == "{" and len(item) > 1:
-            raised = at < len(items) and _is(items[at], _POWERS)
-            before = _stripped(items[: at - 1])[-1:]
-            yield Operand(item[1:-1], raised or before == ["√"], divides=before == ["/"])
-        elif item in "·×":
-            yield " · "
-        else:
-            yield _glyph(item) if len(item) == 1 else str(symbol(item))
+            previous = _stripped(items[:at])[-1:]
+            yield Operand(item[1:-1], raised=_is(after, _POWERS) or previous == ["√"], divides=previous == ["/"])
+        elif item == "√" and _is_tall(after, stack=stack):
+            yield '<span class="tall">√</span>'
+        elif item in "·×/":
+            yield " / " if item == "/" else " · "
+        elif not (item.isspace() and (_is(before, "·×/") or _is(after, "·×/"))):
+            yield str(variable(item))
+        at = min(at + taken, len(items) - 1)
 
 
 def _bracket(bracket: _Bracket, *, stack: bool) -> _Pieces:
-    inside = list(_sum(bracket.inside, stack=stack))
-    tall = any(isinstance(piece, str) and piece.startswith('<span class="frac">') for piece in inside)
-    wrap = '<span class="tall">{}</span>'.format if tall else str
+    wrap = '<span class="tall">{}</span>'.format if _is_tall(bracket, stack=stack) else str
     yield wrap(bracket.opening)
-    yield from inside
+    yield from _sum(bracket.inside, stack=stack)
     yield wrap(bracket.closing)
 
 
-def _glyph(token: str) -> str:
-    return "−" if token == "-" else str(escape(token))
+def _is_tall(item: _Item, *, stack: bool) -> bool:
+    """A bracket around a stacked fraction."""
+    return isinstance(item, _Bracket) and stack and _FRACTION in _sum(item.inside, stack=True)

@@ -11,6 +11,8 @@ from services.reports.translation import Translator, printable
 SUBSCRIPT = re.compile(r"_([^\s+\-−·×/()\[\]^²³⁴=;:|≤≥<>{}]*[^\s+\-−·×/()\[\]^²³⁴=;:|≤≥<>{},.])")
 # In a sentence a symbol is one letter with a subscript, which tells k_mod from a key of the brief such as span_m.
 _IN_SENTENCE = re.compile(r"`([^`]*)`|\{[^}]*\}|(?<![\w.])(?![bh]_mm)([^\W\d_])_([^\W_]+(?:,[^\W_]+)*)(?![\w])")
+# Letters outside tags and subscripts, except the names of functions and of units: two small Latin letters in a row.
+_VARIABLE = re.compile(r"(?<![\w<&#/])(?!\w*[a-z]{2}|MPa|kN)[^\W\d_²³⁴]+(?![^<>]*(?:>|</sub>))")
 
 
 @cache
@@ -18,6 +20,12 @@ def symbol(text: str) -> Markup:
     """`σ_m,d` with its subscript."""
     pieces = SUBSCRIPT.split(text)
     return Markup("").join(Markup("<sub>%s</sub>") % part if at % 2 else part for at, part in enumerate(pieces))
+
+
+@cache
+def variable(text: str) -> Markup:
+    """A symbol in a formula, slanted as in print, which tells a mass m from metres."""
+    return Markup(_VARIABLE.sub(r"<i>\g<0></i>", str(symbol(text))))
 
 
 class HtmlTranslator(Translator):

@@ -6,6 +6,7 @@ from typing import Any
 
 from services.model.results import Result
 from services.reports.html import render_for_paper
+from services.reports.paper.painter import FormulaPainter
 
 
 class PdfUnavailable(Exception):
@@ -15,7 +16,14 @@ class PdfUnavailable(Exception):
 def render_pdf(result: Result, lang: str) -> bytes:
     weasyprint = _import_weasyprint()
     fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
-    content: bytes = weasyprint.HTML(string=render_for_paper(result, lang), url_fetcher=fetcher).write_pdf()
+    fonts = weasyprint.text.fonts.FontConfiguration()
+
+    def render(html: str) -> Any:
+        return weasyprint.HTML(string=html, url_fetcher=fetcher).render(font_config=fonts)
+
+    formulas = FormulaPainter(render_for_paper(result, lang), render)
+    document = render(formulas.html)
+    content: bytes = document.copy(formulas.pages(document)).write_pdf()
     return content
 
 

@@ -1,5 +1,6 @@
 """The result's tables as data, for the report and the spreadsheet alike."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
@@ -175,7 +176,13 @@ def combination_factors(result: Result) -> Table:
 
 def overrides(result: Result) -> Table:
     columns = Column(Text("Parameter"), 30), Column(Text("Value of the code"), 30), Column(Text("Value used"), 30)
-    return Table(columns, result.overrides)
+    rows = ((name, *(_as_number(value) for value in values)) for name, *values in result.overrides)
+    return Table(columns, rows)
+
+
+def _as_number(value: str) -> Cell:
+    """So that it gets the reader's decimal mark."""
+    return float(value) if re.fullmatch(r"-?\d+(\.\d+)?", value) else value
 
 
 def skipped(result: Result) -> Table:

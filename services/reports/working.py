@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 
 from services.model.checks import Step
 from services.reports.formulas import Operand, typeset
-from services.reports.markup import symbol
+from services.reports.markup import variable
 from services.reports.translation import Translator
 
 _NO_BREAK = "\u00a0"
@@ -46,7 +46,7 @@ def lines_of(heads: tuple[Head, ...], decimal_mark: str) -> tuple[Line, ...]:
     known: dict[str, int] = {}
     lines = []
     for index, head in enumerate(heads):
-        sides = [_literal(symbol(head.symbol))]
+        sides = [_literal(variable(head.symbol))]
         if head.formula:
             formula = typeset(head.formula, decimal_mark)
             sides.append(_literal(formula.symbolic))
@@ -82,7 +82,7 @@ def _substituted(piece: str | Operand, heads: Sequence[Head], known: dict[str, i
     if isinstance(piece, str):
         return _literal(piece)
     if piece.symbol not in known:
-        return _literal(symbol(piece.symbol))
+        return _literal(variable(piece.symbol))
     index = known[piece.symbol]
     head = heads[index]
     bracketed = head.negative or (piece.raised and head.unit) or (piece.divides and "/" in head.unit)

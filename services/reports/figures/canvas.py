@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+import shapely
 from markupsafe import Markup, escape
 
 from services.model.figures import Point
@@ -26,6 +27,7 @@ RED = "#c0262d"
 
 _LETTER_WIDTH = 0.6 * FONT_SIZE
 _MARGIN = 4.0
+_FEW_POINTS = 6
 
 
 class Key(NamedTuple):
@@ -117,11 +119,18 @@ class Canvas:
     def _path(self, runs: Iterable[Sequence[Point]], closing: str, paint: str) -> None:
         parts = []
         for run in runs:
-            if points := [(x, y) for x, y in run if math.isfinite(x + y)]:
+            if points := _thinned([(x, y) for x, y in run if math.isfinite(x + y)]):
                 self._corners += points
                 parts.append("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points) + closing)
         if parts:
             self._elements.append(f'<path d="{"".join(parts)}" {paint}/>')
+
+
+def _thinned(points: list[Point]) -> list[Point]:
+    """Without the points that make no visible difference: a PDF pays for each."""
+    if len(points) <= _FEW_POINTS:
+        return points
+    return list(shapely.LineString(points).simplify(0.1, preserve_topology=False).coords)
 
 
 def _stroke(colour: str, width: float, dash: str) -> str:

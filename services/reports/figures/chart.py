@@ -94,5 +94,6 @@ def _draw_series(canvas: Canvas, series: Series, points: Sequence[Point], colour
 
 
 def _peaks(curve: Sequence[Point], largest: float) -> list[Point]:
-    extremes = (pick(curve, key=lambda point: point[1]) for pick in (min, max) if curve)
-    return [point for point in extremes if abs(point[1]) > 0.04 * largest]
+    """The greatest value of each sign, unless it is lost next to the axis."""
+    extremes = ((sign, max(curve, key=lambda point: sign * point[1])) for sign in (1, -1) if curve)
+    return [point for sign, point in extremes if sign * point[1] > 0.04 * largest]

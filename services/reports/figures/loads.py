@@ -15,9 +15,10 @@ from services.reports.figures.scene import Scene
 from services.reports.labels import case_name
 from services.reports.translation import Translator
 
-_LINE_HEIGHT = 20.0  # pixels, of the greatest load of each kind
+_LINE_HEIGHT = 17.0  # pixels, of the greatest load of each kind
 _FORCE_HEIGHT = 30.0
-_ARROW_SPACING = 16.0
+_ARROW_SPACING = 18.0
+_MANY_LOADS = 8  # beyond which arrows are drawn sparsely
 _MAX_LABELS = 3
 
 
@@ -76,9 +77,10 @@ def _draw_line_loads(
     greatest = max((np.linalg.norm(ends, axis=1).max() for ends in loads.values()), default=1.0)
     arrows: list[tuple[Point, Point]] = []
     blocks, labels = [], []
+    spacing = _ARROW_SPACING * (1 if len(loads) < _MANY_LOADS else 2.5)
     for (index, start, end), ends in loads.items():
         sizes = np.linalg.norm(ends, axis=1)
-        shares = np.linspace(0, 1, 2 + int((end - start) * scene.scale / _ARROW_SPACING))
+        shares = np.linspace(0, 1, 2 + int((end - start) * scene.scale / spacing))
         feet = _on_member(scene.frame.members[index], start + shares * (end - start))
         # A small load is drawn larger than to scale, so that its arrows can be seen.
         height = _LINE_HEIGHT * (0.35 + 0.65 * sizes.max() / greatest) / scene.scale
