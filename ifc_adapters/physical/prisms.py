@@ -41,7 +41,7 @@ def upright(prism: Prism) -> Prism:
     backwards, y_axis, z_axis, section = _turned(x, _vector(prism.y_axis), _vector(prism.z_axis), prism.section)
     if not backwards:
         return Prism(prism.start, prism.end, y_axis, z_axis, section, prism.form, prism.cuts)
-    cuts = tuple(cut._replace(start=length - cut.end, end=length - cut.start) for cut in prism.cuts)
+    cuts = tuple(cut._replace(start=length - cut.end, end=length - cut.start) for cut in reversed(prism.cuts))
     return Prism(prism.end, prism.start, y_axis, z_axis, section, prism.form, cuts)
 
 

@@ -21,6 +21,7 @@ _MOST_SLICES = 60
 _LONGEST_END_CUT = 4.0  # times the depth: a strut cut at 15° to its axis
 _LONGEST_NOTCH = 2.0  # times the depth; a longer change of section is a taper
 _CHAMFERED = 0.98  # share of its bounding rectangle that a rectangle with broken edges keeps
+_NO_VOLUME = Text("Its body has no length or no volume, or is not closed: correct it in the model.")
 
 
 class _Slice(NamedTuple):
@@ -41,7 +42,7 @@ def sliced_prism(frame: Floats, meshes: Sequence[Floats]) -> Prism:
     slices = _slices(local)
     solid = [each for each in slices if each.figure.area > 0]
     if not solid:
-        raise Unreadable(Text("Its body has no volume, or is not closed: correct it in the model."))
+        raise Unreadable(_NO_VOLUME)
     main = _main_figure(solid)
     prism = _prismatic(slices, main) if main else None
     start, end, y_axis, z_axis, *rest = prism or _chord(local, solid[0].start, solid[-1].end)
@@ -154,7 +155,7 @@ def _chord(meshes: Sequence[Floats], start: float, end: float) -> Prism:
     stations = start + (end - start) * np.linspace(0.05, 0.95, 7)
     found = [(at, figure) for at in stations.tolist() if (figure := _figure(meshes, at)).area > 0]
     if len(found) < 2:
-        raise Unreadable(Text("Its body has no volume, or is not closed: correct it in the model."))
+        raise Unreadable(_NO_VOLUME)
     centres = np.array([(at, *figure.centroid.coords[0]) for at, figure in found])
     areas = np.array([figure.area for _, figure in found])
     slope = (centres[-1] - centres[0]) / (centres[-1, 0] - centres[0, 0])

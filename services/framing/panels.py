@@ -75,7 +75,7 @@ class Panels:
     def _stretches(self, bodies: Bodies, member: Ints, panel: Ints, gap: float, beside: bool) -> Iterator[Stretch]:
         normal, plumb = self.normal[panel], bodies.plumb[member]
         lengthwise = self.is_wall[panel] & (np.abs(dot(bodies.x[member], normal)) < np.sqrt(1 - PARALLEL**2))
-        margin = np.where(lengthwise & ~plumb & beside, bodies.reach(member, normal) + gap, 1.0)
+        margin = np.where(lengthwise & ~plumb & beside, bodies.reach(member, normal) + gap, 1e-6)
         # From the axis straight down to the underside; a post is probed under its foot.
         drop = bodies.reach(member, _UP) / np.maximum(1 - bodies.x[member, 2] ** 2, 0.05) - bodies.off_centre[member, 2]
         drop = np.where(plumb, 0.0, drop)

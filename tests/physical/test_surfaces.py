@@ -1,0 +1,83 @@
+"""Slabs, roofs, walls and footings as plane surfaces."""
+
+import math
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from tests.physical.solids import Sample
+
+
+def _area(ring):
+    corners = np.array(ring) - ring[0]
+    return np.linalg.norm(np.cross(corners, np.roll(corners, -1, axis=0)).sum(axis=0)) / 2
+
+
+def _footprint(sample, height, *corners):
+    return sample.extrusion(sample.polygon(*corners), height, x=(1, 0, 0), z=(0, 0, 1))
+
+
+@pytest.mark.parametrize(
+    ("ifc_class", "predefined", "kind", "bears"),
+    [
+        ("IfcSlab", "FLOOR", "slab", True),
+        ("IfcSlab", "ROOF", "roof", True),
+        ("IfcSlab", "BASESLAB", "footing", True),
+        ("IfcRoof", None, "roof", True),
+        ("IfcFooting", None, "footing", True),
+        ("IfcCovering", "FLOORING", "slab", False),
+        ("IfcCovering", "ROOFING", "roof", False),
+    ],
+)
+def test_a_plate_is_its_mid_plane_less_its_openings(ifc_class, predefined, kind, bears):
+    sample = Sample(ifc_class)
+    sample.element.PredefinedType = predefined
+    sample.shaped(sample.block((0, 0, 0), (5000, 4000, 200))).pierce(sample.block((1000, 1000, -50), (2000, 3000, 250)))
+    (surface,) = sample.physical().surfaces
+    assert (surface.kind, surface.load_bearing, surface.physical) == (kind, bears, True)
+    assert (_area(surface.outline), _area(surface.holes[0]), surface.thickness) == approx((20e6, 2e6, 200))
+    assert np.array(surface.outline)[:, 2] == approx(100)
+
+
+def test_cladding_and_mouldings_are_no_surfaces():
+    cladding, moulding = Sample("IfcCovering"), Sample("IfcCovering")
+    cladding.element.PredefinedType = "CLADDING"
+    assert not cladding.shaped(cladding.block((0, 0, 0), (5000, 4000, 20))).physical().surfaces
+    assert not moulding.shaped(moulding.block((0, 0, 0), (5000, 80, 20))).physical().surfaces
+
+
+def test_a_roof_in_one_solid_gives_each_slope():
+    sample = Sample("IfcRoof")
+    gable = [(-4000, 0), (0, 3000), (4000, 0), (4000, 250), (0, 3250), (-4000, 250)]
+    surfaces = sample.shaped(sample.elevation(*gable, width=10_000)).physical().surfaces
+    assert [(_area(each.outline), each.thickness) for each in surfaces] == [approx((50e6, 200))] * 2
+
+
+def test_a_gable_wall_keeps_its_slope_and_loses_its_door():
+    sample = Sample("IfcWall")
+    wall = sample.clipped(sample.block((0, -150, 0), (4000, 150, 6000)), (0, 0, 3000), (-1, 0, 2))
+    sample.shaped(wall).pierce(sample.block((1000, -200, 0), (2000, 200, 2000)))
+    (surface,) = sample.physical().surfaces
+    assert (_area(surface.outline), surface.thickness) == approx((4000 * 4000 - 2e6, 300))
+
+
+def test_a_wall_round_a_corner_gives_each_leg():
+    sample = Sample("IfcWall")
+    plan = [(0, 0), (5000, 0), (5000, 200), (300, 200), (300, 4000), (0, 4000)]
+    surfaces = sample.shaped(_footprint(sample, 3000, *plan)).physical().surfaces
+    assert [(_area(each.outline), each.thickness) for each in surfaces] == [approx((15e6, 200)), approx((12e6, 300))]
+
+
+def test_a_curved_wall_keeps_its_volume():
+    sample, angles = Sample("IfcWall"), np.linspace(0, math.pi / 2, 9)
+    outer, inner = ([(r * math.cos(angle), r * math.sin(angle)) for angle in angles] for r in (4100, 3900))
+    surfaces = sample.shaped(_footprint(sample, 3000, *outer, *inner[::-1])).physical().surfaces
+    volume = sum(_area(each.outline) * each.thickness for each in surfaces)
+    assert volume == approx(math.pi / 2 * 4000 * 200 * 3000, rel=0.05)
+
+
+def test_the_layers_of_a_slab_are_one_surface():
+    sample = Sample("IfcSlab")
+    layers = [sample.block((0, 0, low), (5000, 4000, high)) for low, high in ((0, 200), (200, 260))]
+    assert [each.thickness for each in sample.shaped(*layers).physical().surfaces] == approx([260])
