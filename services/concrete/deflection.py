@@ -7,7 +7,7 @@ import numpy as np
 from services.concrete.elastic import ElasticState, cracked, plane_for, uncracked
 from services.concrete.materials import Materials
 from services.concrete.section import RcSections
-from services.model.arrays import Floats, Values
+from services.model.arrays import Floats, Ints, Values
 from services.model.checks import Worksheet
 
 _LASTING_LOAD = 0.5  # β of (7.19)
@@ -57,18 +57,21 @@ def _slopes(sections: RcSections, state: ElasticState, ratio: Floats) -> Floats:
     return np.array([(plane.slope_z, plane.slope_y) for plane in (state.plane, restrained)])
 
 
-def double_integral(x: Floats, curvature: Floats) -> Floats:
-    """The distance from the tangent at the first station, for curvature that is linear between stations."""
-    step, left, right = np.diff(x), curvature[..., :-1], curvature[..., 1:]
-    turn = step * (left + right) / 2
-    rise = (turn.cumsum(axis=-1) - turn) * step + step * step * (2 * left + right) / 6
-    return np.concatenate([np.zeros_like(rise[..., :1]), rise.cumsum(axis=-1)], axis=-1)
+def tangent_offsets(span: Ints, along: Floats, turn: Floats) -> tuple[Floats, Floats, Floats]:
+    """The moment-area theorem for many spans, whose points are in order and each bend by `turn`.
+
+    Gives each point's distance from the tangent at the start of its span, and that span's Σ turn and Σ turn·along.
+    """
+    first, last = np.searchsorted(span, span), np.searchsorted(span, span, side="right")
+    turns, moments = (np.insert(values.cumsum(axis=-1), 0, 0, axis=-1) for values in (turn, turn * along))
+    offset = along * (turns[..., 1:] - turns[..., first]) - (moments[..., 1:] - moments[..., first])
+    return offset, turns[..., last] - turns[..., first], moments[..., last] - moments[..., first]
 
 
-def sag(x: Floats, curvature: Floats) -> Floats:
-    """The distance from the chord between the first and the last station; positive under sagging."""
-    rise = double_integral(x, curvature)
-    return np.asarray(rise[..., -1:] * (x - x[..., :1]) / (x[..., -1:] - x[..., :1]) - rise)
+def sag(span: Ints, along: Floats, turn: Floats, *, length: Values) -> Floats:
+    """Each point's distance from the chord of its span; positive under sagging."""
+    offset, total, moment = tangent_offsets(span, along, turn)
+    return np.asarray((total - moment / length) * along - offset)
 
 
 def tabulated_span_to_depth(system: Values, steel_ratio: Values) -> Floats:

@@ -60,6 +60,14 @@ class RcSections:
     def weighted(self, share: Floats | Mask) -> "RcSections":
         return replace(self, bar_area=self.bar_area * share)
 
+    def turned(self, sense: Sense) -> "RcSections":
+        """With that sense as +z. Level edges go last, so that bending can leave them out."""
+        y0, z0, y1, z1 = self.edges
+        edges = np.array([sense.across(y0, z0), sense.along(y0, z0), sense.across(y1, z1), sense.along(y1, z1)])
+        order = np.argsort(edges[1] == edges[3], axis=0, kind="stable")
+        y, z = sense.across(self.bar_y, self.bar_z), sense.along(self.bar_y, self.bar_z)
+        return replace(self, edges=np.take_along_axis(edges, order[None], axis=1), bar_y=y, bar_z=z)
+
     @cached_property
     def concrete_moments(self) -> Floats:
         return polygon_moments(*self.edges)

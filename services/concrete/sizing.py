@@ -19,14 +19,7 @@ def required_area(pattern: BentSections, *, n: Floats, moment: Floats) -> Floats
     def residuals(index: Ints | None) -> Callable[[Floats], Floats]:
         at = slice(None) if index is None else index
         own = pattern.take(index)
-
-        def spare(area: Floats) -> Floats:
-            sections = replace(own, bar_area=shares[:, at] * area)
-            least, greatest = sections.axial_range()
-            overload = np.maximum(least - n[at], 0) + np.maximum(n[at] - greatest, 0)
-            return np.asarray(sections.failure(n[at]).moment - moment[at] - overload * own.height)
-
-        return spare
+        return lambda area: replace(own, bar_area=shares[:, at] * area).signed_resistance(n[at]) - moment[at]
 
     bracket = np.zeros_like(n), _MOST_STEEL * pattern.concrete_area
     at_none, at_most = map(residuals(None), bracket)

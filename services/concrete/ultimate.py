@@ -107,6 +107,11 @@ class BentSections:
         least, greatest = self.axial_range()
         return np.where((n < least) | (n > greatest), 0.0, self.failure(n).moment)
 
+    def signed_resistance(self, n: Floats) -> Floats:
+        """M_Rd(N), continued beyond the axial range so that it falls with the excess. It suits a search."""
+        least, greatest = self.axial_range()
+        return np.asarray(self.failure(n).moment - np.abs(n - np.clip(n, least, greatest)) * self.height)
+
     def balanced_plane(self, n: Floats, curvature: Floats) -> Plane:
         """The plane of that curvature which carries N."""
         least, greatest = self.axial_range()

@@ -121,12 +121,14 @@ class Worksheet:
 
     def __init__(self) -> None:
         self._lines: list[_Line] = []
+        self._condition: Mask | None = None
 
     def given(self, symbol: str, values: _V, unit: str = "", *, when: Mask | bool = True) -> _V:
         return self.step(symbol, "", values, unit, when=when)
 
     def step(self, symbol: str, formula: str, values: _V, unit: str = "", *, when: Mask | bool = True) -> _V:
         """Records `values` and returns them. The step is shown only for a case in which `when` holds."""
+        when = when if self._condition is None else when & self._condition
         self._lines.append(_Line(symbol, formula, values, unit, when))
         return values
 
@@ -140,6 +142,12 @@ class Worksheet:
         """A new sheet with the steps of both, for a check that combines two others."""
         sheet = self.branch()
         sheet._lines += other._lines
+        return sheet
+
+    def only_when(self, condition: Mask) -> "Worksheet":
+        """A sheet that writes onto this one, for steps that are shown only where the condition holds."""
+        sheet = Worksheet()
+        sheet._lines, sheet._condition = self._lines, condition
         return sheet
 
     def steps(self) -> tuple[Step, ...]:

@@ -417,7 +417,7 @@ def test_deflection_of_span_5(ratio, shrinkage, reference, rel):
         creep=2.3,
         shrinkage=shrinkage,
     )
-    sag = deflection.sag(x, found.load[0] + found.shrinkage[0])[314]
+    sag = deflection.sag(np.zeros(x.size, int), x, 10 * (found.load[0] + found.shrinkage[0]), length=6150)[314]
     BEAM.agrees(f"δ of span 5, n = {ratio or 20.1}, ε_cs = {shrinkage * 1e3:g} ‰", sag, reference, "mm", rel=rel)
 
 

@@ -1,0 +1,159 @@
+"""Axial force and bending on the section, and along a member whose bars are curtailed."""
+
+from functools import cached_property
+
+import numpy as np
+
+from services.concrete.interaction import Domain
+from services.concrete.materials import Laws
+from services.concrete.second_order import minimum_eccentricity
+from services.concrete.section import SAGGING, SENSES, RcSections
+from services.concrete.ultimate import bent
+from services.model.arrays import Floats, Ints, Mask, Values
+from services.model.checks import Worksheet
+from services.verification.concrete import topics
+from services.verification.concrete.cage import OUTWARD
+from services.verification.concrete.entries import Entries, Picker, utilisation, worst_under_bound
+from services.verification.concrete.group import NUDGE, Group, Loads
+
+
+class Resistance:
+    """M_Rd(N) of a set of views: a quick lower bound, or the exact value with its steps."""
+
+    def __init__(self, views: RcSections, laws: Laws) -> None:
+        self.views, self.laws = views, laws
+        self.plastic = Domain(bent(views, laws, SAGGING))
+
+    @cached_property
+    def elastic(self) -> Domain:
+        return Domain(bent(self.views, self.laws.essentially_elastic(), SAGGING))
+
+    def bound(self, view: Ints, n: Floats, elastic: Mask | bool = False) -> Floats:
+        moment = self.plastic.moment(view, n)
+        return np.where(elastic, self.elastic.moment(view, n), moment) if np.any(elastic) else moment
+
+    def exact(self, sheet: Worksheet, view: Ints, n: Floats, elastic: Mask | bool = False) -> Floats:
+        sections = self.plastic.sections.take(view)
+        plane, moment, _ = sections.failure(n)
+        if (at := np.flatnonzero(elastic)).size:
+            (plane.top[at], plane.curvature[at]), moment[at], _ = self.elastic.sections.take(view[at]).failure(n[at])
+        carried = (n >= self.plastic.least[view]) & (n <= self.plastic.greatest[view])
+        tension = self.views.tension_area(SAGGING)[view]
+        sheet.given("N_Ed", n, "kN")
+        sheet.given("f_cd", self.laws.f_cd, "MPa")
+        sheet.given("f_yd", self.laws.f_yd, "MPa")
+        sheet.given("h", sections.height, "mm")
+        sheet.given("d", self.views.effective_depth(SAGGING)[view], "mm")
+        sheet.given("A_s", tension, "mm²")
+        sheet.given("A'_s", sections.bar_area.sum(axis=0) - tension, "mm²")
+        curved = carried & (plane.curvature > 1e-9)
+        sheet.given("x", plane.top / np.where(curved, plane.curvature, 1.0), "mm", when=curved)
+        sheet.given("ε_c", plane.top, "‰", when=carried)
+        sheet.given(
+            "ε_s", -plane.at(sections.steel_depth), "‰", when=carried & (np.abs(plane.at(sections.steel_depth)) < 0.2)
+        )
+        return sheet.given("M_Rd", np.where(carried, moment, 0.0), "kNm")
+
+
+class Bending:
+    """The ultimate forces with the resistance that each entry meets."""
+
+    def __init__(self, group: Group, loads: Loads, resistance: Resistance, *, elastic_earthquake: bool) -> None:
+        self.group, self.loads, self.resistance = group, loads, resistance
+        self.elastic: Mask = loads.seismic & elastic_earthquake
+        self.eccentricity = minimum_eccentricity(group.materials, depth=group.depth, length=self.buckling_length)
+
+    @cached_property
+    def bound(self) -> Floats:
+        return self.resistance.bound(self.group.view, self.loads.n, self.elastic)
+
+    @cached_property
+    def floor(self) -> Floats:
+        """N·e_0, in each sense that the acting moment does not rule out."""
+        floor = self.loads.n * self.eccentricity
+        return np.where((floor > 0) & (self.loads.m > -floor), floor, -np.inf)
+
+    @cached_property
+    def demand(self) -> Floats:
+        return np.asarray(np.maximum(self.loads.m, self.floor))
+
+    @cached_property
+    def buckling_length(self) -> Floats:
+        group = self.group
+        return group.by_sense(group.batch.buckling_length_y, group.batch.buckling_length_z)
+
+    @cached_property
+    def scores(self) -> Floats:
+        return utilisation(self.demand, self.bound)
+
+    def exact(self, sheet: Worksheet, at: Picker) -> Floats:
+        return self.resistance.exact(sheet, at(self.group.view), at(self.loads.n), at(self.elastic))
+
+    def measure(self, sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        resistance, floored = self.exact(sheet, at), at(self.floor) > at(self.loads.m)
+        sheet.given("M", at(self.loads.m), "kNm", when=floored)
+        sheet.given("e_0", at(self.eccentricity), "mm", when=floored)
+        sheet.step("M_Ed", "max({M}; {N_Ed} · {e_0})", at(self.demand), "kNm", when=floored)
+        return sheet.given("M_Ed", at(self.demand), "kNm", when=~floored), resistance
+
+
+def check_bending(bending: Bending) -> Entries:
+    at = worst_under_bound(bending.scores, bending.measure)
+    return bending.group.record(topics.BENDING, bending.measure, at, loads=bending.loads)
+
+
+def check_axial(bending: Bending) -> None:
+    group, loads, domain = bending.group, bending.loads, bending.resistance.plastic
+    view, laws = group.view[:, :1], group.materials.laws
+    steel_area = group.views.steel_area[view]
+
+    def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        n, steel = sheet.given("N_Ed", at(loads.n), "kN"), sheet.given("A_s", at(steel_area), "mm²")
+        concrete = sheet.given("A_c", at(group.concrete_area), "mm²", when=n > 0) * sheet.given(
+            "f_cd", laws.f_cd, "MPa", when=n > 0
+        )
+        stress = sheet.given("σ_s", np.where(n > 0, min(laws.f_yd, laws.e_s * laws.eps_c2), laws.f_yd), "MPa")
+        resistance = (n > 0) * concrete + steel * stress
+        sheet.step("N_Rd", "{A_c} · {f_cd} + {A_s} · {σ_s}", resistance, "kN", when=n > 0)
+        return np.abs(n), sheet.step("N_Rd", "{A_s} · {σ_s}", resistance, "kN", when=n <= 0)
+
+    notable = (loads.n > 0.01 * domain.greatest[view]) | (loads.n < 0.01 * domain.least[view])
+    group.check(topics.AXIAL, measure, loads=loads, where=notable | (group.kind.role == "column"))
+
+
+def check_curtailment(bending: Bending) -> Floats:
+    """The shift rule the other way round: each moment meets the weakest tension chord within a_l of it.
+
+    Returns the resistance of every entry.
+    """
+    group, loads = bending.group, bending.loads
+    shares, places = zip(*(weakest_chord(group, sense, group.shift[:, sense, 0]) for sense in range(4)), strict=True)
+    views, view = group.views_with(shares)
+    resistance, place = Resistance(views, group.materials.laws), np.stack(places, axis=1)[:, :, None]
+
+    def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        sheet.given("a_l", at(group.shift), "mm")
+        sheet.given("x_R", at(place), "m")
+        found = resistance.exact(sheet, at(view), at(loads.n), at(bending.elastic))
+        return sheet.given("M_Ed", at(loads.m), "kNm"), found
+
+    bound = resistance.bound(view, loads.n, bending.elastic)
+    group.record(topics.CURTAILMENT, measure, worst_under_bound(utilisation(loads.m, bound), measure), loads=loads)
+    return bound
+
+
+def weakest_chord(group: Group, sense: int, distance: Floats) -> tuple[Floats, Floats]:
+    """The shares of the bars that count at each station, and the place within `distance` of it that they come from.
+
+    Between the ends of bars the strength of a chord is concave, so it is least at one of them or at the window's edge.
+    """
+    cage, (start, end) = group.cage, group.ends.clear
+    chord = cage.sections.in_tension_half(SENSES[sense])
+    levers = (chord * cage.sections.bar_area * cage.sections.bar_depth(SENSES[sense]))[..., None]
+    edges = [np.clip(group.place + way * distance, start + NUDGE, end - NUDGE) for way in OUTWARD]
+    tips = ((cage.tip + NUDGE / 2) * OUTWARD[:, None, None]).reshape(-1, len(group.plans)).T
+    inside = (edges[0] < tips.T[..., None]) & (tips.T[..., None] < edges[1])
+    at_tips = np.where(inside, (levers * cage.developed(tips)).sum(axis=0).T[..., None], np.inf)
+    strengths = [*((levers * cage.developed(edge)).sum(axis=0) for edge in edges), at_tips.min(axis=0)]
+    place = np.choose(np.argmin(strengths, axis=0), [*edges, np.take_along_axis(tips, at_tips.argmin(axis=0), axis=1)])
+    return np.where(chord[..., None], cage.developed(place), group.present), place

@@ -1,0 +1,139 @@
+"""Bending about both axes: by the standard's formula where it holds, else against the section's own contour."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from services.concrete import interaction
+from services.concrete.interaction import Domain
+from services.concrete.materials import Laws
+from services.concrete.ultimate import bent
+from services.model.arrays import Floats, Mask, Values
+from services.model.checks import Worksheet
+from services.model.sections import Shape
+from services.verification.concrete import topics
+from services.verification.concrete.bending import Bending
+from services.verification.concrete.entries import Entries, Picker, entries_where, worst_under_bound
+from services.verification.concrete.slenderness import Slenderness
+
+_NEGLIGIBLE = 1e-3  # of the resistance about the second axis
+_BOUND_SENSES = 16  # a third of those of the exact contour
+
+
+class _Plane(NamedTuple):
+    """The worse sense of one plane. The second axis says which of the two planes takes the imperfection."""
+
+    reverse: Mask
+    moment: Floats
+    ratio: Floats
+    loaded: Mask  # by more than an imperfection
+
+
+def check_biaxial(bending: Bending, slenderness: Slenderness) -> None:
+    group, loads = bending.group, bending.loads
+    if not (group.kind.lopsided or slenderness.applies.any() or (loads.m[:, 0].any() and loads.m[:, 2].any())):
+        return
+    main, side = (_plane(bending, slenderness, plane) for plane in (0, 1))
+    both = (np.minimum(main.ratio, side.ratio) > _NEGLIGIBLE) & (main.loaded | side.loaded)
+    sound = np.isfinite(main.ratio + side.ratio)  # else plain bending has failed already
+    if group.kind.lopsided or group.kind.shape not in (Shape.RECTANGLE, Shape.CIRCLE):
+        applies = (both | (group.kind.lopsided & (main.ratio + side.ratio > 0))) & sound
+        _by_contour(bending, main, side, applies & _distinct_cases(main, side))
+    else:
+        _by_formula(
+            bending, main, side, both & sound & _distinct_cases(main, side) & ~_exempt(bending, slenderness, main, side)
+        )
+
+
+def _plane(bending: Bending, slenderness: Slenderness, plane: int) -> _Plane:
+    own, m = slice(2 * plane, 2 * plane + 2), bending.loads.m
+    if slenderness.applies.any():
+        applies, found = slenderness.applies[:, own], slenderness.moments
+        cases = [np.where(applies, values[:, own], m[:, own]) for values in (found.design, found.from_loads)]
+        moments = np.stack(cases[:: 1 - 2 * plane], axis=2)
+    else:
+        moments = m[:, own, None]
+    ratios = moments / np.maximum(bending.bound[:, own, None], 1e-300)
+    reverse = ratios[:, 1] > ratios[:, 0]
+    ratio = np.maximum(ratios[:, 0], ratios[:, 1])
+    return _Plane(
+        reverse,
+        np.where(reverse, moments[:, 1], moments[:, 0]),
+        np.where(ratio < 1e6, ratio, np.inf),
+        m[:, own][:, :1] != 0,
+    )
+
+
+def _distinct_cases(main: _Plane, side: _Plane) -> Mask:
+    differs = (main.moment != main.moment[:, :1]) | (side.moment != side.moment[:, :1])
+    differs[:, 0] = True
+    return np.asarray(differs)
+
+
+def _exempt(bending: Bending, slenderness: Slenderness, main: _Plane, side: _Plane) -> Mask:
+    """(5.38), used only where one plane has nothing but its imperfection."""
+    depth, ratio = bending.group.depth, slenderness.ratio
+    alike = (ratio[:, :1] <= 2 * ratio[:, 2:3]) & (ratio[:, 2:3] <= 2 * ratio[:, :1])
+    one, other = main.moment / depth[:, :1], side.moment / depth[:, 2:3]
+    return np.asarray(alike & ((~side.loaded & (other <= 0.2 * one)) | (~main.loaded & (one <= 0.2 * other))))
+
+
+def _by_formula(bending: Bending, main: _Plane, side: _Plane, applies: Mask) -> None:
+    group, loads = bending.group, bending.loads
+    capacity = group.concrete_area * group.materials.f_cd
+    if group.code.biaxial_axial_ratio == "section":
+        capacity = capacity + group.views.steel_area[group.view[:, :1]] * group.materials.f_yd
+    axial = loads.n / capacity
+    exponent = np.full_like(axial, 2.0) if group.kind.shape is Shape.CIRCLE else interaction.biaxial_exponent(axial)
+
+    def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        assert isinstance(at, Entries)
+        sheet.given("N_Ed", at(loads.n), "kN")
+        sheet.given("n", at(axial))
+        m_rd_y, m_rd_z = (
+            np.maximum(bending.exact(Worksheet(), at._replace(senses=2 * index + at(plane.reverse))), 1.0)
+            for index, plane in enumerate((main, side))
+        )
+        given = {"m_y": at(main.moment), "m_z": at(side.moment), "m_rd_y": m_rd_y, "m_rd_z": m_rd_z}
+        return interaction.biaxial_interaction(sheet, exponent=at(exponent), **given), 1.0
+
+    bound = np.where(applies, np.abs(main.ratio) ** exponent + np.abs(side.ratio) ** exponent, -np.inf)
+    group.record(topics.BIAXIAL, measure, worst_under_bound(bound, measure), loads=loads)
+
+
+def _by_contour(bending: Bending, main: _Plane, side: _Plane, applies: Mask) -> None:
+    group, loads, laws = bending.group, bending.loads, bending.group.materials.laws
+    upright = group.view[:, :1]
+    m_y, m_z = (np.where(plane.reverse, -plane.moment, plane.moment) for plane in (main, side))
+    states = ((laws, ~bending.elastic), (laws.essentially_elastic(), bending.elastic))
+
+    def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        n, about_y, about_z = sheet.given("N_Ed", at(loads.n), "kN"), at(m_y), at(m_z)
+        ratio = np.empty(n.shape)
+        for own_laws, chosen in states:
+            if (own := np.flatnonzero(at(chosen))).size:
+                contour = interaction.moment_contour(group.views.take(at(upright)[own]), own_laws, n[own])
+                ratio[own] = interaction.contour_utilisation(contour, m_y=about_y[own], m_z=about_z[own])
+        size = np.hypot(sheet.given("M_Ed,y", about_y, "kNm"), sheet.given("M_Ed,z", about_z, "kNm"))
+        sheet.step("M_Ed", "√({M_Ed,y}² + {M_Ed,z}²)", size, "kNm")
+        sheet.given("M_Rd", size / np.maximum(ratio, 1e-300), "kNm")
+        finite = np.isfinite(ratio)
+        return sheet.step("η", "{M_Ed} / {M_Rd}", np.where(finite, ratio, 1.0), when=finite), 1.0 * finite
+
+    bound = np.full(applies.shape, -np.inf)
+    for own_laws, chosen in states:
+        if (at := entries_where(applies & chosen)).rows.size:
+            contour = _coarse_contour(bending, own_laws, at)
+            bound[at] = interaction.contour_utilisation(contour, m_y=at(m_y), m_z=at(m_z))
+    group.record(topics.BIAXIAL, measure, worst_under_bound(bound, measure), loads=loads)
+
+
+def _coarse_contour(bending: Bending, laws: Laws, at: Entries) -> list[tuple[Floats, Floats]]:
+    """It lies within the true contour, since each of its points does."""
+    used, index = np.unique(at(bending.group.view[:, :1]), return_inverse=True)
+    sections, n, contour = bending.group.views.take(used), at(bending.loads.n), []
+    for sense in interaction.senses_around(sections, _BOUND_SENSES):
+        moments = Domain(bent(sections, laws, sense)).both_moments(index, n)
+        own = sense._replace(y=np.asarray(sense.y)[index], z=np.asarray(sense.z)[index])
+        contour.append(interaction.in_member_axes(own, *moments))
+    return contour

@@ -1,0 +1,172 @@
+"""The bars of a batch of members as arrays: where each lies, ends and laps, and how soon it develops its force."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from services.concrete.anchorage import Bond, anchorage_length, has_good_bond
+from services.concrete.section import SENSES, RcSections, padded, sections_of
+from services.concrete.shear import shift_length
+from services.model.arrays import Floats, Ints, Mask
+from services.model.checks import Worksheet
+from services.model.sections import Shape
+from services.verification.concrete.plans import Plan
+
+OUTWARD = np.array([-1.0, 1.0])  # along the member, at a bar's start and at its end
+SUPPORT_REACH = 100.0  # mm: a bar that stops this near a face, or a free tip, is taken to end there
+_CONTACT = 5.0  # mm between two bars that are lapped
+
+
+class Cage:
+    """Arrays are [bars, members], or [2 ends, bars, members]. A `tip` is an end's position times OUTWARD."""
+
+    def __init__(self, plans: Sequence[Plan]) -> None:
+        self._plans, self._kind = plans, plans[0].kind
+        whole = sections_of([plan.section for plan in plans], [plan.reinforcement.bars for plan in plans])
+        self.sections: RcSections = whole.turned(self._kind.up)
+        self.diameter = self.sections.bar_diameter
+        self.real: Mask = self.diameter > 0
+
+    @cached_property
+    def _ends(self) -> Floats:
+        rows = [
+            [
+                (-bar.start, bar.end, bar.start_leg, bar.end_leg, bar.start_bent, bar.end_bent)
+                for bar in plan.reinforcement.bars
+            ]
+            for plan in self._plans
+        ]
+        return padded(rows, width=6)
+
+    @property
+    def tip(self) -> Floats:
+        return self._ends[:2]
+
+    @cached_property
+    def reach(self) -> Floats:
+        """The tip, with its bent leg laid out straight."""
+        return self.tip + self._ends[2:4]
+
+    @cached_property
+    def ends_known(self) -> Mask:
+        return np.array([plan.reinforcement.ends_known for plan in self._plans])
+
+    @cached_property
+    def has_stirrups(self) -> Mask:
+        return np.array([bool(plan.reinforcement.stirrups) for plan in self._plans])
+
+    @cached_property
+    def shift(self) -> Floats:
+        """a_l as [members, senses], for the outermost bars."""
+        depths = [np.where(self.real, self.sections.bar_depth(sense), 0.0).max(axis=0) for sense in SENSES]
+        return shift_length(self._kind.materials, depth=np.array(depths).T, has_stirrups=self.has_stirrups[:, None])
+
+    @cached_property
+    def clear(self) -> Floats:
+        """The distance between each two bars, as [bars, bars, members]; infinite where there are not two."""
+        y, z, radius = self.sections.bar_y, self.sections.bar_z, self.diameter / 2
+        pair = self.real[:, None] & self.real & ~np.eye(len(y), dtype=bool)[..., None]
+        return np.where(pair, np.hypot(y[:, None] - y, z[:, None] - z) - radius[:, None] - radius, np.inf).round(2)
+
+    @property
+    def side_by_side(self) -> Mask | bool:
+        """Which two bars pass each other within the member, other than in a lap."""
+        if not self._kind.curtailed:
+            return True
+        own = np.minimum(self.tip - self.overlap / 2, self._bounds)
+        return np.asarray(np.minimum(own[:, :, None], own[:, None]).sum(axis=0) > 1)
+
+    @cached_property
+    def _bounds(self) -> Floats:
+        """The member's own ends, as tips."""
+        return np.array([(0.0, plan.member.length) for plan in self._plans]).T[:, None]
+
+    @cached_property
+    def overlap(self) -> Floats:
+        """The length over which each end is lapped with a bar that touches it and goes on; 0 if it is not."""
+        lengths = []
+        for own, other in (self.tip, self.tip[::-1]):
+            shared = own[:, None] + other
+            lapped = (self.clear <= _CONTACT) & (shared > 0) & (own[:, None] < own) & (other[:, None] > other)
+            lengths.append(np.where(lapped, shared, 0.0).max(axis=1))
+        return np.array(lengths)
+
+    @cached_property
+    def _in_supports(self) -> tuple[Mask, Floats]:
+        """Which ends lie in a support, or at the end of their line; and that support's axis, as a tip."""
+        rows = [[(1.0, *support[:4]) for support in plan.supports] for plan in self._plans]
+        real, position, side, face, last = padded(rows, width=5)[:, :, None, None]
+        axis = position * OUTWARD[:, None, None]
+        beyond = self.tip - axis
+        inside = (real > 0) & (side == np.arange(2)[:, None, None]) & (beyond >= -face - SUPPORT_REACH)
+        inside &= ((last > 0) | (beyond <= face + SUPPORT_REACH)) & (self.overlap == 0)
+        return inside.any(axis=0), np.where(inside, axis, -np.inf).max(axis=0)
+
+    @property
+    def in_support(self) -> Mask:
+        return self._in_supports[0]
+
+    @cached_property
+    def extent(self) -> Floats:
+        """The tips between which a bar counts: up to the middle of a lap, and through a support that it enters."""
+        runs_on = ~self.ends_known & (self.tip >= self._bounds - SUPPORT_REACH)
+        return np.where(runs_on, np.inf, np.maximum(self.tip - self.overlap / 2, self._in_supports[1]))
+
+    @cached_property
+    def good_bond(self) -> Mask:
+        sections, steep = self.sections, np.array([_is_steep(plan) for plan in self._plans])
+        low, high = sections.edges[1].min(axis=0), sections.edges[1].max(axis=0)
+        return steep | has_good_bond(height=high - low, level=sections.bar_z - low)
+
+    @cached_property
+    def bond(self) -> Bond:
+        """Of each end. Its neighbours are the bars that pass the last 30 diameters."""
+        cover, confinement = bar_covers(self.sections, self._kind.shape), []
+        for own, other in (self.tip, self.tip[::-1]):
+            passing = (own > (own - 30 * self.diameter)[:, None]) & (other > -own[:, None]) & (self.clear > _CONTACT)
+            confinement.append(np.minimum(cover, np.where(passing, self.clear / 2, np.inf).min(axis=1)))
+        return Bond(np.where(self.real, self.diameter, 1.0), self.good_bond, np.array(confinement), self._ends[4:] > 0)
+
+    @cached_property
+    def development(self) -> Floats:
+        """l_bd at f_yd; next to nothing where the anchorage is another check's business, or is taken on trust."""
+        materials = self._kind.materials
+        length = anchorage_length(Worksheet(), materials, self.bond, stress=materials.f_yd)
+        return np.where(self.in_support | ~self.ends_known, 1e-9, length)
+
+    def bond_at(self, end: Ints, bar: Ints, row: Ints) -> Bond:
+        shape = self.tip.shape
+        return Bond(*(np.broadcast_to(values, shape)[end, bar, row] for values in self.bond))
+
+    def present(self, x: Floats, rows: Ints | slice = slice(None)) -> Mask:
+        """[bars, members, places] for positions [members, places]."""
+        before, beyond = self.extent[:, :, rows, None]
+        return self.real[:, rows, None] & (-x <= before) & (x < beyond)
+
+    def developed(self, x: Floats) -> Floats:
+        """The share of its strength that each bar has at those positions, rising evenly from its tips."""
+        outward = OUTWARD[:, None, None, None] * x
+        tip, reach = np.maximum(self.tip, self.extent)[..., None], np.maximum(self.reach, self.extent)[..., None]
+        shares = np.where(outward < tip, np.minimum((reach - outward) / self.development[..., None], 1), 0.0)
+        return np.asarray(self.real[..., None] * shares.min(axis=0))
+
+
+def bar_covers(sections: RcSections, shape: Shape) -> Floats:
+    """From each bar's surface to the nearest face; negative outside the concrete."""
+    y, z = sections.bar_y, sections.bar_z
+    y0, z0, y1, z1 = sections.edges[:, :, None]
+    if shape is Shape.CIRCLE:
+        distance = np.hypot(y0, z0).max(axis=0) - np.hypot(y, z)
+    else:
+        run_y, run_z = y1 - y0, z1 - z0
+        length = run_y**2 + run_z**2
+        share = np.clip(((y - y0) * run_y + (z - z0) * run_z) / np.maximum(length, 1e-12), 0, 1)
+        nearest = np.where(length > 0, np.hypot(y0 + share * run_y - y, z0 + share * run_z - z), np.inf).min(axis=0)
+        crossed = ((z0 <= z) != (z1 <= z)) & (((y0 - y) * run_z + (z - z0) * run_y) * run_z > 0)
+        distance = np.where(crossed.sum(axis=0) % 2, nearest, -nearest)
+    return np.asarray(distance - sections.bar_diameter / 2).round(2)
+
+
+def _is_steep(plan: Plan) -> bool:
+    return abs(plan.member.end[2] - plan.member.start[2]) >= plan.member.length * 0.5**0.5

@@ -1,0 +1,272 @@
+"""Settles what each concrete member is: its role, its materials and its bars, from the brief and the file."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from services.brief.concrete import ReinforcementSpec, Role, SecondOrderMethod
+from services.brief.members import MemberOptions
+from services.codes.concrete import DEFAULT_STEEL
+from services.codes.concrete_exposure import DEFAULT_EXPOSURE, EXPOSURES, durability_cover
+from services.codes.concrete_grades import CONCRETE_GRADES, STEEL_GRADES
+from services.concrete.detailing import least_clear_distance, nominal_cover
+from services.concrete.materials import Materials
+from services.concrete.placement import Clearances
+from services.concrete.section import HOGGING, LEFTWARD, RIGHTWARD, SAGGING, Sense
+from services.model.checks import Worksheet
+from services.model.frame import Member
+from services.model.reinforcement import Bar, Reinforcement
+from services.model.sections import Section, Shape
+from services.model.text import Text
+from services.verification.concrete import described
+from services.verification.concrete.described import Placing, Run
+from services.verification.concrete.outline import with_effective_flange
+from services.verification.concrete.supports import Support, Supports
+from services.verification.context import Context
+
+_STEEP = math.cos(math.radians(45))
+_NOTHING = ReinforcementSpec()
+# Stand in for the bars of a member that has none, to find the depth at which its steel would lie.
+_NOTIONAL = {False: ReinforcementSpec(top="2d16", bottom="2d16"), True: ReinforcementSpec(around="4d16")}
+_NOTIONAL_STIRRUP = 8.0
+_LOPSIDED = 0.15  # of the width: how far off centre the bars of one face may lie in a regular section
+
+
+class Kind(NamedTuple):
+    """What the members of one batch have in common."""
+
+    materials: Materials
+    exposure: str
+    role: Role
+    up: Sense
+    shape: Shape
+    lopsided: bool  # bending about one axis turns the neutral axis
+    reinforced: bool
+    curtailed: bool  # the bars change along the member, or their ends are known
+    zoned: bool  # the stirrups, the web or the span change along it
+    spans: int
+    size: tuple[int, int]  # of the lists of edges and bars, roughly: arrays are padded to the longest
+    method: SecondOrderMethod
+    torsion: bool
+    crack_tables: bool
+    span_to_depth: bool
+    partitions: bool
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Plan:
+    index: int
+    member: Member
+    options: MemberOptions
+    kind: Kind
+    section: Section  # with the effective width of a flange
+    reinforcement: Reinforcement
+    supports: Sequence[Support]  # empty if nothing changes along the member
+    web_zones: tuple[tuple[float, float, float], ...]  # start, end, width
+
+
+def plans_of(context: Context, members: Sequence[int], supports: Supports) -> list[Plan]:
+    runs = _runs(context, members)
+    return [_Planner(context, index, supports, runs.get(index, Run())).plan() for index in members]
+
+
+class _Planner:
+    def __init__(self, context: Context, index: int, supports: Supports, run: Run) -> None:
+        self._context, self._index, self._supports, self._run = context, index, supports, run
+        self._member, self._options = context.frame.members[index], context.settings[index].options
+        self._ids, self._length = (self._member.global_id,), self._member.length
+        self._spec = self._options.reinforcement or _NOTHING
+        self._file = self._member.reinforcement or Reinforcement()
+        rise, y_up, z_up = context.effects.mesh.axes[index, :, 2].tolist()
+        self._role: Role = self._options.concrete_role or ("column" if abs(rise) > _STEEP else "beam")
+        self._up = SAGGING if abs(rise) > _STEEP else _nearest_sense(y_up, z_up)
+
+    def plan(self) -> Plan:
+        options, spec, profile = self._options, self._spec, self._context.settings[self._index].profile
+        grade = CONCRETE_GRADES[self._member.material.grade or ""]
+        materials = Materials(grade, STEEL_GRADES[self._steel(DEFAULT_STEEL[profile.name])], profile.concrete)
+        exposure, spans = self._exposure(), self._supports.spans_of(self._index)
+        bars, cover, reinforced = self._bars(materials, exposure)
+        ends_known = reinforced and (bool(spec.schedule) if described.thickest_bar(spec) else self._file.ends_known)
+        curtailed = ends_known or any(bar.start > 0 or bar.end < self._length for bar in bars)
+        zoned = bool(spec.end_stirrups or spec.stirrup_zones or options.widened_web) or len(spans) > 1
+        zoned |= bool(self._file.stirrups and not spec.stirrups)
+        around = self._supports.around(self._index) if curtailed or zoned else []
+        section = self._effective_section(spans)
+        stirrups = described.stirrup_zones(
+            spec, self._file.stirrups, run=self._run, supports=around, section=section, length=self._length
+        )
+        kind = Kind(
+            materials=materials,
+            exposure=exposure,
+            role=self._role,
+            up=self._up,
+            shape=section.shape,
+            lopsided=_is_lopsided(section, self._up, bars),
+            reinforced=reinforced,
+            curtailed=curtailed,
+            zoned=zoned,
+            spans=len(spans),
+            size=(len(section.outline).bit_length(), (len(bars) // 16).bit_length()),
+            method=options.second_order_method or "nominal_curvature",
+            torsion=not options.compatibility_torsion,
+            crack_tables=options.crack_control == "tables",
+            span_to_depth=options.deflection_control == "span_to_depth",
+            partitions=bool(options.carries_partitions),
+        )
+        return Plan(
+            index=self._index,
+            member=self._member,
+            options=options,
+            kind=kind,
+            section=section,
+            reinforcement=Reinforcement(
+                bars=bars,
+                stirrups=stirrups,
+                cover=cover,
+                steel=materials.steel.name,
+                exposure=exposure,
+                ends_known=ends_known,
+            ),
+            supports=around,
+            web_zones=tuple((*self._run.stretch(zone), zone.b_mm) for zone in options.widened_web or ()),
+        )
+
+    def _bars(self, materials: Materials, exposure: str) -> tuple[tuple[Bar, ...], float | None, bool]:
+        """The bars, their cover, and whether they are real."""
+        spec, cover = self._spec, self._spec.cover_mm or self._file.cover
+        thickest = described.thickest_bar(spec)
+        if not thickest and self._reach_member(self._file.bars):
+            return self._file.bars, cover, True
+        stirrup = described.thickest_stirrup(spec) or max((zone.diameter for zone in self._file.stirrups), default=0.0)
+        if not thickest and self._role != "rib":
+            stirrup = stirrup or _NOTIONAL_STIRRUP
+        if cover is None:
+            cover = _least_cover(materials, exposure, self._role, bar=thickest or 16.0, stirrup=stirrup)
+            text = Text("No cover is given: {cover:g} mm is assumed, the least that the exposure allows.", cover=cover)
+            self._context.notes.assume(text, self._ids)
+        placing = Placing(self._member.section, self._up, Clearances(cover + stirrup, _least_gap(materials)))
+        if spec.schedule:
+            bars = described.scheduled_bars(spec.schedule, placing, self._run, self._length)
+        else:
+            bars = described.whole_length_bars(spec, placing, self._length)
+        if self._reach_member(bars):
+            return bars, cover, True
+        return described.whole_length_bars(_NOTIONAL[self._role == "column"], placing, self._length), cover, False
+
+    def _reach_member(self, bars: Sequence[Bar]) -> bool:
+        return any(bar.start < self._length and bar.end > 0 for bar in bars)
+
+    def _steel(self, default: str) -> str:
+        written = self._spec.steel or self._file.steel or ""
+        if known := _steel_in(written):
+            return known
+        notes = self._context.notes
+        notes.assume(Text("No reinforcing steel is given: {steel} is assumed.", steel=default), self._ids)
+        if re.search(r"\d", written) and not described.thickest_bar(self._spec):
+            text = Text("The bars' steel {steel} is not known; give `steel` under `reinforcement`.", steel=written)
+            notes.block_members(text, self._ids)
+        return default
+
+    def _exposure(self) -> str:
+        written = self._spec.exposure or (self._file.exposure or "").upper()
+        if found := [name for name in re.findall(r"X0|X[A-Z]\d", written) if name in EXPOSURES]:
+            return str(max(found, key=lambda name: EXPOSURES[name]))
+        text = Text("No exposure class is given: {exposure} is assumed.", exposure=DEFAULT_EXPOSURE)
+        self._context.notes.assume(text, self._ids)
+        return DEFAULT_EXPOSURE
+
+    def _effective_section(self, spans: Sequence[int]) -> Section:
+        section, layout = self._member.section, self._context.effects.layout
+        if (
+            section.shape not in (Shape.T_SHAPE, Shape.L_SHAPE, Shape.POLYGON)
+            or section.holes
+            or self._role == "column"
+        ):
+            return section
+        line = layout.lines[layout.line_of[self._index]].spans
+        # Figure 5.2: each continuous end takes 15 % off the length that sags.
+        lengths = [
+            layout.spans[span].length * (1 - 0.15 * (span > line[0]) - 0.15 * (span < line[-1])) for span in spans
+        ]
+        effective = with_effective_flange(section, self._up, round(min(lengths)))
+        if effective.outline != section.outline:
+            text = Text("The flange counts only over its effective width, EN 1992-1-1 5.3.2.1.")
+            self._context.notes.assume(text, self._ids)
+        return effective
+
+
+def _runs(context: Context, members: Sequence[int]) -> dict[int, Run]:
+    """Members of one line under one entry share its positions, which run the way that most of their length does."""
+    layout, lengths, sharing = context.effects.layout, context.effects.mesh.length, dict[tuple[int, int], list[int]]()
+    for index in members:
+        options = context.settings[index].options
+        spec = options.reinforcement
+        if entry := spec if spec and (spec.schedule or spec.stirrup_zones) else options.widened_web:
+            sharing.setdefault((id(entry), int(layout.line_of[index])), []).append(index)
+    runs = {}
+    for own in sharing.values():
+        senses, starts = layout.sense[own], layout.offset[own]
+        way = 1 if senses @ lengths[own] + 1e-3 * senses[0] > 0 else -1
+        origin = min((way * starts).min(), (way * (starts + senses * lengths[own])).min())
+        runs |= {
+            index: Run(float(way * start - origin), int(way * sense))
+            for index, start, sense in zip(own, starts, senses, strict=True)
+        }
+        if (senses != way).any():
+            first = context.frame.members[
+                min(own, key=lambda index: runs[index].offset + runs[index].sense * lengths[index] / 2)
+            ]
+            text = Text("These members point both ways; the positions of their bars run from {name}.", name=first.name)
+            context.notes.assume(text, [context.frame.members[index].global_id for index in own])
+    return runs
+
+
+def _nearest_sense(y_up: float, z_up: float) -> Sense:
+    if abs(z_up) >= abs(y_up):
+        return SAGGING if z_up > 0 else HOGGING
+    return RIGHTWARD if y_up > 0 else LEFTWARD
+
+
+@lru_cache(maxsize=256)
+def _steel_in(written: str) -> str | None:
+    squeezed = re.sub(r"[\s_-]", "", written).lower()
+    return next((name for name in STEEL_GRADES if name.lower() in squeezed), None)
+
+
+@lru_cache(maxsize=1024)
+def _least_cover(materials: Materials, exposure: str, role: Role, *, bar: float, stirrup: float) -> float:
+    durability = durability_cover(exposure, materials.code, f_ck=materials.concrete.f_ck, slab=role == "rib")
+    to_bar, to_stirrup = (
+        float(nominal_cover(Worksheet(), materials.code, diameter=diameter, durability=durability))
+        for diameter in (bar, stirrup)
+    )
+    return max(to_bar - stirrup, to_stirrup)
+
+
+@lru_cache(maxsize=256)
+def _least_gap(materials: Materials) -> float:
+    return float(least_clear_distance(Worksheet(), materials.code, diameter=0.0))
+
+
+def _is_lopsided(section: Section, up: Sense, bars: Sequence[Bar]) -> bool:
+    """The outline is not its own mirror image, or the bars of the top or the bottom half lie well to one side."""
+    width, halves = section.b if up.z else section.h, [[0.0, 0.0], [0.0, 0.0]]
+    for bar in bars:
+        half = halves[bool(up.y * bar.y + up.z * bar.z > 0)]
+        half[0] += bar.diameter**2 * float(up.z * bar.y - up.y * bar.z)
+        half[1] += bar.diameter**2
+    if any(abs(moment) > _LOPSIDED * width * area for moment, area in halves):
+        return True
+    return section.shape not in (Shape.RECTANGLE, Shape.CIRCLE) and not _is_mirrored(section, up)
+
+
+@lru_cache(maxsize=4096)
+def _is_mirrored(section: Section, up: Sense) -> bool:
+    points = [
+        (float(up.across(y, z)), float(up.along(y, z))) for ring in (section.outline, *section.holes) for y, z in ring
+    ]
+    return all(any(math.dist((-y, z), other) < 1 for other in points) for y, z in points)

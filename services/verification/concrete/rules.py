@@ -1,0 +1,61 @@
+"""Detailing rules of every concrete member: cover, and the distance between bars."""
+
+import numpy as np
+
+from services.codes.concrete_exposure import durability_cover
+from services.concrete import detailing
+from services.model.arrays import Floats, Values
+from services.model.checks import Worksheet
+from services.verification.concrete import topics
+from services.verification.concrete.cage import bar_covers
+from services.verification.concrete.entries import Picker, utilisation
+from services.verification.concrete.group import Group
+
+
+def check_cover(group: Group) -> None:
+    """Of the worst bar, or of the stirrups around the outermost one."""
+    views, view, real = group.views, group.view[:, :1], group.views.bar_area > 0
+    durability = durability_cover(
+        group.kind.exposure, group.code, f_ck=group.materials.concrete.f_ck, slab=group.kind.role == "rib"
+    )
+
+    def needed(sheet: Worksheet, diameter: Floats) -> Floats:
+        return detailing.nominal_cover(sheet, group.code, diameter=diameter, durability=durability)
+
+    covers = np.where(real, bar_covers(views, group.kind.shape), np.inf)
+    worst = (covers - needed(Worksheet(), views.bar_diameter)).argmin(axis=0, keepdims=True)
+    stated = group.by_member([plan.reinforcement.cover or np.inf for plan in group.plans])
+    bar, bar_cover, link = (
+        np.take_along_axis(views.bar_diameter, worst, 0)[0][view],
+        np.take_along_axis(covers, worst, 0)[0][view],
+        group.stirrups.diameter,
+    )
+    link_cover = np.minimum(stated, covers.min(axis=0)[view] - link)
+    by_link = (link > 0) & (
+        utilisation(needed(Worksheet(), link), link_cover) > utilisation(needed(Worksheet(), bar), bar_cover)
+    )
+    diameter, cover = np.where(by_link, link, bar), np.where(by_link, link_cover, bar_cover)
+
+    def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        return needed(sheet, at(diameter)), sheet.given("c", _as_drawn(at(cover)), "mm")
+
+    group.check(topics.COVER, measure, where=np.isfinite(cover))
+
+
+def check_bar_spacing(group: Group) -> None:
+    cage, pairs = group.cage, (-1, len(group.plans))
+    clear = np.where(cage.side_by_side, cage.clear, np.inf).reshape(pairs)
+    thicker = np.maximum(cage.diameter[:, None], cage.diameter).reshape(pairs)
+    worst = (clear / detailing.least_clear_distance(Worksheet(), group.code, diameter=thicker)).argmin(axis=0)
+    clear, thicker = (group.by_member(values[worst, np.arange(worst.size)]) for values in (clear, thicker))
+
+    def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        least = detailing.least_clear_distance(sheet, group.code, diameter=at(thicker))
+        return least, sheet.given("a", _as_drawn(at(clear)), "mm")
+
+    group.check(topics.BAR_SPACING, measure, where=np.isfinite(clear))
+
+
+def _as_drawn(distance: Floats) -> Floats:
+    """To a tenth of a millimetre, so that a limit that is met exactly survives a trip through a file."""
+    return distance.round(1)

@@ -1,0 +1,61 @@
+"""What the checks of concrete members leave out, said member by member."""
+
+import numpy as np
+
+from services.concrete.anchorage import least_mandrel
+from services.model.text import Text
+from services.verification.concrete.group import Group, Loads
+
+_DEEP_BEAM = 3  # span over depth, 5.3.1(3)
+_WALL = 4  # ratio of the sides, 5.3.1(7)
+
+
+def note_scope(group: Group, loads: Loads) -> None:
+    notes, role = group.notes, group.kind.role
+    if trusted := [plan.member.global_id for plan in group.plans if not plan.reinforcement.ends_known]:
+        notes.not_verified(
+            Text("Anchorage and laps of bars whose ends are not given; they are taken as anchored."), trusted
+        )
+    if role != "rib":
+        text = Text(
+            "It has no stirrups; give `stirrups` under `reinforcement`, or `concrete_role: rib` for a slab's rib."
+        )
+        notes.block_members(text, group.ids(~group.has_stirrups))
+    else:
+        text = Text("The topping, its mesh and the cross ribs of ribbed slabs, which share load between the ribs.")
+        notes.not_verified(text, [plan.member.global_id for plan in group.plans])
+    if shaken := group.ids(loads.seismic & (role != "rib")):
+        notes.not_verified(Text("The joints between concrete beams and columns in an earthquake."), shaken)
+    if group.kind.curtailed:
+        _note_bends(group)
+    _note_proportions(group)
+
+
+def _note_bends(group: Group) -> None:
+    for plan in group.plans:
+        for diameter in {bar.diameter for bar in plan.reinforcement.bars if bar.start_bent or bar.end_bent}:
+            text = Text(
+                "Bars of {diameter:g} mm are taken to be bent on a mandrel of at least {mandrel:g} mm.",
+                diameter=diameter,
+                mandrel=least_mandrel(diameter),
+            )
+            group.notes.assume(text, [plan.member.global_id])
+
+
+def _note_proportions(group: Group) -> None:
+    depth, width, batch = group.depth[:, :1], group.depth[:, 2:3], group.batch
+    if group.kind.role == "column":
+        if walls := group.ids(np.maximum(depth / width, width / depth) > _WALL):
+            group.notes.not_verified(
+                Text("The detailing of walls, for columns with one side over four times the other."), walls
+            )
+        return
+    if deep := group.ids(group.by_station(batch.span_length * (1 + batch.cantilever)) < _DEEP_BEAM * depth):
+        group.notes.not_verified(
+            Text("The strut-and-tie action of spans that are shorter than three times their depth."), deep
+        )
+    free = group.by_station(np.minimum(batch.lateral_length, batch.span_length))
+    if group.kind.role == "beam" and (slender := group.ids(free / width > 50 / np.cbrt(depth / width))):
+        group.notes.not_verified(
+            Text("Lateral buckling of slender concrete beams that no slab holds, EN 1992-1-1 5.9."), slender
+        )

@@ -1,0 +1,116 @@
+"""A member without bars cannot be verified; it is told the steel that it needs."""
+
+import math
+
+import numpy as np
+
+from services.concrete import detailing, shear
+from services.concrete.second_order import imperfection, minimum_eccentricity
+from services.concrete.section import SAGGING
+from services.concrete.sizing import required_area
+from services.concrete.ultimate import bent
+from services.model.arrays import Floats
+from services.model.checks import Worksheet
+from services.model.text import Text
+from services.verification.concrete import topics
+from services.verification.concrete.entries import Entries, peaks
+from services.verification.concrete.group import HOGS, SAGS, Group, Loads
+
+_LEVERS = (-0.4, -0.15, 0.0, 0.4)  # of N, in depths: the cases that are worst for one of them are sized
+_DOUBLY_REINFORCED = 1.25  # beyond this excess over a symmetric pair of faces, the tension bars do not yield
+
+
+def report_required_steel(group: Group, loads: Loads) -> None:
+    """First-order strength and the least amounts. Service states and slenderness may ask for more."""
+    sheet = Worksheet()
+    if group.kind.role == "column":
+        at, area = _column_area(sheet, group, loads)
+        texts = [
+            Text(
+                "It has no bars, and needs at least {area:.0f} mm² in all; give them under `reinforcement`.", area=value
+            )
+            for value in np.ceil(area).tolist()
+        ]
+    else:
+        at, bottom, top = _beam_areas(sheet, group, loads)
+        area = np.maximum(bottom, top)
+        texts = [
+            Text(
+                "It has no bars, and needs at least {bottom:.0f} mm² at the bottom and {top:.0f} mm² at the top; "
+                "give them under `reinforcement`.",
+                bottom=below,
+                top=above,
+            )
+            for below, above in zip(np.ceil(bottom).tolist(), np.ceil(top).tolist(), strict=True)
+        ]
+    most = detailing.maximum_area(sheet, group.code, concrete_area=at(group.concrete_area))
+    too_small = Text(
+        "It has no bars, and its section is too small for the steel that it needs; give a larger `section`."
+    )
+    for plan, text, fits in zip(group.plans, texts, (area <= most).tolist(), strict=True):
+        group.notes.block_members(text if fits else too_small, [plan.member.global_id])
+    group.add(topics.REQUIRED_STEEL, sheet, at, demand=area, resistance=math.nan, loads=loads)
+
+
+def _column_area(sheet: Worksheet, group: Group, loads: Loads) -> tuple[Entries, Floats]:
+    length = group.by_sense(group.batch.buckling_length_y, group.batch.buckling_length_z)
+    pressed = np.maximum(loads.n, 0)
+    bowed = loads.m + pressed * imperfection(
+        group.materials, length=length, real_length=group.by_station(group.batch.span_length)
+    )
+    moment = np.maximum(bowed, pressed * minimum_eccentricity(group.materials, depth=group.depth, length=length))
+    found = [_sized(group, loads, moment, sense, symmetric=True) for sense in range(4)]
+    at, area = _greatest(found)
+    sheet.given("M_Ed", at(moment), "kNm")
+    sheet.given("N", at(loads.n), "kN")
+    sheet.given("A_s,M", area, "mm²")
+    least = detailing.minimum_column_area(
+        sheet, group.materials, n=loads.n.max(axis=(1, 2, 3)), concrete_area=at(group.concrete_area)
+    )
+    return at, sheet.step("A_s,req", "max({A_s,M}; {A_s,min})", np.maximum(area, least), "mm²")
+
+
+def _beam_areas(sheet: Worksheet, group: Group, loads: Loads) -> tuple[Entries, Floats, Floats]:
+    found, opposite = [], []
+    for sense, symbol in ((SAGS, "M_Ed,inf"), (HOGS, "M_Ed,sup")):
+        (at, alone), (_, both) = (
+            _sized(group, loads, loads.m, sense, symmetric=symmetric) for symmetric in (False, True)
+        )
+        doubly = alone > _DOUBLY_REINFORCED * both / 2
+        width = detailing.tension_zone_width(group.views, SAGGING)[at(group.view)]
+        least = detailing.minimum_beam_area(Worksheet(), group.materials, width=width, depth=at(group.effective_depth))
+        moment = sheet.given(symbol, np.maximum(at(loads.m), 0), "kNm")
+        found.append((at, np.maximum(np.where(doubly, both / 2, alone), least * (moment > 0))))
+        opposite.append(doubly * both / 2)
+    (at, _), (_, bottom), (_, top) = _greatest(found), *found
+    web = shear.Web(at(group.web_width), sheet.given("d", at(group.effective_depth), "mm"))
+    force = sheet.given("V_Ed", np.abs(loads.v[:, 0]).max(axis=(1, 2)), "kN")
+    least = detailing.minimum_stirrups(Worksheet(), group.materials, width=web.width)
+    if group.kind.role == "beam":
+        sheet.given("a_sw,req", np.maximum(shear.required_stirrups(group.materials, web, shear=force), least), "mm²/m")
+    return (
+        at,
+        sheet.given("A_s,inf", np.maximum(bottom, opposite[1]), "mm²"),
+        sheet.given("A_s,sup", np.maximum(top, opposite[0]), "mm²"),
+    )
+
+
+def _sized(group: Group, loads: Loads, moment: Floats, sense: int, *, symmetric: bool) -> tuple[Entries, Floats]:
+    """The greatest area in one sense, and its case. An area that no amount gives is shown as the whole section."""
+    views, own = group.views, slice(sense, sense + 1)
+    pattern = bent(
+        views if symmetric else views.weighted(views.in_tension_half(SAGGING)), group.materials.laws, SAGGING
+    )
+    found = []
+    for lever in _LEVERS if loads.n.any() else (0.0,):
+        at = peaks(moment[:, own] + lever * group.depth[:, own] * loads.n)
+        at = at._replace(senses=at.senses + sense)
+        area = required_area(pattern.take(at(group.view)), n=at(loads.n), moment=np.maximum(at(moment), 0))
+        found.append((at, np.minimum(area, at(group.concrete_area))))
+    return _greatest(found)
+
+
+def _greatest(found: list[tuple[Entries, Floats]]) -> tuple[Entries, Floats]:
+    entries, areas = np.array([at for at, _ in found]), np.array([area for _, area in found])
+    best, rows = areas.argmax(axis=0), np.arange(areas.shape[1])
+    return Entries(*entries[best, :, rows].T), areas[best, rows]
