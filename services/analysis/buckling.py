@@ -125,14 +125,10 @@ class _Eigenproblem:
         count = len(coarse.element_length)
         self._divisions = 4 if count <= 400 else 2 if count <= 2000 else 1
         self._sense = layout.sense[coarse.element_member]
-        if self._divisions > 1:
-            system = Solver(Mesh(coarse.frame, self._divisions), stiffness, braced).system(stiffness)[0]
-        else:
-            system = System(coarse, stiffness, solver.holds)
-        mesh = self._mesh = system.mesh
-        bracing = (bracing_rows(solver, layout.joint_nodes, braced) @ mesh.node_motion)[:, mesh.free]
-        firm = 1e4 * np.median(system.row_stiffness[: 6 * len(mesh.element_length) : 6])
-        self._stiffness = system.matrix + weighted_gram(bracing, np.full(bracing.shape[0], firm))
+        fine = Solver(Mesh(coarse.frame, self._divisions), stiffness, braced) if self._divisions > 1 else solver
+        mesh = fine.mesh
+        bracing = bracing_rows(solver, layout.joint_nodes, braced) @ mesh.node_motion
+        self._system = System(mesh, stiffness, fine.holds, bracing)
         self._unknowns = grouped(mesh.free_structure, mesh.structure_count)
         self._slopes = mesh.over_elements(_slope_rows(mesh))[:, mesh.free]
         self._factored: tuple[int, Factor] | None = None
@@ -163,7 +159,7 @@ class _Eigenproblem:
     def _largest(self, structure: int, geometric: sparse.csr_array) -> tuple[Floats, Floats]:
         """The largest values of 1/α in ascending order, and their shapes."""
         unknowns = self._unknowns[structure]
-        stiffness, size = self._stiffness[unknowns][:, unknowns], len(unknowns)
+        stiffness, size = self._system.matrix[unknowns][:, unknowns], len(unknowns)
         if size <= _DENSE:
             if not size:
                 return np.zeros(0), np.zeros((0, 0))
@@ -172,7 +168,7 @@ class _Eigenproblem:
             )
             return values, shapes
         if not self._factored or self._factored[0] != structure:
-            self._factored = structure, Factor(stiffness)
+            self._factored = structure, self._system.factor_of(unknowns)
         factor = self._factored[1]
         solve = LinearOperator((size, size), lambda vector: factor.solve(vector.reshape(-1, 1)), dtype=float)
         count, tolerance = (3, 1e-2) if size > _LARGE else (12, 1e-6)

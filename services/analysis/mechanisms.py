@@ -84,7 +84,7 @@ def all_holds(mesh: Mesh, holds: Holds, braced: Floats) -> Holds:
     width = 8
     while True:
         kinematic = _kinematic_matrix(mesh, mesh.strain) + _kinematic_holds(mesh, holds)
-        factor = Factor(kinematic[mesh.free][:, mesh.free], NULL_SHIFT)
+        factor = Factor(kinematic[mesh.free][:, mesh.free], mesh.unknown_position[mesh.free], NULL_SHIFT)
         while True:
             probes = null_components(factor, random.standard_normal((len(mesh.free), width)))
             bases = [_range(probes[unknowns], 1e-3) for unknowns in unknowns_of]

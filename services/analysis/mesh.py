@@ -131,6 +131,9 @@ class Mesh:
         structure = np.r_[np.where(idle, -1, self.node_structure[:, None]).ravel(), of_diaphragms, of_points]
         self.free = np.flatnonzero(structure >= 0)
         self.free_structure = structure[self.free]
+        centres = np.reshape([self.node_position[list(group)].mean(axis=0) for group in diaphragms], (-1, 3))
+        places = np.repeat(self.node_position, 6, axis=0), np.repeat(centres, 3, axis=0), self.point_world[own // 6]
+        self.unknown_position = np.vstack(places)
 
     def _leading_links(self) -> Ints:
         """Of the links at one point, the most rigid leads it. The others act as stiff springs."""

@@ -60,10 +60,11 @@ def _still(mesh: Mesh, directions: Floats, *further_ties: sparse.csr_array) -> M
     translations = rows_of(np.arange(len(mesh.node_position)))[:, :3].ravel()
     ties = sparse.vstack([_bars(mesh), _rigid_supports(mesh), *further_ties], format="csr")
     motion = mesh.node_motion[translations]
-    motion = motion[:, np.unique(motion.indices)]
+    unknowns = np.unique(motion.indices)
+    motion = motion[:, unknowns]
     truss = ties[:, translations] @ motion
     truss.data[np.abs(truss.data) < 1e-6] = 0.0  # rounding in the file must not brace a node
-    factor = Factor(weighted_gram(truss, np.ones(truss.shape[0])), NULL_SHIFT)
+    factor = Factor(weighted_gram(truss, np.ones(truss.shape[0])), mesh.unknown_position[unknowns], NULL_SHIFT)
     probes = null_components(factor, np.random.default_rng(0).standard_normal((truss.shape[1], 3)))
     sway = (motion @ (factor.scale[:, None] * probes)).reshape(-1, 3, 3)[mesh.link_node]
     along = np.abs(directions @ sway).max(axis=2)

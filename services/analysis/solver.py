@@ -111,18 +111,30 @@ def _by_station(values: Floats, index: Ints) -> Floats:
 class System:
     """A mesh with one stiffness, held against its mechanisms and factored."""
 
-    def __init__(self, mesh: Mesh, stiffness: StiffnessSet, holds: Holds) -> None:
+    def __init__(
+        self, mesh: Mesh, stiffness: StiffnessSet, holds: Holds, bracing: sparse.csr_array | None = None
+    ) -> None:
+        """`bracing` has further motions that firm springs hold, for the buckling analysis."""
         self.mesh, self.stiffness, self.holds = mesh, stiffness, holds
         self.row_stiffness = stiffness.of_rows(mesh)
         unheld = weighted_gram(mesh.strain, self.row_stiffness)
         own = holds.rows.power(2) @ unheld.diagonal() / (holds.rows.power(2).sum(axis=1)) ** 2
         self._hold_stiffness = np.where(own > 0, _HOLD_STIFFNESS * own, np.median(self.row_stiffness))
         self._whole = unheld + weighted_gram(holds.rows, self._hold_stiffness)
+        if bracing is not None:
+            firm = _HOLD_STIFFNESS * np.median(self.row_stiffness[: 6 * len(mesh.element_length) : 6])
+            self._whole += weighted_gram(bracing, np.full(bracing.shape[0], firm))
         self.matrix: sparse.csr_array = self._whole[mesh.free][:, mesh.free]
 
     @cached_property
     def factor(self) -> Factor:
-        return Factor(self.matrix)
+        return Factor(self.matrix, self.mesh.unknown_position[self.mesh.free])
+
+    def factor_of(self, unknowns: Ints) -> Factor:
+        """Of one structure, given its places among the free unknowns."""
+        if len(unknowns) == len(self.mesh.free):
+            return self.factor
+        return Factor(self.matrix[unknowns][:, unknowns], self.mesh.unknown_position[self.mesh.free[unknowns]])
 
     def is_sound(self) -> bool:
         """Two steps of inverse iteration bound the least eigenvalue well enough to tell it from zero."""

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
@@ -94,8 +95,8 @@ class Catalogue:
 
 
 def folded(text: str) -> str:
-    """Text as it is compared: without letter case and stray spaces."""
-    return " ".join(text.split()).casefold()
+    """Text as it is compared: without letter case and stray spaces, and with accents spelt one way."""
+    return unicodedata.normalize("NFC", " ".join(text.split())).casefold()
 
 
 def closest(word: str, known: Sequence[str], count: int = 5) -> list[str]:

@@ -55,8 +55,7 @@ class Oscillator:
     def _flexibility(self) -> tuple[sparse.csr_array, Factor]:
         system, mesh = self.system, self.system.mesh
         in_plan = mesh.point_translation[rows_of(self.points, 3)[:, :2].ravel()][:, mesh.free[self.unknowns]]
-        whole = len(self.unknowns) == len(mesh.free)
-        return in_plan, system.factor if whole else Factor(system.matrix[self.unknowns][:, self.unknowns])
+        return in_plan, system.factor_of(self.unknowns)
 
     def sway(self, forces: Floats) -> Floats:
         """Displacements under forces, both as [points × 2, cases]."""
