@@ -14,6 +14,14 @@ from worker.settings import Settings
 TASK = "portante.run_job"
 _QUEUE = "portante"
 _TIMEOUT_S = 3
+_REDIS_OPTIONS = {
+    "socket_timeout": _TIMEOUT_S,
+    "socket_connect_timeout": _TIMEOUT_S,
+    "max_retries": 0,
+    # An acknowledgement that meets a broken connection would keep its worker's slot taken for ever.
+    # Redis need not hear of them: it is the sweeper that brings a lost job back.
+    "ack_emulation": False,
+}
 
 logger = logging.getLogger(__name__)
 
@@ -38,7 +46,7 @@ class Broker:
             worker_cancel_long_running_tasks_on_connection_loss=False,
             broker_connection_retry_on_startup=True,
             broker_connection_max_retries=None,
-            broker_transport_options={} if self._file else _redis_options(settings),
+            broker_transport_options={} if self._file else _REDIS_OPTIONS,
         )
 
     def prepare(self) -> None:
@@ -67,12 +75,3 @@ class Broker:
         if self._file:
             with closing(sqlite3.connect(self._file, timeout=_TIMEOUT_S)) as connection, connection:
                 connection.execute("DELETE FROM kombu_message WHERE NOT visible")
-
-
-def _redis_options(settings: Settings) -> dict[str, float]:
-    return {
-        "socket_timeout": _TIMEOUT_S,
-        "socket_connect_timeout": _TIMEOUT_S,
-        "max_retries": 0,
-        "visibility_timeout": 2 * settings.max_job_s,
-    }

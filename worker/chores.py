@@ -19,11 +19,15 @@ def repeating(name: str, chore: Callable[[], None], *, every_s: float) -> Iterat
     done = threading.Event()
 
     def loop() -> None:
+        in_outage = False
         while not done.is_set():
             try:
                 chore()
+                in_outage = False
             except (*DATABASE_DOWN, StoreDown) as error:
-                logger.warning("chore put off", extra={"chore": name, "reason": str(error.__cause__ or error)})
+                if not in_outage:
+                    logger.warning("chore put off", extra={"chore": name, "reason": str(error.__cause__ or error)})
+                in_outage = True
             except Exception:
                 logger.exception("chore failed", extra={"chore": name})
             done.wait(every_s)

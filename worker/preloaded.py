@@ -4,7 +4,10 @@ import gc
 from contextlib import redirect_stdout, suppress
 from importlib import import_module
 
+from services.brief.reader import brief_expectation
+
 import_module("worker.pipeline")
+brief_expectation()
 with suppress(OSError), redirect_stdout(None):  # without Pango it prints a banner and raises
     import_module("weasyprint")
 gc.freeze()  # or each fork's first collection would copy every page that it shares

@@ -7,6 +7,7 @@ import signal
 import tempfile
 import time
 import uuid
+import warnings
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -77,6 +78,7 @@ def _register_task(backend: Backend, sandbox: Sandbox, shutdown: Shutdown) -> No
 
 
 def _consume(backend: Backend, concurrency: int, shutdown: Shutdown) -> None:
+    warnings.filterwarnings("ignore", module="celery")  # its advice names options that Portante's users do not have
     signals.setup_logging.connect(lambda **_: None, weak=False)  # any receiver keeps Celery off the logs
     signals.worker_shutting_down.connect(lambda **_: shutdown.begin(), weak=False)
     worker = backend.broker.celery.Worker(

@@ -92,7 +92,7 @@ def test_exit_status_is_the_verdict(verify, folder, load, brief, status, verdict
 @pytest.mark.parametrize("kind", BAD_MODELS)
 def test_unusable_model_gives_one_sentence_and_no_output(verify, folder, kind):
     (folder / "model.ifc").write_bytes(BAD_MODELS[kind])
-    assert "IFC" in sentence_of(verify(*WITH_BRIEF), 2)
+    assert kind in sentence_of(verify(*WITH_BRIEF), 2)
     assert not (folder / "out").exists()
 
 

@@ -114,13 +114,15 @@ def test_wiped_redis_loses_no_queued_job(cluster, client, redis):
 
 
 def test_job_is_accepted_while_redis_is_down_and_a_running_one_ends(cluster, client, redis):
-    running, _, child = frozen_job(cluster, client)
+    running, busy, child = frozen_job(cluster, client)
     redis.stop()
     job_id = client.submit(MODEL, BRIEF)
     assert "broker" in problem_of(client.get("/readyz"), 503)["detail"]
     child.resume()
     assert_succeeds_once(cluster, client, running)
     assert client.job(job_id)["state"] == "queued"
+    (idle,) = set(cluster.workers) - {busy}
+    idle.process.suspend()  # the worker that ended a job during the outage must still take the next
     redis.start()
     assert_succeeds_once(cluster, client, job_id, BEAM)
 

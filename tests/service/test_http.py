@@ -115,11 +115,11 @@ def test_diff_of_two_jobs(client, finished):
     problem_of(client.get(f"/v1/jobs/{new['id']}/diff", params={"old": without_result["id"]}), 409)
 
 
-@pytest.mark.parametrize("kind", ["cut", "not IFC"])
+@pytest.mark.parametrize("kind", ["cut", "not an IFC"])
 def test_unusable_model_fails_its_job_with_one_sentence(client, kind):
     job = client.ended(client.submit(BAD_MODELS[kind], BRIEF))
     assert (job["state"], job["error_kind"], job["verdict"], job["artifacts"]) == ("failed", "input", None, [])
-    assert "IFC" in job["error"]
+    assert kind in job["error"]
     assert "portante-scratch" not in job["error"]
 
 

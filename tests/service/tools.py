@@ -26,7 +26,7 @@ HOSTILE_NAMES = ("<script>alert(1)</script>", "=1+1", "[bold red]x[/] :smile:", 
 BAD_MODELS = {
     "empty": b"",
     "cut": MODEL[: len(MODEL) // 2],
-    "not IFC": b"%PDF-1.7\n\x00\x01\xff drawing",
+    "not an IFC": b"%PDF-1.7\n\x00\x01\xff drawing",
 }
 BRIEF_WITH_TYPO = b"code: ntc2018\nservice_clas: 1\n"
 
