@@ -15,6 +15,7 @@ from services.model.frame import Member
 
 _ULTIMATE_SLIP = 2 / 3  # K_u / K_ser, (2.1)
 _CRACKED_CONCRETE = 0.4 / 1.2  # of E_cm·I_c, EN 1992-1-1 H.1.2 (3) with 5.8.6 (3)
+_FLEXURAL = (V_Y, V_Z, M_Y, M_Z)
 _PENALTY = 1e5  # a rigid tie that cannot be eliminated is this much stiffer than a typical element
 
 
@@ -44,25 +45,29 @@ class StiffnessSets:
         rigid_in_shear = [own.options.shear_strain is False for own in settings]
         rigidity[rigid_in_shear, V_Y : V_Z + 1] = np.inf
         self.service = StiffnessSet(rigidity, np.ones(len(members)))
-        self.seismic = self.service.scaled(1.0, _ULTIMATE_SLIP)
+        self._uncrept = self.service.scaled(1.0, _ULTIMATE_SLIP)
+        is_concrete = np.array([member.material.kind is MaterialKind.CONCRETE for member in members])
+        cracking = [own.profile.seismic.cracked_stiffness for own in settings]
+        cracked = np.where(is_concrete[:, None] & np.isin(np.arange(6), _FLEXURAL), np.c_[cracking], 1.0)
+        self.seismic = replace(self._uncrept, rigidity=rigidity * cracked)
         self._creep = np.array([_creep(member, own) for member, own in zip(members, settings, strict=True)])
         self._fractile = np.array([_buckling_share(member) for member in members])
-        self._slackens = np.array([member.tension_only for member in members])
+        self._taut = np.array([0.5 if member.tension_only else 1.0 for member in members])
         self.final = self._crept(self.service, 1.0)
 
     def ultimate(self, psi_2: Floats | float) -> StiffnessSet:
         """Final mean values, for the ψ2 of the action that stresses each member most."""
-        return self._crept(self.seismic, psi_2)
+        return self._crept(self._uncrept, psi_2)
 
     @property
     def dynamic(self) -> StiffnessSet:
         """Of two crossed tension-only braces one is slack at a time, so each counts half."""
-        return self.seismic.scaled(np.where(self._slackens, 0.5, 1.0))
+        return self.seismic.scaled(self._taut)
 
     @property
     def buckling(self) -> StiffnessSet:
         """Lower-bound moduli, and no shear strain, as in the buckling formulas that use the resulting lengths."""
-        reduced = self.dynamic.scaled(self._fractile)
+        reduced = self._uncrept.scaled(self._fractile * self._taut)
         return replace(reduced, rigidity=np.where(np.isin(np.arange(6), (V_Y, V_Z)), np.inf, reduced.rigidity))
 
     def _crept(self, initial: StiffnessSet, share: Floats | float) -> StiffnessSet:

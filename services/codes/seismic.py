@@ -33,6 +33,12 @@ class SeismicParameters:
         PeriodEstimate, Field(description="T1 for the lateral force method: 2·√d, C1·H^0.75, or Rayleigh's quotient.")
     ]
     c1_timber: Annotated[float, Field(gt=0, le=0.2, description="C1 of a timber frame in the period estimate.")]
+    cracked_stiffness: Annotated[
+        float,
+        Field(
+            gt=0, le=1, description="Share of its stiffness in bending and shear that concrete keeps in an earthquake."
+        ),
+    ]
     modal_mass_share: Annotated[float, Field(ge=0.5, le=1, description="Share of the mass that the modes must reach.")]
     drift_limit: Annotated[
         float, Field(gt=0, le=0.05, description="Storey drift over height in the damage limit state; brittle infill.")
@@ -43,6 +49,7 @@ _NTC2018 = SeismicParameters(
     accidental_eccentricity=0.05,
     period_estimate="displacement",
     c1_timber=0.085,
+    cracked_stiffness=0.5,  # NTC 7.2.6, EN 1998-1 4.3.1 (7)
     modal_mass_share=0.85,
     drift_limit=0.005,
 )
