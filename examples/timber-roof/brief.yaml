@@ -29,9 +29,8 @@ site:
 
 supports:                         # as in the analysis view; geometry alone does not tell these
   - {select: {name: Strut 1}, at: top, holds: [y]}
-  - {select: {name: ["Bay rafter*", "* chord *", "Strap*"]}, type: none}
-  - {select: {name: [Bay rafter 1, Bay rafter 3]}, at: bottom, holds: [x, y, z]}
-  - {select: {name: [Bay rafter 1, Bay rafter 3]}, at: top, holds: [x, z]}
+  - {select: {name: "Bay rafter*"}, at: bottom, holds: [x, y, z]}
+  - {select: {name: "Bay rafter*"}, at: top, holds: [x, z]}
   - {select: {name: Bay rafter 2}, at: bottom, holds: [y, z]}
   - {select: {name: Bay rafter 2}, at: top, holds: [z]}
 
@@ -77,18 +76,20 @@ connection_types:
     bearing: [{length_mm: 110}]
     notch: {depth_mm: 40}
     screws: &screw
-      diameter_mm: 8
+      count: 2
+      spacing_mm: 70
+      diameter_mm: 10
       length_mm: 340
       thread_mm: 80
-      core_mm: 5
-      head_mm: 20
+      core_mm: 6.4
+      head_mm: 25
       f_u_MPa: 800
       f_head_k_MPa: 10
       penetration_mm: 120
-      edge_mm: 50
+      edge_mm: 45
     support_grade: GL24h
   Dovetail:
-    dovetail: {length_mm: 25, width_mm: 160, depth_mm: 200, k_c_90: 1.5}
+    dovetail: {length_mm: 35, width_mm: 160, depth_mm: 200, k_c_90: 1.5}
     screws: *screw
     support_grade: GL24h
   Ridge seat:
@@ -97,14 +98,14 @@ connection_types:
     bearing: [{length_mm: 210}]
   Apex:
     bearing:
-      - {face: top, length_mm: 165, width_mm: 190, k_c_90: 1.5}
+      - {face: top, length_mm: 200, width_mm: 190, k_c_90: 1.5}
       - {face: plumb, length_mm: 235, width_mm: 190, k_c_90: 1.5}
   Heel:
     fasteners:
       kind: dowel
       diameter_mm: 16
       f_u_MPa: 430
-      grid: {rows: [4, 5, 4, 4], a_1_mm: 80, a_2_mm: 56, shift_mm: 40}
+      grid: {rows: [5, 5, 5, 5], a_1_mm: 80, a_2_mm: 56, shift_mm: 100}
       end_mm: 160
       other_end_mm: 160
       moment_resisting: false
@@ -116,7 +117,7 @@ connection_types:
       diameter_mm: 4
       length_mm: 60
       f_u_MPa: 600
-      count: 26
+      count: 34
       plate: {thickness_mm: 3, hole_mm: 5}
 connections:
   - {type: Rafter seat, select: {name: ["Rafter*", Canopy rafter]}}

@@ -44,9 +44,8 @@ site:
 
 supports:                         # as in the analysis view; geometry alone does not tell these
   - {select: {name: Strut 1}, at: top, holds: [y]}
-  - {select: {name: ["Bay rafter*", "* chord *", "Strap*"]}, type: none}
-  - {select: {name: [Bay rafter 1, Bay rafter 3]}, at: bottom, holds: [x, y, z]}
-  - {select: {name: [Bay rafter 1, Bay rafter 3]}, at: top, holds: [x, z]}
+  - {select: {name: "Bay rafter*"}, at: bottom, holds: [x, y, z]}
+  - {select: {name: "Bay rafter*"}, at: top, holds: [x, z]}
   - {select: {name: Bay rafter 2}, at: bottom, holds: [y, z]}
   - {select: {name: Bay rafter 2}, at: top, holds: [z]}
 

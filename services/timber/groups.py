@@ -75,10 +75,10 @@ def effective_share(sheet: Worksheet, piece: int, spec: Fasteners, points: Float
     else:
         rows = [(len(row), float(np.diff(row).min(initial=np.inf))) for row in rows_along_grain(points, d)]
     effective = [effective_in_row(spec.kind, n=n, a_1=a_1, d=d) for n, a_1 in rows]
-    longest = sorted({(n, round(a_1, 3), round(n_ef, 9)) for (n, a_1), n_ef in zip(rows, effective, strict=True)})[-3:]
-    for n, a_1, n_ef in longest:
+    closest = dict(sorted(rows, reverse=True))  # the steps show one row of each length
+    for n, a_1 in sorted(closest.items()):
         if n > 1:
-            sheet.step(f"n_ef,{piece},{n}", _row_formula(spec, n, a_1), n_ef)
+            sheet.step(f"n_ef,{piece},{n}", _row_formula(spec, n, a_1), effective[rows.index((n, a_1))])
     sheet.given(f"Σn_ef,{piece}", sum(effective))
     total = sum(n for n, _ in rows)
     return sheet.step(symbol, f"{{Σn_ef,{piece}}} / {total}", sum(effective) / total)

@@ -35,6 +35,7 @@ def design_value(
 class Timber:
     """What the member clauses need of section, grade and profile: numbers for one member, or arrays for many."""
 
+    is_round: Values  # 1 or 0
     b: Values  # of one piece
     h: Values
     area: Values  # this and the moduli are of all pieces
@@ -64,6 +65,7 @@ class Timber:
         is_round = section.shape is Shape.CIRCLE
         k_h_y, k_h_z, k_h_t = (size_factor(grade, size) if code.k_h and not is_round else 1.0 for size in (h, b, long))
         return cls(
+            is_round=float(is_round),
             b=b,
             h=h,
             area=section.area,

@@ -86,7 +86,7 @@ def fasteners_in_shear(lap: Lap, detail: Detail, load: Loading) -> Verdicts:
     least = names[0] if len(names) == 1 else f"min({'; '.join(names)})"
     effective = sheet.step("F_v,ef,Rd", least + " · {F_v,Rd}", np.minimum(shares[0], shares[-1]) * single, "kN")
     sheet.step("R_d", "{n_p} · {n} · {F_v,ef,Rd}", lap.planes * spec.number * effective, "kN")
-    demand, resistance = np.broadcast_arrays(force, effective)
+    demand, resistance = np.broadcast_arrays(force, np.round(effective, 6))  # of equal directions, show the first
     return sheet.govern(_TOPICS[spec.kind], demand=demand, resistance=resistance, cases=load)
 
 
@@ -112,8 +112,8 @@ def characteristic_capacity(sheet: Worksheet, lap: Lap, angles: list[Values]) ->
 
 def _record_forces(sheet: Worksheet, lap: Lap, forces: InPlane) -> int:
     """Returns the number of shear planes of the whole group."""
-    sheet.given("N_d", forces.along, "kN")
-    sheet.given("V_d", forces.across, "kN")
+    sheet.given("F_x,d", forces.along, "kN")
+    sheet.given("F_z,d", forces.across, "kN")
     sheet.given("M_d", forces.moment, "kNm")
     return sheet.given("n", lap.spec.number) * sheet.given("n_p", lap.planes)
 
@@ -125,8 +125,8 @@ def _worst_anywhere(sheet: Worksheet, lap: Lap, forces: InPlane) -> Values:
     sheet.given("Σr²", polar, "mm²")
     from_moment = np.abs(forces.moment) * (lap.radius / (lap.planes * polar) if polar else 0.0)
     sheet.step("F_M", "|{M_d}| · {r} / ({n_p} · {Σr²})" if polar else "", from_moment, "kN")
-    across = sheet.step("F_V", "|{V_d}| / ({n_p} · {n})", np.abs(forces.across) / planes, "kN")
-    along = sheet.step("F_N", "|{N_d}| / ({n_p} · {n})", np.abs(forces.along) / planes, "kN")
+    across = sheet.step("F_V", "|{F_z,d}| / ({n_p} · {n})", np.abs(forces.across) / planes, "kN")
+    along = sheet.step("F_N", "|{F_x,d}| / ({n_p} · {n})", np.abs(forces.along) / planes, "kN")
     if lap.spec.force_sum == "absolute":
         return sheet.step("F_v,Ed", "{F_M} + {F_V} + {F_N}", from_moment + across + along, "kN")
     return sheet.step("F_v,Ed", "{F_M} + √({F_V}² + {F_N}²)", from_moment + np.hypot(across, along), "kN")
@@ -140,12 +140,12 @@ def _on_each_fastener(sheet: Worksheet, lap: Lap, forces: InPlane) -> tuple[Valu
         sheet.given("x_i", points[:, 0], "mm")
         sheet.given("z_i", points[:, 1], "mm")
         along, across = (share / lap.planes for share in forces.on_each(points))
-        sheet.step("F_x", "({N_d} / {n} − {M_d} · {z_i} / {Σr²}) / {n_p}", along, "kN")
-        sheet.step("F_z", "({V_d} / {n} + {M_d} · {x_i} / {Σr²}) / {n_p}", across, "kN")
+        sheet.step("F_x,i", "({F_x,d} / {n} − {M_d} · {z_i} / {Σr²}) / {n_p}", along, "kN")
+        sheet.step("F_z,i", "({F_z,d} / {n} + {M_d} · {x_i} / {Σr²}) / {n_p}", across, "kN")
     else:
-        along = sheet.step("F_x", "{N_d} / ({n_p} · {n})", forces.along / planes, "kN")
-        across = sheet.step("F_z", "{V_d} / ({n_p} · {n})", forces.across / planes, "kN")
-    return sheet.step("F_v,Ed", "√({F_x}² + {F_z}²)", np.hypot(along, across), "kN"), np.arctan2(across, along)
+        along = sheet.step("F_x,i", "{F_x,d} / ({n_p} · {n})", forces.along / planes, "kN")
+        across = sheet.step("F_z,i", "{F_z,d} / ({n_p} · {n})", forces.across / planes, "kN")
+    return sheet.step("F_v,Ed", "√({F_x,i}² + {F_z,i}²)", np.hypot(along, across), "kN"), np.arctan2(across, along)
 
 
 def _design_capacity(sheet: Worksheet, lap: Lap, detail: Detail, load: Loading, f_v_rk: Values) -> Values:

@@ -7,7 +7,6 @@ import numpy as np
 from services.analysis.forces import Batch
 from services.model.arrays import Floats, Mask
 from services.model.checks import Worksheet
-from services.model.sections import Shape
 from services.verification.context import Context
 from services.verification.timber.kinds import Rows
 
@@ -34,7 +33,7 @@ class LateralLength:
 
 
 def lateral_length(context: Context, batch: Batch, rows: Rows) -> LateralLength:
-    timber, members = rows.timber, context.frame.members
+    timber = rows.timber
     upright, depth = np.greater_equal(timber.h, timber.b), np.maximum(timber.b, timber.h)
     span = context.effects.layout.between_supports.length[batch.element]
     across_depth = context.effects.layout.held_z.length[batch.element]
@@ -48,9 +47,8 @@ def lateral_length(context: Context, batch: Batch, rows: Rows) -> LateralLength:
     stated = rows.option(lambda options: options.lateral_buckling_length_m) * 1000
     by_brief = np.where(np.isnan(stated), np.where(spacing < free, spacing, np.nan), stated)
     restrained = rows.option(lambda options: options.lateral_restraint == "continuous") > 0
-    rectangular = np.array([members[index].section.shape is Shape.RECTANGLE for index in batch.members.tolist()])
     return LateralLength(
-        applies=rectangular[:, None, None] & ~restrained,
+        applies=np.equal(timber.is_round, 0) & ~restrained,
         free=free,
         shape=shape,
         given=~np.isnan(by_brief),

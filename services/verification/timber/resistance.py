@@ -54,6 +54,8 @@ def resistance_checks(context: Context, batch: Batch, rows: Rows) -> Iterator[Ve
     scales = (timber.area, timber.area, timber.area, timber.w_tor, timber.w_y, timber.w_z)
     for size, scale in zip(sizes, scales, strict=True):
         size[size < _ROUND_OFF_MPA * scale] = 0
+    circles = np.ravel(timber.is_round) > 0  # a circle bends about the axis of the resultant moment
+    sizes[M_Y, circles], sizes[M_Z, circles] = np.hypot(sizes[M_Y, circles], sizes[M_Z, circles]), 0
     axial = np.copysign(sizes[N], forces.n)
     loaded = _Loaded(timber=timber, forces=forces, k_mod=rows.k_mod(forces.duration), axial=axial, sizes=sizes)
     yield from _normal_stresses(loaded, batch, tipping)

@@ -1,0 +1,44 @@
+"""Runs an example from its IFC file and one of its briefs, with changes."""
+
+from functools import cache
+
+import yaml
+
+from ifc_adapters.intake import open_model
+from ifc_adapters.reader import read_building
+from services.brief.reader import read_brief
+from services.model.limits import Limits
+from services.verification.verify import verify
+from tests.support.frames import step_of
+
+
+@cache
+def _building(path):
+    return read_building(open_model(path, limits=Limits()), Limits())
+
+
+def brief_of(example, name="reference"):
+    return yaml.safe_load((example.folder / f"{name}.yaml").read_text(encoding="utf-8"))
+
+
+def run(example, brief):
+    return verify(_building(example.folder / "model.ifc"), read_brief(yaml.safe_dump(brief, sort_keys=False).encode()))
+
+
+def joint_named(result, name):
+    return next(found for found in result.connections if found.name == name)
+
+
+def derivation_of(result, derivation_id):
+    return next(found for found in result.derivations if found.id == derivation_id)
+
+
+def steps_agree(example, subject, source, published):
+    """`published` maps the symbols of a check's or derivation's steps to their values, as text."""
+    units = {step.symbol: step.unit for step in (source.explain() if hasattr(source, "explain") else source.steps)}
+    for symbol, value in published.items():
+        example.agrees(f"{subject}: {symbol}", abs(step_of(source, symbol)), value, units[symbol])
+
+
+def utilisation_agrees(example, subject, check, published):
+    example.agrees(f"{subject}: utilisation", check.utilisation, published)
