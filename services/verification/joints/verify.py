@@ -55,8 +55,12 @@ def _severity(check: Check) -> float:
 
 
 def verify_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionResult]:
-    context.effects.envelopes()  # of whole members, before any is asked for at single stations
     list_undescribed(context, joints)
+    return check_joints(context, joints)
+
+
+def check_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionResult]:
+    context.effects.envelopes()  # of whole members, before any is asked for at single stations
     analysed = [joint for joint in joints if context.effects.analysed[joint.members].all()]
     worst, gaps, uncarried = _Worst(), ContactGaps(context.frame), Uncarried(context)
     for start in range(0, len(analysed), _ROWS_AT_ONCE):
