@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from ifc_adapters.bcf import write_bcf
@@ -11,6 +12,7 @@ from ifc_adapters.reader import read_building
 from ifc_adapters.write_back import write_verified
 from services.brief.force_table import read_force_table
 from services.brief.reader import read_brief
+from services.design.design import design
 from services.model.errors import InputError
 from services.model.limits import Limits
 from services.model.results import Result
@@ -32,7 +34,7 @@ def run(request: Request, progress: Progress = lambda stage, share: None) -> Out
 
     with clock.stage("read"):
         brief_file = _bytes_of(request.brief, limits.brief_bytes)
-        brief = read_brief(brief_file, limits=limits)  # before the model, so that a typo is reported at once
+        brief = written = read_brief(brief_file, limits=limits)  # before the model, so a typo is reported at once
         rows = (
             read_force_table(_bytes_of(request.forces, limits.model_bytes), request.forces.name, limits)
             if request.forces
@@ -44,7 +46,8 @@ def run(request: Request, progress: Progress = lambda stage, share: None) -> Out
             brief = read_brief(brief_file, limits=limits, beneath=building.authored_brief)
 
     clock.announce("analyse")
-    result = verify(
+    solve = partial(design, written=written) if request.mode == "design" else verify
+    result = solve(
         building, brief, force_rows=rows, hazard_grid=request.hazard_grid, limits=limits, progress=clock.announce
     )
     clock.timings.update(result.timings)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from services.actions.combinations import factors_of
@@ -14,7 +14,7 @@ from services.brief.parameters import given
 from services.brief.schema import Brief
 from services.codes.profile import profile_named
 from services.framing.build import build_frame
-from services.model.building import Building
+from services.model.building import Building, Source
 from services.model.checks import Status
 from services.model.elements import MaterialKind
 from services.model.errors import InputError
@@ -22,11 +22,12 @@ from services.model.frame import Frame
 from services.model.limits import Limits
 from services.model.loads import Action, LimitState
 from services.model.notes import Note, NoteKind, Notes
-from services.model.results import CaseFactors, Result, worst_status
+from services.model.results import CaseFactors, Derivation, Result, worst_status
 from services.model.text import Text
 from services.verification.concrete.members import verify_concrete
 from services.verification.context import Context, Findings
 from services.verification.given_forces import settle_given_forces
+from services.verification.joints.joint import Joint
 from services.verification.joints.placing import place_joints
 from services.verification.joints.verify import verify_joints, verify_straps
 from services.verification.materials import with_materials
@@ -34,6 +35,16 @@ from services.verification.selectors import require_matches
 from services.verification.stability import verify_structures
 from services.verification.timber.members import verify_timber
 from services.verification.verdict import blockers_of, member_results
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis:
+    """A loaded and analysed frame that no check has seen yet."""
+
+    context: Context
+    joints: tuple[Joint, ...]
+    notes: Notes  # of the stages so far
+    derivations: tuple[Derivation, ...]
 
 
 def verify(
@@ -46,10 +57,7 @@ def verify(
     progress: Callable[[str], None] | None = None,
 ) -> Result:
     started, notes = time.perf_counter(), Notes(building.notes)
-    frame = build_frame(building, brief, notes)
-    _refuse_beyond(limits, frame)
-    require_matches(brief, frame)
-    _note_scope(brief, notes)
+    frame = bare_frame(building, brief, notes, limits)
     if not frame.members:
         notes.warn(Text("The model has no beam, column or member to verify."))
         return _concluded(
@@ -57,7 +65,32 @@ def verify(
             brief,
             notes,
         )
+    analysis = analysis_of(frame, brief, notes, force_rows=force_rows, hazard_grid=hazard_grid, limits=limits)
+    analysed = time.perf_counter()
+    if progress:
+        progress("check")
+    result = verdict_on(analysis, building.source)
+    return replace(result, timings={"analyse": analysed - started, "check": time.perf_counter() - analysed})
 
+
+def bare_frame(building: Building, brief: Brief, notes: Notes, limits: Limits) -> Frame:
+    """The frame before the brief's grades, sections, joints and loads."""
+    frame = build_frame(building, brief, notes)
+    _refuse_beyond(limits, frame)
+    require_matches(brief, frame)
+    _note_scope(brief, notes)
+    return frame
+
+
+def analysis_of(
+    frame: Frame,
+    brief: Brief,
+    notes: Notes,
+    *,
+    force_rows: Sequence[ForceRow],
+    hazard_grid: Path | None,
+    limits: Limits,
+) -> Analysis:
     settings = brief.settings_of(frame.members)
     frame = with_materials(frame, brief, settings, notes)
     frame, joints = place_joints(frame, brief, settings, notes)
@@ -65,12 +98,17 @@ def verify(
     effects = analyse(frame, brief, settings, notes, force_rows=force_rows, hazard_grid=hazard_grid, limits=limits)
     earthquake = effects.combiner.earthquake
     frame = replace(frame, cases=(*frame.cases, *earthquake.cases))
-    load_cases = case_results(effects, frame.cases)
-    analysed = time.perf_counter()
+    return Analysis(
+        context=Context(frame=frame, brief=brief, settings=settings, effects=effects, notes=Notes()),
+        joints=joints,
+        notes=notes,
+        derivations=(*derivations, *earthquake.derivations),
+    )
 
-    if progress:
-        progress("check")
-    context = Context(frame=frame, brief=brief, settings=settings, effects=effects, notes=Notes())
+
+def verdict_on(analysis: Analysis, source: Source) -> Result:
+    context, joints, notes = analysis.context, analysis.joints, analysis.notes
+    frame, brief, effects = context.frame, context.brief, context.effects
     findings = _member_findings(context) | verify_straps(context, joints)
     connections = verify_joints(context, joints)
     further, structures = verify_structures(context)
@@ -86,15 +124,14 @@ def verify(
     result = Result(
         status=worst_status(statuses),
         code=brief.code,
-        source=building.source,
+        source=source,
         frame=frame,
         members=members,
         connections=tuple(connections),
-        load_cases=load_cases,
+        load_cases=case_results(effects, frame.cases),
         structures=structures,
-        derivations=(*derivations, *earthquake.derivations),
+        derivations=analysis.derivations,
         combination_factors=_combination_factors(frame, brief),
-        timings={"analyse": analysed - started, "check": time.perf_counter() - analysed},
     )
     return _concluded(result, brief, Notes([*notes.collected(), *context.notes.collected()]))
 
