@@ -1,14 +1,11 @@
 """Point connections as nodes, with their supports. Connections at one point become one node."""
 
-import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from ifc_adapters.analysis_view.lines import TOUCHING, Axes, axes_of
@@ -18,6 +15,7 @@ from ifc_adapters.entities import MALFORMED, Entity, Unreadable, label, optional
 from ifc_adapters.placements import axis_matrix
 from services.model.elements import Vector
 from services.model.frame import FREE, Node, Stiffness
+from services.model.graphs import connected_parts
 from services.model.text import Text
 
 
@@ -113,9 +111,8 @@ def coincident(spots: Sequence[Spot]) -> list[list[int]]:
     if not first:
         return []
     points = np.array([(*spot.position, spot.model * 10 * TOUCHING) for spot in first])
-    pairs = KDTree(points).query_pairs(math.nextafter(TOUCHING, 0), output_type="ndarray")
-    graph = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(first), len(first)))
-    labels = connected_components(graph, directed=False)[1].tolist()
+    pairs = KDTree(points).query_pairs(TOUCHING, output_type="ndarray")
+    labels = connected_parts(len(first), pairs).tolist()
     groups = defaultdict(list)
     for place, spot in enumerate(spots):
         groups[labels[first[spot]]].append(place)

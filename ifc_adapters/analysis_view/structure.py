@@ -12,7 +12,7 @@ from ifc_adapters.analysis_view.members import CurveMembers, Track
 from ifc_adapters.analysis_view.models import AnalysisModel
 from ifc_adapters.analysis_view.nodes import Nodes
 from ifc_adapters.analysis_view.surfaces import read_surfaces
-from ifc_adapters.analysis_view.touching import link_loose_ends, link_nodes_on_the_way, points_inside
+from ifc_adapters.analysis_view.touching import link_loose_ends, link_nodes_on_the_way, points_near, rest_what_is_adrift
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import MALFORMED, Entity, optional
 from ifc_adapters.placements import axis_matrix
@@ -93,6 +93,7 @@ class Structure:
         for connection in self._curve_connections.values():
             if connection.stiffness != FREE:
                 support_along(view, connection, bars, self.nodes)
+        rest_what_is_adrift(bars, self.nodes, view.notes)
         block_around_faults(view, self.members, self.nodes, self._relations)
 
     def _target(self, item: Entity) -> Target:
@@ -133,7 +134,7 @@ class Structure:
         """For nodes that are only there to be loaded."""
         bars = self.members.bars
         loose = [node for node in range(len(self.nodes.all)) if node not in self.kept_nodes]
-        found = points_inside(bars, [self.nodes.all[node] for node in loose])
+        found = points_near(bars, [self.nodes.all[node] for node in loose])
         return {loose[place]: Track(bars[index].line, (index,)) for index, place, _ in found}
 
     @cached_property

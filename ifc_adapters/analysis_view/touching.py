@@ -1,16 +1,22 @@
 """Links that the file does not state, but that follow from members and nodes touching."""
 
+import math
 from itertools import chain
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from ifc_adapters.analysis_view.lines import TOUCHING
+from ifc_adapters.analysis_view.lines import TOUCHING, minus, to_local
 from ifc_adapters.analysis_view.members import Bar
 from ifc_adapters.analysis_view.nodes import Nodes, Spot, coincident
-from services.model.frame import FREE, Link, Node
+from ifc_adapters.analysis_view.restraints import six
+from services.model.frame import BALL, FREE, Link, Node, Stiffness
+from services.model.graphs import connected_parts
 from services.model.notes import Notes
 from services.model.text import Text
+
+_PLAY = 5.0  # mm between two members that still touch
+_ABOVE = math.cos(math.radians(60))
 
 
 def link_loose_ends(bars: list[Bar], nodes: Nodes, notes: Notes) -> None:
@@ -42,8 +48,10 @@ def link_nodes_on_the_way(bars: list[Bar], nodes: Nodes, notes: Notes) -> None:
     """A support, or the end of another member, that lies on a member's axis holds it there, as in analysis programs."""
     linked = {link.node for bar in bars for link in bar.links}
     used = [index for index, node in enumerate(nodes.all) if index in linked or node.support != FREE]
-    for bar_index, place, position in points_inside(bars, [nodes.all[index] for index in used]):
+    for bar_index, place, position in points_near(bars, [nodes.all[index] for index in used]):
         bar, node = bars[bar_index], used[place]
+        if not 0 < position < bar.line.length:
+            continue
         taken = any(link.node == node or abs(link.position - position) < TOUCHING for link in bar.links)
         if not taken and not bar.tension_only and nodes.models[node] == bar.model.number:
             bar.links.append(Link(node=node, position=position, inferred=True))
@@ -51,17 +59,55 @@ def link_nodes_on_the_way(bars: list[Bar], nodes: Nodes, notes: Notes) -> None:
             notes.assume(text, [bar.global_id])
 
 
-def points_inside(bars: list[Bar], nodes: list[Node]) -> list[tuple[int, int, float]]:
-    """Bar, node and position wherever a node lies on a bar's axis, away from its ends."""
+def rest_what_is_adrift(bars: list[Bar], nodes: Nodes, notes: Notes) -> None:
+    """Members without any way to the ground rest on those that they touch from above.
+
+    IFC has no link element, so an exporter drops the one that joins a purlin to the beam under it.
+    """
+    ends = [(index, len(bars) + link.node) for index, bar in enumerate(bars) for link in bar.links]
+    part = connected_parts(len(bars) + len(nodes.all), np.array(ends, dtype=int)).tolist()
+    held = {part[len(bars) + index] for index, node in enumerate(nodes.all) if node.support != FREE}
+    adrift = {node - len(bars): bars[index] for index, node in ends if part[node] not in held}
+    if not adrift:
+        return
+    numbers = list(adrift)
+    reach = max(bar.shape.section.h for bar in bars) + _PLAY
+    for index, place, position in points_near(bars, [nodes.all[node] for node in numbers], reach):
+        node, lower = numbers[place], bars[index]
+        upper = adrift.get(node)
+        if upper and part[index] != part[len(bars) + node] and _bears(lower, position, upper, nodes.all[node]):
+            lower.links.append(Link(node=node, position=position, stiffness=_fork(lower, upper), inferred=True))
+            del adrift[node]
+            text = Text("Members that the file leaves without support are pinned to those on which they lie.")
+            notes.assume(text, [upper.global_id])
+
+
+def _bears(lower: Bar, position: float, upper: Bar, node: Node) -> bool:
+    arm = minus(node.position, lower.line.at(position))
+    distance = math.hypot(*arm)
+    touch = distance <= (lower.shape.section.h + upper.shape.section.h) / 2 + _PLAY
+    return touch and arm[2] > _ABOVE * distance and lower.model is upper.model and not lower.tension_only
+
+
+def _fork(lower: Bar, upper: Bar) -> Stiffness:
+    """A pin, in the axes of the lower member, that keeps the upper one from rolling over."""
+    along = [abs(share) for share in to_local(lower.section_axes, upper.line.axes[0])]
+    return six([*BALL[:3], *(math.inf if axis == along.index(max(along)) else 0.0 for axis in range(3))])
+
+
+def points_near(bars: list[Bar], nodes: list[Node], reach: float = TOUCHING) -> list[tuple[int, int, float]]:
+    """Bar, node and position wherever a node is within reach of a bar's axis, the nearest first."""
     if not (bars and nodes):
         return []
     points = np.array([node.position for node in nodes])
     starts, along = np.array([bar.line.start for bar in bars]), np.array([bar.line.axes[0] for bar in bars])
-    half = np.array([bar.line.length for bar in bars]) / 2
-    near = KDTree(points).query_ball_point(starts + along * half[:, None], np.maximum(half - TOUCHING, 0))
+    length = np.array([bar.line.length for bar in bars])
+    near = KDTree(points).query_ball_point(starts + along * length[:, None] / 2, length / 2 + reach)
     bar = np.repeat(np.arange(len(bars)), [len(found) for found in near])
     node = np.fromiter(chain.from_iterable(near), dtype=int, count=len(bar))
     offsets = points[node] - starts[bar]
     position = (offsets * along[bar]).sum(axis=1)
-    on_axis = np.linalg.norm(offsets - position[:, None] * along[bar], axis=1) < TOUCHING
-    return list(zip(bar[on_axis].tolist(), node[on_axis].tolist(), position[on_axis].tolist(), strict=True))
+    position = np.where(position < TOUCHING, 0.0, np.where(position > length[bar] - TOUCHING, length[bar], position))
+    distance = np.linalg.norm(offsets - position[:, None] * along[bar], axis=1)
+    found = np.argsort(distance, kind="stable")[: np.count_nonzero(distance < reach)]
+    return list(zip(bar[found].tolist(), node[found].tolist(), position[found].tolist(), strict=True))

@@ -3,6 +3,7 @@
 import dataclasses
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import ifcopenshell
 import ifcopenshell.validate
@@ -146,19 +147,17 @@ def checked(model, folder, brief="", **options):
 
 
 def changed_entities(before, after):
-    """The entities of the first file that the second has not, or has with other values. `HasResults` may grow."""
-    changed = []
-    for entity in before:
-        twin = after.by_id(entity.id())
-        if entity.is_a() == "IfcStructuralAnalysisModel":
-            results = twin.HasResults or ()
-            twin.HasResults = results[: len(entity.HasResults or ())] or None
-        if twin.to_string() != entity.to_string():
-            changed.append(entity)
-    return changed
+    """The records of the first file that the second has not. `HasResults` may grow, and is cut back in `after`."""
+    for model in before.by_type("IfcStructuralAnalysisModel"):
+        twin = after.by_id(model.id())
+        twin.HasResults = (twin.HasResults or ())[: len(model.HasResults or ())] or None
+    return sorted(set(before.to_string().splitlines()) - set(after.to_string().splitlines()))
 
 
-def schema_errors(path, *, rules=False):
-    log = ifcopenshell.validate.json_logger()
-    ifcopenshell.validate.validate(ifcopenshell.open(path), log, express_rules=rules)
+def schema_errors(path, *, rules=False, among=None):
+    """Of the whole file, or of the entities with the ids `among`, since validation is slow."""
+    file, log = ifcopenshell.open(path), ifcopenshell.validate.json_logger()
+    entities = list(file if among is None else map(file.by_id, among))
+    with mock.patch.object(ifcopenshell.file, "__iter__", lambda _: iter(entities)):
+        ifcopenshell.validate.validate(file, log, express_rules=rules)
     return [f"{entry.get('attribute')}: {entry['message']}" for entry in log.statements]

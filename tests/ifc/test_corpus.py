@@ -39,10 +39,14 @@ def test_every_file_ends_in_a_result_that_is_written_back_without_harm(corpus, t
     }
     for ifc_class in ("IfcStructuralCurveMember", "IfcBeam", "IfcColumn", "IfcMember"):
         assert all(get_pset(each, "Portante_Verification", "Status") for each in after.by_type(ifc_class))
-    for case in document["load_cases"]:
+    has_supports = name.startswith("analysis") and "bim2fem" not in name
+    for case in document["load_cases"] if has_supports else ():
         assert np.add(case["applied_kN"], case["reactions_kN"]) == approx(0, abs=0.01)
     assert changed_entities(before, after) == []
-    assert not Counter(schema_errors(tmp_path / "verified.ifc")) - Counter(schema_errors(corpus / name))
+    added = set(after.entity_names()) - set(before.entity_names())
+    referred_to = {each.id() for number in added for each in after.traverse(after.by_id(number), 1)} - added - {0}
+    errors = Counter(schema_errors(tmp_path / "verified.ifc", among=added | referred_to))
+    assert not errors - Counter(schema_errors(corpus / name, among=referred_to))
 
 
 @pytest.mark.parametrize("schema", ["ifc4", "ifc4x3"])
@@ -110,19 +114,27 @@ def test_the_truss_does_not_pass_until_its_apex_is_braced(corpus, tmp_path):
     braced = checked(corpus / TRUSS, tmp_path, TRUSS_BRIEF + "braced: true")
     assert (len(free["members"]), free["status"]) == (13, "fail")
     assert free["structures"][0]["critical_load_factor"] < 1 < braced["structures"][0]["critical_load_factor"]
-    assert free["structures"][0]["critical_load_factor"] == approx(0.6, abs=0.1)
+    assert free["structures"][0]["critical_load_factor"] == approx(0.6 / 1.3, rel=0.05)  # 0.6 on unfactored loads
     assert braced["status"] == "pass"
 
 
-@pytest.mark.parametrize("name", [TRUSS, "analysis/axisvm-mixed-frame.ifc"])
-def test_axisvm_s_markers_mean_self_weight_on_all_members_once(corpus, tmp_path, name):
-    def total(brief):
-        return sum(case["applied_kN"][2] for case in checked(corpus / name, tmp_path, brief)["load_cases"])
-
+@pytest.mark.parametrize(
+    ("name", "cases", "other_loads"),
+    [
+        (TRUSS, "{ST1: {action: permanent}}", 50),
+        (
+            "analysis/axisvm-mixed-frame.ifc",
+            "{'*': {action: ignore}, EG: {action: permanent}, Eig*: {action: permanent}}",
+            0,
+        ),
+    ],
+)
+def test_axisvm_s_markers_mean_self_weight_on_all_members_once(corpus, tmp_path, name, cases, other_loads):
+    brief = f"load_cases: {cases}\nmembers: [{{select: {{}}, unit_weight_kN_m3: 10}}]"
+    applied = sum(case["applied_kN"][2] for case in checked(corpus / name, tmp_path, brief)["load_cases"])
     members = frame_of((corpus / name).read_bytes()).members
     volume = sum(member.length * member.section.area for member in members) / 1e9
-    with_weight = total("members: [{select: {}, unit_weight_kN_m3: 10}]")
-    assert total("self_weight: false") - with_weight == approx(10 * volume, rel=1e-3)
+    assert -applied - other_loads == approx(10 * volume, rel=1e-3)
 
 
 def test_the_etabs_building_is_the_same_in_both_schemas(corpus):

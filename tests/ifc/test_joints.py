@@ -176,3 +176,13 @@ def test_a_line_support_keeps_its_total_stiffness_and_lies_under_a_post(schema):
     assert sum(node.support[2] for node in frame.nodes) == approx(5000 * 3)
     assert frame.nodes[frame.members[1].links[0].node].support[:2] == (0, INF)
     assert min(node.position[1] for node in frame.nodes if node.support != FREE) == approx(1000)
+
+
+@pytest.mark.parametrize(("height", "rests"), [(0.24, True), (0.3, False), (-0.24, False)])
+def test_a_purlin_whose_link_the_exporter_dropped_rests_on_the_beam_it_touches(height, rests):
+    model = cantilever()
+    model.member("Purlin", (1, 0, height), (1, 3, height), SECTION, "C24")
+    inferred = [
+        (link.node, link.position, link.stiffness) for link in frame_of(model).members[0].links if link.inferred
+    ]
+    assert inferred == [(2, 1000, (INF, INF, INF, 0, INF, 0))] * rests

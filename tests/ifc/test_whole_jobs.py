@@ -20,7 +20,7 @@ def test_millimetres_and_newtons_give_what_metres_and_kilonewtons_do(tmp_path, s
     expected = utilisations(checked(everything(), tmp_path / "m"))
     found = utilisations(checked(everything(schema=schema, length_unit="mm", force_unit="N"), tmp_path / "mm"))
     assert len(expected) > 5
-    assert found == approx(expected, rel=1e-6)
+    assert found == approx(expected)
 
 
 def test_a_lost_load_blocks_its_own_structure_until_its_case_is_ignored(tmp_path):
