@@ -21,6 +21,7 @@ _ALONG = 0.995  # cosine within which a stretch of bar runs along the member
 _SHORTEST_RUN = 12  # diameters; a shorter stretch is the tail of a hook
 _WIDEST_BEND = 5  # diameters by which a bend reaches beyond the straight stretch
 _LEAST_OVERLAP = 50.0  # mm
+_LARGEST_STIRRUP = 1500.0  # mm
 _FLAT = 0.35  # extent along the member over that across, below which a bar lies in a cross-section
 
 
@@ -78,6 +79,8 @@ class _Host:
         return bool(found)
 
     def takes_as_main(self, path: BarPath) -> bool:
+        if _is_small_loop(path.points):
+            return False
         bars = [
             bar
             for bar in _runs((path.points - self._start) @ self._axes, path.diameter)
@@ -113,6 +116,12 @@ class _Host:
         self._steels.add(path.steel)
         if self._concrete.contains(steel):
             self._covers.append(max(self._concrete.boundary.distance(steel) - path.diameter / 2, 0.0))
+
+
+def _is_small_loop(points: Floats) -> bool:
+    """A stirrup is one even where it lies outside its own member, as in a joint."""
+    size = np.ptp(points, axis=0).max()
+    return bool(size <= _LARGEST_STIRRUP and np.linalg.norm(points[-1] - points[0]) < size / 2 and len(points) > 4)
 
 
 def _crossings(local: Floats, diameter: float) -> int:

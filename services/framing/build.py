@@ -7,6 +7,7 @@ from services.brief.schema import Brief
 from services.brief.selection import Catalogue
 from services.framing.bars import with_bars_of
 from services.framing.infer import framed, lies_on_wall_text
+from services.framing.pendants import with_pendants_clamped
 from services.framing.removal import laid_on_walls, without
 from services.framing.repeats import absorbed_by, merged, not_repeating
 from services.framing.roles import bearing_surfaces, cast_in_place, roles_of
@@ -32,7 +33,8 @@ def build_frame(building: Building, brief: Brief, notes: Notes) -> Frame:
         supports = [Skipped(element=frame.members[i], reason=lies_on_wall_text(), blocks=False) for i in sorted(lying)]
         frame = laid_on_walls(frame, lying, {index for index in range(given) if roles[index].thrusts}, notes)
         frame = replace(frame, skipped=(*frame.skipped, *supports))
-    return with_stated(frame, brief, notes)
+    frame = with_stated(frame, brief, notes)
+    return with_pendants_clamped(frame, notes) if pieces else frame
 
 
 def _united(building: Building, notes: Notes) -> tuple[Frame, list[Piece]]:

@@ -60,11 +60,17 @@ def drop_redundant_contacts(arrangement: Arrangement) -> None:
     bodies = arrangement.bodies
     bearings, seats = arrangement.bearings_by_member(), arrangement.seats_by_member()
 
-    def stands_alone(touch: Touch) -> bool:
-        rests_at = [each.carried.at for each in bearings[touch.member]]
-        rests_at += [seat.touch.at for seat in seats.get(touch.member, ())]
-        is_spanning = bool(rests_at) and max(rests_at) - min(rests_at) > bodies.length[touch.member] / 3
-        return is_spanning and min(abs(at - touch.at) for at in rests_at) <= _LONGEST_LEAN
+    def is_idle(apex: Contact) -> bool:
+        """Rafters that each rest on a purlin near their top do not lean on each other."""
+        rests = [
+            [*(each.carried.at for each in bearings[member]), *(seat.touch.at for seat in seats[member])]
+            for member, _, _ in apex.sides
+        ]
+        sides = list(zip(apex.sides, rests, strict=True))
+        if not all(any(abs(at - side.at) <= _LONGEST_LEAN for at in own) for side, own in sides):
+            return False
+        thrusts = any(arrangement.roles[side.member].thrusts for side in apex.sides)
+        return not thrusts and any(max(own) - min(own) > bodies.length[side.member] / 3 for side, own in sides)
 
     def order(contact: Contact) -> tuple[int, bool, float, float]:
         member, at, _ = contact.carried
@@ -72,9 +78,7 @@ def drop_redundant_contacts(arrangement: Arrangement) -> None:
 
     sloping, size, length = bodies.sloping.tolist(), bodies.size.tolist(), bodies.length.tolist()
     for contact in sorted(arrangement.contacts, key=order):
-        thrusts = any(arrangement.roles[side.member].thrusts for side in contact.sides)
-        is_idle_apex = contact.kind is Kind.APEX and not thrusts and all(map(stands_alone, contact.sides))
-        if not is_idle_apex and not accepted.makes_redundant(contact):
+        if not (contact.kind is Kind.APEX and is_idle(contact)) and not accepted.makes_redundant(contact):
             accepted.add(contact)
     arrangement.contacts = accepted.contacts
 

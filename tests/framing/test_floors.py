@@ -242,3 +242,12 @@ def test_a_post_that_stops_short_of_the_beam_beneath_is_not_propped_in_mid_air()
     beam(model, "Upper", (1.9, 0), (5, 0), on=6)
     frame, _ = framed(model)
     assert not any(frame.nodes[link.node].support[2] for link in named(frame, "Post").links)
+
+
+def test_pieces_that_dangle_from_a_joist_do_not_sink_it():
+    model = joist_between_walls()
+    beam(model, "Offcut", (2, 0.05), (2, 0.6), on=3)
+    beam(model, "Splinter", (2.05, 0.4), (2.4, 0.4), on=3)
+    result = loaded(model, {"Joist": 1}, self_weight=True)
+    assert statuses(result) == {"Joist": "pass", "Offcut": "incomplete", "Splinter": "incomplete"}
+    assert "one pin" in reasons(result, "Offcut")
