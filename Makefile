@@ -20,7 +20,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-dev
-	@.ci/system-packages reports tests
+	@.ci/system-packages reports tests bench
 	$(BIN)/python -m benchmarks.run $(ARGS)
 
 docs: .venv/installed-dev
