@@ -16,7 +16,6 @@ site:
     system: timber_portals
     ductility: low
     regular_in_height: true
-    directions: [x]               # along the joists the shed takes the earthquake
 
 surfaces:
   - {select: {name: Deck}, unit_weight_kN_m3: 4.5, span_direction: x}

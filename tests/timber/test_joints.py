@@ -257,6 +257,12 @@ def test_uplift_from_a_bare_seat_is_no_pass():
     assert any("Add `screws`" in str(reason) for reason in member_named(result, "B").reasons)
 
 
+def test_a_butt_joint_in_tension_is_no_pass():
+    joint = {"bearing": [{"face": "end", "length_mm": 200}]}
+    assert verified(tie(), joint).status is Status.INCOMPLETE
+    assert of(verified(tie(-20e3), joint), "bearing_end").utilisation == pytest.approx(27e3 / 24000 / (0.6 * 24 / 1.25))
+
+
 def test_screws_take_the_uplift_of_the_wind_combination():
     screws = SCREWS | {"count": 2, "spacing_mm": 56, "f_head_k_MPa": 10}
     result = verified(windy(), SEAT | {"screws": screws, "support_grade": "C24"})

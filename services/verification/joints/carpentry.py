@@ -11,6 +11,7 @@ from services.model.arrays import Floats
 from services.verification.joints.detail import Clash, Detail, Part
 
 _PLAY_MM = 1.0
+_ALONG_GRAIN = math.cos(math.radians(30))  # the least angle for a screw in tension, EN 1995-1-1 8.7.2(4)
 
 
 class Cut(NamedTuple):
@@ -93,6 +94,8 @@ def _check_contact(bearing: Bearing, detail: Detail, own: Part) -> None:
 
 
 def _check_screws(screws: Screws, detail: Detail, own: Part) -> None:
+    if abs(resting_normal(detail, own)[0]) > _ALONG_GRAIN:
+        raise Clash("screws from above would run along the grain of so steep a member; use fasteners and a plate")
     penetration = screw_penetration(screws, own, detail.spec.notch)
     if penetration <= 0:
         crossed = screws.length_mm - penetration

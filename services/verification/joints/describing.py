@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from services.brief.members import MemberSettings
 from services.brief.parameters import given
 from services.brief.schema import Brief
 from services.codes.grade_names import grade_named
+from services.codes.timber import TimberParameters
 from services.codes.timber_grades import TIMBER_GRADES, TimberGrade
 from services.model.arrays import Floats
-from services.model.elements import Vector
 from services.model.errors import InputError
 from services.model.sections import Shape
 from services.verification.joints.carpentry import check_fit
@@ -20,8 +20,6 @@ from services.verification.joints.detail import Clash, Detail, Part
 from services.verification.joints.joint import Joint
 from services.verification.joints.lap import Lap, lap_of
 from services.verification.joints.meetings import Meetings, Side
-
-_UP = np.array([0.0, 0.0, 1.0])
 
 
 class Place(NamedTuple):
@@ -38,6 +36,7 @@ class Describer:
         depths = np.array([member.z_axis for member in self._members])
         self._axes: Floats = np.stack([meetings.directions, np.cross(depths, meetings.directions), depths], axis=1)
         self._laps: dict[Detail, Lap | None] = {}
+        self._codes: dict[tuple[str, MemberSettings], TimberParameters] = {}
         self._support_grades = {
             name: _support_grade(name, spec.support_grade) for name, spec in brief.connection_types.items()
         }
@@ -81,18 +80,24 @@ class Describer:
         detail = Detail(
             type_name=place.type_name,
             spec=spec,
-            code=self._settings[place.own.member].profile.overridden(given(spec.parameters)).timber,
+            code=self._code(place.type_name, self._settings[place.own.member]),
             service_class=max(self._settings[side.member].options.service_class or 1 for side in sides),
             own=None if spec.strap else self._part(place.own, axes),
             other=other,
             base_grade=other_grade or self._support_grades[place.type_name],
-            up=_rounded(axes @ _UP),
+            up=tuple(_rounded(axes[:, 2])),
             hinged=(self._is_hinged(place.own, 1), self._is_hinged(place.own, 2)),
         )
         if other and place.other and spec.is_lap:
             y, z = (self._is_hinged(place.other, other.axis_along(axis)) for axis in (1, 2))
             return replace(detail, hinged=(detail.hinged[0] or y, detail.hinged[1] or z))
         return detail
+
+    def _code(self, type_name: str, settings: MemberSettings) -> TimberParameters:
+        if (type_name, settings) not in self._codes:
+            overrides = given(self._brief.connection_types[type_name].parameters)
+            self._codes[type_name, settings] = settings.profile.overridden(overrides).timber
+        return self._codes[type_name, settings]
 
     def _is_hinged(self, side: Side, about: int) -> bool:
         member, link = side.ties[0]
@@ -105,7 +110,7 @@ class Describer:
         section, grade = self._members[side.member].section, self._grade(side)
         if grade is None or section.shape is not Shape.RECTANGLE:
             return None
-        x, y, z = map(_rounded, self._axes[side.member] @ joint_axes.T)
+        x, y, z = map(tuple, _rounded(self._axes[side.member] @ joint_axes.T))
         return Part(
             grade=grade,
             b=section.b,
@@ -125,7 +130,6 @@ def _support_grade(type_name: str, text: str | None) -> TimberGrade | None:
     raise InputError(f"The support_grade {text!r} of the joint type {type_name} is no timber; give one such as C24.")
 
 
-def _rounded(vector: Floats) -> Vector:
+def _rounded(values: Floats) -> Any:
     """So that round-off does not tell equal joints apart."""
-    x, y, z = (round(value, 9) + 0.0 for value in vector.tolist())
-    return x, y, z
+    return (values.round(9) + 0.0).tolist()

@@ -12,6 +12,7 @@ from services.model.frame import RIGID, Frame
 _STUB_DEPTHS, _STUB_MM = 1.5, 300.0  # a member that runs on for less than either past its last link ends there
 _IN_LINE = 0.9998  # cosine of about 1°
 _AT_END_MM = 1.0
+_LEVEL = 0.02  # vertical share below which a direction is level
 _STEEP = 0.7  # vertical share of a post's direction
 
 
@@ -69,7 +70,8 @@ class Meetings:
     def is_support(self, node: int) -> bool:
         """A restraint that only holds the node sideways is none."""
         held = self.frame.nodes[node]
-        return held.support[2] > 0 or (held.support_axes is not None and any(held.support[:3]))
+        rises = [axis[2] for axis in held.support_axes] if held.support_axes else (0.0, 0.0, 1.0)
+        return any(stiffness and abs(rise) > _LEVEL for stiffness, rise in zip(held.support[:3], rises, strict=True))
 
     def is_post_under(self, side: Side) -> bool:
         return side.outward * self._directions[side.member][2] > _STEEP

@@ -1,6 +1,7 @@
 """How far it is from a contact to the next force across the same member."""
 
 import math
+from bisect import bisect
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -24,16 +25,17 @@ class ContactGaps:
         return Neighbours(own[:, None, None], other[:, None, None])
 
     @cached_property
-    def _point_loads(self) -> dict[int, set[float]]:
-        positions: dict[int, set[float]] = {}
+    def _places(self) -> list[list[float]]:
+        """By member and in order, where its links and point loads are."""
+        places = [{link.position for link in member.links} for member in self._frame.members]
         for load in (load for case in self._frame.cases for load in case.loads if isinstance(load, PointLoad)):
-            positions.setdefault(load.member, set()).add(load.position)
-        return positions
+            places[load.member].add(load.position)
+        return [[-math.inf, *sorted(own), math.inf] for own in places]
 
     def _gap(self, side: Side | None) -> float:
-        gaps = [math.inf]
+        gap = math.inf
         for member, link in side.ties if side else ():
-            links = self._frame.members[member].links
-            places = [*(other.position for other in links), *self._point_loads.get(member, ())]
-            gaps += [gap for place in places if (gap := abs(place - links[link].position)) > _SAME_PLACE_MM]
-        return min(gaps)
+            places, here = self._places[member], self._frame.members[member].links[link].position
+            before, after = bisect(places, here - _SAME_PLACE_MM) - 1, bisect(places, here + _SAME_PLACE_MM)
+            gap = min(gap, here - places[before], places[after] - here)
+        return gap

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from services.brief.connections import Face
 from services.model.arrays import Floats
 from services.model.checks import Topic, Worksheet
 from services.model.results import ConnectionResult
 from services.model.text import Text
 from services.verification.context import Context
-from services.verification.joints.carpentry import faces, resting_normal
+from services.verification.joints.carpentry import face_normal, faces
 from services.verification.joints.detail import Detail
 from services.verification.joints.fastener_rules import advice
 from services.verification.joints.joint import Joint
@@ -21,6 +22,8 @@ from services.verification.joints.straps import brittleness
 
 UPLIFT = Topic("connection.uplift", Text("Uplift from a seat that nothing holds down"), "EN 1990 6.4.2", "kN")
 UNKNOWN = Topic("connection.timber", Text("Timber of the joint"), "EN 1995-1-1 8")
+
+_MAIN_FACES: tuple[Face, ...] = ("seat", "underside", "end", "plumb")
 
 
 def report(context: Context, paths: LoadPaths) -> Iterator[Verdicts]:
@@ -58,7 +61,7 @@ def _cure(topic: Topic, *, forces_known: bool) -> Text:
             "It needs rectangular members with a timber grade. Give their grade, or for a support its `support_grade`."
         )
     if topic is UPLIFT:
-        return Text("The member lifts off its seat. Add `screws` or `fasteners` that hold it down.")
+        return Text("The member lifts off its contact face. Add `screws` or `fasteners` that hold it down.")
     if forces_known or topic.id == "connection.screw_combined":
         return Text("Its screws lack a declared value. Give `f_head_k_MPa`, and `f_ax_k_MPa` for an unusual thread.")
     return Text("Forces from another program do not tell the force through a joint inside a member. Split the member.")
@@ -119,8 +122,10 @@ def _assumed(detail: Detail, lap: Lap | None) -> Iterator[Text]:
 
 
 def _free_uplift(detail: Detail, load: Loading) -> Floats | None:
-    spec = detail.spec
+    """The force that opens the face on which a joint of contacts alone relies."""
     kinds = {bearing.face for bearing in faces(detail)}
-    if spec.fasteners or spec.screws or "top" in kinds or not kinds & {"seat", "underside"} or not detail.own:
+    closing = kinds - {"top", "seat"} if "top" in kinds else kinds  # a top face holds the seat down
+    if detail.spec.fasteners or detail.spec.screws or not closing or not detail.own:
         return None
-    return np.maximum(-load.towards(resting_normal(detail, detail.own)), 0)
+    face = next(face for face in _MAIN_FACES if face in closing)
+    return np.maximum(-load.towards(face_normal(face, detail, detail.own)), 0)
