@@ -10,7 +10,7 @@ from services.concrete.ultimate import BentSections, bent
 from services.model.arrays import Floats, Ints, Values
 from services.model.checks import Worksheet
 
-_STAGES = np.concatenate([(-1, -0.6, -0.3, -0.1), np.linspace(0, 1, 25) ** 1.5, np.linspace(1, 2, 9)[1:]])
+_STAGES = np.concatenate([(-1, -0.6, -0.3, -0.1), np.linspace(0, 1, 29) ** 1.3, np.linspace(1, 2, 9)[1:]])
 
 
 class Domain:

@@ -23,8 +23,10 @@ def find_roots(
     are solved, and ends with a bisection, which bounds the work on flat stretches. Without a change of sign in the
     bracket, the answer is its nearer end.
     """
-    far, near = bracket
-    at_far, at_near = np.minimum(at_bracket[0], -1e-300), np.maximum(at_bracket[1], 1e-300)
+    (low, high), (at_low, at_high) = bracket, at_bracket
+    crossing = (at_low < 0) & (at_high > 0)
+    far, near = (np.where(crossing, end, np.where(at_low >= 0, low, high)) for end in bracket)
+    at_far, at_near = np.where(crossing, at_low, -1.0), np.where(crossing, at_high, 1.0)
     roots, open_ones = np.empty_like(near), np.arange(near.size)
     residual = residuals(None)
     for round_number in range(_ROUNDS):
@@ -32,7 +34,7 @@ def find_roots(
             trial = near - (near - far) * (0.5 if round_number and not step else at_near / (at_near - at_far))
             found = residual(trial)
             crossed = (found > 0) != (at_near > 0)
-            shrink = 1 - found / at_near
+            shrink = np.minimum(1 - found / at_near, 1)
             at_far = np.where(crossed, at_near, at_far * np.where(shrink > 0.01, shrink, 0.5))
             far, near = np.where(crossed, near, far), trial
             at_near = np.where(found == 0, -1e-30, found)

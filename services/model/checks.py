@@ -169,7 +169,7 @@ class Worksheet:
     ) -> list[Check | None]:
         """For each row its worst entry among those in `where`, or None if it has none. A NaN is the worst.
 
-        With `cases` the arrays are [rows, combinations, stations]. Without, any axes may follow the rows.
+        With `cases` the arrays are [rows, combinations, stations] or [rows]. Without, any axes may follow the rows.
         """
         shapes = [np.shape(values) for values in (demand, resistance, where)]
         shape = np.broadcast_shapes((1,), *shapes, *([cases.x.shape] if cases else []))
@@ -183,11 +183,11 @@ class Worksheet:
             np.array([pick(line.values, line.unit) for line in self._lines]),
             np.array([pick(line.when) for line in self._lines]),
         )
-        count = shape[0]
+        count, combination = shape[0], index[1] if len(index) > 1 else np.zeros_like(index[0])
         columns = zip(
             pick(demand, topic.unit).tolist(),
             pick(resistance, topic.unit).tolist(),
-            cases.names(index[0], index[1]) if cases else [CombinationName()] * count,
+            cases.names(index[0], combination) if cases else [CombinationName()] * count,
             pick(cases.x).tolist() if cases else [None] * count,
             strict=True,
         )

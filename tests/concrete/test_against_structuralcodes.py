@@ -12,27 +12,13 @@ from structuralcodes.sections import BeamSection
 from services.codes.concrete_grades import CONCRETE_GRADES
 from services.concrete import cracking, shear
 from services.concrete.interaction import in_member_axes
-from services.concrete.placement import BarSet, Clearances, place
 from services.concrete.section import SAGGING, Sense, bar_area, sections_of
 from services.concrete.ultimate import bent
 from services.model.checks import Worksheet
-from services.model.reinforcement import Bar
-from services.model.sections import circle, polygon, rectangle, tee
-from tests.concrete.samples import elastic, materials, with_rows
+from services.model.sections import rectangle
+from tests.concrete.samples import elastic, materials, random_section, with_rows
 
 GRADES = ["C20/25", "C30/37", "C45/55", "C60/75", "C90/105"]
-
-
-def random_shape(random, kind):
-    b, h = random.uniform(250, 500), random.uniform(350, 800)
-    ring = [(0, 0), (b + 300, 0), (b + 300, h), (0, h)]
-    return [
-        rectangle(b, h),
-        tee(web=b, h=h, flange_width=b + 600, flange_depth=120),
-        polygon([(0, 0), (b, 0), (b, h - 130), (b + 400, h - 130), (b + 400, h), (0, h)]),
-        circle(h),
-        polygon(ring, [[(120, 120), (b + 180, 120), (b + 180, h - 120), (120, h - 120)]]),
-    ][kind]
 
 
 def their_section(shape, bars, laws):
@@ -51,10 +37,7 @@ def their_section(shape, bars, laws):
 @pytest.mark.parametrize("seed", range(25))
 def test_bending_resistance(seed):
     random = np.random.default_rng(seed)
-    shape = random_shape(random, seed % 5)
-    sets = [BarSet((random.choice([12.0, 16.0, 24.0]),) * random.integers(2, 5), face) for face in ("top", "bottom")]
-    placed = place(shape, Clearances(35, 25), sets)
-    bars = [Bar(diameter=diameter, y=y, z=z, start=0, end=1) for row in placed for diameter, (y, z) in row]
+    shape, bars = random_section(random, seed % 5)
     laws = materials(GRADES[seed // 5], "B500B", steel_strain_limit=random.choice([0.01, 0.045])).laws
     angle = random.choice([0, np.pi, random.uniform(0, 2 * np.pi)])
     n, sense = random.uniform(-0.01, 0.35) * shape.area * min(laws.f_cd, 20), Sense(-np.sin(angle), np.cos(angle))

@@ -16,6 +16,8 @@ from services.verification.concrete.cage import OUTWARD
 from services.verification.concrete.entries import Entries, Picker, utilisation, worst_under_bound
 from services.verification.concrete.group import NUDGE, Group, Loads
 
+_NOTABLE_TENSION = 0.01  # of the resistance; a lesser one is left to the bending check
+
 
 class Resistance:
     """M_Rd(N) of a set of views: a quick lower bound, or the exact value with its steps."""
@@ -40,6 +42,7 @@ class Resistance:
         carried = (n >= self.plastic.least[view]) & (n <= self.plastic.greatest[view])
         tension = self.views.tension_area(SAGGING)[view]
         sheet.given("N_Ed", n, "kN")
+        sheet.given("N_Rd", self.plastic.greatest[view], "kN", when=n > 0)
         sheet.given("f_cd", self.laws.f_cd, "MPa")
         sheet.given("f_yd", self.laws.f_yd, "MPa")
         sheet.given("h", sections.height, "mm")
@@ -103,22 +106,22 @@ def check_bending(bending: Bending) -> Entries:
 
 
 def check_axial(bending: Bending) -> None:
+    """Tension, and compression beyond the section's capacity. Bending with e_0 stands for any lesser compression."""
     group, loads, domain = bending.group, bending.loads, bending.resistance.plastic
     view, laws = group.view[:, :1], group.materials.laws
-    steel_area = group.views.steel_area[view]
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        n, steel = sheet.given("N_Ed", at(loads.n), "kN"), sheet.given("A_s", at(steel_area), "mm²")
-        concrete = sheet.given("A_c", at(group.concrete_area), "mm²", when=n > 0) * sheet.given(
-            "f_cd", laws.f_cd, "MPa", when=n > 0
-        )
+        n = sheet.given("N_Ed", at(loads.n), "kN")
+        steel = sheet.given("A_s", at(group.views.steel_area[view]), "mm²")
         stress = sheet.given("σ_s", np.where(n > 0, min(laws.f_yd, laws.e_s * laws.eps_c2), laws.f_yd), "MPa")
-        resistance = (n > 0) * concrete + steel * stress
-        sheet.step("N_Rd", "{A_c} · {f_cd} + {A_s} · {σ_s}", resistance, "kN", when=n > 0)
+        pressed = sheet.only_when(n > 0)
+        concrete = pressed.given("A_c", at(group.concrete_area), "mm²") * pressed.given("f_cd", laws.f_cd, "MPa")
+        resistance = pressed.step("N_Rd", "{A_c} · {f_cd} + {A_s} · {σ_s}", (n > 0) * concrete + steel * stress, "kN")
         return np.abs(n), sheet.step("N_Rd", "{A_s} · {σ_s}", resistance, "kN", when=n <= 0)
 
-    notable = (loads.n > 0.01 * domain.greatest[view]) | (loads.n < 0.01 * domain.least[view])
-    group.check(topics.AXIAL, measure, loads=loads, where=notable | (group.kind.role == "column"))
+    pulled = loads.n < _NOTABLE_TENSION * domain.least[view]
+    crushed = loads.n > domain.greatest[view]
+    group.check(topics.AXIAL, measure, loads=loads, where=pulled | crushed)
 
 
 def check_curtailment(bending: Bending) -> Floats:

@@ -23,8 +23,8 @@ class Cage:
 
     def __init__(self, plans: Sequence[Plan]) -> None:
         self._plans, self._kind = plans, plans[0].kind
-        whole = sections_of([plan.section for plan in plans], [plan.reinforcement.bars for plan in plans])
-        self.sections: RcSections = whole.turned(self._kind.up)
+        self._as_given = sections_of([plan.section for plan in plans], [plan.reinforcement.bars for plan in plans])
+        self.sections: RcSections = self._as_given.turned(self._kind.up)
         self.diameter = self.sections.bar_diameter
         self.real: Mask = self.diameter > 0
 
@@ -51,6 +51,17 @@ class Cage:
     @cached_property
     def ends_known(self) -> Mask:
         return np.array([plan.reinforcement.ends_known for plan in self._plans])
+
+    @cached_property
+    def covers(self) -> Floats:
+        return np.where(self.real, _bar_covers(self.sections, self._kind.shape), np.inf)
+
+    @property
+    def around(self) -> Floats:
+        """Rises from bar to bar along the outline."""
+        distance, share = _feet(self._as_given)
+        edge = distance.argmin(axis=0)
+        return np.asarray(edge + np.take_along_axis(share, edge[None], axis=0)[0])
 
     @cached_property
     def has_stirrups(self) -> Mask:
@@ -122,10 +133,12 @@ class Cage:
     @cached_property
     def bond(self) -> Bond:
         """Of each end. Its neighbours are the bars that pass the last 30 diameters."""
-        cover, confinement = bar_covers(self.sections, self._kind.shape), []
+        confinement = []
         for own, other in (self.tip, self.tip[::-1]):
             passing = (own > (own - 30 * self.diameter)[:, None]) & (other > -own[:, None]) & (self.clear > _CONTACT)
-            confinement.append(np.minimum(cover, np.where(passing, self.clear / 2, np.inf).min(axis=1)))
+            confinement.append(
+                np.minimum(np.where(self.real, self.covers, 0.0), np.where(passing, self.clear / 2, np.inf).min(axis=1))
+            )
         return Bond(np.where(self.real, self.diameter, 1.0), self.good_bond, np.array(confinement), self._ends[4:] > 0)
 
     @cached_property
@@ -152,20 +165,26 @@ class Cage:
         return np.asarray(self.real[..., None] * shares.min(axis=0))
 
 
-def bar_covers(sections: RcSections, shape: Shape) -> Floats:
+def _bar_covers(sections: RcSections, shape: Shape) -> Floats:
     """From each bar's surface to the nearest face; negative outside the concrete."""
     y, z = sections.bar_y, sections.bar_z
     y0, z0, y1, z1 = sections.edges[:, :, None]
     if shape is Shape.CIRCLE:
         distance = np.hypot(y0, z0).max(axis=0) - np.hypot(y, z)
     else:
-        run_y, run_z = y1 - y0, z1 - z0
-        length = run_y**2 + run_z**2
-        share = np.clip(((y - y0) * run_y + (z - z0) * run_z) / np.maximum(length, 1e-12), 0, 1)
-        nearest = np.where(length > 0, np.hypot(y0 + share * run_y - y, z0 + share * run_z - z), np.inf).min(axis=0)
-        crossed = ((z0 <= z) != (z1 <= z)) & (((y0 - y) * run_z + (z - z0) * run_y) * run_z > 0)
-        distance = np.where(crossed.sum(axis=0) % 2, nearest, -nearest)
+        crossed = ((z0 <= z) != (z1 <= z)) & (((y0 - y) * (z1 - z0) + (z - z0) * (y1 - y0)) * (z1 - z0) > 0)
+        distance = _feet(sections)[0].min(axis=0) * np.where(crossed.sum(axis=0) % 2, 1, -1)
     return np.asarray(distance - sections.bar_diameter / 2).round(2)
+
+
+def _feet(sections: RcSections) -> tuple[Floats, Floats]:
+    """As [edges, bars, sections]: each bar's distance from each edge, and at what share of the edge it is nearest."""
+    y, z = sections.bar_y, sections.bar_z
+    y0, z0, y1, z1 = sections.edges[:, :, None]
+    run_y, run_z = y1 - y0, z1 - z0
+    length = run_y**2 + run_z**2
+    share = np.clip(((y - y0) * run_y + (z - z0) * run_z) / np.maximum(length, 1e-12), 0, 1)
+    return np.where(length > 0, np.hypot(y0 + share * run_y - y, z0 + share * run_z - z), np.inf), share
 
 
 def _is_steep(plan: Plan) -> bool:

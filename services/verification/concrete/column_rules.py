@@ -3,7 +3,6 @@
 import numpy as np
 
 from services.concrete import detailing
-from services.concrete.section import RcSections
 from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Worksheet
 from services.verification.concrete import topics
@@ -41,7 +40,7 @@ def check_column_steel(group: Group, loads: Loads) -> None:
     group.check(topics.BAR_DIAMETER, diameter, where=count > 0)
     group.check(topics.BAR_COUNT, number)
     if (limit := code.column_bar_distance_mm) is not None:
-        widest = _widest_gap(views)[view].round(1)
+        widest = group.by_station(_widest_gap(group).round(1))
         group.check(
             topics.BAR_DISTANCE,
             lambda sheet, at: (sheet.given("s", at(widest), "mm"), sheet.given("s_max", limit, "mm")),
@@ -100,10 +99,12 @@ def _untied_length(group: Group) -> Floats:
     return group.by_station(beyond - before)
 
 
-def _widest_gap(sections: RcSections) -> Floats:
-    """Between neighbours, going round the centroid."""
-    real = sections.bar_area > 0
-    order = np.argsort(np.where(real, np.arctan2(sections.bar_z, sections.bar_y), np.inf), axis=0)
-    order = np.where(np.take_along_axis(real, order, axis=0), order, order[:1])
-    y, z = (np.take_along_axis(values, order, axis=0) for values in (sections.bar_y, sections.bar_z))
+def _widest_gap(group: Group) -> Floats:
+    """Between neighbours along the outline, by member and station."""
+    cage = group.cage
+    order = np.argsort(np.where(group.present, cage.around[..., None], np.inf), axis=0)
+    order = np.where(np.take_along_axis(group.present, order, axis=0), order, order[:1])
+    y, z = (
+        np.take_along_axis(values[..., None], order, axis=0) for values in (cage.sections.bar_y, cage.sections.bar_z)
+    )
     return np.asarray(np.hypot(y - np.roll(y, 1, axis=0), z - np.roll(z, 1, axis=0)).max(axis=0))

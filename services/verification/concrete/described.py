@@ -54,8 +54,7 @@ def thickest_stirrup(spec: ReinforcementSpec) -> float:
 
 
 def whole_length_bars(spec: ReinforcementSpec, placing: Placing, length: float) -> tuple[Bar, ...]:
-    layout = _whole_length_layout(placing, _layers(spec.top), _layers(spec.bottom), spec.sides, spec.around)
-    return tuple(Bar(diameter=diameter, y=y, z=z, start=0.0, end=length) for diameter, y, z in layout)
+    return _bars_over(length, placing, _layers(spec.top), _layers(spec.bottom), spec.sides, spec.around)
 
 
 def scheduled_bars(schedule: tuple[ScheduleEntry, ...], placing: Placing, run: Run, length: float) -> tuple[Bar, ...]:
@@ -133,6 +132,19 @@ def _pieces(entry: ScheduleEntry) -> list[tuple[float, float, tuple[float, float
     joints += [(lap.at_m * 1000, lap.length_mm / 2, 0.0) for lap in entry.laps]
     joints.append((entry.to_m * 1000, 0.0, entry.end_bend_mm or 0.0))
     return [(a - before, b + beyond, (leg_a, leg_b)) for (a, before, leg_a), (b, beyond, leg_b) in pairwise(joints)]
+
+
+@lru_cache(maxsize=16_384)
+def _bars_over(
+    length: float,
+    placing: Placing,
+    top: tuple[str, ...],
+    bottom: tuple[str, ...],
+    sides: str | None,
+    around: str | None,
+) -> tuple[Bar, ...]:
+    layout = _whole_length_layout(placing, top, bottom, sides, around)
+    return tuple(Bar(diameter=diameter, y=y, z=z, start=0.0, end=length) for diameter, y, z in layout)
 
 
 @lru_cache(maxsize=16_384)

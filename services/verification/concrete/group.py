@@ -220,12 +220,23 @@ class Group:
         loads: Loads | None = None,
     ) -> None:
         """One check for each of the entries, whose values are on the sheet."""
-        found = sheet.govern(topic, demand=demand + np.zeros(at.rows.size), resistance=resistance)
-        names = loads.forces.names(at.rows, at.combinations) if loads else [CombinationName()] * at.rows.size
-        positions = at(loads.x if loads else self.x).tolist()
-        for row, check, name, position in zip(at.rows.tolist(), found, names, positions, strict=True):
+        names = loads.forces.names(at.rows, at.combinations) if loads else None
+        cases = _Named(at(loads.x if loads else self.x), names or [CombinationName()] * at.rows.size)
+        for row, check in zip(
+            at.rows.tolist(), sheet.govern(topic, demand=demand, resistance=resistance, cases=cases), strict=True
+        ):
             if check:
-                self.checks[row].append(Check(topic, check.demand, check.resistance, name, position, check.explain))
+                self.checks[row].append(check)
+
+
+class _Named(NamedTuple):
+    """Tells a sheet of flat arrays the position and the combination of each of its rows."""
+
+    x: Floats
+    combinations: Sequence[CombinationName]
+
+    def names(self, rows: Ints, combinations: Ints) -> Sequence[CombinationName]:
+        return self.combinations
 
 
 def _without(values: Floats, noise: Floats) -> Floats:

@@ -7,14 +7,12 @@ from services.concrete import detailing
 from services.model.arrays import Floats, Values
 from services.model.checks import Worksheet
 from services.verification.concrete import topics
-from services.verification.concrete.cage import bar_covers
 from services.verification.concrete.entries import Picker, utilisation
 from services.verification.concrete.group import Group
 
 
 def check_cover(group: Group) -> None:
     """Of the worst bar, or of the stirrups around the outermost one."""
-    views, view, real = group.views, group.view[:, :1], group.views.bar_area > 0
     durability = durability_cover(
         group.kind.exposure, group.code, f_ck=group.materials.concrete.f_ck, slab=group.kind.role == "rib"
     )
@@ -22,15 +20,14 @@ def check_cover(group: Group) -> None:
     def needed(sheet: Worksheet, diameter: Floats) -> Floats:
         return detailing.nominal_cover(sheet, group.code, diameter=diameter, durability=durability)
 
-    covers = np.where(real, bar_covers(views, group.kind.shape), np.inf)
-    worst = (covers - needed(Worksheet(), views.bar_diameter)).argmin(axis=0, keepdims=True)
-    stated = group.by_member([plan.reinforcement.cover or np.inf for plan in group.plans])
-    bar, bar_cover, link = (
-        np.take_along_axis(views.bar_diameter, worst, 0)[0][view],
-        np.take_along_axis(covers, worst, 0)[0][view],
+    covers, diameters = np.where(group.present, group.cage.covers[..., None], np.inf), group.cage.diameter[..., None]
+    worst = (covers - needed(Worksheet(), diameters)).argmin(axis=0, keepdims=True)
+    bar, bar_cover = (group.by_station(np.take_along_axis(values, worst, axis=0)[0]) for values in (diameters, covers))
+    link, stated = (
         group.stirrups.diameter,
+        group.by_member([plan.reinforcement.cover or np.inf for plan in group.plans]),
     )
-    link_cover = np.minimum(stated, covers.min(axis=0)[view] - link)
+    link_cover = np.minimum(stated, group.by_station(covers.min(axis=0)) - link)
     by_link = (link > 0) & (
         utilisation(needed(Worksheet(), link), link_cover) > utilisation(needed(Worksheet(), bar), bar_cover)
     )

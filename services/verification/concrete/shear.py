@@ -13,7 +13,6 @@ from services.model.sections import Shape
 from services.model.text import Text
 from services.verification.concrete import topics
 from services.verification.concrete.bending import Bending, weakest_chord
-from services.verification.concrete.cage import bar_covers
 from services.verification.concrete.entries import (
     Picker,
     entries_where,
@@ -103,8 +102,8 @@ class Shear:
 
     @cached_property
     def _tube(self) -> Tube:
-        group, sections = self._group, self._group.cage.sections
-        axes = np.where(group.cage.real, bar_covers(sections, group.kind.shape) + sections.bar_diameter / 2, np.inf)
+        group = self._group
+        axes = group.cage.covers + group.cage.diameter / 2
         core = group.outline
         wall = np.minimum(
             np.maximum(core.core_area / core.core_perimeter, 2 * group.by_member(axes.min(axis=0))), core.thickest_wall

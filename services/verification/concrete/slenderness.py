@@ -15,6 +15,7 @@ from services.verification.concrete.bending import Bending
 from services.verification.concrete.entries import (
     Picker,
     entries_where,
+    everywhere,
     utilisation,
     worst_near_estimate,
     worst_under_bound,
@@ -64,10 +65,16 @@ class Slenderness:
     @cached_property
     def moments(self) -> Moments:
         """Of every entry; the plain moment where the check does not apply."""
-        at, m = entries_where(self.applies), self._loads.m
-        whole = Moments(m.copy(), m.copy(), m.copy(), np.zeros(m.shape, bool), np.ones(m.shape, bool))
-        for values, found in zip(whole, self._moments(Worksheet(), at) if at.rows.size else (), strict=False):
-            values[at] = found
+        m = self._loads.m
+        if self._group.kind.role == "column":
+            found = self._moments(Worksheet(), everywhere)
+            return Moments(*(np.where(self.applies, *pair) for pair in zip(found, (m, m, m, False, True), strict=True)))
+        at, whole = (
+            entries_where(self.applies),
+            Moments(m.copy(), m.copy(), m.copy(), np.zeros(m.shape, bool), np.ones(m.shape, bool)),
+        )
+        for values, own in zip(whole, self._moments(Worksheet(), at), strict=True):
+            values[at] = own
         return whole
 
     def check(self) -> Bowing:

@@ -23,7 +23,6 @@ BIAXIAL_SHEAR = _topic("biaxial_shear", Text("Shear in both directions"), "6.2",
 FLANGE_SHEAR = _topic("flange_shear", Text("Struts between web and flange"), "6.2.4", unit="MPa")
 TORSION = _topic("torsion", Text("Torsion with shear"), "6.3.2", "4.1.2.3.6")
 TORSION_BARS = _topic("torsion_bars", Text("Bending with the pull of torsion"), "6.3.2(3)", "4.1.2.3.6", unit="kNm")
-END_FIXITY = _topic("end_fixity", Text("Unintended fixity at a simple end"), "9.2.1.2(1), 9.3.1.2(2)", unit="kNm")
 SUPPORT_TIE = _topic("support_tie", Text("Bottom tie at a support"), "9.2.1.4(2)", "4.1.6.1.1", unit="kN")
 REQUIRED_STEEL = _topic("required_steel", Text("Steel that the member needs"), "6.1", "4.1.2.3.4", unit="mm²")
 
@@ -51,6 +50,7 @@ LAP_LINKS = _rule("lap_links", Text("Stirrups along a lap"), "8.7.4.1", unit="mm
 MIN_STEEL = _rule("min_steel", Text("Least longitudinal steel"), "9.2.1.1, 9.5.2", "4.1.6.1", unit="mm²")
 MAX_STEEL = _rule("max_steel", Text("Greatest longitudinal steel"), "9.2.1.1, 9.5.2", "4.1.6.1", unit="mm²")
 MIN_CRACK_STEEL = _rule("min_crack_steel", Text("Least steel against cracking"), "7.3.2", unit="mm²")
+END_FIXITY = _rule("end_fixity", Text("Unintended fixity at a simple end"), "9.2.1.2(1), 9.3.1.2(2)", unit="kNm")
 SUPPORT_STEEL = _rule("support_steel", Text("Bottom steel carried to a support"), "9.2.1.4(1), 9.2.1.5", unit="mm²")
 MIN_STIRRUPS = _rule("min_stirrups", Text("Least stirrups"), "9.2.2(5)", "4.1.6.1.1", unit="mm²/m")
 STIRRUP_SPACING = _rule("stirrup_spacing", Text("Spacing of stirrups"), "9.2.2(6), 9.2.1.2(3), 9.2.3", "4.1.6.1.1")

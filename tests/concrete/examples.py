@@ -1,0 +1,52 @@
+"""Runs the concrete examples from their IFC files."""
+
+from functools import cache
+
+import numpy as np
+import yaml
+
+from ifc_adapters.intake import open_model
+from ifc_adapters.reader import read_building
+from services.actions.generate import generate_loads
+from services.analysis.analyse import analyse
+from services.brief.schema import Brief
+from services.framing.build import build_frame
+from services.model.checks import Status
+from services.model.limits import Limits
+from services.model.notes import Notes
+from services.verification.materials import with_materials
+from services.verification.verify import verify
+
+
+@cache
+def building_of(path):
+    return read_building(open_model(path, limits=Limits()), Limits())
+
+
+def brief_of(example, name="reference"):
+    return yaml.safe_load((example.folder / f"{name}.yaml").read_text(encoding="utf-8"))
+
+
+def run(example, brief):
+    return verify(building_of(example.folder / "model.ifc"), Brief.model_validate(brief))
+
+
+def failing(*members):
+    checks = (check for member in members for check in member.checks)
+    return {check.topic.id.removeprefix("concrete.") for check in checks if check.status is not Status.PASS}
+
+
+def effects_of(example):
+    brief, notes = Brief.model_validate(brief_of(example)), Notes()
+    frame = build_frame(building_of(example.folder / "model.ifc"), brief, notes)
+    settings = brief.settings_of(frame.members)
+    frame, _ = generate_loads(with_materials(frame, brief, settings, notes), brief, settings, notes)
+    return analyse(frame, brief, settings, notes, force_rows=(), hazard_grid=None, limits=Limits())
+
+
+def envelope(effects, member, state):
+    """Positions in m, then the least and the greatest M_y in kNm and V_z in kN."""
+    (batch,) = effects.batches([member], divisions=200)
+    forces = effects.forces(batch, state, every_station=True)
+    moment, shear = forces.m_y[0] / 1e6, forces.v_z[0] / 1e3
+    return batch.x[0] / 1e3, *(extreme(values, axis=0) for values in (moment, shear) for extreme in (np.min, np.max))

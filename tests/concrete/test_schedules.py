@@ -1,0 +1,191 @@
+"""Bars with real ends: placing them, and curtailment, anchorage and laps."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from services.model.checks import Status
+from services.model.reinforcement import Bar, Reinforcement, StirrupZone
+from services.model.sections import rectangle
+from tests.concrete.examples import failing
+from tests.concrete.models import BARS, COLUMN_BARS, beam, check, column, names, said, verified
+from tests.support.frames import step_of
+
+F_YD, F_BD, SHIFT = 450 / 1.15, 2.25 * 0.7 * 0.3 * 30 ** (2 / 3) / 1.5, 1.125 * 448
+
+
+def entry(bars, face, start, end, **more):
+    return {"bars": bars, "face": face, "from_m": start, "to_m": end, **more}
+
+
+def schedule(*entries, **more):
+    return {"cover_mm": 35, "stirrups": "d8/200", "schedule": list(entries), **more}
+
+
+THROUGH = entry("2d18", "bottom", -0.4, 5.4)
+CURTAILED = schedule(THROUGH, entry("2d18", "bottom", 0.2, 4.6), entry("2d12", "top", 0, 5))
+
+
+def utilisations(members):
+    found = {}
+    for each in (each for member in members for each in member.checks):
+        found[each.topic.id] = max(found.get(each.topic.id, 0), each.utilisation)
+    return found
+
+
+def test_a_term_that_finds_no_room_goes_to_the_next_layer():
+    def levels(top):
+        bars = verified(beam(), BARS | {"cover_mm": 23, "top": top}).members[0].reinforcement.bars
+        return sorted({(bar.diameter, round(250 - bar.z)) for bar in bars if bar.z > 0})
+
+    assert levels("2d20+5d18") == levels(["5d18", "2d20"]) == [(18, 40), (20, 84)]
+    assert levels("2d20+2d18") == [(18, 41), (20, 41)]
+
+
+def test_bars_around_a_column_are_symmetric_with_the_thickest_in_the_corners():
+    bars = (
+        verified(column(500, section=rectangle(300, 600)), COLUMN_BARS | {"around": "4d16+4d20"})
+        .members[0]
+        .reinforcement.bars
+    )
+    places = {(bar.diameter, round(bar.y), round(bar.z)) for bar in bars}
+    assert places == {(size, sy * 97, sz * z) for size, z in ((20, 247), (16, 82)) for sy in (1, -1) for sz in (1, -1)}
+
+
+def test_a_curtailed_bar_is_anchored_from_where_the_others_suffice():
+    (member,) = verified(beam(load=40), schedule(THROUGH, entry("2d18", "bottom", 0.2, 4.6))).members
+    force = 2 * 81 * math.pi * F_YD
+    resisted = force * (448 - 99 / 238 * force / (17 / 21 * 300 * 17))
+    cut_off = 2500 + math.sqrt(2 * (40 * 5000**2 / 8 - resisted) / 40)
+    found = check(member, "anchorage")
+    assert found.resistance == pytest.approx(4600 - cut_off - SHIFT, abs=5)
+    assert step_of(found, "l_b,rqd") == pytest.approx(18 * step_of(found, "σ_sd") / (4 * F_BD))
+    area, ratio = 4 * 81 * math.pi, 2e5 * 0.00175 / 17
+    x = ratio * area / 300 * (math.sqrt(1 + 2 * 300 * 448 / (ratio * area)) - 1)
+    assert step_of(found, "σ_sd") == pytest.approx(resisted / (area * (448 - x / 3)))
+
+
+@pytest.mark.parametrize(("cuts", "reverse"), [((0, 5000), (1,)), ((0, 3700, 5000), ()), ((0, 3000, 4300, 5000), (2,))])
+def test_cutting_or_reversing_members_changes_nothing(cuts, reverse):
+    whole = utilisations(verified(beam(load=40), CURTAILED).members)
+    found = utilisations(verified(beam(cuts, load=40, reverse=reverse), CURTAILED).members)
+    del whole["concrete.support_steel"], found["concrete.support_steel"]
+    assert found == pytest.approx(whole, rel=0.015)
+
+
+def test_one_member_over_two_spans_is_as_two_members():
+    bars = schedule(entry("3d16", "bottom", -0.4, 10.4), entry("2d16", "top", 0, 10), entry("2d18", "top", 3.4, 6.4))
+    one = beam((0, 10_000), load=35)
+    one.members.clear()
+    one.member("B1", (0, 0, 0), (10_000, 0, 0), rectangle(300, 500), "C30/37", through=[(5000, 0, 0)])
+    one.support((5000, 0, 0), one.nodes[1].support)
+    two = beam((0, 5000, 10_000), supports=(0, 5000, 10_000), load=35)
+    assert utilisations(verified(one, bars).members) == pytest.approx(
+        utilisations(verified(two, bars).members), rel=0.015
+    )
+
+
+def test_positions_run_along_a_single_selected_member():
+    builder = beam((0, 5000, 10_000), supports=(0, 5000, 10_000), reverse=(2,))
+    rule = {"select": {"global_id": "B2"}, "reinforcement": schedule(entry("2d18", "top", 1, 5.6, end_bend_mm=200))}
+    first, second = builder.verify(members=[rule]).members
+    assert first.reinforcement is None
+    assert {(bar.start, bar.end, bar.end_leg) for bar in second.reinforcement.bars} == {(1000, 5600, 200)}
+
+
+def test_bars_that_stop_too_early_fail_curtailment_but_not_bending():
+    (member,) = verified(beam(load=40), schedule(THROUGH, entry("2d18", "bottom", 1.05, 3.95))).members
+    assert {"curtailment", "anchorage"} <= failing(member)
+    assert "bending" not in failing(member)
+
+
+@pytest.mark.parametrize(("length", "status"), [(600, Status.FAIL), (900, Status.PASS)])
+def test_a_lap_is_found_whether_or_not_it_is_declared(length, status):
+    declared = [THROUGH | {"laps": [{"at_m": 2, "length_mm": length}]}]
+    apart = [entry("2d18", "bottom", -0.4, 2 + length / 2000), entry("2d18", "bottom", 2 - length / 2000, 5.4)]
+    for entries in (declared, apart):
+        (member,) = verified(beam(load=12), schedule(*entries)).members
+        found = check(member, "lap")
+        assert (found.demand, found.resistance) == pytest.approx((1.5 * 18 * F_YD / (4 * F_BD), length))
+        assert member.status is status
+
+
+def test_a_lap_of_thick_bars_needs_stirrups_along_it():
+    bars = schedule(entry("2d26", "bottom", -0.6, 5.6, laps=[{"at_m": 2, "length_mm": 1300}]))
+    found = check(verified(beam(), bars).members[0], "lap_links")
+    assert (found.demand, found.resistance) == pytest.approx((169 * math.pi, 16 * math.pi * 1300 / 200))
+
+
+def test_bars_are_anchored_from_the_face_of_the_column_that_supports_them():
+    builder = beam(supports=())
+    for x in (0, 5000):
+        builder.member(f"C{x}", (x, 0, -3000), (x, 0, 0), rectangle(300, 400), "C30/37")
+        builder.support((x, 0, -3000))
+    top = entry("3d16", "top", -0.15, 5.15, start_bend_mm=250, end_bend_mm=250)
+    rules = [
+        {"reinforcement": COLUMN_BARS | {"around": "8d16", "stirrups": "d8/150"}},
+        {"select": {"name": "B1"}, "reinforcement": schedule(top | {"face": "bottom"}, top)},
+    ]
+    result = builder.verify(members=rules, braced=True, loads_complete=True)
+    assert check(result.members[0], "end_anchorage").resistance == 200 + 150 + 250
+    assert result.status is Status.PASS and said(result.assumptions, "mandrel")
+
+
+def test_the_bars_of_a_cantilever_may_stop_at_its_cover():
+    builder = beam((0, 2000), supports=())
+    builder.support((0, 0, 0))
+    assert verified(builder, schedule(entry("3d16", "top", -0.8, 1.965))).status is Status.PASS
+    assert "end_anchorage" in failing(*verified(builder, schedule(entry("3d16", "top", -0.2, 1.965))).members)
+
+
+def test_a_gap_in_the_stirrups_fails():
+    zones = [{"from_m": 0, "to_m": 1.5, "stirrups": "d8/150"}, {"from_m": 3.5, "to_m": 5, "stirrups": "d8/150"}]
+    assert failing(*verified(beam(), BARS | {"stirrups": None, "stirrup_zones": zones}).members) == {"min_stirrups"}
+
+
+def test_column_bars_are_lapped_above_the_floor():
+    def lapped(length):
+        bars = schedule(entry("4d20", "around", -0.8, 3.8, laps=[{"at_m": 0.6, "length_mm": length}]))
+        return verified(column(1500), bars).members[0]
+
+    assert failing(lapped(800)) >= {"lap"}
+    assert check(lapped(1000), "lap").demand == pytest.approx(1.5 * 20 * F_YD / (4 * F_BD))
+    assert "lap" not in failing(lapped(1000))
+
+
+def from_file(**changes):
+    bars = tuple(Bar(diameter=18, y=y, z=-198, start=-400, end=5400) for y in (-98, 0, 98))
+    stirrups = (StirrupZone(start=50, end=4950, diameter=8, spacing=200),)
+    builder = beam()
+    found = replace(Reinforcement(bars=bars, stirrups=stirrups, steel="B 450 C"), **changes)
+    builder.members[0] = replace(builder.members[0], reinforcement=found)
+    return builder
+
+
+def test_bars_from_the_file_are_verified_with_their_anchorage():
+    (member,) = verified(from_file(), None).members
+    assert member.status is Status.PASS and "end_anchorage" in names(member)
+
+
+def test_the_brief_outranks_the_file_part_by_part():
+    reinforcement = (
+        verified(from_file(exposure="XC3, XF1"), {"bottom": "2d20", "cover_mm": 40}).members[0].reinforcement
+    )
+    assert [(bar.diameter, bar.z) for bar in reinforcement.bars] == [(20, pytest.approx(-192))] * 2
+    assert (reinforcement.stirrups[0].spacing, reinforcement.exposure) == (200, "XF1")
+
+
+def test_a_steel_that_is_not_known_keeps_the_member_from_passing():
+    (member,) = verified(from_file(steel="CA-50"), None).members
+    assert member.status is Status.INCOMPLETE and said(member.reasons, "CA-50")
+
+
+def test_a_file_with_stirrups_alone_leaves_the_member_incomplete():
+    (member,) = verified(from_file(bars=(), cover=40), None).members
+    assert member.status is Status.INCOMPLETE and names(member) == {"required_steel"}
+
+
+def test_a_bar_outside_the_concrete_fails():
+    outside = (Bar(diameter=18, y=0, z=-300, start=-400, end=5400), *from_file().members[0].reinforcement.bars)
+    assert check(verified(from_file(bars=outside), None).members[0], "cover").resistance < 0
