@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from services.actions.graphs import structure_numbers
+from services.actions.structures import structure_numbers
 from services.brief.schema import Brief
 from services.model.frame import Frame
 from services.model.loads import Action, LineLoad, LoadCase, NodeLoad, PointLoad, RovingLoad, ThermalLoad

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from services.actions.geometry import CONTACT, PARALLEL, Boxes, as_vector
-from services.actions.graphs import structure_numbers
+from services.actions.structures import structure_numbers
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.plates import Plate
 from services.model.arrays import Floats, Ints
