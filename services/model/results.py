@@ -148,6 +148,7 @@ class Change:
     timber_volume: tuple[float, float] = (0.0, 0.0)  # m³ before and after
     steel_mass: tuple[float, float] = (0.0, 0.0)  # kg before and after
     blocked_by: Text | None = None  # why nothing passes
+    is_joint: bool = False  # `name` is then the joint's type, and `global_ids` are the members that it holds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -164,6 +165,7 @@ class ScheduledBar:
     steel: str
     is_stirrup: bool
     paths: tuple[tuple[Vector, ...], ...]  # the centre line of each bar, in world axes
+    open_ends: bool = False  # its laps and anchorage are not detailed
 
 
 @dataclass(frozen=True, kw_only=True)
