@@ -77,7 +77,10 @@ class AreaFinder:
         else:
             plates = self._plates(selected[selected >= count] - count, measure, with_members=bool(len(members)))
             decks = [self._system.decks[plate.number] for plate in plates]
-            decks += self._member_decks(members, decks, entry, where, walls=measure == "normal")
+            spanned = self._member_decks(members, decks, entry, where, walls=measure == "normal")
+            if decks and not spanned:
+                _refuse_member_keys(entry, where)
+            decks += spanned
         areas = [LoadedArea(entry=entry, rule=rule, deck=deck, part=_part(deck, entry, where)) for deck in decks]
         areas = [
             area for area in areas if area.region.area > 0 and (measure != "plan" or area.deck.plane.normal[2] > 1e-3)
@@ -105,7 +108,7 @@ class AreaFinder:
     ) -> list[Deck]:
         """Members that carry a selected slab, or lie just under it, are loaded through that."""
         axes = self._system.axes
-        members = members[~self._is_under(plates, members)] if plates else members
+        members = members[~self._is_under(plates, members)] if plates and len(members) else members
         layout = (entry.overhang_m, entry.max_spacing_m, entry.spanning, entry.span_direction)
         key = (members.tobytes(), layout, walls and not plates)
         if key not in self._spanned:
@@ -172,6 +175,13 @@ class AreaFinder:
 
     def _ids(self, members: Sequence[int]) -> list[str]:
         return [self._frame.members[member].global_id for member in members]
+
+
+def _refuse_member_keys(entry: AreaLoadEntry, where: str) -> None:
+    for key in ("width_m", "overhang_m", "max_spacing_m", "spanning", "span_direction"):
+        if getattr(entry, key) is not None:
+            cure = "give it under surfaces" if key.startswith("span") else "select the members instead, or drop it"
+            raise InputError(f"{where} in the brief loads slabs or walls, on which its {key} has no effect; {cure}.")
 
 
 def _is_sheltered(area: LoadedArea, others: list[LoadedArea]) -> bool:

@@ -11,7 +11,7 @@ from services.brief.loads import CaseRule, Direction, LineLoadEntry, LoadEntry, 
 from services.brief.schema import Brief
 from services.brief.selection import Catalogue
 from services.model.arrays import Floats
-from services.model.elements import ZERO
+from services.model.elements import ZERO, Vector
 from services.model.errors import InputError
 from services.model.frame import Member
 from services.model.loads import LineLoad, PointLoad
@@ -23,26 +23,27 @@ _POINT_REACH = 500.0  # mm from `position_m` to the nearest axis
 
 def add_member_loads(book: CaseBook, members: Sequence[Member], axes: Axes, brief: Brief) -> None:
     catalogue = Catalogue(members)
-    for section, entries in (("line_loads", brief.line_loads), ("point_loads", brief.point_loads)):
-        for number, entry in enumerate(entries):
-            where = f"{section}[{number}]"
-            selected, rule = catalogue.required(entry.select, where), book.rule_of(entry, where)
-            if rule.action == "ignore" or not selected:
-                continue
-            if isinstance(entry, LineLoadEntry):
-                for line in _line_loads(entry, rule, selected, members, axes, where):
-                    variant = wind_variant(entry, rule, np.add(line.at_start, line.at_end))
-                    book.draft_for(entry, rule, variant).loads.append(line)
-            else:
-                for point in _point_loads(entry, selected, members, axes, where):
-                    book.draft_for(entry, rule, wind_variant(entry, rule, np.array(point.force))).loads.append(point)
+    entries: list[tuple[str, LineLoadEntry | PointLoadEntry]] = [
+        *((f"line_loads[{number}]", entry) for number, entry in enumerate(brief.line_loads)),
+        *((f"point_loads[{number}]", entry) for number, entry in enumerate(brief.point_loads)),
+    ]
+    for where, entry in entries:
+        selected, rule = catalogue.required(entry.select, where), book.rule_of(entry, where)
+        if rule.action == "ignore" or not selected:
+            continue
+        if isinstance(entry, LineLoadEntry):
+            for line in _line_loads(entry, rule, selected, members, axes, where):
+                book.draft_for(entry, rule, wind_variant(entry, rule, line.at_start, line.at_end)).loads.append(line)
+        else:
+            for point in _point_loads(entry, selected, members, axes, where):
+                book.draft_for(entry, rule, wind_variant(entry, rule, point.force)).loads.append(point)
 
 
-def wind_variant(entry: LoadEntry, rule: CaseRule, force: Floats) -> Variant | None:
+def wind_variant(entry: LoadEntry, rule: CaseRule, *forces: Vector | Floats) -> Variant | None:
     """Wind loads that name no case are sorted by direction, so that pressure and suction never cancel."""
     if rule.action != "wind" or entry.case:
         return None
-    return Variant(Text("given along {axis}", axis=axis_name(force)), WITH_ANY)
+    return Variant(Text("given along {axis}", axis=axis_name(np.array(forces).sum(axis=0))), WITH_ANY)
 
 
 def _line_loads(

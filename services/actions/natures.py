@@ -12,7 +12,7 @@ from services.model.notes import Notes
 from services.model.text import Text
 
 _IN_FULL: Psi = (1.0, 1.0, 1.0)
-TOGETHER = "together"  # the alternative of cases that may add
+_TOGETHER = "together"  # the alternative of imposed loads that may add; Q_k has another
 WITH_ANY = ""  # of a case that may join whichever alternative acts
 
 
@@ -38,9 +38,9 @@ def _group(case: LoadCase) -> str:
 
 
 def _alternative(case: LoadCase) -> str:
-    if case.title and case.action in (Action.SNOW, Action.WIND):
-        return WITH_ANY  # given in the brief without a case: it adds to what the site gives
-    return case.name if case.action in (Action.WIND, Action.THERMAL, Action.SEISMIC) else TOGETHER
+    if case.action is Action.SNOW or (case.action is Action.WIND and case.title):
+        return WITH_ANY  # it adds to whichever arrangement the site gives
+    return case.name if case.action in (Action.WIND, Action.THERMAL, Action.SEISMIC) else _TOGETHER
 
 
 def _code_values(case: LoadCase, rule: CaseRule, brief: Brief, notes: Notes) -> tuple[Psi, Duration]:

@@ -45,9 +45,11 @@ def test_wind_cases_exclude_each_other_and_snow_cases_add():
     model = beams(W1=Action.WIND, W2=Action.WIND, S1=Action.SNOW, S2=Action.SNOW)
     loaded = load(model)
     assert loaded.case("W1").alternative != loaded.case("W2").alternative
-    assert loaded.case("S1").alternative == loaded.case("S2").alternative
+    assert loaded.case("S1").alternative == loaded.case("S2").alternative == ""
     assert loaded.said("Wind cases exclude") and loaded.said("Snow cases may")
-    told = load(model, load_cases={"W*": {"alternative": "north"}, "S1": {"alternative": "drifted"}})
+    told = load(
+        model, load_cases={"W*": {"alternative": "north"}, "S1": {"alternative": "a"}, "S2": {"alternative": "b"}}
+    )
     assert told.case("W1").alternative == told.case("W2").alternative
     assert told.case("S1").alternative != told.case("S2").alternative
 

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from services.model.elements import Material
+from services.model.errors import InputError
 from services.model.loads import Action, SurfaceLoad
 from services.model.notes import NoteKind
 from tests.loads.loading import TIMBER, Structure, load, resultant, slab, spread, surface, wall
@@ -170,6 +171,25 @@ def test_wind_on_a_wall_reaches_its_frame():
     assert resultant(loaded.case("P").loads) == approx([0, 18_000, 0])
     assert resultant(loaded.loads_on("P", "C0")) == approx([0, 2250, 0])
     assert loaded.vector_at("P", "S", 3000) == approx([0, 1.5, 0])
+
+
+def test_a_slab_that_has_only_partitions_under_it_rests_on_them():
+    walls = [wall(f"W{y}", (0, y), (6000, y), 0, 2900, load_bearing=False) for y in (20_000, 24_000)]
+    loaded = spread(on_columns(), [slab("Slab", 6000, (20_000, 24_000), 3000), *walls], select=ON_SLAB)
+    assert loaded.grounded("P") == approx(24)
+
+
+def test_an_edge_that_the_file_supports_takes_its_share():
+    held = slab("Slab", 6000, 4000, 3000, supported_edges=(((0, 4000, 3000), (6000, 4000, 3000)),))
+    loaded = spread(Structure().beam("B", (0, 0, 3000), (6000, 0, 3000)), [held], select=ON_SLAB)
+    assert (loaded.on("P", "B"), loaded.grounded("P")) == approx((12, 12))
+
+
+def test_how_a_slab_spans_is_said_under_surfaces():
+    parts = [slab("Slab", 6000, 4000, 3000)]
+    assert weigh(on_columns(), parts, surfaces=[{"span_direction": "x"}]).on(WEIGHT, "E") == approx(60)
+    with pytest.raises(InputError, match="under surfaces"):
+        spread(on_columns(), parts, select=ON_SLAB, span_direction="x")
 
 
 def test_a_ground_slab_loads_no_member():

@@ -1,7 +1,5 @@
 """Expected values are worked by hand from the clauses that each test names."""
 
-import math
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -236,4 +234,4 @@ def test_each_building_has_its_own_upwind_edge():
     loaded = weather("wind", roofs, MILAN | {"c_pi": 0})
     case = "Wind, towards +Y, suction, c_pi +0"
     assert [net_coefficient(loaded, case, name, 500) for name in ("J1", "K1")] == approx([-0.8, -0.8])
-    assert math.isclose(net_coefficient(loaded, case, "K1", 5000), -0.2)
+    assert net_coefficient(loaded, case, "K1", 5000) == approx(-0.2)

@@ -109,6 +109,13 @@ def test_a_wide_gap_is_open_unless_the_brief_covers_it():
     assert spread(floors, max_spacing_m=5).total("P") == approx(28)
 
 
+def test_joists_that_lap_over_a_middle_beam_are_one_floor():
+    floor = Structure().joists(range(0, 3001, 500), span=4200).joists(range(100, 3101, 500), 4200, prefix="K", y=3800)
+    loaded = spread(floor)
+    assert [loaded.at("P", name, 2000) for name in ("J3", "K3")] == approx([0.5, 0.5])
+    assert loaded.total("P") == approx(3 * 8, rel=0.01)
+
+
 def test_doubled_beams_do_not_make_their_bay_a_gap():
     assert spread(Structure().joists([0, 200, 4200, 4400])).total("P") == approx(17.6)
 

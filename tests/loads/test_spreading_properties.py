@@ -62,7 +62,7 @@ def star(rng, radius=6000):
     return rng.uniform(0.4, 1, (9, 1)) * radius * np.stack([np.cos(angles), np.sin(angles)], axis=1)
 
 
-@given(SPACINGS, st.floats(0, 55), PLACEMENTS)
+@given(SPACINGS, st.floats(0, 55) | st.sampled_from([1e-5, 0.3, 2]), PLACEMENTS)
 def test_a_rafter_takes_half_of_each_neighbouring_space_wherever_the_roof_stands(spacings, pitch, placement):
     roof = Structure().gable_roof(pitch, places=[0, *accumulate(spacings)])
     loaded = spread(placed(roof.frame(), placement), per="plan")
@@ -84,6 +84,20 @@ def test_a_slab_gives_what_its_beams_span(x_bays, y_bays, placement):
     frame = grid(x_bays, y_bays).frame(surfaces=(slab("Slab", sum(x_bays), sum(y_bays), 200),))
     found = by_line(spread(placed(frame, placement), select={"name": "Slab"}))
     assert found == approx(by_line(spread(grid(x_bays, y_bays))), rel=1e-4, abs=1e-4)
+
+
+@given(SEEDS, st.sampled_from([1e-4, 1e-2, 2.0]), st.booleans(), st.booleans())
+def test_sloppy_coordinates_change_little(seed, error, with_slab, as_joists):
+    rng = np.random.default_rng(seed)
+    model = grid([500] * 6 if as_joists else [3000], [4000, 5000], in_pieces=not as_joists)
+    parts, select = ([slab("Slab", 3000, 9000, 200)], {"name": "Slab"}) if with_slab else ([], {})
+    expected = by_line(spread(model, parts, select=select))
+
+    def nudged(point):
+        return tuple((point + rng.uniform(-error, error, 3)).tolist())
+
+    model.members = [replace(one, start=nudged(one.start), end=nudged(one.end)) for one in model.members]
+    assert by_line(spread(model, parts, select=select)) == approx(expected, rel=0.02, abs=0.05)
 
 
 @given(SEEDS, st.sampled_from(["auto", "one_way", "two_way"]))

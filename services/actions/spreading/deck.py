@@ -1,7 +1,7 @@
 """A deck: a plane region and what carries it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property, lru_cache
@@ -11,8 +11,9 @@ import numpy as np
 import shapely
 
 from services.actions.geometry import Axes, Plane, Region
-from services.actions.spreading.shares import Share, shares_of
-from services.actions.spreading.tributary import Cells, Layout, clipped, directions, divide
+from services.actions.spreading.linework import directions
+from services.actions.spreading.shares import Share, shares_of, shares_of_lines
+from services.actions.spreading.tributary import Cells, Layout, clipped, divide
 from services.brief.loads import Spanning
 from services.model.arrays import Floats
 from services.model.errors import InputError
@@ -74,6 +75,10 @@ class Deck:
     def shares(self, part: Region | None = None) -> list[Share]:
         """Of the whole deck, or of a part of its region."""
         return self._division[1] if part is None else shares_of(clipped(self.cells, part), self.segments, part.area)
+
+    def line_shares(self, lines: Floats) -> Iterator[tuple[int, Share]]:
+        """For each line [lines, 2, 3] on the deck, the parts of its load, which add up to 1."""
+        return shares_of_lines(self.cells, self.segments, self.plane.flat(lines))
 
     @cached_property
     def _division(self) -> tuple[Cells, list[Share]]:

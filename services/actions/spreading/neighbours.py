@@ -6,8 +6,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from services.actions.geometry import PARALLEL, STEEP, UP, Axes, Interval, cross, unit, within, without
-from services.actions.graphs import connected_parts
 from services.model.arrays import Floats, Ints, Mask
+from services.model.graphs import connected_parts
 
 _SPLICE_GAP = 700.0  # mm between the ends of members that continue each other, as across a column
 _SAME_LINE = 30.0  # mm
@@ -24,6 +24,10 @@ class Run(NamedTuple):
     members: Ints
     ends: Floats
     depth: float
+
+    @property
+    def along(self) -> Floats:
+        return unit(self.ends[1] - self.ends[0])
 
 
 class Strip(NamedTuple):
@@ -63,7 +67,7 @@ def runs_of(members: Ints, axes: Axes) -> list[Run]:
 def strips_between(runs: list[Run], axes: Axes, max_spacing: float | None) -> tuple[list[Strip], list[Strip]]:
     """The strips between runs that are each other's nearest neighbour: those that are covered, and the open ones."""
     ends, depths = np.array([run.ends for run in runs]), np.array([run.depth for run in runs])
-    along = axes.x[[run.members[0] for run in runs]]
+    along = np.array([run.along for run in runs])
     widest = max(max_spacing or 0.0, _WIDEST_BAY)
     beside = [_others(number, runs[number], ends, along, depths, axes, widest) for number in range(len(runs))]
     in_a_floor = np.array([others.level.any() for others in beside])
@@ -140,7 +144,7 @@ def _visible(number: int, run: Run, others: _Others, in_a_floor: Mask) -> dict[i
 
 def _strip(run: Run, other: Run, stretch: Interval, is_level: bool, axes: Axes) -> Strip:
     """Its ends run from tip to tip where those are nearly abreast, as at a hip, and are square otherwise."""
-    along = axes.x[run.members[0]]
+    along = run.along
     own, far = run.ends, other.ends[np.argsort(other.ends @ along)]
     own_places, far_places = (own - own[0]) @ along, (far - own[0]) @ along
     near_side = own[0] + np.outer(stretch, along)

@@ -1,15 +1,18 @@
 """From tributary areas to the width that each carrier takes along its length."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from services.actions.spreading.tributary import Cells, directions, edges_of
+from services.actions.spreading.linework import as_lines, directions, edges_of
+from services.actions.spreading.tributary import Cells
 from services.model.arrays import Floats, Ints
 
 _DECIMALS = 4  # of a millimetre
 _SAME_WIDTH = 1e-2  # mm
+_LINE_WIDTH = 50.0  # mm
 
 
 class Share(NamedTuple):
@@ -46,6 +49,30 @@ def shares_of(cells: Cells, segments: Floats, area: float) -> list[Share]:
     return list(found.values())
 
 
+def shares_of_lines(cells: Cells, segments: Floats, lines: Floats) -> Iterator[tuple[int, Share]]:
+    """Each line is taken as two, side by side, so that one on the border of two cells is halved between them.
+
+    A line that misses all cells, as on an opening, bears on the nearest.
+    """
+    aside = _LINE_WIDTH / 2 * directions(lines)[:, None, ::-1] * (1, -1)
+    twins, tree = as_lines(np.concatenate([lines - aside, lines + aside])), shapely.STRtree(cells.shapes)
+    twin, cell = tree.query(twins, predicate="intersects")
+    pieces, pair = shapely.get_parts(shapely.intersection(twins[twin], cells.shapes[cell]), return_index=True)
+    real = shapely.length(pieces) > 1e-3
+    pieces, line, cell = pieces[real], twin[pair[real]] % len(lines), cell[pair[real]]
+    ends = np.stack([shapely.get_coordinates(shapely.get_point(pieces, end)) for end in (0, -1)], axis=1)
+    missed = np.setdiff1d(np.arange(len(lines)), line)
+    line, cell = np.r_[line, missed], np.r_[cell, tree.nearest(twins[missed])]
+    ends, weights = np.concatenate([ends, lines[missed]]), np.r_[shapely.length(pieces), np.ones(len(missed))]
+
+    carrier = cells.carriers[cell]
+    chords = (segments[carrier, 1] - segments[carrier, 0])[:, None]
+    places = ((ends - segments[carrier, :1]) * chords).sum(axis=2) / np.maximum((chords**2).sum(axis=2), 1e-9)
+    starts, stops = np.sort(np.clip(places, 0, 1).round(4), axis=1).T
+    parts = weights / np.bincount(line, weights)[line]
+    return zip(line.tolist(), map(Share, *(a.tolist() for a in (carrier, starts, stops, parts))), strict=True)
+
+
 def _widths(cells: Cells, segments: Floats, lengths: Floats) -> _Stretches:
     """By Green's theorem, each edge of a cell adds or takes away the strip between itself and the carrier."""
     parts, cell = shapely.get_parts(cells.shapes, return_index=True)
@@ -75,14 +102,15 @@ def _widths(cells: Cells, segments: Floats, lengths: Floats) -> _Stretches:
 
 def _merged(stretches: _Stretches, lengths: Floats) -> _Stretches:
     """Joins neighbours whose widths lie on one straight line."""
-    carrier, places, widths = (values[stretches.places[:, 1] - stretches.places[:, 0] > 1e-3] for values in stretches)
+    real = stretches.places[:, 1] - stretches.places[:, 0] > 1e-3
+    carrier, places, widths = stretches.carrier[real], stretches.places[real], stretches.widths[real]
     slopes = (widths[:, 1] - widths[:, 0]) / (places[:, 1] - places[:, 0])
     smooth = (np.abs(widths[1:, 0] - widths[:-1, 1]) < _SAME_WIDTH) & (np.abs(np.diff(slopes)) < 1e-5)
     inside = (places[:, 0] >= 0) & (places[:, 1] <= lengths[carrier])
     joined = (carrier[1:] == carrier[:-1]) & smooth & inside[1:] & inside[:-1]
     first, last = np.r_[True, ~joined][: len(carrier)], np.r_[~joined, True][: len(carrier)]
     return _Stretches(
-        carrier[first].astype(int),
+        carrier[first],
         np.stack([places[first, 0], places[last, 1]], axis=1),
         np.stack([widths[first, 0], widths[last, 1]], axis=1),
     )

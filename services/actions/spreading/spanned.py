@@ -9,12 +9,14 @@ import shapely
 
 from services.actions.geometry import CONTACT, Axes, Plane, Region, cross, polygons_in
 from services.actions.spreading.deck import Carrier, Deck, across_the_span
+from services.actions.spreading.linework import GRID, as_lines, closed, edges_of, enclosed
 from services.actions.spreading.neighbours import Strip, runs_of, sideways, strips_between
-from services.actions.spreading.tributary import as_lines, closed, edges_of, enclosed
 from services.brief.loads import AreaLoadEntry
 from services.model.arrays import Floats, Ints
 
-_SAME_SLOPE = math.cos(math.radians(8))
+_ONE_FAMILY = math.cos(math.radians(20))
+_SAME_SLOPE = math.cos(math.radians(0.5))
+_SIMILAR_SLOPE = math.cos(math.radians(8))  # purlins of different sizes do not follow their rafters exactly
 _SLIT = 600.0  # mm: a narrower slit between strips is covered
 
 
@@ -69,17 +71,18 @@ def _decks(spanning: Ints, members: Ints, axes: Axes, entry: AreaLoadEntry, wher
 def _layers(strips: list[Strip]) -> list[_Layer]:
     """The narrowest strips come first, so that joists set the plane and not the beams beneath."""
     layers: list[_Layer] = []
-    planes = np.zeros((0, 5))  # normal, offset and depth of each layer
+    planes = np.zeros((0, 8))  # normal, offset, depth and the members' direction of each layer
     for strip in sorted(strips, key=lambda strip: round(strip.gap)):
         depth = max(run.depth for run in strip.runs)
         distances = np.abs(strip.corners @ planes[:, :3].T - planes[:, 3]).max(axis=0)
-        fits = (np.abs(planes[:, :3] @ strip.normal) > _SAME_SLOPE) & (distances <= _apart(depth, planes[:, 4]))
+        alike = np.where(np.abs(planes[:, 5:] @ strip.along) > _ONE_FAMILY, _SAME_SLOPE, _SIMILAR_SLOPE)
+        fits = (np.abs(planes[:, :3] @ strip.normal) > alike) & (distances <= _apart(depth, planes[:, 4]))
         if fits.any():
             layers[int(fits.argmax())].strips.append(strip)
         else:
             plane = Plane.through(strip.corners[0], strip.normal)
             layers.append(_Layer(plane, depth, [strip]))
-            planes = np.vstack([planes, [*plane.normal, plane.normal @ plane.origin, depth]])
+            planes = np.vstack([planes, [*plane.normal, plane.normal @ plane.origin, depth, *strip.along]])
     return layers
 
 
@@ -135,6 +138,12 @@ def _decks_in(layer: _Layer, members: Ints, axes: Axes, entry: AreaLoadEntry, wh
     return decks
 
 
+def _without_slits(region: Region) -> Region:
+    square = {"join_style": "mitre", "mitre_limit": 20}
+    filled = region.buffer(_SLIT / 2, **square).buffer(-_SLIT / 2, **square)
+    return filled if filled.area >= (1 - 1e-6) * region.area else region
+
+
 def _region(layer: _Layer, segments: Floats, overhang: float) -> Region:
     """The strips, with the panels that the members close around them."""
     panels = enclosed(as_lines(closed(segments)))
@@ -142,12 +151,7 @@ def _region(layer: _Layer, segments: Floats, overhang: float) -> Region:
         hull = shapely.multipoints(segments.reshape(-1, 2)).convex_hull
         return (shapely.union_all(panels) if len(panels) else hull).buffer(overhang, join_style="mitre")
     strips = shapely.convex_hull(shapely.multipoints(layer.plane.flat(np.array([s.corners for s in layer.strips]))))
-    region = shapely.union_all([*strips, *panels], grid_size=1e-4)
-    region = shapely.set_precision(region, 0)
-    filled = region.buffer(_SLIT / 2, join_style="mitre", mitre_limit=20).buffer(
-        -_SLIT / 2, join_style="mitre", mitre_limit=20
-    )
-    region = filled if filled.area - region.area + 1e-6 * region.area >= 0 else region
+    region = _without_slits(shapely.set_precision(shapely.union_all([*strips, *panels], grid_size=GRID), 0))
     if overhang:
         x, y = layer.plane.axes @ layer.strips[0].along
         shift, edges = overhang * np.array([-y, x]), edges_of(shapely.get_parts(region))[0]

@@ -5,18 +5,25 @@ The carriers cut the region into panels. Within a panel a point loads the neares
 """
 
 import math
-from itertools import groupby
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import shapely
+from scipy.spatial import Voronoi
 
 from services.actions.geometry import PARALLEL, Region
+from services.actions.spreading.linework import (
+    GRID,
+    OVERSHOOT,
+    as_lines,
+    closed,
+    directions,
+    edges_of,
+    enclosed,
+    field_around,
+)
 from services.model.arrays import Floats, Ints
 
-_CLOSING_REACH = 600.0  # mm: a beam that stops at a column's face still closes its panel
-_OVERSHOOT = 1.0  # mm past a crossing, so that rounding cannot leave a gap
-_GRID = 1e-4  # mm
 _ONE_WAY_RATIO = 2.0  # EN 1992-1-1 5.3.1(5)
 _BOARDING_SPAN = 1250.0  # mm: between members this close a deck spans one way, however short the panel
 _SAMPLE_STEP = 200.0  # mm
@@ -47,13 +54,13 @@ class _Side(NamedTuple):
 
 
 def divide(region: Region, layout: Layout) -> Cells:
-    field = _field(region, layout.segments)
+    field = field_around(region, layout.segments)
     lines = as_lines(closed(layout.segments, field))
     tree = shapely.STRtree(lines)
     panels = enclosed([field.boundary, *lines[shapely.length(lines) > 0]])
-    panels = panels[shapely.area(shapely.intersection(panels, region)) > 1e-9 * region.area]
+    panels = panels[shapely.area(shapely.intersection(panels, region)) > 1e-7 * region.area]
     plain = shapely.area(panels) >= (1 - 1e-7) * shapely.area(shapely.convex_hull(panels))
-    plain[tree.query(shapely.buffer(panels, -5 * _OVERSHOOT, join_style="mitre"), predicate="intersects")[0]] = False
+    plain[tree.query(shapely.buffer(panels, -5 * OVERSHOOT, join_style="mitre"), predicate="intersects")[0]] = False
     cells: list[tuple[Region, int]] = []
     for panel, is_plain, sides in zip(panels, plain, _sides(panels, tree, layout.segments), strict=True):
         if is_plain and _is_carried_by_whole_sides(sides):
@@ -74,63 +81,10 @@ def clipped(cells: Cells, region: Region) -> Cells:
     return Cells(shapes[solid], cells.carriers[meeting][solid])
 
 
-def as_lines(segments: Floats) -> Any:
-    """Shapely lines, and points for segments without length."""
-    is_point = (segments[:, 0] == segments[:, 1]).all(axis=1)
-    return np.where(is_point, shapely.points(segments[:, 0]), shapely.linestrings(segments))
-
-
-def enclosed(lines: Any) -> Any:
-    """The polygons that the lines close, counter-clockwise."""
-    noded = shapely.get_parts(shapely.union_all(lines, grid_size=_GRID))
-    return shapely.orient_polygons(shapely.set_precision(shapely.get_parts(shapely.polygonize(noded)), 0))
-
-
-def closed(segments: Floats, field: Region | None = None) -> Floats:
-    """The segments, each end drawn on to the line of another, or to the field's edge, if that is near."""
-    along = directions(segments)
-    reaching = segments + _CLOSING_REACH * np.stack([-along, along], axis=1)
-    targets = reaching if field is None else np.concatenate([reaching, edges_of(shapely.get_parts(field))[0]])
-    tips, outwards = segments.reshape(-1, 2), np.stack([-along, along], axis=1).reshape(-1, 2)
-    rays = as_lines(np.stack([tips - _OVERSHOOT * outwards, reaching.reshape(-1, 2)], axis=1))
-    tip, target = shapely.STRtree(as_lines(targets)).query(rays, predicate="dwithin", distance=_OVERSHOOT / 10)
-    across = directions(targets)[target][:, ::-1] * (1, -1)
-    sine = (outwards[tip] * across).sum(axis=1)
-    crossing = np.abs(sine) > 0.1
-    distance = ((targets[target, 0] - tips[tip]) * across).sum(axis=1)[crossing] / sine[crossing]
-    nearest = np.full(len(tips), np.inf)
-    np.minimum.at(nearest, tip[crossing], distance)
-    growth = np.where(np.isfinite(nearest), np.maximum(nearest, 0) + _OVERSHOOT, 0.0)
-    grown: Floats = tips + growth[:, None] * outwards
-    return grown.reshape(-1, 2, 2)
-
-
-def directions(segments: Floats) -> Floats:
-    """Unit vectors; zero for a segment without length."""
-    chords = segments[:, 1] - segments[:, 0]
-    along: Floats = chords / np.maximum(np.linalg.norm(chords, axis=1), 1e-12)[:, None]
-    return along
-
-
-def edges_of(polygons: Any) -> tuple[Floats, Ints]:
-    """Every edge [edges, 2, 2] of the polygons' rings, and the polygon that it belongs to."""
-    rings, polygon = shapely.get_rings(polygons, return_index=True)
-    points, ring = shapely.get_coordinates(rings, return_index=True)
-    joined = ring[:-1] == ring[1:]
-    return np.stack([points[:-1], points[1:]], axis=1)[joined], polygon[ring[:-1][joined]]
-
-
-def _field(region: Region, segments: Floats) -> Region:
-    """The region without holes, widened to the axes of beams that run beside it."""
-    filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(region))))
-    gap = min(float(shapely.distance(filled, as_lines(segments)).max()), _CLOSING_REACH / 2)
-    return filled.buffer(gap + _OVERSHOOT, join_style="mitre") if gap > _GRID else filled
-
-
 def _sides(panels: Any, tree: Any, segments: Floats) -> list[list[_Side]]:
     edges, panel = edges_of(panels)
     along = directions(edges)
-    edge, carrier = tree.query(shapely.points(edges.mean(axis=1)), predicate="dwithin", distance=100 * _GRID)
+    edge, carrier = tree.query(shapely.points(edges.mean(axis=1)), predicate="dwithin", distance=100 * GRID)
     runs_along = np.abs((along[edge] * directions(segments)[carrier]).sum(axis=1)) > PARALLEL
     owner = np.full(len(edges), len(segments))
     np.minimum.at(owner, edge[runs_along], carrier[runs_along])
@@ -138,19 +92,12 @@ def _sides(panels: Any, tree: Any, segments: Floats) -> list[list[_Side]]:
     sides: list[list[_Side]] = [[] for _ in panels]
     for number, own, (start, end), way in zip(panel, owner.tolist(), edges.tolist(), along.tolist(), strict=True):
         side, earlier = _Side(own, tuple(start), tuple(end), tuple(way)), sides[number]
-        if earlier and (math.dist(start, end) < 2 * _OVERSHOOT or _continues(earlier[-1], side)):
-            earlier[-1] = earlier[-1]._replace(end=side.end) if _in_line(earlier[-1], side) else earlier[-1]
+        if math.dist(start, end) < 2 * OVERSHOOT:
             continue
+        if earlier and earlier[-1].carrier == own and _in_line(earlier[-1], side):
+            side = earlier.pop()._replace(end=side.end)
         earlier.append(side)
-    return [_without_stubs(found) for found in sides]
-
-
-def _without_stubs(sides: list[_Side]) -> list[_Side]:
-    return [side for side in sides if math.dist(side.start, side.end) >= 2 * _OVERSHOOT]
-
-
-def _continues(a: _Side, b: _Side) -> bool:
-    return a.carrier == b.carrier and _in_line(a, b)
+    return sides
 
 
 def _in_line(a: _Side, b: _Side) -> bool:
@@ -204,7 +151,7 @@ def _spanning_one_way(sides: list[_Side], corners: list[Point], *, always: bool)
         return []
     main = min(facing, key=lambda side: (round(extent(side.along[1], -side.along[0])), abs(side.along[1])))
     span, length = extent(main.along[1], -main.along[0]), extent(*main.along)
-    if always or span <= _BOARDING_SPAN or length > _ONE_WAY_RATIO * span + _OVERSHOOT:
+    if always or span <= _BOARDING_SPAN or length > _ONE_WAY_RATIO * span + OVERSHOOT:
         return [side for side in sides if abs(_cosine(side, main)) > PARALLEL]
     return []
 
@@ -234,10 +181,10 @@ def _nearer_part(cell: list[Point], side: _Side, other: _Side) -> list[Point]:
 
 def _sampled_cells(panel: Region, tree: Any) -> list[tuple[Region, int]]:
     """For a panel of any shape: the Voronoi cells of points along its carriers."""
-    around = panel.buffer(100 * _GRID, join_style="mitre")
+    around = panel.buffer(100 * GRID, join_style="mitre")
     found = np.sort(tree.query(around, predicate="intersects"))
     parts, source = shapely.get_parts(shapely.intersection(tree.geometries[found], around), return_index=True)
-    real = (shapely.length(parts) > 5 * _OVERSHOOT) | (shapely.length(tree.geometries[found[source]]) == 0)
+    real = (shapely.length(parts) > 5 * OVERSHOOT) | (shapely.length(tree.geometries[found[source]]) == 0)
     parts, owners = parts[real], found[source[real]]
     if not len(parts):
         owners = np.sort(tree.query(panel, predicate="dwithin", distance=panel.distance(_nearest(panel, tree)) + 1e3))
@@ -247,10 +194,20 @@ def _sampled_cells(panel: Region, tree: Any) -> list[tuple[Region, int]]:
     samples = [_samples(shapely.get_coordinates(part)[[0, -1]]) for part in parts]
     points, first = np.unique(np.concatenate(samples).round(2), axis=0, return_index=True)
     owners = np.repeat(owners, [len(own) for own in samples])[first]
-    diagram = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(points), extend_to=around, ordered=True))
-    by_owner = groupby(np.argsort(owners, kind="stable"), key=lambda index: int(owners[index]))
-    merged = [(shapely.union_all(shapely.make_valid(diagram[list(own)])), owner) for owner, own in by_owner]
-    return [(shape.intersection(panel), owner) for shape, owner in merged]
+    diagram = _voronoi(points, shapely.get_coordinates(around))
+    merged = [(shapely.union_all(diagram[owners == owner], grid_size=GRID), owner) for owner in np.unique(owners)]
+    return [(shapely.set_precision(shape, 0).intersection(panel), int(owner)) for shape, owner in merged]
+
+
+def _voronoi(points: Floats, covering: Floats) -> Any:
+    """By Qhull: GEOS gives overlapping cells where points lie almost on one circle, as those on a lattice do."""
+    everything = np.concatenate([points, covering])
+    centre, size = everything.mean(axis=0), float(np.ptp(everything, axis=0).max())
+    fence = 5 * size * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])  # closes the outer cells
+    diagram = Voronoi(np.concatenate([points - centre, fence]))
+    regions = [diagram.regions[region] for region in diagram.point_region[: len(points)]]
+    cell = np.repeat(np.arange(len(points)), [len(region) for region in regions])
+    return shapely.convex_hull(shapely.multipoints(diagram.vertices[np.concatenate(regions)] + centre, indices=cell))
 
 
 def _nearest(panel: Region, tree: Any) -> Any:
@@ -264,7 +221,7 @@ def _samples(ends: Floats) -> Floats:
         return ends[:1]
     along = (ends[1] - ends[0]) / length
     first = (_SAMPLE_STEP / 2 - ends[0] @ along) % _SAMPLE_STEP
-    margin = 2 * _OVERSHOOT
+    margin = 2 * OVERSHOOT
     inner = np.arange(first, length - 5 * margin, _SAMPLE_STEP)
     points: Floats = ends[0] + np.r_[margin, inner[inner > 5 * margin], length - margin][:, None] * along
     return points

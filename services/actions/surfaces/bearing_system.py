@@ -94,7 +94,7 @@ class BearingSystem:
                 self._carry(slab, edges)
             loose = [slab for slab in loose if slab.number not in self.decks]
         for slab in loose:
-            self._carry(slab, [])
+            self._carry(slab, self.around.last_resort(slab))
 
     def _edges_on_settled(self, slab: Plate) -> list[Carrier]:
         near = self.around.plates_near(slab)

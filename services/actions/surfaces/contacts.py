@@ -7,12 +7,13 @@ import shapely
 
 from services.actions.geometry import CONTACT, PARALLEL, Axes, Boxes, Interval, unit, within, without
 from services.actions.spreading.deck import Carrier, Target
-from services.actions.spreading.tributary import as_lines, edges_of
-from services.actions.surfaces.plates import Plate
+from services.actions.spreading.linework import as_lines, edges_of
+from services.actions.surfaces.plates import Plate, outlined
 from services.model.arrays import Floats, Ints
 
 GROUND_DEPTH = 600.0  # mm above the model's lowest point that still count as ground level
 _BATTENS = 300.0  # mm of build-up that may be missing from the model between a deck and its joists
+_FAR_BENEATH = 1000.0  # mm
 _COLUMN_CLEARANCE = 400.0  # mm: a column this near a beam or wall takes its load through that
 _IN_PLANE = 0.1  # sine of a member's angle to the plane
 
@@ -37,30 +38,41 @@ class Surroundings:
         return plate.bottom <= self.lowest + GROUND_DEPTH
 
     def members_below(self, plate: Plate) -> Ints:
-        """Those that would have to carry the plate, wherever it rests."""
-        found = self.members.near(plate.corners, 1000.0, below=math.inf)
-        return found[self.axes.ends[found, :, 2].max(axis=1) < plate.top + 1000.0]
+        """Those that might have to carry the plate, wherever it rests."""
+        axes, found = self.axes, self.members.near(plate.corners, _FAR_BENEATH, below=math.inf)
+        if plate.is_wall:
+            found = found[~axes.upright[found] & (axes.ends[found, :, 2].min(axis=1) < plate.bottom + _BATTENS)]
+        footprint = shapely.multipoints(plate.corners[:, :2]).convex_hull
+        below: Ints = found[shapely.dwithin(footprint, as_lines(axes.ends[found, :, :2]), _FAR_BENEATH)]
+        return below
 
     def slab_beneath(self, plate: Plate) -> Plate | None:
         """The slab on which a finish or a second layer lies."""
         for other in self.plates_near(plate):
-            if other.plane.normal @ plate.plane.normal < 1 - 1e-3:
-                continue
-            rise = other.plane.height(plate.corners).mean()
+            is_parallel = other.plane.normal @ plate.plane.normal > 1 - 1e-3
+            rise = other.plane.height(plate.plane.origin) if is_parallel else 0.0
             if 1.0 < rise <= plate.half + other.half + CONTACT and (other.bears or not plate.bears):
-                shadow = shapely.polygons(other.plane.flat(plate.corners)).buffer(0)
+                shadow = outlined(other.plane, plate.corners)
                 if shadow.intersection(other.region).area > 0.8 * shadow.area:
                     return other
         return None
 
+    def last_resort(self, plate: Plate) -> list[Carrier]:
+        """For a plate that touches no carrier: members some way under it, else walls that the file calls partitions."""
+        near = self.members.near(plate.corners, plate.half + _FAR_BENEATH)
+        if len(beams := self._beams_under(plate, near, _FAR_BENEATH)):
+            return self._whole(beams)
+        walls = [other for other in self.plates_near(plate) if other.is_wall and other.rule.load_bearing is None]
+        return [line for wall in walls for line in self._wall_lines(plate, wall, beams)]
+
     def carriers(self, plate: Plate) -> list[Carrier]:
         """Beams, then the walls where no beam runs, then the columns that stand clear of both."""
         near = self.members.near(plate.corners, plate.half + _BATTENS)
-        beams = self._beams_under(plate, near)
-        if not len(beams) and not plate.bears and not self.is_low(plate):
-            if len(hangers := self._beams_above(plate, near)):
-                return [Carrier.member(self.axes, member) for member in hangers.tolist()]
-        lines = [Carrier.member(self.axes, member) for member in beams.tolist()]
+        beams = self._beams_under(plate, near, _BATTENS)
+        may_hang = not (len(beams) or plate.bears or self.is_low(plate))
+        if may_hang and (hangers := self._whole(self._beams_above(plate, near))):
+            return hangers
+        lines = self._whole(beams)
         lines += [Carrier(Target.GROUND, plate.number, np.array(edge)) for edge in plate.surface.supported_edges]
         for wall in self.plates_near(plate):
             if wall.is_wall and wall.bears:
@@ -73,7 +85,10 @@ class Surroundings:
         touching = members[np.abs(heights).min(axis=1) <= wall.half + reach + CONTACT]
         slabs = [other for other in self.plates_near(wall) if not other.is_wall and other.bears]
         edges = [edge for edge in edge_carriers(wall, slabs) if edge.ends[:, 2].min() > wall.bottom + GROUND_DEPTH]
-        return [Carrier.member(self.axes, member) for member in touching.tolist()] + edges
+        return self._whole(touching) + edges
+
+    def _whole(self, members: Ints) -> list[Carrier]:
+        return [Carrier.member(self.axes, member) for member in members.tolist()]
 
     def _in_plane(self, plate: Plate, members: Ints) -> tuple[Ints, Floats, Floats]:
         """Those that run along the plate: with their ends' heights above it, and their half size square to it."""
@@ -83,15 +98,17 @@ class Surroundings:
         chords = (segments[:, 1] - segments[:, 0]) / axes.length[members, None]
         sideways = axes.radius[members] if plate.is_wall else axes.width[members] / 2
         # Drawn in at both ends, so that a member which only butts against the edge is left out.
-        inset = np.minimum(sideways + 2 * CONTACT, axes.length[members] / 3)[:, None] * chords
+        most = np.minimum(axes.length[members] / 3, math.sqrt(plate.region.area) / 2)
+        inset = np.minimum(sideways + 2 * CONTACT, most)[:, None] * chords
         cores = shapely.linestrings(segments + np.stack([inset, -inset], axis=1))
         members = members[shapely.distance(plate.region, cores) <= sideways + CONTACT]
         return members, plane.height(axes.ends[members]), axes.half_size(members, plane.normal)
 
-    def _beams_under(self, plate: Plate, near: Ints) -> Ints:
+    def _beams_under(self, plate: Plate, near: Ints, gap: float) -> Ints:
+        """Those that touch it, and those across a gap on which no other lies; the highest first."""
         members, heights, reach = self._in_plane(plate, near)
         tops = heights.max(axis=1) + reach
-        kept = (tops >= -plate.half - _BATTENS) & (heights.min(axis=1) - reach < plate.half - 10)
+        kept = (tops >= -plate.half - gap) & (heights.min(axis=1) - reach < plate.half - 10)
         kept &= plate.bears | (heights.mean(axis=1) < plate.half + reach / 2)
         members, middles, tops = members[kept], heights[kept].mean(axis=1), tops[kept]
         apart = np.flatnonzero(tops < -plate.half - CONTACT)
@@ -100,12 +117,14 @@ class Surroundings:
             lines = as_lines(plate.plane.flat(self.axes.ends[members]))
             lower, upper = shapely.STRtree(lines).query(lines[apart], predicate="dwithin", distance=CONTACT)
             covered[apart[lower[middles[upper] > tops[apart[lower]]]]] = True
-        return members[~covered][np.argsort(-tops[~covered].round(), kind="stable")]
+        uppermost: Ints = members[~covered][np.argsort(-tops[~covered].round(), kind="stable")]
+        return uppermost
 
     def _beams_above(self, ceiling: Plate, near: Ints) -> Ints:
         members, heights, reach = self._in_plane(ceiling, near)
         undersides = heights.min(axis=1) - reach
-        return members[(heights.min(axis=1) > 0) & (undersides <= ceiling.half + _BATTENS)]
+        above: Ints = members[(heights.min(axis=1) > 0) & (undersides <= ceiling.half + _BATTENS)]
+        return above
 
     def _wall_lines(self, plate: Plate, wall: Plate, beams: Ints) -> list[Carrier]:
         """Where the wall is cut by a plane just under the plate."""
@@ -117,7 +136,7 @@ class Surroundings:
         places = (wall.plane.flat(wall.corners) - point) @ way
         cut = shapely.linestrings(point + np.outer([places.min(), places.max()], way))
         found = []
-        for part in shapely.get_parts(cut.intersection(shapely.polygons(wall.plane.flat(wall.corners)).buffer(0))):
+        for part in shapely.get_parts(cut.intersection(outlined(wall.plane, wall.corners))):
             if part.length > 2 * CONTACT:
                 start, end = wall.plane.lifted(shapely.get_coordinates(part)[[0, -1]])
                 along = unit(end - start)

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from services.actions.graphs import connected_parts
 from services.actions.loaded_areas import LoadedArea
 from services.actions.spreading.deck import Target
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.plates import Plate
 from services.model.elements import MaterialKind
 from services.model.frame import Frame
+from services.model.graphs import connected_parts
 from services.model.notes import Notes
 from services.model.text import Text
 

@@ -1,7 +1,6 @@
 """Follows loads on surfaces down through slabs and walls until they are on members or on the ground."""
 
 import heapq
-import math
 from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple, TypeVar
@@ -16,7 +15,6 @@ from services.model.arrays import Floats
 from services.model.elements import Vector
 from services.model.loads import GroundedLoad, LineLoad, Load, PointLoad
 
-_FOOTPRINT = 50.0  # mm to each side of a line load on a slab
 _MOST_VISITS = 100  # more, and the surfaces only rest on each other
 
 _Key = TypeVar("_Key")
@@ -127,27 +125,17 @@ class Descent:
     def _pass_down(self, plate: int, arrivals: list[tuple[Floats, Floats]]) -> None:
         system = self._system
         self.loaded.add(plate)
+        lines, forces = (np.array(values) for values in zip(*arrivals, strict=True))
         if plate in system.grounded:
-            self._ground.setdefault(plate, []).extend((ends.mean(axis=0), force) for ends, force in arrivals)
+            self._ground.setdefault(plate, []).extend(zip(lines.mean(axis=1), forces, strict=True))
         elif plate in system.bases:
-            lines, forces = (np.array(values) for values in zip(*arrivals, strict=True))
             for carrier, fractions, force in system.bases[plate].divide(lines, forces):
                 self._deliver(carrier, fractions, as_vector(force))
         else:
-            for ends, force in arrivals:
-                part = _footprint(system.decks[plate], ends)
-                self._spread(Patch(system.decks[plate], force / part.area, part))
-
-
-def _footprint(deck: Deck, ends: Floats) -> Region:
-    """The patch of a slab under a line load; the nearest patch, for a load on an opening or past the edge."""
-    start, end = deck.plane.flat(ends)
-    if math.dist(start, end) > 1.0:
-        part = shapely.linestrings([start, end]).buffer(_FOOTPRINT, cap_style="flat").intersection(deck.region)
-        if part.area > _FOOTPRINT**2 / 10:
-            return part
-    nearest = shapely.get_point(shapely.shortest_line(deck.region, shapely.points((start + end) / 2)), 0)
-    return nearest.buffer(_FOOTPRINT, cap_style="square").intersection(deck.region)
+            deck = system.decks[plate]
+            for line, share in deck.line_shares(lines):
+                force = share.area * forces[line]
+                self._deliver(deck.carriers[share.carrier], (share.start, share.end), as_vector(force))
 
 
 def _add(sums: dict[_Key, list[float]], key: _Key, values: tuple[float, ...]) -> None:

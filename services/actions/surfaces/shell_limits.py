@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from services.actions.spreading.deck import Deck, Target
-from services.actions.spreading.tributary import as_lines
+from services.actions.spreading.linework import as_lines
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.model.frame import Frame, SurfaceKind
 from services.model.notes import Notes
@@ -23,6 +23,10 @@ def note_shell_limits(frame: Frame, system: BearingSystem, loaded: set[int], not
     if walls := [plate for plate in plates if plate.is_wall]:
         text = Text("Walls: they pass on their loads, but are not checked, and give the frame no lateral stiffness.")
         notes.not_verified(text, [wall.surface.global_id for wall in walls])
+    for wall in walls:
+        if not system.around.is_low(wall) and any(c.target is Target.GROUND for c in system.carriers_of(wall.number)):
+            text = Text("These walls stand above the model's lowest level, and are taken to reach the ground.")
+            notes.assume(text, [wall.surface.global_id])
     for slab in slabs:
         deck = system.decks[slab.number]
         if slab.number in loaded and deck.carriers:
@@ -67,9 +71,9 @@ def _under_cantilevers(deck: Deck) -> list[int]:
     for shape, number in zip(*deck.cells, strict=True):
         corners = shapely.points(shapely.get_coordinates(shape))
         overhang = shapely.distance(hull, corners).max()
-        if overhang > _SHORT_OVERHANG and deck.carriers[number].is_beam:
-            if overhang > _BALANCED_OVERHANG * _span_behind(deck, int(number)):
-                found.append(deck.carriers[number].number)
+        is_long = overhang > _SHORT_OVERHANG and overhang > _BALANCED_OVERHANG * _span_behind(deck, int(number))
+        if is_long and deck.carriers[number].is_beam:
+            found.append(deck.carriers[number].number)
     return found
 
 

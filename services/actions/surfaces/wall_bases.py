@@ -92,9 +92,18 @@ class WallBase:
         free = within(free, self._limits, shortest=_SHORT_GAP / 2 if found else 0.0)
         crossing = self._crossing(members) if free else []
         found += [one for one in crossing if any(low <= one.stretch[0] <= high for low, high in free)]
-        if around.is_low(wall) or not (found or len(around.members_below(wall))):
-            found += [self._on_ground(stretch) for stretch in self._unbridged(found)]
-        return found
+        if around.is_low(wall):
+            return found + [self._on_ground(stretch) for stretch in self._unbridged(found)]
+        return found or self._last_resort(plates)
+
+    def _last_resort(self, plates: list[Plate]) -> list[Bearing]:
+        """The nearest surface that reaches lower; else the ground, unless members lie beneath."""
+        base = shapely.linestrings(self.ends[:, :2])
+        lower = [other for other in plates if other.bottom < self._wall.bottom - CONTACT < other.top + _FLOOR_DEPTH]
+        gaps = [base.distance(shapely.multipoints(other.corners[:, :2]).convex_hull) - other.half for other in lower]
+        if lower and min(gaps) <= self._wall.half + CONTACT:
+            return [self._bearing(self._limits, -1, lower[int(np.argmin(gaps))].number)]
+        return [] if len(self._around.members_below(self._wall)) else [self._on_ground(self._limits)]
 
     def _beams(self, members: Ints) -> list[tuple[float, Interval, int, int]]:
         """Each with the level of its top; a beam goes before a wall that ends at the same level."""
@@ -116,10 +125,10 @@ class WallBase:
         wall = self._wall
         for other in plates:
             is_beneath = other.bottom < wall.bottom - CONTACT and other.top >= wall.bottom - _FLOOR_DEPTH
-            if other.is_wall and is_beneath and (other.bears or not wall.bears):
-                if np.abs(wall.plane.height(other.corners)).max() <= max(wall.half + other.half - 10, 10.0):
-                    places = self._along(other.corners)
-                    yield min(other.top - wall.bottom, 0.0), (places.min(), places.max()), -1, other.number
+            in_line = np.abs(wall.plane.height(other.corners)).max() <= max(wall.half + other.half - 10, 10.0)
+            if other.is_wall and is_beneath and in_line and (other.bears or not wall.bears):
+                places = self._along(other.corners)
+                yield min(other.top - wall.bottom, 0.0), (places.min(), places.max()), -1, other.number
 
     def _slabs(self, plates: list[Plate]) -> Iterator[tuple[Interval, int]]:
         for slab in sorted(plates, key=lambda plate: (not plate.bears, -plate.top)):
