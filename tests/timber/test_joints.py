@@ -331,6 +331,27 @@ def test_a_joint_takes_forces_from_another_program():
     )
 
 
+def test_forces_from_another_program_leave_an_inner_joint_incomplete():
+    forces = [{"member": "B", "combination": "C1", "duration": "permanent", "N_kN": 27}]
+    result = verified(continuous(cut=False), SEAT, {"at": "inner"}, forces=forces)
+    assert result.connections[0].status is Status.INCOMPLETE
+    assert any("Split the member" in str(reason) for reason in member_named(result, "B").reasons)
+
+
+def test_boards_that_cross_flat_are_bolted_through_their_depth():
+    builder = FrameBuilder()
+    builder.member("B", (0, 0, 0), (1000, 0, 0), rectangle(200, 60))
+    builder.member("P", (0, -500, 0), (0, 500, 0), rectangle(240, 80), through=[(0, 0, 0)])
+    builder.support((0, -500, 0))
+    builder.support((0, 500, 0))
+    builder.nodal("G", (1000, 0, 0), (0, 200, 0))
+    bolts = DOWELS | {"kind": "bolt", "grid": {"rows": [2, 2], "a_1_mm": 100, "a_2_mm": 100}}
+    check = of(verified(builder, {"fasteners": bolts}, {"to": {"name": "P"}}), "bolts")
+    from_moment = 270e3 * 50 / (8 * 50**2)
+    assert (step_of(check, "t_1"), step_of(check, "t_2")) == (60, 80)
+    assert check.demand == pytest.approx(math.hypot(from_moment, from_moment + 270 / 4) / 1000)
+
+
 def test_a_strap_that_is_fully_described_passes():
     builder = FrameBuilder()
     builder.member("B", (0, 0, 0), (3000, 0, 0), rectangle(60, 2), "S235")

@@ -84,9 +84,9 @@ def test_snow_and_wind(reference):
 @pytest.mark.parametrize(
     ("name", "factors", "published"),
     [
-        ("I", (1.3, 0, 0), ("1.153", "5.207", "3.427", "5.095")),
-        ("II", (1.3, 1.5, 0), ("3.271", "14.77", "9.725", "14.46")),
-        ("III", (1.3, 1.5, 0.9), ("3.377", "15.25", "10.04", "14.93")),
+        ("I", (1.3, 0, 0), ("1.153", "5.207", "3.427", "5.095", "1.475", "3.731", "0.9443")),
+        ("II", (1.3, 1.5, 0), ("3.271", "14.77", "9.725", "14.46", "4.187", "10.59", "2.680")),
+        ("III", (1.3, 1.5, 0.9), ("3.377", "15.25", "10.04", "14.93", "4.323", "10.93", "2.766")),
     ],
 )
 def test_rafter_forces_by_combination(reference, name, factors, published):
@@ -102,10 +102,16 @@ def test_rafter_forces_by_combination(reference, name, factors, published):
         if reaction.node is not None and np.allclose(reaction.position, (0, -3000, 3000))
     )
     load = (at_wall + at_ridge) / 7.49
-    found = (load, at_wall, at_ridge, at_ridge**2 / (2 * load))
-    for (quantity, unit), value, expected in zip(
-        (("q_d", "kN/m"), ("R_A", "kN"), ("R_B", "kN"), ("M_3", "kNm")), found, published, strict=True
-    ):
+    found = [
+        ("q_d", load, "kN/m"),
+        ("R_A", at_wall, "kN"),
+        ("R_B", at_ridge, "kN"),
+        ("M_3", at_ridge**2 / (2 * load), "kNm"),
+        ("V_1", at_wall + at_ridge - load * 6.21, "kN"),
+        ("V_2", load * 6.21 - at_ridge, "kN"),
+        ("M_A", load * 6.21**2 / 2 - at_ridge * 6.21, "kNm"),
+    ]
+    for (quantity, value, unit), expected in zip(found, published, strict=True):
         agrees(f"Rafter, combination {name}: {quantity}", value, expected, unit)
 
 

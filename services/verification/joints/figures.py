@@ -34,7 +34,7 @@ def _layout(lap: Lap) -> Sketch:
     items += [Disc(centre=(x, z), diameter=spec.diameter_mm) for x, z in own.points.tolist()]
     items += _measures(lap, shown)
     caption = Text("{count} × Ø{diameter:g} mm", count=spec.number, diameter=spec.diameter_mm)
-    items.append(Label(at=(-(own.outward or 1) * 0.75 * shown, 0.0), text=caption))
+    items.append(Label(at=(-(own.outward or 1) * 0.7 * shown, -0.65 * own.h), text=caption))
     return Sketch(title=Text("Layout of the fasteners"), items=tuple(items))
 
 

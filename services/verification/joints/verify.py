@@ -1,13 +1,13 @@
 """Verifies the joints that the brief describes, all those of one detail together."""
 
-import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
 
 from services.model.checks import Check
-from services.model.results import ConnectionResult
+from services.model.results import ConnectionResult, worst_of_each
 from services.verification.context import Context, Findings
 from services.verification.joints import scope
 from services.verification.joints.around_fasteners import brittle_failures, net_section
@@ -32,26 +32,17 @@ _ROWS_AT_ONCE = 500  # joints whose fasteners and combinations are held in one a
 _TURNED_OVER = np.array([1, -1, -1, 1, -1, -1])
 
 
-class _Worst:
-    """For each joint, the worst check of each id."""
+class _Gathered:
+    """The checks of each joint. Several may share an id: one for each load path, member or edge."""
 
     def __init__(self) -> None:
-        self._checks: dict[Joint, dict[str, Check]] = {}
+        self.of: dict[Joint, list[Check]] = defaultdict(list)
 
     def add(self, joints: Sequence[Joint], by_topic: Iterable[Verdicts]) -> None:
         for verdicts in by_topic:
             for joint, check in zip(joints, verdicts, strict=True):
                 if check:
-                    kept = self._checks.setdefault(joint, {})
-                    kept[check.topic.id] = max(kept.get(check.topic.id, check), check, key=_severity)
-
-    def of(self, joint: Joint) -> tuple[Check, ...]:
-        return tuple(self._checks.get(joint, {}).values())
-
-
-def _severity(check: Check) -> float:
-    """What could not be computed outranks a pass, and a failure outranks both."""
-    return 1.0 + 1e-9 if math.isnan(check.utilisation) else check.utilisation
+                    self.of[joint].append(check)
 
 
 def verify_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionResult]:
@@ -62,15 +53,15 @@ def verify_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionR
 def check_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionResult]:
     context.effects.envelopes()  # of whole members, before any is asked for at single stations
     analysed = [joint for joint in joints if context.effects.analysed[joint.members].all()]
-    worst, gaps, uncarried = _Worst(), ContactGaps(context.frame), Uncarried(context)
+    found, gaps, uncarried = _Gathered(), ContactGaps(context.frame), Uncarried(context)
     for start in range(0, len(analysed), _ROWS_AT_ONCE):
         some = analysed[start : start + _ROWS_AT_ONCE]
         for paths in load_paths(context, some):
-            worst.add(paths.joints, _through_joint(paths, gaps))
-            worst.add(paths.joints, scope.report(context, paths))
+            found.add(paths.joints, _through_joint(paths, gaps))
+            found.add(paths.joints, scope.report(context, paths))
             uncarried.add(paths)
-        _in_members(context, some, worst)
-    results = [_result(context, joint, worst.of(joint)) for joint in analysed]
+        _in_members(context, some, found)
+    results = [_result(context, joint, worst_of_each(found.of[joint])) for joint in analysed]
     uncarried.report()
     scope.explain_gaps(context, analysed, results)
     return results
@@ -113,7 +104,7 @@ def _through_joint(paths: LoadPaths, gaps: ContactGaps) -> Iterator[Verdicts]:
         yield from holding_screws(spec.screws, own, detail.base_grade, detail, load)
 
 
-def _in_members(context: Context, joints: Sequence[Joint], worst: _Worst) -> None:
+def _in_members(context: Context, joints: Sequence[Joint], found: _Gathered) -> None:
     """The checks on the members' own forces, where a joint weakens their section or takes a load from above."""
     wanted = [(joint, tie, is_own) for joint in joints for tie, is_own in _sections_at(joint)]
     if not wanted:
@@ -128,7 +119,7 @@ def _in_members(context: Context, joints: Sequence[Joint], worst: _Worst) -> Non
             signs = np.where(over, _TURNED_OVER[:, None], 1)[..., None, None]
             x = np.array([joint.position for joint in own_joints])
             load = loading_of(forces, np.array(rows), detail, x, signs)
-            worst.add(own_joints, _section_checks(own_joints[0], is_own, load))
+            found.add(own_joints, _section_checks(own_joints[0], is_own, load))
 
 
 def _sections_at(joint: Joint) -> Iterator[tuple[Tie, bool]]:
