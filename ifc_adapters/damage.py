@@ -16,6 +16,7 @@ _BEARING = re.compile(
 _BEARING_ENUMERATIONS = re.compile(r"'Ifc(GlobalOrLocalEnum|ProjectedOrTrueLengthEnum|SIPrefix|SIUnitName|UnitEnum)'")
 _DANGLING = re.compile(r"Instance reference #(\d+) used by instance #(\d+) at attribute index (\d+)")
 _ATTRIBUTE_COUNT = re.compile(r"Expected (\d+) attribute values, found (\d+) for instance #(\d+)")
+_RECORD_START = re.compile(r"#\d+\s*=")
 _OWNER_HISTORY = 1  # the place of this attribute in every IfcRoot
 _SHOWN = 5
 
@@ -53,7 +54,7 @@ def _lost_records(text: str, loaded: set[int]) -> tuple[dict[int, str], set[int]
     """The keywords of the records that were not loaded, by id, and the ids that occur twice."""
     lost: dict[int, str] = {}
     repeated: set[int] = set()
-    if text.count("=") != len(loaded):
+    if len(loaded) != text.count("=") and len(loaded) != len(_RECORD_START.findall(text)):
         seen: set[int] = set()
         for record in records(text):
             number = int(record["id"])

@@ -8,7 +8,7 @@ from services.model.text import Text
 Entity: TypeAlias = Any
 IfcFile: TypeAlias = Any
 
-_FORWARD = 1  # IfcOpenShell's category of an attribute that is stored in the entity
+_NO_SUCH_ATTRIBUTE = 0xFFFFFFFF
 
 
 class Unreadable(Exception):
@@ -31,9 +31,8 @@ def reason_of(error: Exception) -> Text:
 
 def optional(entity: Entity, name: str) -> Any:
     """An attribute that this class or schema may lack. `getattr` would load the schema's rules to find that out."""
-    if entity.get_attribute_category(name) != _FORWARD:
-        return None
-    return entity.get_argument(entity.get_argument_index(name))
+    place = entity.get_argument_index(name)
+    return None if place == _NO_SUCH_ATTRIBUTE else entity.get_argument(place)
 
 
 def instances(file: IfcFile, ifc_class: str) -> list[Entity]:
@@ -45,12 +44,11 @@ def instances(file: IfcFile, ifc_class: str) -> list[Entity]:
     return sorted(found, key=lambda entity: entity.id())
 
 
-def rows(file: IfcFile, ifc_class: str, *names: str) -> Iterator[list[Any]]:
+def rows(file: IfcFile, ifc_class: str, *names: str) -> Iterator[tuple[Any, ...]]:
     """Each instance followed by the named attributes, several times faster than asking each for them by name."""
     found = instances(file, ifc_class)
     places = [found[0].get_argument_index(name) for name in names] if found else []
-    for entity in found:
-        yield [entity, *map(entity.get_argument, places)]
+    return zip(found, *([entity.get_argument(place) for entity in found] for place in places), strict=True)
 
 
 def relations(file: IfcFile, ifc_class: str, relating: str, related: str) -> Iterator[tuple[Entity, Entity]]:

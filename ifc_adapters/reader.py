@@ -13,14 +13,14 @@ from services.model.limits import Limits
 from services.model.notes import Notes
 
 
-def read_building(opened: OpenedModel, limits: Limits) -> Building:
+def read_building(opened: OpenedModel, limits: Limits, *, designing: bool = False) -> Building:
     try:
-        return _read(opened, limits)
+        return _read(opened, limits, designing)
     except MALFORMED as error:  # what concerns one element alone is skipped, and does not get here
         raise InputError("The model's relations or shared data are malformed: export it again.") from error
 
 
-def _read(opened: OpenedModel, limits: Limits) -> Building:
+def _read(opened: OpenedModel, limits: Limits, designing: bool) -> Building:
     count = len(opened.file.by_type("IfcStructuralCurveMember"))
     if count > limits.members:
         raise InputError(f"The model has more than the limit of {limits.members:,} members: split it into parts.")
@@ -32,7 +32,7 @@ def _read(opened: OpenedModel, limits: Limits) -> Building:
     return Building(
         source=opened.source,
         analysis_view=view,
-        physical=read_physical(catalogue, covered, notes, limits),
+        physical=read_physical(catalogue, covered, notes, limits, curve_members=view.members, designing=designing),
         authored_brief=read_authored_brief(catalogue),
         notes=notes.collected(),
     )

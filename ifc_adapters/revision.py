@@ -10,7 +10,7 @@ from ifc_adapters.catalogue import identified
 from ifc_adapters.entities import Entity, instances, is_entity, optional, rows
 from ifc_adapters.intake import OpenedModel
 from ifc_adapters.step_records import Records, Token, quoted, reference, spelled, stable_guid
-from ifc_adapters.step_text import closed, records, with_attribute
+from ifc_adapters.step_text import closed, records_numbered, with_attribute
 
 Properties: TypeAlias = Mapping[str, Token | None]  # by name, each a `typed` value
 
@@ -79,15 +79,13 @@ class Revision:
 
     def _kept_text(self) -> list[str]:
         text, parts, position = self._text, [], 0
-        pending = {str(number) for number in (*self._removed, *self._changed)}
-        for record in records(text) if pending else ():
-            if (number := record["id"].lstrip("0")) in pending:
-                start, end = record.span("record")
-                if int(number) in self._removed:
-                    parts.append(text[position:start].rstrip())
-                else:
-                    parts += [text[position:start], with_attribute(record["record"], *self._changed[int(number)])]
-                position = end
+        for record in records_numbered(text, self._removed | self._changed.keys()):
+            number, (start, end) = int(record["id"]), record.span("record")
+            if number in self._removed:
+                parts.append(text[position:start].rstrip())
+            else:
+                parts += [text[position:start], with_attribute(record["record"], *self._changed[number])]
+            position = end
         return [*parts, text[position:]]
 
     @cached_property

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from ifc_adapters.step_records import escaped
@@ -25,6 +25,7 @@ _LOWER_CASE_ENUMERATION = re.compile(r"\.[A-Z_]*+[a-z]\w*+\.")
 _OPENING = re.compile(rf"(?:\s++|{_COMMENT})*+(?=ISO-10303-21\s*;)", re.DOTALL | re.IGNORECASE)
 _CLOSING = re.compile(rf"ENDSEC\s*;(?:\s++|{_COMMENT})*+END-ISO-10303-21\s*;", re.DOTALL | re.IGNORECASE)
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
+_FEW = 3
 _TAIL = 10_000  # characters in which the closing is looked for
 
 _BYTE_ORDER_MARKS = (
@@ -53,7 +54,7 @@ def normalised(data: bytes, notes: Notes) -> str:
     if not closing:
         raise InputError("The model is cut short, as it does not end with END-ISO-10303-21: export or copy it again.")
     text = text[opening.end() : closing.start()]
-    if not text.isascii() or "\\" in text or not text.startswith("ISO") or _LOWER_CASE_ENUMERATION.search(text):
+    if _is_misspelled(text):
         text = _respelled(text)
     return _relabelled(text, notes)
 
@@ -69,6 +70,15 @@ def records(text: str) -> Iterator[re.Match[str]]:
         position = statement.end()
         if statement["id"]:
             yield statement
+
+
+def records_numbered(text: str, numbers: Collection[int]) -> list[re.Match[str]]:
+    """In the order of the text. A few are found by searching, unless a string or a comment looks like one of them."""
+    if len(numbers) <= _FEW:
+        starts = [[found.start() for found in re.finditer(rf"#0*{number}\s*=", text)] for number in numbers]
+        if all(len(places) == 1 for places in starts):
+            return [record for (start,) in sorted(starts) if (record := _STATEMENT.match(text, start))]
+    return [record for record in records(text) if int(record["id"]) in numbers]
 
 
 def with_attribute(record: str, place: int, value: str) -> str:
@@ -105,6 +115,12 @@ def _why_not_step(text: str) -> str:
     if start.startswith("<") and "ifc" in start.lower():
         return "The model is XML, which is not supported: export it as a STEP file (.ifc or .ifczip)."
     return "The model is not an IFC file, which begins with ISO-10303-21: export it as .ifc or .ifczip."
+
+
+def _is_misspelled(text: str) -> bool:
+    if not text.isascii() or not text.startswith("ISO") or _LOWER_CASE_ENUMERATION.search(text):
+        return True
+    return "\\" in text and "\\" in re.sub(_DIRECTIVE, "", text)
 
 
 def _respelled(text: str) -> str:

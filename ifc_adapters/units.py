@@ -31,6 +31,7 @@ class Quantity(Enum):
     PRESSURE = ("PRESSUREUNIT", 1, -2)
     YOUNG = ("MODULUSOFELASTICITYUNIT", 1, -2)
     SHEAR = ("SHEARMODULUSUNIT", 1, -2)
+    MASS = ("MASSUNIT", 1, -1, 0, 2)
     DENSITY = ("MASSDENSITYUNIT", 1, -4, 0, 2)
     STIFFNESS = ("LINEARSTIFFNESSUNIT", 1, -1)
     ROTATIONAL_STIFFNESS = ("ROTATIONALSTIFFNESSUNIT", 1, 1, -1)
@@ -98,7 +99,9 @@ class Units:
         return None
 
     def composed(self, quantity: Quantity) -> float:
-        """The factor that follows from the units of force and length. Springs are then taken per radian."""
+        """The factor that follows from the units of length and of force or mass. Springs are then taken per radian."""
+        if quantity is Quantity.DENSITY and (mass := self.declared(Quantity.MASS)):
+            return mass / self.length**3
         force = self._force() if quantity.force else 1.0
         return force * self.length**quantity.length
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ifc_adapters.intake import OpenedModel
+from ifc_adapters.proposal import write_proposal
 from ifc_adapters.result_groups import replace_result_groups
 from ifc_adapters.revision import Properties, Revision
 from ifc_adapters.step_records import Token, reference, typed
@@ -42,6 +43,7 @@ def write_verified(opened: OpenedModel, result: Result, path: Path, lang: str = 
             if verdict.checks:
                 revision.add_property_set(owner, global_id, CHECKS, _utilisations(verdict.checks))
     replace_result_groups(revision, result)
+    write_proposal(revision, result, Translator(lang))
     revision.write(path)
 
 

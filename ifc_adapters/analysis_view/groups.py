@@ -89,13 +89,14 @@ class LoadGroups:
 
     def _named_cases(self) -> dict[int, str]:
         """Unique names by STEP id. A group with actions that no case takes in is a case itself, as in RFEM."""
-        stated = [number for number, group in self.groups.items() if group.kind == "LOAD_CASE"]
+        stated = {number for number, group in self.groups.items() if group.kind == "LOAD_CASE"}
         taken = {number for case in stated for number in self.within(case)}
         for number in self.groups:
             if self._actions[number] and number not in taken:
                 inner = self.within(number)
-                stated = [*(case for case in stated if case not in inner), number]
-                taken |= inner.keys()
+                stated.difference_update(inner)
+                stated.add(number)
+                taken.update(inner)
         names: dict[int, str] = {}
         used: set[str] = set()
         for number in sorted(stated):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ifc_adapters.analysis_view.lines import WORLD, Axes, axes_of
-from ifc_adapters.entities import MALFORMED, Entity, IfcFile, instances, optional, relations, rows
+from ifc_adapters.entities import MALFORMED, Entity, IfcFile, Unreadable, instances, optional, relations, rows
 from ifc_adapters.placements import Placements
 
 
@@ -35,7 +35,10 @@ class AnalysisModels:
 
     def _model(self, entity: Entity) -> AnalysisModel:
         shared = None if entity is None else optional(entity, "SharedPlacement")
-        axes = self._common_axes() if shared is None else axes_of(self._placements.matrix(shared))
+        try:
+            axes = self._common_axes() if shared is None else axes_of(self._placements.matrix(shared))
+        except Unreadable:  # the items that use the placement are skipped for that reason
+            axes = self._common_axes()
         return AnalysisModel(0 if entity is None else entity.id(), entity, shared, axes)
 
     def _common_axes(self) -> Axes:

@@ -78,7 +78,7 @@ class Nodes:
             self._view.notes.assume(text, ids)
             for number, node, model in used[1:]:
                 self.of_connection[number] = self.add(node, model)
-            group = [entry for entry in group if entry not in used[1:]]
+            group = [used[0], *(entry for entry in group if entry[0] not in with_bars)]
         elif len(used) > 1:
             self._view.notes.assume(Text("Connections that lie at one point are joined into one node."), ids)
         _, merged, model = (used or group)[0]

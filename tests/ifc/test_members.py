@@ -177,6 +177,13 @@ def test_an_unreadable_member_is_skipped_and_blocks_its_own_structure_only(spoil
     assert set(note.global_ids) == {post.item_id, rafter.item_id}
 
 
+def test_a_cycle_in_the_shared_placement_skips_every_member():
+    file = as_file(beam())
+    shared = only(file, "IfcStructuralAnalysisModel").SharedPlacement
+    shared.PlacementRelTo = shared
+    assert ["refers to itself" in str(each.reason) for each in frame_of(file).skipped] == [True]
+
+
 def test_a_member_without_a_profile_takes_the_section_of_its_body():
     model = Model(bodies=True)
     model.member("Flat", (0, 0, 0), (4, 0, 0), SECTION, "C24", z_axis=(0, 1, 0))

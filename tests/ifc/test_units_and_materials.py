@@ -111,6 +111,12 @@ def test_loads_too_small_for_the_assumed_newtons_block_a_pass(force_unit, is_blo
     assert ("too small to be newtons" in blocks(read(file))) == is_blocked
 
 
+def test_a_density_without_a_unit_is_composed_of_mass_and_length():
+    file = made_of(Material("Steel", density_kg_m3=7850), length_unit="in", force_unit="lbf")
+    keep_units(file, "LENGTHUNIT", "FORCEUNIT", "MASSUNIT")
+    assert frame_of(file).members[0].material.unit_weight == approx(7850 * 9.81e-9)
+
+
 def test_absurd_values_are_dropped_with_a_warning():
     building = read(made_of(Material("Masonry", young_mpa=2.5e7, density_kg_m3=202_000)))
     material = building.analysis_view.members[0].material

@@ -152,6 +152,16 @@ def test_new_entities_do_not_take_the_id_of_a_dangling_reference(tmp_path):
     assert file.by_id(last + 1).VertexGeometry is None
 
 
+def test_text_that_looks_like_a_record_is_left_alone(tmp_path):
+    plain = as_file(beam())
+    number = only(plain, "IfcStructuralAnalysisModel").id()
+    name = f"x';\n#{number}=IFCX($,(1),$);"
+    checked(beam(name), tmp_path)
+    file = verified(tmp_path)
+    assert only(file, "IfcStructuralCurveMember").Name == name
+    assert only(file, "IfcStructuralAnalysisModel").HasResults
+
+
 def forces_in(file, case):
     """The values of each reaction of a case, by the class of the item that it acts on."""
     (group,) = (each for each in file.by_type("IfcStructuralResultGroup") if each.Name == case)
