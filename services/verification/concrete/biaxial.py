@@ -53,7 +53,7 @@ def _plane(bending: Bending, slenderness: Slenderness, plane: int) -> _Plane:
         moments = np.stack(cases[:: 1 - 2 * plane], axis=2)
     else:
         moments = m[:, own, None]
-    ratios = moments / np.maximum(bending.bound[:, own, None], 1e-300)
+    ratios = moments / np.maximum(bending.bound[:, own, None], 1.0)
     reverse = ratios[:, 1] > ratios[:, 0]
     ratio = np.maximum(ratios[:, 0], ratios[:, 1])
     return _Plane(

@@ -79,6 +79,7 @@ class _Planner:
         self._member, self._options = context.frame.members[index], context.settings[index].options
         self._ids, self._length = (self._member.global_id,), self._member.length
         self._spec = self._options.reinforcement or _NOTHING
+        self._thickest = described.thickest_bar(self._spec)
         self._file = self._member.reinforcement or Reinforcement()
         rise, y_up, z_up = context.effects.mesh.axes[index, :, 2].tolist()
         self._role: Role = self._options.concrete_role or ("column" if abs(rise) > _STEEP else "beam")
@@ -90,7 +91,7 @@ class _Planner:
         materials = Materials(grade, STEEL_GRADES[self._steel(DEFAULT_STEEL[profile.name])], profile.concrete)
         exposure, spans = self._exposure(), self._supports.spans_of(self._index)
         bars, cover, reinforced = self._bars(materials, exposure)
-        ends_known = reinforced and (bool(spec.schedule) if described.thickest_bar(spec) else self._file.ends_known)
+        ends_known = reinforced and (bool(spec.schedule) if self._thickest else self._file.ends_known)
         curtailed = ends_known or any(bar.start > 0 or bar.end < self._length for bar in bars)
         zoned = bool(spec.end_stirrups or spec.stirrup_zones or options.widened_web) or len(spans) > 1
         zoned |= bool(self._file.stirrups and not spec.stirrups)
@@ -137,15 +138,14 @@ class _Planner:
 
     def _bars(self, materials: Materials, exposure: str) -> tuple[tuple[Bar, ...], float | None, bool]:
         """The bars, their cover, and whether they are real."""
-        spec, cover = self._spec, self._spec.cover_mm or self._file.cover
-        thickest = described.thickest_bar(spec)
+        spec, cover, thickest = self._spec, self._spec.cover_mm or self._file.cover, self._thickest
         if not thickest and self._reach_member(self._file.bars):
             return self._file.bars, cover, True
         stirrup = described.thickest_stirrup(spec) or max((zone.diameter for zone in self._file.stirrups), default=0.0)
         if not thickest and self._role != "rib":
             stirrup = stirrup or _NOTIONAL_STIRRUP
         if cover is None:
-            cover = _least_cover(materials, exposure, self._role, bar=thickest or 16.0, stirrup=stirrup)
+            cover = least_cover(materials, exposure, self._role, bar=thickest or 16.0, stirrup=stirrup)
             text = Text("No cover is given: {cover:g} mm is assumed, the least that the exposure allows.", cover=cover)
             self._context.notes.assume(text, self._ids)
         placing = Placing(self._member.section, self._up, Clearances(cover + stirrup, _least_gap(materials)))
@@ -166,7 +166,7 @@ class _Planner:
             return known
         notes = self._context.notes
         notes.assume(Text("No reinforcing steel is given: {steel} is assumed.", steel=default), self._ids)
-        if re.search(r"\d", written) and not described.thickest_bar(self._spec):
+        if re.search(r"\d", written) and not self._thickest:
             text = Text("The bars' steel {steel} is not known; give `steel` under `reinforcement`.", steel=written)
             notes.block_members(text, self._ids)
         return default
@@ -199,29 +199,30 @@ class _Planner:
         return effective
 
 
+def runs_along(context: Context, members: Sequence[int]) -> dict[int, Run]:
+    """Positions on some members of one line. They start at the first, and run the way that most of the length does."""
+    layout, own = context.effects.layout, list(members)
+    senses, starts, lengths = layout.sense[own], layout.offset[own], context.effects.mesh.length[own]
+    way = 1 if senses @ lengths + 1e-3 * senses[0] > 0 else -1
+    origin = min((way * starts).min(), (way * (starts + senses * lengths)).min())
+    return dict(zip(own, map(Run, (way * starts - origin).tolist(), (way * senses).tolist()), strict=True))
+
+
 def _runs(context: Context, members: Sequence[int]) -> dict[int, Run]:
-    """Members of one line under one entry share its positions, which run the way that most of their length does."""
-    layout, lengths, sharing = context.effects.layout, context.effects.mesh.length, dict[tuple[int, int], list[int]]()
+    """Members of one line under one entry of the brief share its positions."""
+    sharing, frame = dict[tuple[int, int], list[int]](), context.frame
     for index in members:
         options = context.settings[index].options
         spec = options.reinforcement
         if entry := spec if spec and (spec.schedule or spec.stirrup_zones) else options.widened_web:
-            sharing.setdefault((id(entry), int(layout.line_of[index])), []).append(index)
-    runs = {}
+            sharing.setdefault((id(entry), int(context.effects.layout.line_of[index])), []).append(index)
+    runs: dict[int, Run] = {}
     for own in sharing.values():
-        senses, starts = layout.sense[own], layout.offset[own]
-        way = 1 if senses @ lengths[own] + 1e-3 * senses[0] > 0 else -1
-        origin = min((way * starts).min(), (way * (starts + senses * lengths[own])).min())
-        runs |= {
-            index: Run(float(way * start - origin), int(way * sense))
-            for index, start, sense in zip(own, starts, senses, strict=True)
-        }
-        if (senses != way).any():
-            first = context.frame.members[
-                min(own, key=lambda index: runs[index].offset + runs[index].sense * lengths[index] / 2)
-            ]
+        runs |= runs_along(context, own)
+        if any(runs[index].sense < 0 for index in own):
+            first = frame.members[min(own, key=lambda index: runs[index].offset + runs[index].sense)]
             text = Text("These members point both ways; the positions of their bars run from {name}.", name=first.name)
-            context.notes.assume(text, [context.frame.members[index].global_id for index in own])
+            context.notes.assume(text, [frame.members[index].global_id for index in own])
     return runs
 
 
@@ -238,7 +239,7 @@ def _steel_in(written: str) -> str | None:
 
 
 @lru_cache(maxsize=1024)
-def _least_cover(materials: Materials, exposure: str, role: Role, *, bar: float, stirrup: float) -> float:
+def least_cover(materials: Materials, exposure: str, role: Role, *, bar: float, stirrup: float) -> float:
     durability = durability_cover(exposure, materials.code, f_ck=materials.concrete.f_ck, slab=role == "rib")
     to_bar, to_stirrup = (
         float(nominal_cover(Worksheet(), materials.code, diameter=diameter, durability=durability))

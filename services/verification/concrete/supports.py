@@ -22,6 +22,7 @@ class Support(NamedTuple):
     face: float  # from the axis of the support to its face
     last: bool  # the line ends here
     real: bool  # False at the tip of a cantilever
+    back: float  # from the axis to its far face, where a bar must end or bend
 
 
 class SpanEnds(NamedTuple):
@@ -48,7 +49,7 @@ class Supports:
         self._real = np.array([(span.start_supported, span.end_supported) for span in spans]).T
         ends = [(lines[span.line].spans[0], lines[span.line].spans[-1]) for span in spans]
         self._last = np.arange(len(spans)) == np.array(ends).T
-        self._faces = np.zeros_like(self._along)
+        self._faces, self._backs = np.zeros((2, *self._along.shape))
         self._measured: set[int] = set()
 
     def spans_of(self, member: int) -> list[int]:
@@ -61,8 +62,8 @@ class Supports:
             self._measure(span, self._context.settings[member].options.support_width_mm)
             for end in (0, 1):
                 position = sense * (float(self._along[end, span]) - offset)
-                face, last, real = (values[end, span].item() for values in (self._faces, self._last, self._real))
-                found.append(Support(position, end if sense > 0 else 1 - end, face, last, real))
+                traits = (values[end, span].item() for values in (self._faces, self._last, self._real, self._backs))
+                found.append(Support(position, end if sense > 0 else 1 - end, *traits))
         return found
 
     def at_stations(self, batch: Batch) -> SpanEnds:
@@ -80,11 +81,14 @@ class Supports:
         span = self._layout.spans[index]
         for end, point in enumerate((span.start_point, span.end_point)):
             if self._real[end, index]:
-                face = self._face_of_neighbours(point, 1 - 2 * end) if width is None else width / 2
-                self._faces[end, index] = min(max(face, 0.0), span.length / 4)
+                face, back = self._faces_of_neighbours(point, 1 - 2 * end) if width is None else (width / 2, width / 2)
+                self._faces[end, index], self._backs[end, index] = min(max(face, 0.0), span.length / 4), max(back, 0.0)
 
-    def _face_of_neighbours(self, point: int, towards_span: int) -> float:
-        """How far the concrete members that meet the line at that point reach into the span; columns go first."""
+    def _faces_of_neighbours(self, point: int, towards_span: int) -> tuple[float, float]:
+        """How far the concrete members that meet the line at that point reach into the span, and behind it.
+
+        Columns go before beams.
+        """
         mesh, members = self._mesh, self._context.frame.members
         own, position = int(mesh.point_member[point]), float(mesh.point_position[point])
         inward = mesh.axes[own, 0] * self._layout.sense[own] * towards_span
@@ -96,8 +100,8 @@ class Supports:
                 if along < _STEEP and members[other].material.kind is MaterialKind.CONCRETE:
                     centre = (members[other].start + mesh.axes[other, 0] * at - here) @ inward
                     half = (across * members[other].section.b + deep * members[other].section.h) / 2
-                    reaches.append((abs(mesh.axes[other, 0, 2]) < _STEEP, float(centre + half)))
-        return min(reaches, default=(False, 0.0))[1]
+                    reaches.append((abs(mesh.axes[other, 0, 2]) < _STEEP, float(half + centre), float(half - centre)))
+        return min(reaches, default=(False, 0.0, 0.0))[1:]
 
     @cached_property
     def _at_node(self) -> list[list[tuple[int, float]]]:
