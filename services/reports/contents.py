@@ -1,9 +1,10 @@
 """What goes into a report, and how much of it: the templates only lay it out."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +31,8 @@ from services.reports.working import Calculation, Working
 _WHOLE_MODEL = 45  # members up to which diagrams show the whole model, and not one plane of it
 _MOST_IN_PLANE = 60
 _NAMES_SHOWN = 4
+_REPEATS_ON_COVER = 2
+_COVER_LINES, _LETTERS_PER_LINE = 25, 115
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,8 +42,8 @@ class Bounds:
     load_figures: int
 
 
-SCREEN = Bounds(rows=500, formula_lines=6000, load_figures=16)
-PAPER = Bounds(rows=80, formula_lines=4000, load_figures=8)
+SCREEN = Bounds(rows=500, formula_lines=20_000, load_figures=16)
+PAPER = Bounds(rows=80, formula_lines=4500, load_figures=8)
 
 
 class WorkedDerivation(NamedTuple):
@@ -64,6 +67,12 @@ class Contents:
     @property
     def title(self) -> str:
         return self.result.project.get("name") or self.result.source.project or self.result.source.file_name
+
+    @property
+    def cover_has_room(self) -> bool:
+        """For the model's figure, below the scope."""
+        letters = (len(self._tr(note.text)) + 45 * bool(note.global_ids) for note in self.scope[0])
+        return sum(1 + count // _LETTERS_PER_LINE for count in letters) + len(self.result.project) <= _COVER_LINES
 
     @property
     def highest_utilisation(self) -> float | None:
@@ -90,23 +99,33 @@ class Contents:
         return worst_first(self.result.members)
 
     @property
-    def reasons(self) -> list[tuple[Text, list[str]]]:
-        """Why members do not pass: each sentence once, with its members. The worst speaks for a failing group."""
-        found: dict[Text, list[str]] = {}
+    def reasons(self) -> list[tuple[tuple[Text, ...], list[str]]]:
+        """Why members do not pass, with their names: the worst speaks for a failing group, and a gap is told once."""
+        found: dict[tuple[Text, ...], list[str]] = defaultdict(list)
         for group in self.groups:
-            for row in group.parts if group.worst.status is Status.INCOMPLETE else group.parts[:1]:
+            if group.worst.status is Status.FAIL:
+                found[group.worst.reasons].append(member_name(group.worst.member))
+                continue
+            for row in group.parts:
                 for reason in row.reasons:
-                    found.setdefault(reason, []).append(member_name(row.member))
+                    found[reason,].append(member_name(row.member))
         return list(found.items())
 
+    @cached_property
+    def scope(self) -> tuple[list[Note], list[Note]]:
+        """What is not verified: for the cover, and the rest, which repeats those sentences with other values."""
+        seen = Counter[Hashable]()
+        on_cover: list[Note] = []
+        rest: list[Note] = []
+        for note in self.result.not_verified:
+            seen[_wording(note.text)] += 1
+            (on_cover if seen[_wording(note.text)] <= _REPEATS_ON_COVER else rest).append(note)
+        return on_cover, rest
+
     def some_names(self, names: list[str]) -> Text | str:
-        distinct = list(dict.fromkeys(names))[:_NAMES_SHOWN]
-        listed = ", ".join(distinct)
-        return (
-            listed
-            if len(distinct) == len(names)
-            else Text("{names}, … ({count} in all)", names=listed, count=len(names))
-        )
+        shown = list(dict.fromkeys(names))[:_NAMES_SHOWN]
+        listed, more = ", ".join(shown), len(names) - len(shown)
+        return Text("{names} and {count} more", names=listed, count=more) if more else listed
 
     def members_named(self, rows: Sequence[MemberResult]) -> Text | str:
         return self.some_names([member_name(row.member) for row in rows])
@@ -147,11 +166,12 @@ class Contents:
     def load_pictures(self) -> list[Picture]:
         if self._scene is None:
             return []
-        pictures: list[Picture] = []
-        for row in self.result.load_cases:
-            if len(pictures) < self.bounds.load_figures and (picture := draw_loads(self._scene, row.case, self._tr)):
-                pictures.append(picture)
-        return pictures
+        cases = [row.case for row in self.result.load_cases]
+        # Where not all fit, each action gets a figure before any gets a second.
+        turns = [sum(other.action is case.action for other in cases[:at]) for at, case in enumerate(cases)]
+        drawn = ((at, draw_loads(self._scene, cases[at], self._tr)) for at in np.argsort(turns, kind="stable"))
+        kept = dict(islice(((at, picture) for at, picture in drawn if picture), self.bounds.load_figures))
+        return [kept[at] for at in sorted(kept)]
 
     @property
     def result_pictures(self) -> list[Picture]:
@@ -181,7 +201,7 @@ class Contents:
         if not frame.members:
             return None
         shown = excerpt(frame, self._most_bent, whole_up_to=_WHOLE_MODEL, most=_MOST_IN_PLANE)
-        wide = Scene(frame, shown, width=FULL_WIDTH - 80, height=300 if len(shown) > 25 else 150)
+        wide = Scene(frame, shown, width=FULL_WIDTH - 80, height=280 if len(shown) > 15 else 150)
         half = Scene(frame, shown, width=HALF_WIDTH - 60, height=170)
         return wide if wide.scale > 1.5 * half.scale else half
 
@@ -194,3 +214,7 @@ class Contents:
             )
             for derivation in derivations
         ]
+
+
+def _wording(text: Text) -> Hashable:
+    return text.template, tuple(_wording(value) for _, value in text.values if isinstance(value, Text))

@@ -2,16 +2,26 @@
 
 from collections import defaultdict
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from services.analysis.forces import M_Y
 from services.model.checks import Worksheet
+from services.model.frame import Member
 from services.model.loads import Action, LimitState, LineLoad, LoadCase, PointLoad
-from services.model.results import Derivation, Envelope, Result
+from services.model.results import CaseFactors, Derivation, Envelope, Result
 from services.model.text import Text
+from services.reports.labels import member_name
 
 _NOTICEABLE_MOMENT = 1e4  # Nmm
+
+
+class _Stretch(NamedTuple):
+    member: int
+    start: float
+    end: float
+    envelope: Envelope
 
 
 def hand_estimates(result: Result) -> list[Derivation]:
@@ -26,34 +36,36 @@ def _free_moment(result: Result) -> Derivation | None:
     stretch = _most_loaded_stretch(result, cases)
     if stretch is None:
         return None
-    index, start, end, envelope = stretch
-    loads = {case.name: _mean_load(result, case, index, start, end) for case in cases}
-    acting = [case for case in cases if case.action.is_permanent and loads[case.name]]
-    variable = _variable_actions([case for case in cases if not case.action.is_permanent], loads)
-
-    sheet, terms, design_load = Worksheet(), [], 0.0
-    for number, case in enumerate(acting + variable, start=1):
-        row = factors[case.name]
-        factor = row.leading if variable and _action_of(case) == _action_of(variable[0]) else row.accompanying
-        if factor:
-            name = f"{'g' if case.action.is_permanent else 'q'}_{number}"
-            design_load += factor * sheet.given(name, loads[case.name], "kN/m")
-            terms.append(f"{factor:g}·{{{name}}}")
-    length = sheet.given("l", end - start, "m")
-    sheet.step("q_d", " + ".join(terms), design_load, "kN/m")
-    by_hand = sheet.step("M_0", "{q_d}·{l}² / 8", design_load * length**2 / 8, "kNm")
-    if by_hand < _NOTICEABLE_MOMENT:
+    member, sheet = result.members[stretch.member].member, Worksheet()
+    loads = {case.name: _mean_load(case, member, stretch) for case in cases}
+    design_load = _design_load(sheet, cases, loads, factors)
+    length = sheet.given("l", stretch.end - stretch.start, "m")
+    if sheet.step("M_0", "{q_d}·{l}² / 8", design_load * length**2 / 8, "kNm") < _NOTICEABLE_MOMENT:
         return None
-    analysed = _analysed_sag(sheet, envelope, start, end)
-    sheet.step("r", "{M_0,FE} / {M_0}", analysed / by_hand)
+    _analysed_free_moment(sheet, stretch)
     title = Text(
         "Free moment of {name} by hand, M_0, against the same from the envelope of the analysis, M_0,FE",
-        name=result.members[index].member.name,
+        name=member_name(member),
     )
     return Derivation(id="estimate.free_moment", title=title, steps=sheet.steps())
 
 
-def _most_loaded_stretch(result: Result, cases: list[LoadCase]) -> tuple[int, float, float, Envelope] | None:
+def _design_load(
+    sheet: Worksheet, cases: list[LoadCase], loads: dict[str, float], factors: dict[str, CaseFactors]
+) -> float:
+    permanent = [case for case in cases if case.action.is_permanent and loads[case.name]]
+    variable = _variable_actions([case for case in cases if not case.action.is_permanent], loads)
+    terms, total = [], 0.0
+    for letter, acting in (("g", permanent), ("q", variable)):
+        for number, case in enumerate(acting, start=1):
+            leads = acting is variable and _action_of(case) == _action_of(variable[0])
+            if factor := factors[case.name].leading if leads else factors[case.name].accompanying:
+                total += factor * sheet.given(f"{letter}_{number}", loads[case.name], "kN/m")
+                terms.append(f"{factor:g}·{{{letter}_{number}}}")
+    return sheet.step("q_d", " + ".join(terms), total, "kN/m")
+
+
+def _most_loaded_stretch(result: Result, cases: list[LoadCase]) -> _Stretch | None:
     """Among members with line loads alone, the stretch between two joints with the greatest q·l²."""
     totals: dict[int, float] = defaultdict(float)
     with_point_loads = set()
@@ -70,13 +82,14 @@ def _most_loaded_stretch(result: Result, cases: list[LoadCase]) -> tuple[int, fl
         for start, end in pairwise(sorted(link.position for link in member.links)):
             size = totals[index] / member.length * abs(member.z_axis[2]) * (end - start) ** 2
             if size > greatest * (1 + 1e-9):
-                best, greatest = (index, start, end, envelope), size
+                best, greatest = _Stretch(index, start, end, envelope), size
     return best
 
 
-def _mean_load(result: Result, case: LoadCase, index: int, start: float, end: float) -> float:
+def _mean_load(case: LoadCase, member: Member, stretch: _Stretch) -> float:
     """Load per length across the member, positive against its z axis."""
-    across = np.negative(result.members[index].member.z_axis)
+    index, start, end, _ = stretch
+    across = np.negative(member.z_axis)
     total = 0.0
     for load in case.loads:
         if isinstance(load, LineLoad) and load.member == index:
@@ -106,15 +119,20 @@ def _variable_actions(cases: list[LoadCase], loads: dict[str, float]) -> list[Lo
     return chosen
 
 
-def _analysed_sag(sheet: Worksheet, envelope: Envelope, start: float, end: float) -> float:
-    least, greatest = envelope.least[:, M_Y], envelope.greatest[:, M_Y]
-    moments = np.where(greatest >= -least, greatest, least)
+def _analysed_free_moment(sheet: Worksheet, stretch: _Stretch) -> None:
+    """An envelope does not tell which end moments go with its peak, so a continuous member gets two bounds."""
+    _, start, end, envelope = stretch
     inset = 1e-6 * (end - start)  # a moment may jump at a joint
-    places = {"M_A": start + inset, "M_m": (start + end) / 2, "M_B": end - inset}
-    at_a, middle, at_b = (
-        sheet.given(name, round(float(np.interp(x, envelope.x, moments)), -3), "kNm") for name, x in places.items()
+    places = [start + inset, (start + end) / 2, end - inset]
+    least, greatest = (
+        np.interp(places, envelope.x, bound[:, M_Y]).round(-2).tolist() for bound in (envelope.least, envelope.greatest)
     )
-    return sheet.step("M_0,FE", "{M_m} − ({M_A} + {M_B}) / 2", middle - (at_a + at_b) / 2, "kNm")
+    middle = sheet.given("M_m", greatest[1], "kNm")
+    hinged = np.allclose(least[::2], greatest[::2], atol=1e-3 * abs(middle))
+    bounds = [("", "", least)] if hinged else [(",min", ",max", greatest), (",max", ",min", least)]
+    for own, of_ends, (at_a, _, at_b) in bounds:
+        ends = sheet.given(f"M_A{of_ends}", at_a, "kNm") + sheet.given(f"M_B{of_ends}", at_b, "kNm")
+        sheet.step(f"M_0,FE{own}", f"{{M_m}} − ({{M_A{of_ends}}} + {{M_B{of_ends}}}) / 2", middle - ends / 2, "kNm")
 
 
 def _weight(result: Result) -> Derivation | None:

@@ -6,6 +6,7 @@ Every sentence and number is translated and formatted here; the script only puts
 
 import json
 from collections.abc import Callable, Hashable
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 import shapely
@@ -58,6 +59,7 @@ class _Explorer:
         self._topics = _Index[Topic](self._topic)
         self._sections = _Index[Section](_section)
         self._workings = _Index[tuple[Head, ...]](lambda heads: lines_of(heads, self._tr.decimal_marks(".")))
+        self._number = lru_cache(maxsize=4096)(self._tr.number)
         self._all_steps = len(result.members) <= LARGE_MODEL
         self._worked = 0
 
@@ -102,20 +104,20 @@ class _Explorer:
 
     def _check(self, check: Check, *, governs: bool) -> list[Any]:
         """In the order in which `detail.js` unpacks it."""
-        tr, status = self._tr, check.status
+        status = check.status
         spare = status is not Status.PASS and self._worked < _MAX_WORKED_CHECKS
         steps = check.explain() if self._all_steps or governs or spare else ()
         self._worked += bool(steps)
         return [
             self._topics(check.topic),
             status,
-            tr.utilisation(utilisation_of(check)),
-            tr.number(check.demand),
-            tr.number(check.resistance),
+            self._tr.utilisation(utilisation_of(check)),
+            self._number(check.demand),
+            self._number(check.resistance),
             self._combinations(check.combination),
-            "" if check.position is None else tr.number(check.position / 1e3, 2),
+            "" if check.position is None else self._number(check.position / 1e3, 2),
             self._workings(heads_of(steps)) if steps or self._all_steps else None,
-            " ".join([tr.number(step.value) for step in steps]),
+            " ".join([self._number(step.value) for step in steps]),
         ]
 
     def _topic(self, topic: Topic) -> dict[str, str]:

@@ -21,7 +21,7 @@ from services.reports.markup import HtmlTranslator
 from services.reports.policy import ASSETS, content_security_policy, report_script
 from services.reports.result_json import utilisation_of
 from services.reports.software import version
-from services.reports.translation import Translator
+from services.reports.translation import Translator, catalogue
 
 TEMPLATES = Path(__file__).with_name("templates")
 
@@ -40,6 +40,13 @@ def render_html(result: Result, lang: str) -> str:
 
 def render_for_paper(result: Result, lang: str) -> str:
     return _render("paper.html", result, lang, PAPER)
+
+
+def prepare() -> None:
+    """Compiles the templates and reads the catalogue, for a process that forks one child per job."""
+    for name in _environment().list_templates():
+        _environment().get_template(name)
+    catalogue("it")
 
 
 def _render(template: str, result: Result, lang: str, bounds: Bounds, **more: Any) -> str:

@@ -4,7 +4,7 @@ import json
 import math
 from collections import Counter
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -108,6 +108,7 @@ class _CheckWriter:
     def __init__(self, *, all_steps: bool) -> None:
         self._all_steps = all_steps
         self._combinations: dict[int, str] = {}
+        self._step = lru_cache(maxsize=4096)(_step)  # half of all steps are data that many members share
 
     def __call__(self, checks: Iterable[Check], governing: Check | None) -> list[Document]:
         return [self._check(check, governs=check is governing) for check in checks]
@@ -126,7 +127,7 @@ class _CheckWriter:
             "detailing": topic.detailing,
             "combination": self._name(check.combination),
             "position_m": None if check.position is None else _finite(check.position / 1e3),
-            "steps": _steps(check.explain()) if explained else [],
+            "steps": list(map(self._step, check.explain())) if explained else [],
         }
 
     def _name(self, combination: CombinationName) -> str:
@@ -223,7 +224,7 @@ def _derivation(derivation: Derivation) -> Document:
         "id": derivation.id,
         "title": str(derivation.title),
         "clause": derivation.clause,
-        "steps": _steps(derivation.steps),
+        "steps": list(map(_step, derivation.steps)),
     }
 
 
@@ -275,11 +276,9 @@ def _notes(notes: Iterable[Note]) -> list[Document]:
     return [{"message": str(note.text), "global_ids": list(note.global_ids)} for note in notes]
 
 
-def _steps(steps: Iterable[Step]) -> list[Document]:
-    return [
-        {"symbol": symbol, "formula": _without_braces(formula), "value": _finite(value), "unit": unit}
-        for symbol, formula, value, unit in steps
-    ]
+def _step(step: Step) -> Document:
+    symbol, formula, value, unit = step
+    return {"symbol": symbol, "formula": _without_braces(formula), "value": _finite(value), "unit": unit}
 
 
 @cache

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic
 
+from markupsafe import Markup
+
 from services.model.checks import Check, Status
 from services.model.figures import Chart, Figure
 from services.model.results import MemberResult
@@ -13,9 +15,11 @@ from services.reports.figures.diagrams import draw_member_envelopes
 from services.reports.figures.sketch import draw_sketch
 from services.reports.groups import Group, Part
 from services.reports.translation import Translator
-from services.reports.working import Calculation, Working
+from services.reports.working import Calculation, Working, named_quantity
 
-_LINES_PER_FIGURE = 6  # what a figure costs a PDF, in lines of formulas
+# What they cost a PDF, in lines of formulas.
+_LINES_PER_FIGURE = 20
+_LINES_PER_CHECK = 8
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,8 @@ class WorkedCheck(Generic[Part]):
     part: Part
     check: Check
     working: Working | None  # None: left out for lack of room
+    demand: Markup
+    resistance: Markup
 
 
 @dataclass(frozen=True)
@@ -33,7 +39,7 @@ class Sheet(Generic[Part]):
 
     @property
     def size(self) -> int:
-        lines = sum(2 + (len(entry.working.lines) if entry.working else 0) for entry in self.checks)
+        lines = sum(_LINES_PER_CHECK + (len(entry.working.lines) if entry.working else 0) for entry in self.checks)
         return _LINES_PER_FIGURE * (1 + len(self.pictures)) + lines
 
 
@@ -55,9 +61,11 @@ def sheets_of(groups: Sequence[Group[Part]], tr: Translator, *, lines: int) -> l
 def _sheet(group: Group[Part], tr: Translator, *, in_full: bool) -> Sheet[Part]:
     calculation = Calculation(tr)
     checks = []
-    for part, check in group.worst_checks():
+    for part, check in sorted(group.worst_checks(), key=lambda pair: pair[1].topic.detailing):
         decisive = check is group.worst.governing or check.status is not Status.PASS
-        checks.append(WorkedCheck(part, check, calculation.write(check.explain()) if in_full or decisive else None))
+        steps = check.explain()
+        sides = (named_quantity(value, check.topic.unit, steps, tr) for value in (check.demand, check.resistance))
+        checks.append(WorkedCheck(part, check, calculation.write(steps) if in_full or decisive else None, *sides))
     pictures = [draw(figure, tr) for figure in group.worst.figures()] if in_full else []
     if in_full and isinstance(group.worst, MemberResult) and (envelopes := draw_member_envelopes(group.worst, tr)):
         pictures.insert(0, envelopes)

@@ -91,7 +91,7 @@ def _notes(result: Result) -> Table:
 class _Writer:
     def __init__(self, book: Any, tr: Translator) -> None:
         self._book, self._tr = book, tr
-        self._translated = cache(tr)
+        self._translated, self._combination = cache(tr), cache(tr.combination)
         self._heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#e8edf2", "text_wrap": True})
         self._status = {status: book.add_format({"bg_color": fill}) for status, fill in _STATUS_FILL.items()}
 
@@ -125,6 +125,6 @@ class _Writer:
         elif isinstance(cell, Text | str):
             sheet.write_string(row, column, self._translated(cell))
         elif isinstance(cell, CombinationName):
-            sheet.write_string(row, column, self._tr.combination(cell))
+            sheet.write_string(row, column, self._combination(cell))
         elif cell is not None and math.isfinite(cell):
             sheet.write_number(row, column, cell)

@@ -14,8 +14,7 @@ from services.model.text import Text
 
 LOCALE_FOLDER = Path(__file__).with_name("locale")
 
-_SEPARATORS = {"en": str.maketrans({}), "it": str.maketrans(".,", ",.")}
-_SIGNIFICANT_DIGITS = 4
+_DECIMAL_MARKS = {"en": ".", "it": ","}
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # What XML forbids, terminals obey, or turns the direction of the text around it.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -41,7 +40,7 @@ class Translator(Formatter):
     def __init__(self, lang: str) -> None:
         self.lang = lang
         self._templates = catalogue(lang)
-        self._separators = _SEPARATORS[lang]
+        self._decimal_mark = _DECIMAL_MARKS[lang]
 
     def __call__(self, text: Text | str) -> str:
         if isinstance(text, str):
@@ -57,11 +56,11 @@ class Translator(Formatter):
         return self.decimal_marks(format(value, format_spec))
 
     def decimal_marks(self, number: str) -> str:
-        """A number written with a decimal point, as this language writes it."""
-        return number.translate(self._separators)
+        """A number written the English way, in this language. Thousands are not marked: 1.200 is ambiguous."""
+        return number.replace(",", "").replace(".", self._decimal_mark)
 
     def number(self, value: float | None, decimals: int | None = None) -> str:
-        """To so many decimals, or else to four significant digits. Thousands are not marked: 1.200 is ambiguous."""
+        """To so many decimals, or else to four significant digits."""
         if value is None or math.isnan(value):
             return "–"
         if math.isinf(value):
@@ -89,8 +88,6 @@ def _significant(size: float) -> str:
     if size < 1e-12:  # round-off of a zero
         return "0"
     if 1e-4 <= size < 1e6:
-        decimals = max(0, _SIGNIFICANT_DIGITS - 1 - math.floor(math.log10(size)))
-        digits = f"{size:.{decimals}f}"
-        return digits.rstrip("0").rstrip(".") if decimals else digits
-    mantissa, exponent = f"{size:.{_SIGNIFICANT_DIGITS - 1}e}".split("e")
+        return f"{size:.4g}" if size < 1e3 else f"{size:.0f}"
+    mantissa, exponent = f"{size:.3e}".split("e")
     return f"{mantissa.rstrip('0').rstrip('.')}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"

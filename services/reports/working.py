@@ -1,9 +1,10 @@
 """A calculation as a reader follows it: the data, then each formula in symbols, in numbers, and its result."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from markupsafe import Markup, escape
 
@@ -12,16 +13,10 @@ from services.reports.formulas import Operand, typeset
 from services.reports.markup import variable
 from services.reports.translation import Translator
 
+# A step without its value: symbol, formula, unit, and whether the value is negative. Members checked alike share them.
+Head: TypeAlias = tuple[str, str, str, bool]
+
 _NO_BREAK = "\u00a0"
-
-
-class Head(NamedTuple):
-    """A step without its value. Members that were checked alike share their heads."""
-
-    symbol: str
-    formula: str
-    unit: str
-    negative: bool
 
 
 class Line(NamedTuple):
@@ -38,25 +33,25 @@ class Working:
 
 
 def heads_of(steps: Sequence[Step]) -> tuple[Head, ...]:
-    return tuple(Head(step.symbol, step.formula, step.unit, bool(step.value < 0)) for step in steps)
+    return tuple([(symbol, formula, unit, value < 0) for symbol, formula, value, unit in steps])
 
 
 @cache
 def lines_of(heads: tuple[Head, ...], decimal_mark: str) -> tuple[Line, ...]:
     known: dict[str, int] = {}
     lines = []
-    for index, head in enumerate(heads):
-        sides = [_literal(variable(head.symbol))]
-        if head.formula:
-            formula = typeset(head.formula, decimal_mark)
+    for index, (symbol, source, unit, _) in enumerate(heads):
+        sides = [_literal(variable(symbol))]
+        if source:
+            formula = typeset(source, decimal_mark)
             sides.append(_literal(formula.symbolic))
             if formula.needs_numbers:
                 sides.append("".join(_substituted(piece, heads, known) for piece in formula.pieces))
-            html = " = ".join([*sides, f"<b>{_quantity(index, head)}</b>"])
+            html = f" ={_NO_BREAK}".join([*sides, f"<b>{_quantity(index, unit)}</b>"])
         else:
-            html = f"{_NO_BREAK}={_NO_BREAK}".join([*sides, _quantity(index, head)])
-        lines.append(Line(html, is_input=not head.formula))
-        known[head.symbol] = index
+            html = f"{_NO_BREAK}={_NO_BREAK}".join([*sides, _quantity(index, unit)])
+        lines.append(Line(html, is_input=not source))
+        known[symbol] = index
     return tuple(lines)
 
 
@@ -77,6 +72,15 @@ class Calculation:
         return working
 
 
+def named_quantity(value: float, unit: str, steps: Sequence[Step], tr: Translator) -> Markup:
+    """A check's demand or resistance, under the symbol of the last step that came to it."""
+    quantity = escape(f"{tr.number(value)}{_NO_BREAK}{unit}".rstrip())
+    same = [step for step in steps if step.unit == unit and math.isclose(step.value, value)]
+    if not same or value in (0, 1):  # any step might come to these by chance
+        return quantity
+    return Markup(f"%s{_NO_BREAK}={_NO_BREAK}%s") % (variable(same[-1].symbol), quantity)
+
+
 def _substituted(piece: str | Operand, heads: Sequence[Head], known: dict[str, int]) -> str:
     """Values keep their units, since a formula may mix kNm with mm³."""
     if isinstance(piece, str):
@@ -84,14 +88,14 @@ def _substituted(piece: str | Operand, heads: Sequence[Head], known: dict[str, i
     if piece.symbol not in known:
         return _literal(variable(piece.symbol))
     index = known[piece.symbol]
-    head = heads[index]
-    bracketed = head.negative or (piece.raised and head.unit) or (piece.divides and "/" in head.unit)
-    return f"({_quantity(index, head)})" if bracketed else _quantity(index, head)
+    _, _, unit, negative = heads[index]
+    bracketed = negative or (piece.raised and unit) or (piece.divides and "/" in unit)
+    return f"({_quantity(index, unit)})" if bracketed else _quantity(index, unit)
 
 
-def _quantity(index: int, head: Head) -> str:
-    gap = _NO_BREAK if head.unit not in ("", "°") else ""
-    return f"{{{index}}}{gap}{_literal(escape(head.unit))}"
+def _quantity(index: int, unit: str) -> str:
+    gap = _NO_BREAK if unit not in ("", "°") else ""
+    return f"{{{index}}}{gap}{_literal(escape(unit))}"
 
 
 def _literal(html: str) -> str:

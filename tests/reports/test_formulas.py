@@ -19,8 +19,12 @@ def fraction(top, bottom):
     return f'<span class="frac"><span>{top}</span><span>{bottom}</span></span>'
 
 
+def upright(html):
+    return re.sub("</?i>", "", str(html))
+
+
 def last_line(steps, lang="en"):
-    return str(Calculation(Translator(lang)).write(steps).lines[-1]).replace("\u00a0", " ")
+    return upright(Calculation(Translator(lang)).write(steps).lines[-1]).replace("\u00a0", " ")
 
 
 def read_back(html):
@@ -31,6 +35,7 @@ def read_back(html):
         ("</span></span>", "))"),
         ("</span><span>", ")/("),
         ("<sup>", "**("),
+        ('<sup class="high">', "**("),
         ("</sup>", ")"),
     ):
         expression = expression.replace(old, new)
@@ -80,7 +85,7 @@ def test_a_step_reads_as_symbols_then_numbers_then_result():
 
 def test_a_value_with_a_unit_is_bracketed_under_a_power():
     steps = [Step("h", "", 160.0, "mm"), Step("A", "{h}²", 25600.0, "mm²")]
-    assert "(160 mm)²" in last_line(steps)
+    assert "(160 mm)<sup>2</sup>" in last_line(steps)
 
 
 def test_a_symbol_stands_for_its_latest_value():
@@ -89,7 +94,11 @@ def test_a_symbol_stands_for_its_latest_value():
 
 
 def test_bars_of_an_absolute_value_enclose_a_sum():
-    assert typeset("|{a} − {b}| / {c}").symbolic == fraction("|a − b|", "c")
+    assert upright(typeset("|{a} − {b}| / {c}").symbolic) == fraction("|a − b|", "c")
+
+
+def test_symbols_are_slanted_and_functions_are_not():
+    assert typeset("max({f_m,k}; b)").symbolic == "max(<i>f</i><sub>m,k</sub>; <i>b</i>)"
 
 
 def test_a_step_is_repeated_only_when_its_value_changes():

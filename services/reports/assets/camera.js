@@ -19,7 +19,7 @@ class Camera {
     [this.azimuth, this.elevation] = VIEWS[view];
     this.turn(0, 0);
     const reach = (axis) => this.points.reduce((most, point) => Math.max(most, Math.abs(dot(point, axis))), 1);
-    this.scale = Math.min((0.43 * this.width) / reach(this.right), (0.38 * this.height) / reach(this.up));
+    this.scale = Math.min((0.43 * this.width) / reach(this.right), (0.35 * this.height) / reach(this.up));
     this.target = [0, 0, 0];
   }
 

@@ -42,7 +42,7 @@ function checkDetails(data, check, noSteps) {
     element("summary", "", markup("span", "", title), meter(utilisation, colour), mark),
     markup("p", "case", place.filter(Boolean).join(" &ensp;|&ensp; ")),
     ...(working === null ? [element("p", "aside", noSteps)] : workingOf(data.workings[working], numbers)),
-    markup("p", `outcome ${status}`, `${demand} ${unit} ${sign} ${resistance} ${unit}`),
+    markup("p", `outcome comparison ${status}`, `${demand} ${unit} ${sign} ${resistance} ${unit}`),
   );
 }
 

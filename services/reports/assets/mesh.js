@@ -4,7 +4,13 @@ const VERTEX_BYTES = 16;
 const PATTERN = { pass: 0, fail: 1, incomplete: 2 };
 const SUPPORT_COLOUR = [60, 70, 82];
 const INFERRED_COLOUR = [150, 75, 180];
-const SUN = unit([0.35, -0.5, 0.8]);
+const SUN = unit([0.1, -0.55, 0.8]);
+
+/** Puts points of the member's section, as (y, z), in space about a point of its axis. */
+function placing({ start, end, up }) {
+  const across = cross(up, unit(plus(end, start, -1)));
+  return (ring, origin) => ring.map(([y, z]) => plus(plus(origin, across, y), up, z));
+}
 
 class Mesh {
   constructor() {
@@ -29,7 +35,7 @@ class Mesh {
   }
 
   face(triangles, normal, colour, pattern = 0) {
-    this.add(triangles, colour, 0.85 + 0.25 * dot(normal, SUN), pattern);
+    this.add(triangles, colour, 0.8 + 0.35 * dot(normal, SUN), pattern);
   }
 
   /** The sides between two rings of as many points, counter-clockwise about the way from one to the other. */
@@ -41,10 +47,18 @@ class Mesh {
     });
   }
 
-  member({ start, end, up, status }, section, colour) {
-    const axis = unit(plus(end, start, -1));
-    const across = cross(up, axis);
-    const placed = (ring, origin) => ring.map(([y, z]) => plus(plus(origin, across, y), up, z));
+  /** The pairs of points of a member's edges. */
+  edges(member, section, colour) {
+    const placed = placing(member);
+    for (const outline of section.outlines) {
+      const [from, to] = [placed(outline, member.start), placed(outline, member.end)];
+      from.forEach((a, at) => this.add([a, to[at], a, from.at(at - 1), to[at], to.at(at - 1)], colour, 0.5));
+    }
+  }
+
+  member(member, section, colour) {
+    const { start, end, status } = member;
+    const [axis, placed] = [unit(plus(end, start, -1)), placing(member)];
     for (const outline of section.outlines) this.sides(placed(outline, start), placed(outline, end), colour, PATTERN[status]);
     this.face(placed(section.cap, start), plus([0, 0, 0], axis, -1), colour, PATTERN[status]);
     this.face(placed(section.cap, end), axis, colour, PATTERN[status]);

@@ -14,6 +14,7 @@ const FRAGMENT_SHADER = `
     gl_FragColor = vec4(marked ? shade.rgb * 0.5 : shade.rgb, 1.0);
   }`;
 const WIRE_COLOUR = [175, 183, 192];
+const MANY_MEMBERS = 400;
 const MANY_JOINTS = 1500;
 const CLICK_REACH = 6; // pixels
 
@@ -57,8 +58,12 @@ class Scene {
     const size = Math.min(Math.max(0.7 * deepest, this.camera.radius / 40), 500);
     for (const support of data.supports) mesh.support(support, size);
     this.solidVertices = mesh.count;
-    // A solid thinner than a pixel would vanish without its axis.
-    for (const member of data.members) mesh.add([member.start, member.end], solid.has(member) ? colours[member.band] : WIRE_COLOUR);
+    for (const member of data.members) {
+      const colour = solid.has(member) ? colours[member.band] : WIRE_COLOUR;
+      if (solid.has(member) && members.length <= MANY_MEMBERS) mesh.edges(member, data.sections[member.section], colour);
+      else mesh.add([member.start, member.end], colour); // its axis shows even where the solid is thinner than a pixel
+    }
+    this.lineVertices = mesh.count - this.solidVertices;
     gl.bufferData(gl.ARRAY_BUFFER, mesh.bytes.subarray(0, mesh.count * VERTEX_BYTES), gl.STATIC_DRAW);
     this.shown = members;
     this.redraw();
@@ -101,7 +106,7 @@ class Scene {
     gl.uniformMatrix4fv(gl.getUniformLocation(program, "view"), false, this.camera.matrix());
     gl.uniform1f(gl.getUniformLocation(program, "pixel"), devicePixelRatio);
     gl.drawArrays(gl.TRIANGLES, 0, this.solidVertices);
-    gl.drawArrays(gl.LINES, this.solidVertices, 2 * this.data.members.length);
+    gl.drawArrays(gl.LINES, this.solidVertices, this.lineVertices);
   }
 
   drawMarks() {
@@ -140,6 +145,8 @@ function linkProgram(gl) {
   if (!gl.getProgramParameter(program, gl.LINK_STATUS)) throw new Error(gl.getProgramInfoLog(program));
   gl.useProgram(program);
   gl.enable(gl.DEPTH_TEST);
+  gl.enable(gl.POLYGON_OFFSET_FILL); // edges win over their own faces
+  gl.polygonOffset(1, 1);
   gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
   for (const [name, size, type, offset] of [["position", 3, gl.FLOAT, 0], ["paint", 4, gl.UNSIGNED_BYTE, 12]]) {
     const location = gl.getAttribLocation(program, name);

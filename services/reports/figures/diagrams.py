@@ -74,7 +74,7 @@ def draw_member_envelopes(result: MemberResult, tr: Translator) -> Picture | Non
     acting = {component: values for component, values in bounds.items() if np.abs(values).max() >= _NEGLIGIBLE}
     if not acting:
         return None
-    canvas, pitch = Canvas(), FULL_WIDTH / 3
+    canvas, pitch = Canvas(), FULL_WIDTH / min(max(len(acting), 1.4), 3)
     for place, (component, values) in enumerate(acting.items()):
         left, level = place % 3 * pitch, place // 3 * 100.0
         x = left + envelope.x / result.member.length * (pitch - 50)

@@ -70,9 +70,10 @@ class Scene:
         if len(held) > _MAX_SUPPORTS:
             held = [(node, kind) for node, kind in held if kind != "lateral"][:_MAX_SUPPORTS]
         signs: dict[bool, list[list[Point]]] = {False: [], True: []}
+        size = 1.0 if len(held) <= _MAX_SUPPORTS / 10 else 0.45
         for node, kind in held:
             x, y = self.point(node.position)
-            signs[node.inferred].append([(x + dx, y + dy) for dx, dy in _SUPPORT_SHAPES[kind]])
+            signs[node.inferred].append([(x + size * dx, y + size * dy) for dx, dy in _SUPPORT_SHAPES[kind]])
         canvas.areas(signs[False], INK, INK)
         canvas.areas(signs[True], "#fff", INK)
         used = {kind for _, kind in held} | ({"inferred"} if signs[True] else set())
@@ -94,7 +95,8 @@ def _view_axes(points: Floats) -> Floats:
         x, y = directions[:, 1] if np.ptp(points[:, :2], axis=0).max() > 1 else (1.0, 0.0)
         azimuth, elevation = (math.atan2(y, x) + math.pi / 4) % math.pi - math.pi / 4, 0.0
     else:
-        azimuth, elevation = _AZIMUTH, _ELEVATION
+        along_y = np.ptp(points[:, 1]) > 1.3 * np.ptp(points[:, 0])  # the longer side goes across the page
+        azimuth, elevation = math.pi / 2 - _AZIMUTH if along_y else _AZIMUTH, _ELEVATION
     right = np.array([math.cos(azimuth), math.sin(azimuth), 0.0])
     towards = np.array([right[1] * math.cos(elevation), -right[0] * math.cos(elevation), math.sin(elevation)])
     return np.array([right, np.cross(right, towards), towards])

@@ -16,17 +16,16 @@ _PAINT = {  # fill, edge, opacity
     "tension": (RED, RED, 0.25),
     "guide": ("none", GREY, 1.0),
 }
-_HEIGHT = 200.0
+_HEIGHT = 180.0
 _LABEL_ROOM = 60.0
-_WIDE = 1.9  # ratio of the sides from which a sketch takes the page's width
+_MEMBER_LONG = 2000.0  # mm: a wider sketch shows a whole member, and takes the page's width
 
 
 def draw_sketch(sketch: Sketch, tr: Translator) -> Picture:
     xs, ys = zip(*[point for item in sketch.items for point in _points(item)] or [(0.0, 0.0)], strict=True)
     width, height = max(max(xs) - min(xs), 1.0), max(max(ys) - min(ys), 1.0)
-    room = (FULL_WIDTH if width > _WIDE * height else HALF_WIDTH) - _LABEL_ROOM
-    tallest = _HEIGHT if width <= _WIDE * height else 2 * _HEIGHT
-    scale = min(room / width, tallest / height)
+    room, tallest = (FULL_WIDTH, 2 * _HEIGHT) if width > _MEMBER_LONG else (HALF_WIDTH + 20, _HEIGHT)
+    scale = min((room - _LABEL_ROOM) / width, tallest / height)
 
     def place(point: Point) -> Point:
         return point[0] * scale, -point[1] * scale

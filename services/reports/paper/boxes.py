@@ -1,4 +1,4 @@
-"""Lays out the HTML of one step (i, b, sub, sup, fractions, tall brackets) in lines. Pixels, y down from the baseline."""
+"""Lays out the HTML of one step in lines. Measures are in pixels, with y down from the baseline."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from services.reports.paper.boxes import Box, Rule, Run, Typesetter
 
-_FORMULA = re.compile(r'<p class="(inputs|step)">(.*?)</p>')
+_FORMULA = re.compile(r'<p class="(inputs|step|comparison)">(.*?)</p>')
 _WIDTH = 640.0  # pixels: the text width of paper.css, less the margin of a formula
-_SIZES = {"inputs": 10.0, "step": 10.6}
-_INDENTS = {"inputs": 0.0, "step": 22.0}
+_SIZES = {"inputs": 10.0, "step": 10.6, "comparison": 10.6}
+_INDENT = 22.0  # of the further lines of a step
 _INK = "0.114 0.153 0.2 rg"
 _SLANT = 0.2
 _RULE_THICKNESS = 0.55
@@ -67,7 +67,7 @@ class FormulaPainter:
     def _blocks(self, found: re.Match[str]) -> str:
         kind, html = found.groups()
         try:
-            lines = self._typesetter.lines(html, size=_SIZES[kind], width=_WIDTH, indent=_INDENTS[kind])
+            lines = self._typesetter.lines(html, size=_SIZES[kind], width=_WIDTH, indent=_INDENT * (kind == "step"))
         except KeyError:  # a letter without a glyph of its own, such as a combining accent: WeasyPrint can set it
             return found[0]
         blocks = []

@@ -1,0 +1,91 @@
+import json
+import math
+from dataclasses import replace
+
+import pytest
+
+from services.model.checks import Step
+from services.reports.result_json import LARGE_MODEL, result_document, write_json
+from tests.reports.results import beams, example, with_proposal
+
+
+def read_back(result, path, **options):
+    write_json(result_document(result, **options), path / "result.json")
+    return json.loads((path / "result.json").read_bytes(), parse_constant=pytest.fail)
+
+
+def with_check(result, **changes):
+    (member,) = result.members
+    check = member.checks[0]._replace(**changes)
+    return replace(result, members=(replace(member, checks=(check,), governing=check),))
+
+
+def test_a_beam_has_the_contracts_keys_and_the_closed_form_values(tmp_path):
+    document = read_back(beams(["B"]), tmp_path)
+    (member,) = document["members"]
+    bending = next(check for check in member["checks"] if check["id"] == "timber.bending")
+    moment = (1.3 * 2 + 1.5 * 1) * 4**2 / 8
+    assert (document["schema_version"], document["status"], document["code"]) == (1, "pass", "ntc2018")
+    assert document["summary"] == {
+        "members": 1,
+        "pass": 1,
+        "fail": 0,
+        "incomplete": 0,
+        "max_utilisation": member["utilisation"],
+    }
+    assert member["section"] == {"shape": "rectangle", "b_mm": 120, "h_mm": 240, "pieces": 1}
+    assert (member["length_m"], member["end_m"], member["grade"]) == (4, [4, 0, 0], "GL24h")
+    assert member["forces"]["m_y_kNm"][1] == pytest.approx(moment)
+    assert bending["demand"] == pytest.approx(moment * 1e6 / (120 * 240**2 / 6))
+    assert (bending["unit"], bending["position_m"]) == ("MPa", pytest.approx(2))
+    assert any(step["formula"] for step in bending["steps"])
+    assert not any("{" in step["formula"] for step in bending["steps"])
+    permanent = next(case for case in document["load_cases"] if case["name"] == "G")
+    assert permanent["applied_kN"] == pytest.approx([0, 0, -8])
+    assert [support["force_kN"][2] for support in permanent["supports"]] == pytest.approx([4, 4])
+
+
+def test_an_infinite_utilisation_is_a_finite_failure(tmp_path):
+    steps = (Step("η", "", math.inf, ""),)
+    document = read_back(with_check(beams(["B"]), resistance=0.0, explain=lambda: steps), tmp_path)
+    (check,) = document["members"][0]["checks"]
+    assert (check["status"], check["utilisation"], check["steps"][0]["value"]) == ("fail", 999, None)
+    assert document["summary"]["max_utilisation"] == 999
+
+
+def test_what_is_no_number_is_null_and_no_pass(tmp_path):
+    (check,) = read_back(with_check(beams(["B"]), demand=math.nan), tmp_path)["members"][0]["checks"]
+    assert (check["status"], check["utilisation"], check["demand"]) == ("incomplete", None, None)
+
+
+def test_a_large_model_keeps_the_steps_that_govern_or_fail_unless_all_are_asked_for():
+    result = beams([f"B{number}" for number in range(LARGE_MODEL + 1)], load=lambda number: 30 if number == 0 else 1)
+    for member in result_document(result)["members"][:2]:
+        for check in member["checks"]:
+            assert bool(check["steps"]) == (check["id"] == member["governing"] or check["status"] == "fail")
+    assert all(check["steps"] for check in result_document(result, all_steps=True)["members"][1]["checks"])
+
+
+def test_a_name_that_is_not_unicode_is_kept(tmp_path):
+    assert read_back(beams(["B\udce9"]), tmp_path)["members"][0]["name"] == "B\udce9"
+
+
+def test_the_proposal_is_listed(tmp_path):
+    design = read_back(with_proposal(beams(["B"])), tmp_path)["design"]
+    assert design["changes"][0]["timber_volume_m3"] == {"before": 0.0768, "after": 0.1152}
+    assert [design["bar_schedule"][0][key] for key in ("mark", "count", "length_m")] == ["P7", 2, 4.25]
+
+
+def free_moments(result):
+    estimate = next(entry for entry in result_document(result)["hand_estimates"] if entry["id"].endswith("free_moment"))
+    return {step["symbol"]: step["value"] for step in estimate["steps"]}
+
+
+def test_the_hand_estimate_of_a_simple_beam_meets_the_analysis():
+    values = free_moments(beams(["B"]))
+    assert [values["M_0"], values["M_0,FE"]] == pytest.approx([(1.3 * 2 + 1.5 * 1) * 4**2 / 8] * 2)
+
+
+def test_the_hand_estimate_of_a_continuous_beam_lies_within_the_envelopes_bounds():
+    values = free_moments(example("concrete-beam"))
+    assert values["M_0,FE,min"] < values["M_0"] < values["M_0,FE,max"]
