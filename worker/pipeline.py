@@ -1,5 +1,6 @@
 """One job, from the input files to the artifacts. The command line and the worker both call `run`."""
 
+import gc
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -28,6 +29,17 @@ from worker.staging import staged
 _DONE_BEFORE = {"read": 0.0, "analyse": 0.2, "check": 0.4, "write": 0.6, "report": 0.7}
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """A job makes millions of objects and hardly a cycle, so searching them costs a quarter of its time for nothing."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_without_cycle_collection()
 def run(request: Request, progress: Progress = lambda stage, share: None) -> Outcome:
     """Raises InputError for unusable input. The artifacts appear in `request.out` together, or not at all."""
     clock, limits = _Clock(progress), request.limits
@@ -41,7 +53,7 @@ def run(request: Request, progress: Progress = lambda stage, share: None) -> Out
             else ()
         )
         opened = open_model(request.model, name=request.model_name, limits=limits)
-        building = read_building(opened, limits)
+        building = read_building(opened, limits, designing=request.mode == "design")
         if building.authored_brief:
             brief = read_brief(brief_file, limits=limits, beneath=building.authored_brief)
 

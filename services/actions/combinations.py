@@ -70,6 +70,7 @@ class Combinations:
             _VariableAction(_alternatives(groups[group]), case.action, case.never_with)
             for group, case in first_case.items()
         ]
+        self._weights_by_duration: dict[int, list[tuple[int, Floats]]] = {}
         self._together = np.array(
             [[_may_accompany(leader, other) for other in self._actions] for leader in self._actions], bool
         ).reshape(len(self._actions), len(self._actions))
@@ -119,58 +120,59 @@ class Combinations:
         variable = [parts for action in self._actions for parts in action.alternatives]
         return sorted({0, *(duration for parts in variable for duration in self._duration[parts].tolist())})
 
-    def greatest(self, effects: Floats, durations: Sequence[int]) -> list[Floats]:
-        """The greatest combined value of `effects` [parts, ...], for each limit on the shortness of the actions."""
-        permanent = np.zeros(effects.shape[1:], effects.dtype)
-        for part in self._permanent:
-            permanent += np.maximum(
-                float(self._low[part]) * effects[part], float(self._accompanying[part]) * effects[part]
-            )
+    def greatest(self, effects: Floats, durations: Sequence[int]) -> Floats:
+        """The greatest combined value of `effects` [parts, n] for each limit on the actions' shortness: [limits, n]."""
         adverse = np.maximum(effects, 0)
-        return [permanent + self._led_by_each(adverse, duration)[0].max(axis=0, initial=0) for duration in durations]
+        least, most = np.zeros((2, len(effects)), effects.dtype)
+        least[self._permanent], most[self._permanent] = self._permanent_range
+        permanent = least @ effects + (most - least) @ adverse
+        found: Floats = np.tile(permanent, (len(durations), 1))
+        for row, duration in zip(found, durations, strict=True):
+            row += self._led_by_each(adverse, duration)[0].max(axis=0, initial=0)
+        return found
 
     def worst(self, effects: Floats, duration: int) -> Floats:
-        """The factors [parts, ...] that give that greatest value."""
-        shape = (-1, *[1] * (effects.ndim - 1))
+        """The factors [parts, n] that give that greatest value."""
         factors = np.zeros(effects.shape)
-        low, high = (values[self._permanent].reshape(shape) for values in (self._low, self._accompanying))
-        factors[self._permanent] = np.where(effects[self._permanent] < 0, np.minimum(low, high), np.maximum(low, high))
-        if not self._actions:
+        least, most = self._permanent_range
+        factors[self._permanent] = np.where(effects[self._permanent] < 0, least[:, None], most[:, None])
+        totals, acting = self._led_by_each(np.maximum(effects, 0), duration)
+        if not acting:
             return factors
-        totals, as_leader, as_companion = self._led_by_each(np.maximum(effects, 0), duration)
-        leader = totals.argmax(axis=0)
-        for index, action in enumerate(self._actions):
+        leader = np.array([index for index, _ in acting])[totals.argmax(axis=0)]
+        for index, (as_leader, as_companion) in acting:
             leads = leader == index
-            chosen = np.where(leads, as_leader[index], as_companion[index]).argmax(axis=0)
+            chosen = np.where(leads, as_leader, as_companion).argmax(axis=0)
             acts = leads | self._together[leader, index]
-            for number, parts in enumerate(action.alternatives):
+            for number, parts in enumerate(self._actions[index].alternatives):
                 parts = parts[self._duration[parts] <= duration]
-                size = np.where(leads, self._leading[parts].reshape(shape), self._accompanying[parts].reshape(shape))
+                size = np.where(leads, self._leading[parts, None], self._accompanying[parts, None])
                 factors[parts] += size * (acts & (chosen == number) & (effects[parts] > 0))
         return factors
 
-    def _led_by_each(self, adverse: Floats, duration: int) -> tuple[Floats, list[Floats], list[Floats]]:
-        """The variable total with each action leading; and each action's alternatives as leader and as companion."""
-        flat = adverse.reshape(len(adverse), -1)
-        weights = [
-            [self._weights(action, factors, duration).astype(flat.dtype) for action in self._actions]
-            for factors in (self._leading, self._accompanying)
-        ]
-        as_leader, as_companion = (
-            [(rows @ flat).reshape(len(rows), *adverse.shape[1:]) for rows in each] for each in weights
-        )
-        shape = (len(self._actions), *adverse.shape[1:])
-        best_leader, best_companion = (
-            np.array([values.max(axis=0) for values in each], flat.dtype).reshape(shape)
-            for each in (as_leader, as_companion)
-        )
-        return best_leader + np.tensordot(self._together.astype(flat.dtype), best_companion, 1), as_leader, as_companion
+    @cached_property
+    def _permanent_range(self) -> Floats:
+        return np.sort([self._low[self._permanent], self._accompanying[self._permanent]], axis=0)
 
-    def _weights(self, action: _VariableAction, factors: Floats, duration: int) -> Floats:
-        weights = np.zeros((len(action.alternatives), len(factors)))
-        for row, parts in zip(weights, action.alternatives, strict=True):
-            row[parts] = factors[parts] * (self._duration[parts] <= duration)
-        return weights
+    def _led_by_each(self, adverse: Floats, duration: int) -> tuple[Floats, list[tuple[int, Floats]]]:
+        """The variable total with each action leading, and for each the values [2, alternatives, n] as leader and
+        as companion. Actions that are all too short are left out.
+        """
+        if duration not in self._weights_by_duration:
+            every = ((index, self._weights(action, duration)) for index, action in enumerate(self._actions))
+            self._weights_by_duration[duration] = [(index, weights) for index, weights in every if weights.any()]
+        acting = [(index, own.astype(adverse.dtype) @ adverse) for index, own in self._weights_by_duration[duration]]
+        best = np.zeros((2, len(acting), adverse.shape[1]), adverse.dtype)
+        for number, (_, values) in enumerate(acting):
+            best[:, number] = values.max(axis=1)
+        indices = np.array([index for index, _ in acting], int)
+        return best[0] + self._together[np.ix_(indices, indices)].astype(adverse.dtype) @ best[1], acting
+
+    def _weights(self, action: _VariableAction, duration: int) -> Floats:
+        weights = np.zeros((2, len(action.alternatives), len(self._low)))
+        for number, parts in enumerate(action.alternatives):
+            weights[:, number, parts] = self._leading[parts], self._accompanying[parts]
+        return weights * (self._duration <= duration)
 
 
 def _alternatives(parts_by_label: dict[str, list[int]]) -> list[Ints]:

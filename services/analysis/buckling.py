@@ -125,10 +125,16 @@ class _Eigenproblem:
         count = len(coarse.element_length)
         self._divisions = 4 if count <= 400 else 2 if count <= 2000 else 1
         self._sense = layout.sense[coarse.element_member]
+        if self._divisions > 1:
+            # The buckling formulas that use the lengths know no shear strain. A large model keeps it, which is
+            # on the safe side, and can then share the factor of the static analysis.
+            stiffness = stiffness.rigid_in_shear()
         fine = Solver(Mesh(coarse.frame, self._divisions), stiffness, braced) if self._divisions > 1 else solver
         mesh = fine.mesh
         bracing = bracing_rows(solver, layout.joint_nodes, braced) @ mesh.node_motion
-        self._system = System(mesh, stiffness, fine.holds, bracing)
+        self._system, self._scale = (
+            (System(mesh, stiffness, fine.holds, bracing), 1.0) if bracing.nnz else fine.system(stiffness)
+        )
         self._unknowns = grouped(mesh.free_structure, mesh.structure_count)
         self._slopes = mesh.over_elements(_slope_rows(mesh))[:, mesh.free]
         self._factored: tuple[int, Factor] | None = None
@@ -154,7 +160,7 @@ class _Eigenproblem:
         length = self._coarse.element_length[elements, None, None]
         drift = measured[:, :, :, 0].sum(axis=1) * np.sqrt(length / self._divisions) * self._sense[elements, None, None]
         across = self._coarse.axes[self._coarse.element_member[elements]][:, [2, 1]]
-        return _Modes(1 / inverse[kept], slopes, across[..., None] * drift[:, :, None, :])
+        return _Modes(self._scale / inverse[kept], slopes, across[..., None] * drift[:, :, None, :])
 
     def _largest(self, structure: int, geometric: sparse.csr_array) -> tuple[Floats, Floats]:
         """The largest values of 1/α in ascending order, and their shapes."""

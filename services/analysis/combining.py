@@ -13,7 +13,7 @@ from services.analysis.imported import ImportedForces
 from services.analysis.indexing import grouped
 from services.analysis.naming import KINDS, Namer
 from services.analysis.patterns import Part
-from services.analysis.screening import screened
+from services.analysis.screening import Probes, screened
 from services.analysis.seismic.earthquake import Earthquake
 from services.analysis.slack import Slack
 from services.analysis.solver import Solution
@@ -27,6 +27,7 @@ from services.model.loads import Action, Combination, Duration, LimitState
 Measure: TypeAlias = Callable[[Solution | ImportedForces, Ints], Floats]
 
 _ALWAYS_ALL = 24  # so few combinations are quicker to try than to screen
+_THOROUGH = 600
 _MOST_TRIED = 4096
 _MOST_ENTRIES = 200_000  # rows × combinations × stations
 
@@ -40,21 +41,6 @@ class Solutions:
     ultimate: Solution
     ultimate_permanent: Solution | None  # where creep under permanent loads alone gives other forces
     seismic: Solution
-
-
-@dataclass(frozen=True)
-class Probes:
-    """The directions [rows or 1, directions, components] in which the caller's checks get worse."""
-
-    overall: Floats
-    at_each_station: Floats
-    by_duration: bool  # the resistance depends on the duration of the load
-
-    def of_rows(self, rows: Ints) -> "Probes":
-        overall, each = (
-            values if len(values) == 1 else values[rows] for values in (self.overall, self.at_each_station)
-        )
-        return Probes(overall, each, self.by_duration)
 
 
 @dataclass(eq=False)
@@ -79,13 +65,19 @@ class Combiner:
     slack: Slack
     imported: ImportedForces
     most_combinations: int
+    thorough: bool = False  # a second look at a few members: more combinations, at more cost
 
     @cached_property
     def breadth(self) -> int:
         """About how many combinations a member gets, to size the batches."""
         counts = (self.combinations(own, LimitState.ULTIMATE).count for own in self.regimes if own.slack_structure >= 0)
         shaking = 2 * len(self.earthquake.arrangements) + (32 if self.earthquake.modal else 0)
-        return max(2 * len(self.parts), 48, *counts) + len(self.listed) + shaking + len(self.imported.combinations)
+        return (
+            max(2 * len(self.parts), _THOROUGH if self.thorough else 48, *counts)
+            + len(self.listed)
+            + shaking
+            + len(self.imported.combinations)
+        )
 
     @cached_property
     def lasting(self) -> Solution:
@@ -143,23 +135,19 @@ class Combiner:
                 f"A structure with tension-only members has about {combinations.count:,} combinations, and at most "
                 f"{self.most_combinations:,} can be solved one by one; set pattern_loading: false or merge load cases."
             )
-        if regime.slack_structure >= 0 or combinations.count <= np.clip(
-            _MOST_ENTRIES // (rows * stations), _ALWAYS_ALL, _MOST_TRIED
-        ):
+        affordable = max(_MOST_ENTRIES // (rows * stations), _THOROUGH if self.thorough else _ALWAYS_ALL)
+        if regime.slack_structure >= 0 or combinations.count <= min(affordable, _MOST_TRIED):
             factors = combinations.every[None]
         else:
-            by_duration = probes.by_duration and limit_state is LimitState.ULTIMATE
-            durations = combinations.durations if by_duration else [Duration.INSTANTANEOUS]
-            factors = screened(
-                combinations,
-                per_part,
-                overall=probes.overall,
-                at_each_station=probes.at_each_station,
-                durations=durations,
-            )
+            factors = screened(combinations, per_part, probes.blended() if self.thorough else probes)
         names, listed = self._listed(regime, self.listed, limit_state)
         titles = dict(enumerate(names, start=factors.shape[1]))
         return np.concatenate([factors, np.broadcast_to(listed, (len(factors), *listed.shape))], axis=1), titles
+
+    def screens(self, member: int) -> bool:
+        """Whether the member has so many ultimate combinations that it may not have seen them all."""
+        regime = self.regimes[self.regime_of[member]]
+        return regime.slack_structure < 0 and self.combinations(regime, LimitState.ULTIMATE).count > _ALWAYS_ALL
 
     def combinations(self, regime: Regime, limit_state: LimitState) -> Combinations:
         if limit_state not in regime.combinations:
@@ -189,7 +177,7 @@ class Combiner:
                     factors[case] = factors.get(case, 0.0) + factor
                 row = np.zeros(len(regime.active))
                 row[: len(self.parts)] = [
-                    factors.get(part.case.name, 0.0) * part.represents_case for part in self.parts
+                    factors.get(part.case.name, 0.0) * (part.only_for is None) for part in self.parts
                 ]
                 row *= regime.active
                 if row.any():

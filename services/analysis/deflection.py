@@ -1,19 +1,21 @@
 """Deflections relative to the supports, with creep (EN 1995-1-1 2.2.3; Circolare C4.4.7)."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
-from services.analysis.combining import Combiner, Probes, Regime
+from services.analysis.combining import Combiner, Regime
 from services.analysis.forces import Batch, Deflections, Forces, stacked
 from services.analysis.indexing import grouped
 from services.analysis.layout import Layout
 from services.analysis.mesh import Mesh
+from services.analysis.screening import Probes
 from services.analysis.solver import Solution
 from services.model.arrays import Floats, Ints, Mask
 from services.model.loads import LimitState
 
-_BOTH_WAYS = np.array([[[0.0, 1.0], [0.0, -1.0], [1.0, 0.0], [-1.0, 0.0]]])
+_BOTH_WAYS = np.array([[[0.0, 1.0], [0.0, -1.0], [1.0, 0.0], [-1.0, 0.0], *product((1.0, -1.0), repeat=2)]])
 _FEW_ROWS = 200
 
 

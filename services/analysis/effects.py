@@ -1,17 +1,19 @@
 """The analysed frame as the checks see it: design forces and deflections on batches of members."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import fields
+from copy import copy
+from dataclasses import fields, replace
 from itertools import product
 
 import numpy as np
 
 from services.analysis.buckling import Stability
-from services.analysis.combining import Combiner, Probes
+from services.analysis.combining import Combiner
 from services.analysis.deflection import DeflectionGauge
 from services.analysis.forces import M_Y, V_Z, Batch, Deflections, Forces, Places
 from services.analysis.imported import ImportedForces
 from services.analysis.layout import Layout
+from services.analysis.screening import Probes
 from services.analysis.solver import Solution, Solver
 from services.analysis.stations import Stations, stations_on
 from services.brief.members import MemberSettings
@@ -50,6 +52,12 @@ class Effects:
         self._given_lengths = np.array(given, float) * 1000
         self._envelopes: dict[int, Envelope] = {}
 
+    def thorough(self) -> "Effects":
+        """The same effects, with many more combinations tried for each member."""
+        other = copy(self)
+        other.combiner = replace(self.combiner, thorough=True)
+        return other
+
     def batches(
         self,
         members: Iterable[int],
@@ -79,17 +87,20 @@ class Effects:
         *,
         directions: Floats | None = None,
         every_station: bool = False,
+        strength: Floats | None = None,
     ) -> Forces:
         """Every combination where they are few; else those that are worst in some direction of force space.
 
         ULTIMATE includes the seismic combinations. Each force's two extremes are always sought. `directions`
         [members or 1, directions, 6], or [directions, 6], adds more, each with the sign in which a check gets worse;
         by default they are the corner stresses. With `every_station`, the extremes of M_y, of V_z and of the given
-        directions are sought at each station, not only where they peak.
+        directions are sought at each station, not only where they peak. `strength` [members, classes of duration]
+        says how the resistance depends on the duration; without it, timber keeps the worst of every class.
         """
         given = self._corner_stresses(batch.members) if directions is None else _by_row(directions)
         at_each = _joined(_IN_PLANE, given[:, : 0 if directions is None else None]) if every_station else given[:, :0]
-        probes = Probes(_joined(_EACH_FORCE, given), at_each, bool(self._is_timber[batch.members].any()))
+        by_duration = limit_state is LimitState.ULTIMATE and bool(self._is_timber[batch.members].any())
+        probes = Probes(_joined(_EACH_FORCE, given), at_each, by_duration, strength)
         forces = self.combiner.combine(
             batch.members, lambda solution, rows: solution.forces(_rows_of(batch, rows)), limit_state, probes, batch.x
         )

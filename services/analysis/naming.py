@@ -1,6 +1,7 @@
 """Names a combination by its factors."""
 
 from collections.abc import Callable, Sequence
+from itertools import starmap
 
 from services.analysis.patterns import Part
 from services.model.arrays import Floats, Ints, Mask
@@ -17,21 +18,28 @@ KINDS = {
 }
 
 
+_Terms = tuple[tuple[float, str | Text], ...]
+
+
 class Namer:
     """A case whose spans take different factors shows their pattern numbers in brackets, as in 1.5·Q [1, 3]."""
 
     def __init__(self, parts: Sequence[Part], active: Mask) -> None:
-        self._by_case: dict[str, list[tuple[int, Part]]] = {}
-        for index, part in enumerate(parts):
-            if active[index]:
-                self._by_case.setdefault(part.case.name, []).append((index, part))
-        self._known: dict[tuple[LimitState, bytes], CombinationName] = {}
+        self._parts = parts
+        self._columns_of_cases: dict[str, list[int]] = {}
+        for column, part in enumerate(parts):
+            if active[column]:
+                self._columns_of_cases.setdefault(part.case.name, []).append(column)
+        self._names: dict[tuple[LimitState, bytes], CombinationName] = {}
+        self._terms: dict[tuple[str, tuple[float, ...]], _Terms] = {}
 
     def name(self, limit_state: LimitState, factors: Floats) -> CombinationName:
         key = limit_state, factors.tobytes()
-        if key not in self._known:
-            self._known[key] = CombinationName(KINDS[limit_state], self._terms(factors.round(4).tolist()))
-        return self._known[key]
+        if key not in self._names:
+            values = factors.tolist()
+            by_case = ((case, tuple([values[at] for at in own])) for case, own in self._columns_of_cases.items())
+            self._names[key] = CombinationName(KINDS[limit_state], sum(starmap(self._terms_of, by_case), ()))
+        return self._names[key]
 
     def of_factors(
         self, limit_state: LimitState, factors: Floats, titles: dict[int, str]
@@ -46,18 +54,16 @@ class Namer:
 
         return names
 
-    def _terms(self, factors: list[float]) -> tuple[tuple[float, str | Text], ...]:
-        terms: list[tuple[float, str | Text]] = []
-        for parts in self._by_case.values():
-            case = parts[0][1].case
-            title = case.title or case.name
+    def _terms_of(self, case: str, factors: tuple[float, ...]) -> _Terms:
+        if (case, factors) not in self._terms:
+            parts = [self._parts[column] for column in self._columns_of_cases[case]]
             patterns: dict[float, list[str]] = {}
-            for index, part in parts:
-                patterns.setdefault(factors[index], []).append(str(part.pattern))
-            whole = len(patterns) == 1 or parts[0][1].only_for is not None
-            for factor, numbers in sorted(patterns.items(), reverse=True):
-                if factor:
-                    terms.append(
-                        (factor, title if whole else Text("{case} [{spans}]", case=title, spans=", ".join(numbers)))
-                    )
-        return tuple(terms)
+            for part, factor in zip(parts, factors, strict=True):
+                patterns.setdefault(round(factor, 4), []).append(str(part.pattern))
+            title, whole = parts[0].case.title or case, len(patterns) == 1 or parts[0].only_for is not None
+            self._terms[case, factors] = tuple(
+                (factor, title if whole else Text("{case} [{spans}]", case=title, spans=", ".join(numbers)))
+                for factor, numbers in sorted(patterns.items(), reverse=True)
+                if factor
+            )
+        return self._terms[case, factors]

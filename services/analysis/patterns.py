@@ -27,7 +27,6 @@ class Part:
     loads: tuple[Load, ...]
     pattern: int = 0  # 0: the loads on no patterned span
     only_for: frozenset[int] | None = None  # the members for which it counts
-    represents_case: bool = True  # False for the further places of a roving load
 
 
 def parts_of(
@@ -180,7 +179,6 @@ def _roving_parts(case: LoadCase, mesh: Mesh, layout: Layout) -> list[Part]:
             case=replace(case, alternative=f"{case.alternative} {name}"),
             loads=tuple(loads),
             only_for=frozenset(members[name, carries]),
-            represents_case=name in _MID_SPAN,
         )
         for (name, carries), loads in placed.items()
     ]

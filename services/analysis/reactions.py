@@ -15,7 +15,10 @@ from services.model.results import CaseResult, Reaction
 
 
 def case_results(effects: Effects, cases: Sequence[LoadCase]) -> tuple[CaseResult, ...]:
-    """With the stiffness of the service state, or of the earthquake. Each case acts alone, with no member slack."""
+    """With the stiffness of the service state, or of the earthquake. Each case acts alone, with no member slack.
+
+    A roving load counts for one member at a time, so it adds nothing here.
+    """
     combiner, mesh = effects.combiner, effects.mesh
     x = mesh.length[:, None] * (0, 1)
     ends = np.column_stack([mesh.first_element[:-1], mesh.first_element[1:] - 1])
@@ -24,7 +27,7 @@ def case_results(effects: Effects, cases: Sequence[LoadCase]) -> tuple[CaseResul
     for case in cases:
         factors = np.zeros(combiner.solutions.service.loading.columns)
         factors[
-            [i for i, part in enumerate(combiner.parts) if part.case.name == case.name and part.represents_case]
+            [i for i, part in enumerate(combiner.parts) if part.case.name == case.name and part.only_for is None]
         ] = 1
         solution = (
             combiner.solutions.seismic if case.action is Action.SEISMIC else combiner.solutions.service

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from services.analysis.combining import Combiner, Probes
+from services.analysis.combining import Combiner
 from services.analysis.forces import M_Y, M_Z, N
 from services.analysis.indexing import greatest, grouped
 from services.analysis.mesh import Mesh
+from services.analysis.screening import Probes
 from services.analysis.stations import along_elements
 from services.model.arrays import Floats, Ints
 from services.model.loads import LimitState

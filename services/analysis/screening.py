@@ -4,30 +4,80 @@ Forces are linear in the factors, so the worst combination for one direction fol
 effects, without trying the others. It is exact for checks that are linear in the forces.
 """
 
-from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from services.actions.combinations import Combinations
-from services.model.arrays import Floats
+from services.model.arrays import Floats, Ints
+from services.model.loads import Duration
+
+_BLENDS = 240
+_IN_CACHE = 400_000  # entries that are screened at once
 
 
-def screened(
-    combinations: Combinations, per_part: Floats, *, overall: Floats, at_each_station: Floats, durations: Sequence[int]
-) -> Floats:
-    """Factors [rows, combinations, parts] for `per_part` [components, rows, parts, stations].
+@dataclass(frozen=True)
+class Probes:
+    """The directions [rows or 1, directions, components] in which the caller's checks get worse.
 
-    Directions are [rows or 1, directions, components]. One in `overall` yields one combination for the whole row.
+    Those in `overall` begin with each component in both senses.
     """
+
+    overall: Floats  # each yields one combination for the whole row
+    at_each_station: Floats
+    by_duration: bool  # the resistance depends on the duration of the load
+    strength: Floats | None = None  # [rows, classes of duration]: how, so that only the worst class need be kept
+
+    def blended(self) -> "Probes":
+        """With many directions between and around the given ones, for checks that are curved in force space."""
+        components = self.overall.shape[2]
+        given = self.overall[:, 2 * components :]
+        if not given.shape[1]:
+            return self
+        random = np.random.default_rng(0)
+        one, other = (given[:, random.integers(given.shape[1], size=_BLENDS)] for _ in range(2))
+        share = random.random((_BLENDS, 1)) * (random.random((_BLENDS, 1)) < 0.3)
+        blends = (one + share * other) * np.exp(random.normal(0, 0.8, (_BLENDS, components)))
+        return replace(self, overall=np.concatenate([self.overall, blends], axis=1), strength=None)
+
+    def of_rows(self, rows: Ints | slice) -> "Probes":
+        overall, each = (own if len(own) == 1 else own[rows] for own in (self.overall, self.at_each_station))
+        strength = None if self.strength is None else self.strength[rows]
+        return replace(self, overall=overall, at_each_station=each, strength=strength)
+
+
+def screened(combinations: Combinations, per_part: Floats, probes: Probes) -> Floats:
+    """Factors [rows, combinations, parts] for `per_part` [components, rows, parts, stations]."""
     by_part = np.ascontiguousarray(per_part.transpose(2, 1, 0, 3), dtype=np.float32)
+    parts, rows, _, stations = by_part.shape
+    size = max(1, _IN_CACHE // (parts * stations * (probes.overall.shape[1] + probes.at_each_station.shape[1])))
+    chunks = (slice(start, start + size) for start in range(0, rows, size))
+    return _distinct(np.concatenate([_worst(combinations, by_part[:, at], probes.of_rows(at)) for at in chunks]))
+
+
+def _worst(combinations: Combinations, by_part: Floats, probes: Probes) -> Floats:
     parts, rows, _, _ = by_part.shape
-    effects = _unit(overall) @ by_part  # [parts, rows, directions, stations]
-    everywhere = (_unit(at_each_station) @ by_part).reshape(parts, rows, -1)
-    found = []
-    for duration, greatest in zip(durations, combinations.greatest(effects, durations), strict=True):
-        at_peak = np.take_along_axis(effects, greatest.argmax(axis=2)[None, :, :, None], axis=3)[..., 0]
-        found.append(combinations.worst(np.concatenate([at_peak, everywhere], axis=2), duration))
-    return _distinct(np.concatenate(found, axis=2).transpose(1, 2, 0))
+    durations = combinations.durations if probes.by_duration else [Duration.INSTANTANEOUS]
+    effects = _unit(probes.overall) @ by_part  # [parts, rows, directions, stations]
+    greatest = combinations.greatest(effects.reshape(parts, -1), durations).reshape(len(durations), *effects.shape[1:])
+    row, direction = np.indices(effects.shape[1:3])
+    at_peak = effects[:, row, direction, greatest.argmax(axis=3)].swapaxes(0, 1)  # [durations, parts, rows, directions]
+
+    def factors(probed: Floats, duration: int) -> Floats:
+        return combinations.worst(probed.reshape(parts, -1), duration).reshape(probed.shape)
+
+    everywhere = (_unit(probes.at_each_station) @ by_part).reshape(parts, rows, -1)
+    found = [factors(everywhere, duration) for duration in durations if everywhere.size]
+    if probes.strength is None:
+        found += [factors(own, duration) for own, duration in zip(at_peak, durations, strict=True)]
+    else:
+        governing = (greatest.max(axis=3) / probes.strength.T[durations, :, None]).argmax(axis=0)
+        chosen = np.empty(at_peak.shape[1:])
+        for number, duration in enumerate(durations):
+            chosen[:, governing == number] = factors(at_peak[number][:, governing == number], duration)
+        # The extremes of the single forces make the envelope whatever their duration.
+        found += [chosen, factors(at_peak[-1, :, :, : 2 * by_part.shape[2]], durations[-1])]
+    return np.concatenate(found, axis=2).transpose(1, 2, 0)
 
 
 def _unit(directions: Floats) -> Floats:

@@ -27,6 +27,9 @@ class StiffnessSet:
     def scaled(self, members: Floats | float, joints: Floats | float = 1.0) -> "StiffnessSet":
         return StiffnessSet(self.rigidity * np.reshape(members, (-1, 1)), self.slip * joints)
 
+    def rigid_in_shear(self) -> "StiffnessSet":
+        return replace(self, rigidity=np.where(np.isin(np.arange(6), (V_Y, V_Z)), np.inf, self.rigidity))
+
     def of_rows(self, mesh: Mesh) -> Floats:
         """The stiffness of each row of `mesh.strain`."""
         rigidity, length = self.rigidity[mesh.element_member], mesh.element_length[:, None]
@@ -66,9 +69,8 @@ class StiffnessSets:
 
     @property
     def buckling(self) -> StiffnessSet:
-        """Lower-bound moduli, and no shear strain, as in the buckling formulas that use the resulting lengths."""
-        reduced = self._uncrept.scaled(self._fractile * self._taut)
-        return replace(reduced, rigidity=np.where(np.isin(np.arange(6), (V_Y, V_Z)), np.inf, reduced.rigidity))
+        """Lower-bound moduli."""
+        return self._uncrept.scaled(self._fractile * self._taut)
 
     def _crept(self, initial: StiffnessSet, share: Floats | float) -> StiffnessSet:
         creep = share * self._creep

@@ -17,6 +17,7 @@ from services.model.text import Text
 
 _KN_M3 = 1e-6  # in N/mm³
 _GRAVITY = 9.81e-9  # from kg/m³ to N/mm³
+_LIGHTEST_REINFORCED = 24.5 * _KN_M3  # 2.5 t/m³; a lighter concrete in the file leaves out its bars
 # Typical values, so that a member without a grade still carries stiffness and weight.
 _TYPICAL = {
     MaterialKind.TIMBER: Material(young=11_000, shear=690, unit_weight=5 * _KN_M3, thermal_expansion=5e-6),
@@ -64,7 +65,8 @@ def _completed(material: Material, grade: str | None, unit_weight: float | None)
         material = replace(material, young=timber.e_0_mean, shear=timber.g_mean, unit_weight=timber.rho_mean * _GRAVITY)
     elif concrete := CONCRETE_GRADES.get(material.grade or ""):
         # EN 1992-1-1 3.1.3 (4); NTC Tab. 3.1.I and EN 1991-1-1 Tab. A.1 for reinforced concrete
-        material = replace(material, young=concrete.e_cm, shear=concrete.e_cm / 2.4, unit_weight=25 * _KN_M3)
+        reinforced = material.unit_weight if (material.unit_weight or 0) >= _LIGHTEST_REINFORCED else 25 * _KN_M3
+        material = replace(material, young=concrete.e_cm, shear=concrete.e_cm / 2.4, unit_weight=reinforced)
     if unit_weight is not None:
         material = replace(material, unit_weight=unit_weight * _KN_M3)
 

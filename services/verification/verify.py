@@ -16,7 +16,6 @@ from services.codes.profile import profile_named
 from services.framing.build import build_frame
 from services.model.building import Building, Source
 from services.model.checks import Status
-from services.model.elements import MaterialKind
 from services.model.errors import InputError
 from services.model.frame import Frame
 from services.model.limits import Limits
@@ -24,16 +23,15 @@ from services.model.loads import Action, LimitState
 from services.model.notes import Note, NoteKind, Notes
 from services.model.results import CaseFactors, Derivation, Result, worst_status
 from services.model.text import Text
-from services.verification.concrete.members import verify_concrete
-from services.verification.context import Context, Findings
+from services.verification.context import Context
 from services.verification.given_forces import settle_given_forces
 from services.verification.joints.joint import Joint
 from services.verification.joints.placing import place_joints
 from services.verification.joints.verify import verify_joints, verify_straps
 from services.verification.materials import with_materials
+from services.verification.members import member_findings
 from services.verification.selectors import require_matches
 from services.verification.stability import verify_structures
-from services.verification.timber.members import verify_timber
 from services.verification.verdict import blockers_of, member_results
 
 
@@ -109,7 +107,7 @@ def analysis_of(
 def verdict_on(analysis: Analysis, source: Source) -> Result:
     context, joints, notes = analysis.context, analysis.joints, analysis.notes
     frame, brief, effects = context.frame, context.brief, context.effects
-    findings = _member_findings(context) | verify_straps(context, joints)
+    findings = member_findings(context) | verify_straps(context, joints)
     connections = verify_joints(context, joints)
     further, structures = verify_structures(context)
 
@@ -134,22 +132,6 @@ def verdict_on(analysis: Analysis, source: Source) -> Result:
         combination_factors=_combination_factors(frame, brief),
     )
     return _concluded(result, brief, Notes([*notes.collected(), *context.notes.collected()]))
-
-
-def _member_findings(context: Context) -> dict[int, Findings]:
-    findings: dict[int, Findings] = {}
-    for kind, verify_kind in ((MaterialKind.TIMBER, verify_timber), (MaterialKind.CONCRETE, verify_concrete)):
-        members = [
-            index
-            for index, member in enumerate(context.frame.members)
-            if member.material.kind is kind
-            and member.material.grade
-            and not member.unfit
-            and context.effects.analysed[index]
-        ]
-        if members:
-            findings |= verify_kind(context, members)
-    return findings
 
 
 def _refuse_beyond(limits: Limits, frame: Frame) -> None:

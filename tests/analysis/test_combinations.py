@@ -12,7 +12,8 @@ from services.codes.profile import profile_named
 from services.model.frame import BALL, HINGE
 from services.model.loads import Action, Combination, Duration, LimitState, LoadCase, RovingLoad
 from services.model.sections import rectangle
-from tests.analysis.models import NO_SHEAR_STRAIN, Analysed, Builder, continuous_beam
+from services.verification import members
+from tests.analysis.models import NO_SHEAR_STRAIN, Analysed, Builder, continuous_beam, random_frame
 from tests.support.frames import PIN, ROLLER, FrameBuilder, check_of
 
 NTC = profile_named("ntc2018").actions
@@ -180,3 +181,35 @@ def test_the_governing_utilisation_equals_a_search_over_all_combinations_and_pat
     result = beam.verify(self_weight=False, members=NO_SHEAR_STRAIN, load_cases=cases)
     found = max(check_of(member, "timber.bending").utilisation for member in result.members)
     assert found == approx(searched_utilisation(lengths, loads), rel=1e-5)
+
+
+def pushed_every_way(seed, grade):
+    random, frame = np.random.default_rng(seed), random_frame(seed, grade, storeys=1)
+    for name, action in (("Q", Action.IMPOSED), ("S", Action.SNOW), ("W1", Action.WIND), ("W2", Action.WIND)):
+        frame.case(name, action)
+        for member in range(len(frame.members)):
+            frame.uniform(name, member, random.uniform(-2, 2, 3))
+    return frame
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_screening_finds_each_members_governing_utilisation_in_a_space_frame(seed, monkeypatch):
+    frame = pushed_every_way(seed, "GL24h")
+    tried = [member.governing.utilisation for member in frame.verify().members]
+    monkeypatch.setattr(combining, "_MOST_TRIED", 0)
+    assert [member.governing.utilisation for member in frame.verify().members] == approx(tried, rel=1e-6)
+
+
+def test_a_second_look_finds_the_worst_case_of_curved_checks(monkeypatch):
+    frame = pushed_every_way(0, "C30/37")
+    bars = [{"reinforcement": {"cover_mm": 35, "top": "3d16", "bottom": "3d16", "stirrups": "d8/100"}}]
+
+    def stresses():
+        return [
+            check_of(each, "concrete.stress_characteristic").utilisation for each in frame.verify(members=bars).members
+        ]
+
+    tried = stresses()
+    monkeypatch.setattr(combining, "_MOST_TRIED", 0)
+    monkeypatch.setattr(members, "_is_close", lambda *_: True)
+    assert stresses() == approx(tried, rel=1e-3)

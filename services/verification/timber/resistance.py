@@ -9,6 +9,7 @@ import numpy as np
 from services.analysis.forces import M_Y, M_Z, V_Y, V_Z, Batch, Forces, N, T
 from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Check, Topic, Worksheet
+from services.model.loads import Duration
 from services.timber import cross_section, stability
 from services.timber.cross_section import Stress
 from services.timber.strength import Timber
@@ -47,7 +48,8 @@ class _Loaded:
 def resistance_checks(context: Context, batch: Batch, rows: Rows) -> Iterator[Verdicts]:
     """One list per kind of check. A member has none of a kind whose force it does not carry."""
     timber, tipping = rows.timber, lateral_length(context, batch, rows)
-    forces = context.effects.forces(batch, directions=_directions(batch, timber, tipping))
+    k_mod = rows.k_mod(np.array(list(Duration)))[:, 0]
+    forces = context.effects.forces(batch, directions=_directions(batch, timber, tipping), strength=k_mod)
     weight_y, weight_z = (np.ravel(1 / (modulus * k_h)) for modulus, k_h in _bending_axes(timber))
     forces = forces.with_true_peaks(batch, weight_y, weight_z * np.ravel(timber.k_m))
     sizes = np.abs(forces.values)

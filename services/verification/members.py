@@ -1,0 +1,43 @@
+"""Hands each member to the checks of its material, and takes a second look at those near their limit."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from services.model.elements import MaterialKind
+from services.model.results import worst_of_each
+from services.verification.concrete.members import verify_concrete
+from services.verification.context import Context, Findings
+from services.verification.timber.members import verify_timber
+
+_NEAR_THE_LIMIT = {MaterialKind.TIMBER: 0.9, MaterialKind.CONCRETE: 0.8}  # cracked sections are the more curved
+
+
+def member_findings(context: Context) -> dict[int, Findings]:
+    """Screening can miss the worst combination of a curved check by a margin, which must not turn into a pass."""
+    findings = _by_material(context, range(len(context.frame.members)))
+    effects = context.effects
+    doubtful = [
+        member
+        for member, found in findings.items()
+        if effects.combiner.screens(member) and _is_close(found, context.frame.members[member].material.kind)
+    ]
+    lines = {effects.layout.line_of[member] for member in doubtful}  # a span's checks need all its members
+    members = sorted(member for line in lines for member in effects.layout.lines[line].members)
+    for member, second in _by_material(replace(context, effects=effects.thorough()), members).items():
+        findings[member] = replace(second, checks=worst_of_each([*second.checks, *findings[member].checks]))
+    return findings
+
+
+def _by_material(context: Context, indices: Iterable[int]) -> dict[int, Findings]:
+    members = context.frame.members
+    fit = [i for i in indices if members[i].material.grade and not members[i].unfit and context.effects.analysed[i]]
+    findings: dict[int, Findings] = {}
+    for kind, verify_kind in ((MaterialKind.TIMBER, verify_timber), (MaterialKind.CONCRETE, verify_concrete)):
+        if own := [index for index in fit if members[index].material.kind is kind]:
+            findings |= verify_kind(context, own)
+    return findings
+
+
+def _is_close(findings: Findings, kind: MaterialKind) -> bool:
+    highest = max((check.utilisation for check in findings.checks if not check.topic.detailing), default=0)
+    return _NEAR_THE_LIMIT[kind] < highest <= 1
