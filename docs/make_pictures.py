@@ -5,7 +5,6 @@ import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PIL import Image
 from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
@@ -42,13 +41,8 @@ def main() -> None:
     with TemporaryDirectory() as folder:
         out = Path(folder)
         run(Request(model=EXAMPLE / "model.ifc", brief=EXAMPLE / "brief.yaml", out=out, formats=("html", "pdf")))
-        for draw, report, name in (
-            (picture_of_view, "report.html", "report-view.png"),
-            (picture_of_page, "report.pdf", "report-page.png"),
-        ):
-            draw(out / report, out / name)
-            Image.open(out / name).convert("RGB").quantize(256).save(IMAGES / name, optimize=True)
-            print(IMAGES / name)
+        picture_of_view(out / "report.html", IMAGES / "report-view.png")
+        picture_of_page(out / "report.pdf", IMAGES / "report-page.png")
 
 
 if __name__ == "__main__":

@@ -1,25 +1,23 @@
 """What goes into a report, and how much of it: the templates only lay it out."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
+from heapq import nlargest
 from typing import NamedTuple
 
 import numpy as np
 
-from services.analysis.forces import M_Y
 from services.model.checks import Status
 from services.model.notes import Note
-from services.model.results import ConnectionResult, Derivation, MemberResult, Result
+from services.model.results import CaseResult, ConnectionResult, Derivation, MemberResult, Reaction, Result
 from services.model.text import Text
 from services.reports.estimates import hand_estimates
-from services.reports.figures import diagrams
-from services.reports.figures.canvas import FULL_WIDTH, HALF_WIDTH, Picture
-from services.reports.figures.loads import draw_loads
+from services.reports.figures.canvas import Picture
+from services.reports.figures.frame import FrameFigures
 from services.reports.figures.model import draw_model
-from services.reports.figures.scene import Scene, excerpt
 from services.reports.groups import like_connections, like_members, worst_first
 from services.reports.labels import member_name
 from services.reports.materials import materials_used
@@ -28,8 +26,7 @@ from services.reports.sheets import Sheet, draw, sheets_of
 from services.reports.translation import Translator
 from services.reports.working import Calculation, Working
 
-_WHOLE_MODEL = 45  # members up to which diagrams show the whole model, and not one plane of it
-_MOST_IN_PLANE = 60
+_LEAST_REACTION = 5.0  # N: a smaller one prints as zero
 _NAMES_SHOWN = 4
 _REPEATS_ON_COVER = 2
 _COVER_LINES, _LETTERS_PER_LINE = 25, 115
@@ -162,48 +159,19 @@ class Contents:
             return None
         return draw_model(self.result, [group.worst for group in self.groups[:8]], self._tr)
 
-    @property
-    def load_pictures(self) -> list[Picture]:
-        if self._scene is None:
-            return []
-        cases = [row.case for row in self.result.load_cases]
-        # Where not all fit, each action gets a figure before any gets a second.
-        turns = [sum(other.action is case.action for other in cases[:at]) for at, case in enumerate(cases)]
-        drawn = ((at, draw_loads(self._scene, cases[at], self._tr)) for at in np.argsort(turns, kind="stable"))
-        kept = dict(islice(((at, picture) for at, picture in drawn if picture), self.bounds.load_figures))
-        return [kept[at] for at in sorted(kept)]
-
-    @property
-    def result_pictures(self) -> list[Picture]:
-        if self._scene is None:
-            return []
-        members, forces = self.result.members, (diagrams.AXIAL, diagrams.SHEAR, diagrams.BENDING)
-        pictures = [diagrams.draw_frame_envelope(self._scene, members, force, self._tr) for force in forces]
-        pictures.append(diagrams.draw_deformed_shape(self._scene, members, self._tr))
-        return [picture for picture in pictures if picture]
-
-    @property
-    def excerpt_note(self) -> Text | None:
-        if len(self.result.members) <= _WHOLE_MODEL:
-            return None
-        name = member_name(self.result.members[self._most_bent].member)
-        return Text("The figures show the members around {name}, in its vertical plane.", name=name)
+    @cached_property
+    def frame_figures(self) -> FrameFigures:
+        return FrameFigures(self.result, self._tr)
 
     @cached_property
-    def _most_bent(self) -> int:
-        envelopes = (row.envelope for row in self.result.members)
-        moments = [np.abs([e.least[:, M_Y], e.greatest[:, M_Y]]).max() if e else 0.0 for e in envelopes]
-        return int(np.argmax(np.nan_to_num(moments)))
-
-    @cached_property
-    def _scene(self) -> Scene | None:
-        frame = self.result.frame
-        if not frame.members:
-            return None
-        shown = excerpt(frame, self._most_bent, whole_up_to=_WHOLE_MODEL, most=_MOST_IN_PLANE)
-        wide = Scene(frame, shown, width=FULL_WIDTH - 80, height=280 if len(shown) > 15 else 150)
-        half = Scene(frame, shown, width=HALF_WIDTH - 60, height=170)
-        return wide if wide.scale > 1.5 * half.scale else half
+    def reactions(self) -> tuple[list[CaseResult], bool]:
+        """The reactions that are not nil, and whether each case had to be cut down to its greatest ones."""
+        cases = self.result.load_cases
+        acting = [[each for each in row.reactions if _size(each) >= _LEAST_REACTION] for row in cases]
+        cut = sum(map(len, acting)) > self.bounds.rows
+        if cut:
+            acting = [nlargest(max(1, self.bounds.rows // len(cases)), own, key=_size) for own in acting]
+        return [replace(row, reactions=tuple(own)) for row, own in zip(cases, acting, strict=True) if own], cut
 
     def _worked(self, derivations: Sequence[Derivation]) -> list[WorkedDerivation]:
         return [
@@ -218,3 +186,8 @@ class Contents:
 
 def _wording(text: Text) -> Hashable:
     return text.template, tuple(_wording(value) for _, value in text.values if isinstance(value, Text))
+
+
+def _size(reaction: Reaction) -> float:
+    """In N, with moments on an arm of a metre."""
+    return math.hypot(*reaction.force, *(value / 1e3 for value in reaction.moment))

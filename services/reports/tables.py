@@ -40,7 +40,7 @@ _GLOBAL_ID = Column(Text("GlobalId"), 25)
 _CASE = Column(Text("Load case"), 30)
 _COUNT = number_column(Text("No."), decimals=0, width=6)
 _MAKE = Column(Text("Material"), 14), Column(Text("Section"), 14, unit="mm")
-_UTILISATION = Column(Text("Utilisation"), 12, "utilisation"), Column(Text("Result"), 14)
+_UTILISATION = Column(Text("Utilisation"), 12, "utilisation"), Column(Text("Result"), 17)
 _OUTCOME = Column(Text("Governing check"), 28), *_UTILISATION
 _FORCES = ("N", "kN"), ("V_y", "kN"), ("V_z", "kN"), ("T", "kNm"), ("M_y", "kNm"), ("M_z", "kNm")
 
@@ -138,8 +138,7 @@ def equilibrium(cases: Iterable[CaseResult]) -> Table:
     return Table((_CASE, *columns), rows)
 
 
-def reactions(cases: Iterable[CaseResult], *, least: float = 0.0) -> Table:
-    """Without the supports whose forces are all under `least`, in N, and moments under as many Nm."""
+def reactions(cases: Iterable[CaseResult]) -> Table:
     kinds = ("", "m", 7), ("R_", "kN", 9), ("M_", "kNm", 9)
     columns = (number_column(name + axis, unit, width=width) for name, unit, width in kinds for axis in "xyz")
     rows = (
@@ -150,7 +149,6 @@ def reactions(cases: Iterable[CaseResult], *, least: float = 0.0) -> Table:
         )
         for row in cases
         for reaction in row.reactions
-        if not (max(map(abs, reaction.force)) < least and max(map(abs, reaction.moment)) < 1e3 * least)
     )
     return Table((_CASE._replace(width=22), *columns), rows)
 

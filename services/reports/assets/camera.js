@@ -5,7 +5,7 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 const unit = (a) => plus([0, 0, 0], a, 1 / (Math.hypot(...a) || 1));
 
-const VIEWS = { iso: [0.56, 0.42], plan: [0, Math.PI / 2], front: [0, 0], side: [Math.PI / 2, 0] };
+const VIEWS = { iso: [0.56, 0.6], plan: [0, Math.PI / 2], front: [0, 0], side: [Math.PI / 2, 0] };
 
 class Camera {
   /** `points` are those that a fitted view must show, about the origin. */

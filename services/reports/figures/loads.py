@@ -12,7 +12,6 @@ from services.model.loads import LineLoad, LoadCase, NodeLoad, PointLoad, Roving
 from services.model.text import Text
 from services.reports.figures.canvas import BLUE, GREY, RED, Canvas, Picture
 from services.reports.figures.scene import Scene
-from services.reports.labels import case_name
 from services.reports.translation import Translator
 
 _LINE_HEIGHT = 17.0  # pixels, of the greatest load of each kind
@@ -22,7 +21,7 @@ _MANY_LOADS = 8  # beyond which arrows are drawn sparsely
 _MAX_LABELS = 3
 
 
-def draw_loads(scene: Scene, case: LoadCase, tr: Translator) -> Picture | None:
+def draw_loads(scene: Scene, case: LoadCase, caption: Text, tr: Translator) -> Picture | None:
     """None if no force of the case acts on the members of the scene."""
     shown = set(scene.members)
     lines = _added_up([load for load in case.loads if isinstance(load, LineLoad) and load.member in shown])
@@ -39,7 +38,7 @@ def draw_loads(scene: Scene, case: LoadCase, tr: Translator) -> Picture | None:
         distinct = {tr.number(size, 2): at for size, at in sorted(labels)}
         for text, (x, y) in list(distinct.items())[::-1][:_MAX_LABELS]:
             canvas.tag((x, y - 7), f"{text} {unit}", colour)
-    return canvas.picture(Text("Load case: {name}", name=case_name(case)))
+    return canvas.picture(caption)
 
 
 def _added_up(loads: Sequence[LineLoad]) -> dict[tuple[int, float, float], Floats]:

@@ -12,7 +12,7 @@ from services.model.frame import Frame, Node
 from services.model.text import Text
 from services.reports.figures.canvas import GREY, INK, Canvas, Key
 
-_AZIMUTH, _ELEVATION = math.radians(32), math.radians(24)
+_AZIMUTH, _ELEVATION = math.radians(32), math.radians(34)  # steeper than most roofs, so that both slopes show
 _FLAT = 0.03  # of the model's size: no thicker than this, it is drawn in elevation
 _MAX_SUPPORTS = 400
 
@@ -102,10 +102,8 @@ def _view_axes(points: Floats) -> Floats:
     return np.array([right, np.cross(right, towards), towards])
 
 
-def excerpt(frame: Frame, around: int, *, whole_up_to: int, most: int) -> list[int]:
-    """All members of a small model; of a larger one, the nearest in the vertical plane through one member."""
-    if len(frame.members) <= whole_up_to:
-        return list(range(len(frame.members)))
+def excerpt(frame: Frame, around: int, *, most: int) -> list[int]:
+    """The nearest members in the vertical plane through one member."""
     ends = np.array([(member.start, member.end) for member in frame.members], float)
     ends -= ends[around].mean(axis=0)
     along = ends[around, 1] - ends[around, 0]

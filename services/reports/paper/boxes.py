@@ -12,7 +12,7 @@ Widths: TypeAlias = Mapping[tuple[str, bool], float]  # in em, by character and 
 _ASCENT, _DESCENT = 0.82, 0.26
 _MATH_AXIS = 0.31
 _SCRIPT_SIZE, _SUB_DROP, _SUP_RISE, _HIGH_RISE = 0.72, 0.2, 0.42, 1.0
-_FRACTION_GAP = 0.14
+_FRACTION_GAP = 0.17
 _BRACKET_STRETCH = 2.3
 _SLANT_OVERHANG = 0.06
 
