@@ -1,0 +1,1 @@
+"""Bars and sizes of concrete members."""

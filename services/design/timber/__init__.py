@@ -1,0 +1,1 @@
+"""Timber sections and the fasteners of their joints."""
