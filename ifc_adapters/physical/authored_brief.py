@@ -7,8 +7,7 @@ from typing import Any, TypeAlias
 
 from ifc_adapters.catalogue import Catalogue
 from ifc_adapters.entities import Entity, instances, is_entity, label, optional
-from ifc_adapters.properties import owned_sets
-from ifc_adapters.properties import plain_name, values_of
+from ifc_adapters.properties import owned_sets, plain_name, values_of
 from services.brief.syntax import Node, parse, problem_at
 from services.model.errors import InputError
 from services.model.limits import Limits

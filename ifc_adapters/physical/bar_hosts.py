@@ -8,6 +8,8 @@ import numpy as np
 import shapely
 
 from ifc_adapters.physical.bar_paths import BarPath
+from ifc_adapters.physical.full_depth import at_full_depth
+from ifc_adapters.physical.proposed_bars import that_count
 from ifc_adapters.physical.stirrup_zones import Stirrup, stirrup_zones
 from services.codes.concrete_grades import STEEL_GRADES
 from services.model.arrays import Floats
@@ -21,18 +23,23 @@ _ALONG = 0.995  # cosine within which a stretch of bar runs along the member
 _SHORTEST_RUN = 12  # diameters; a shorter stretch is the tail of a hook
 _WIDEST_BEND = 5  # diameters by which a bend reaches beyond the straight stretch
 _LEAST_OVERLAP = 50.0  # mm
-_LARGEST_STIRRUP = 1500.0  # mm
+_THICKEST_SLAB = 400.0  # mm that may have been cut from the top of a beam
 _FLAT = 0.35  # extent along the member over that across, below which a bar lies in a cross-section
 
 
 def with_bars(pieces: Sequence[Piece], paths: Sequence[BarPath], notes: Notes) -> list[Piece]:
     if not pieces or not paths:
         return list(pieces)
-    hosts = {index: (_Host(pieces[index]), near) for index, near in _near(pieces, paths).items()}
+    hosts = {
+        index: (_Host(at_full_depth(pieces[index], (paths[number] for number in near), notes)), near)
+        for index, around in _near(pieces, paths).items()
+        if (near := that_count(pieces[index], paths, around, notes))
+    }
     # Stirrups go first, so that the leg of a beam's stirrup is not taken for a main bar of the column it stands in.
     stirrups = {number for host, near in hosts.values() for number in near if host.takes_as_stirrup(paths[number])}
     main = {n for host, near in hosts.values() for n in near if n not in stirrups and host.takes_as_main(paths[n])}
-    if loose := [path.global_id for number, path in enumerate(paths) if number not in stirrups and number not in main]:
+    placed = stirrups | main
+    if loose := [path.global_id for number, path in enumerate(paths) if number not in placed and not path.mark]:
         text = Text("{count} bars are neither main bars nor stirrups of a beam or column.", count=len(loose))
         notes.assume(text, loose)
     return [hosts[index][0].reinforced() if index in hosts else piece for index, piece in enumerate(pieces)]
@@ -42,7 +49,9 @@ def _near(pieces: Sequence[Piece], paths: Sequence[BarPath]) -> dict[int, list[i
     axes = np.array([(piece.start, piece.end) for piece in pieces])
     reach = np.array([[np.hypot(piece.section.b, piece.section.h) / 2] for piece in pieces])
     near = defaultdict(list)
-    pairs = overlapping(box_around(axes, reach), np.array([box_around(path.points) for path in paths]))
+    boxes = box_around(axes, reach)
+    boxes[:, 1, 2] += _THICKEST_SLAB
+    pairs = overlapping(boxes, np.array([box_around(path.points) for path in paths]))
     for index, number in np.transpose(pairs).tolist():
         near[index].append(number)
     return near
@@ -62,13 +71,13 @@ class _Host:
         self._bars: list[Bar] = []
         self._stirrups: list[Stirrup] = []
         self._covers: list[float] = []
+        self._ends_known = True
         self._steels: set[str | None] = set()
 
     def takes_as_stirrup(self, path: BarPath) -> bool:
         local = (path.points - self._start) @ self._axes
         low, high = local.min(axis=0), local.max(axis=0)
         size, room = high - low, self._bounds[1] - self._bounds[0]
-        # A stirrup may reach up into a slab that was cut out of the beam, but no bar of the slab is this narrow.
         inside = low[1] >= self._bounds[0, 0] and high[1] <= self._bounds[1, 0] and size[2] <= 2 * room[1]
         if not inside or high[0] < 0 or low[0] > self._piece.length or not low[2] < 0 < high[2]:
             return False
@@ -79,7 +88,7 @@ class _Host:
         return bool(found)
 
     def takes_as_main(self, path: BarPath) -> bool:
-        if _is_small_loop(path.points):
+        if path.is_small_loop:  # a stirrup, even where it lies outside its own member
             return False
         bars = [
             bar
@@ -87,6 +96,8 @@ class _Host:
             if min(bar.end, self._piece.length) - max(bar.start, 0) >= _LEAST_OVERLAP
             and shapely.contains_xy(self._concrete, bar.y, bar.z)
         ]
+        if path.mark and path.mark.open_ends:
+            bars, self._ends_known = [replace(bar, start=0.0, end=self._piece.length) for bar in bars], False
         self._bars += bars
         for bar in bars:
             self._measure(shapely.Point(bar.y, bar.z), path)
@@ -104,7 +115,7 @@ class _Host:
             stirrups=stirrup_zones(self._stirrups, self._piece.length) or described.stirrups,
             cover=round(min(self._covers), 1) if self._covers else described.cover,
             steel=weakest or described.steel,
-            ends_known=bool(self._bars) or described.ends_known,
+            ends_known=self._ends_known if self._bars else described.ends_known,
         )
         return replace(self._piece, reinforcement=reinforcement)
 
@@ -116,12 +127,6 @@ class _Host:
         self._steels.add(path.steel)
         if self._concrete.contains(steel):
             self._covers.append(max(self._concrete.boundary.distance(steel) - path.diameter / 2, 0.0))
-
-
-def _is_small_loop(points: Floats) -> bool:
-    """A stirrup is one even where it lies outside its own member, as in a joint."""
-    size = np.ptp(points, axis=0).max()
-    return bool(size <= _LARGEST_STIRRUP and np.linalg.norm(points[-1] - points[0]) < size / 2 and len(points) > 4)
 
 
 def _crossings(local: Floats, diameter: float) -> int:

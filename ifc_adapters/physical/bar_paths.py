@@ -1,5 +1,6 @@
 """Reinforcing bars as centre lines. Their solids are the only data that all exporters get right."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +13,14 @@ from ifc_adapters.physical.described_bars import steel_named
 from ifc_adapters.physical.extrusions import extruded_prism
 from ifc_adapters.physical.solids import Bodies, Solid
 from ifc_adapters.placements import transformed
+from ifc_adapters.proposal_marks import Mark, marks_of
 from services.model.arrays import Floats
 from services.model.notes import Notes
 from services.model.sections import Shape
 from services.model.text import Text
 
 _THINNEST, _THICKEST = 3.0, 60.0  # mm
+_LARGEST_LOOP = 1500.0  # mm
 _COINCIDENT = 3.0  # mm; two real bars cannot lie this close
 
 
@@ -26,12 +29,23 @@ class BarPath(NamedTuple):
     points: Floats  # [points, 3] in the world
     diameter: float
     steel: str | None
+    mark: Mark | None = None  # of a bar that Portante proposed
+    host_id: str = ""  # known only for those
+
+    @property
+    def is_small_loop(self) -> bool:
+        if len(self.points) <= 4:
+            return False
+        size = np.ptp(self.points, axis=0).max()
+        return bool(size <= _LARGEST_LOOP and math.dist(self.points[0], self.points[-1]) < size / 2)
 
 
-def read_bar_paths(catalogue: Catalogue, bodies: Bodies, notes: Notes) -> list[BarPath]:
-    paths, lines = [], dict[int, Floats]()
+def read_bar_paths(catalogue: Catalogue, bodies: Bodies, notes: Notes, *, with_proposed: bool) -> list[BarPath]:
+    paths, lines, marks = [], dict[int, Floats](), marks_of(catalogue.file)
     for entity in instances(catalogue.file, "IfcReinforcingBar"):
-        global_id = catalogue.global_id(entity)
+        global_id, mark = catalogue.global_id(entity), marks.get(entity.id())
+        if mark and not with_proposed:
+            continue
         try:
             found = [_centre_line(solid, catalogue, lines) for solid in bodies.of(entity)]
             steel = _steel(entity, catalogue)
@@ -40,8 +54,9 @@ def read_bar_paths(catalogue: Catalogue, bodies: Bodies, notes: Notes) -> list[B
         if not found:
             text = Text("These bars do not count: each must be a swept disk from 3 to 60 mm across.")
             notes.warn(text, [global_id])
-        paths += [BarPath(global_id, points, diameter, steel) for points, diameter in found]
-    return _counted_once(paths, notes)
+        host_id = catalogue.global_id(mark.host) if mark and mark.host is not None else ""
+        paths += [BarPath(global_id, points, diameter, steel, mark, host_id) for points, diameter in found]
+    return [*_counted_once([path for path in paths if not path.mark], notes), *(path for path in paths if path.mark)]
 
 
 def _centre_line(solid: Solid, catalogue: Catalogue, lines: dict[int, Floats]) -> tuple[Floats, float]:
@@ -80,7 +95,7 @@ def _counted_once(paths: list[BarPath], notes: Notes) -> list[BarPath]:
 
 
 def _signature(points: Floats) -> Floats:
-    """The same whichever way the bar is drawn, and wherever a stirrup closes. Two diagonals tell mirror images apart."""
+    """The same whichever way a bar is drawn, or wherever a stirrup closes. Two diagonals tell mirror images apart."""
     directions = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.6, 0.6, 0.5], [0.6, -0.6, 0.5]])
     spread = points @ directions.T
     return np.concatenate([spread.min(axis=0), spread.max(axis=0)])

@@ -10,8 +10,7 @@ import shapely
 
 from ifc_adapters.catalogue import Catalogue
 from ifc_adapters.entities import MALFORMED, Entity, instances, label
-from ifc_adapters.properties import owned_sets
-from ifc_adapters.properties import values_by_owner
+from ifc_adapters.properties import owned_sets, values_by_owner
 from ifc_adapters.units import Quantity
 from services.codes.concrete_grades import STEEL_GRADES
 from services.model.notes import Notes

@@ -25,8 +25,8 @@ def extruded_prism(solid: Solid, catalogue: Catalogue) -> Prism | None:
     profile, depth = catalogue.profiles.of(item.SweptArea), item.Depth * unit
     sense = direction(item.ExtrudedDirection, (0.0, 0.0, 1.0))[2]
     matrix = solid.matrix @ axis_matrix(item.Position, unit)
-    axes, section = matrix[:3, :3], profile.section
-    is_scaled = np.abs((axes * axes).sum(axis=0) - 1).max() > 1e-6
+    section = profile.section
+    is_scaled = any(abs(math.hypot(*axis) - 1) > 1e-6 for axis in matrix.T[:3].tolist())
     if (
         abs(sense) < 1 - 1e-9
         or is_scaled

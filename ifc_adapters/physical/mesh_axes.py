@@ -43,7 +43,10 @@ def _direction(mesh: Floats, plumb_preference: float) -> Floats:
     # A face counts less the more it leans, or the diagonal of a narrow face would tie with the true axis.
     alongside = np.maximum(areas - np.abs(candidates @ vectors.T) / _SQUARE, 0).sum(axis=1)
     score = alongside / (1.001 * areas.sum() - alongside)
-    along: Floats = candidates[(score * np.where(np.abs(candidates[:, 2]) > _PLUMB, plumb_preference, 1)).argmax()]
+    preference = np.where(np.abs(candidates[:, 2]) > _PLUMB, plumb_preference, 1)
+    # All the sides of a flat arch run across it, but it is too short that way to be a bar.
+    extents = np.ptp(mesh.reshape(-1, 3) @ candidates.T, axis=0) * np.maximum(preference, 1)
+    along: Floats = candidates[(score * preference * (extents >= extents.max() / 4)).argmax()]
     return along
 
 

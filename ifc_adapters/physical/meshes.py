@@ -41,7 +41,7 @@ class Meshes:
 
     def _triangles(self, item: Entity) -> Floats:
         name = item.is_a()
-        if name == "IfcExtrudedAreaSolid":
+        if item.is_a("IfcExtrudedAreaSolid"):
             return self._extrusion(item)
         if name in ("IfcTriangulatedFaceSet", "IfcPolygonalFaceSet"):
             return self._face_set(item)
@@ -51,20 +51,23 @@ class Meshes:
         return self._by_kernel(item)
 
     def _extrusion(self, item: Entity) -> Floats:
-        rings = [np.pad(ring, ((0, 0), (0, 1))) for ring in self._profiles.of(item.SweptArea).rings()]
         sweep = np.array(direction(item.ExtrudedDirection, (0.0, 0.0, 1.0))) * item.Depth * self._length
-        cap = _face(rings)
-        here, following = np.concatenate(rings), np.concatenate([np.roll(ring, -1, axis=0) for ring in rings])
-        lower = np.stack([here, following, following + sweep], axis=1)
-        upper = np.stack([here, following + sweep, here + sweep], axis=1)
-        return transformed(axis_matrix(item.Position, self._length), np.concatenate([cap, cap + sweep, lower, upper]))
+        first, last = (
+            [np.pad(ring, ((0, 0), (0, 1))) + offset for ring in self._profiles.of(profile).rings()]
+            for profile, offset in ((item.SweptArea, 0), (optional(item, "EndSweptArea") or item.SweptArea, sweep))
+        )
+        here, there = np.concatenate(first), np.concatenate(last)
+        here_next, there_next = (np.concatenate([np.roll(ring, -1, axis=0) for ring in end]) for end in (first, last))
+        sides = [np.stack(corners, axis=1) for corners in ((here, here_next, there_next), (here, there_next, there))]
+        return transformed(axis_matrix(item.Position, self._length), _joined([_face(first), _face(last), *sides]))
 
     def _face_set(self, item: Entity) -> Floats:
         points: Floats = np.array(item.Coordinates.CoordList, dtype=float) * self._length
         if order := optional(item, "PnIndex"):
             points = points[np.array(order) - 1]
         if item.is_a() == "IfcTriangulatedFaceSet":
-            return points[np.array(item.CoordIndex) - 1]
+            triangles: Floats = points[np.array(item.CoordIndex) - 1]
+            return triangles
         faces = ((face.CoordIndex, *(optional(face, "InnerCoordIndices") or ())) for face in item.Faces)
         return _joined([_face([points[np.array(loop) - 1] for loop in loops]) for loops in faces])
 

@@ -1,6 +1,5 @@
 """From the body of a beam, column or member to its pieces."""
 
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -22,12 +21,11 @@ from services.model.physical import Piece
 from services.model.text import Text
 
 _SHORTEST, _LONGEST = 10.0, 1e6  # mm
-_ELEMENT_FIELDS = tuple(field.name for field in fields(Element))
 
 
 def identity_of(element: Element, part: int) -> dict[str, Any]:
     """The fields of one of the pieces or surfaces that an element is split into, counted from 0."""
-    identity = {name: getattr(element, name) for name in _ELEMENT_FIELDS}
+    identity = element.identity()
     return identity | {"global_id": f"{element.global_id}/{part + 1}"} if part else identity
 
 

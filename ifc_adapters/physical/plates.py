@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from ifc_adapters.physical.meshes import area_vectors, plane_axes
-from services.model.arrays import Floats
+from services.model.arrays import Floats, Mask
 
 _PARALLEL = 0.9999
 _TOLERANCE = 1.0  # mm
@@ -33,7 +33,7 @@ class Plate(NamedTuple):
 
     def contains(self, point: Floats) -> bool:
         within = self.low - _TOLERANCE <= point @ self.normal <= self.high + _TOLERANCE
-        return within and bool(shapely.intersects_xy(self.area, *(plane_axes(self.normal) @ point)))
+        return bool(within and shapely.intersects_xy(self.area, *(plane_axes(self.normal) @ point)))
 
 
 def plates_of(meshes: Sequence[Floats], *, standing: bool) -> list[Plate]:
@@ -77,7 +77,7 @@ def _faces(mesh: Floats, standing: bool) -> Iterator[Plate]:
     vectors = area_vectors(mesh)
     areas = np.linalg.norm(vectors, axis=1)
     left = (areas > 0) & ((np.abs(vectors[:, 2]) < _STEEPEST_FLOOR * areas) == standing)
-    found = []
+    found: list[tuple[float, Floats, float, Mask]] = []
     while left.any() and len(found) < _MOST_FACES:
         first = np.where(left, areas, 0).argmax()
         normal = vectors[first] / areas[first]
@@ -121,9 +121,8 @@ def _common_area(one: Plate, other: Plate) -> float:
 def _are_layers(one: Plate, other: Plate) -> bool:
     if one.normal @ other.normal < _PARALLEL or max(one.low - other.high, other.low - one.high) > _WIDEST_CAVITY:
         return False
-    return _common_area(one, other) >= _FLUSH * min(one.area.area, other.area.area) and (
-        min(one.area.area, other.area.area) >= max(one.area.area, other.area.area) / 2
-    )
+    smaller, larger = sorted((float(one.area.area), float(other.area.area)))
+    return smaller >= larger / 2 and _common_area(one, other) >= _FLUSH * smaller
 
 
 def _shadow(mesh: Floats, normal: Floats) -> shapely.Geometry:

@@ -46,8 +46,8 @@ def upright(prism: Prism) -> Prism:
 
 
 def _vector(values: Floats) -> Vector:
-    x, y, z = values.round(12).tolist()
-    return x, y, z
+    x, y, z = values.tolist()
+    return round(x, 12), round(y, 12), round(z, 12)
 
 
 @lru_cache(maxsize=4096)

@@ -1,6 +1,6 @@
 """Reads the building elements that no analysis view stands for."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -15,40 +15,52 @@ from ifc_adapters.physical.bar_paths import read_bar_paths
 from ifc_adapters.physical.described_bars import DescribedBars
 from ifc_adapters.physical.meshes import Meshes
 from ifc_adapters.physical.pieces import Pieces
+from ifc_adapters.physical.proposed_bars import bodiless_hosts
 from ifc_adapters.physical.solids import Bodies
 from ifc_adapters.physical.surfaces import SURFACE_CLASSES, Surfaces
 from ifc_adapters.properties import values_by_owner
 from services.model.building import PhysicalModel
 from services.model.elements import Element, Skipped
 from services.model.errors import InputError
-from services.model.frame import Surface
+from services.model.frame import Member, Surface
 from services.model.limits import Limits
 from services.model.notes import Notes
 from services.model.physical import Piece
 from services.model.reinforcement import Reinforcement
-from services.model.text import Text
 
 _LINEAR_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember")
 _BROKEN = (*MALFORMED, ShapelyError)
 _TRUTH = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
 
 
-def read_physical(catalogue: Catalogue, covered_ids: Collection[str], notes: Notes, limits: Limits) -> PhysicalModel:
-    """`covered_ids` are the elements that curve and surface members stand for."""
+def read_physical(
+    catalogue: Catalogue,
+    covered_ids: Collection[str],
+    notes: Notes,
+    limits: Limits,
+    *,
+    curve_members: Sequence[Member] = (),
+    designing: bool = False,
+) -> PhysicalModel:
+    """`covered_ids` are the elements that curve and surface members stand for.
+
+    A design needs all their bodies, to keep its bars inside them, and takes no earlier proposal as given.
+    """
     linear = [entity for name in _LINEAR_CLASSES for entity in instances(catalogue.file, name)]
     own = [entity for entity in linear if catalogue.global_id(entity) not in covered_ids]
     _refuse_more_than(limits, len(own))
     reader = _Reader(catalogue, notes)
-    paths = read_bar_paths(catalogue, reader.bodies, notes)
+    paths = read_bar_paths(catalogue, reader.bodies, notes, with_proposed=not designing)
     pieces, skipped = reader.pieces(own, limits)
     covered = [entity for entity in linear if catalogue.global_id(entity) in covered_ids]
-    hosts = reader.hosts([entity for entity in covered if paths or reader.described.concerns(entity)])
-    reinforced = with_bars([*pieces, *hosts], paths, notes)
+    hosts = reader.hosts([entity for entity in covered if designing or paths or reader.described.concerns(entity)])
+    reinforced = with_bars([*pieces, *hosts, *bodiless_hosts(curve_members, paths)], paths, notes)
+    surfaces, shapeless = reader.surfaces(covered_ids)
     return PhysicalModel(
         pieces=tuple(reinforced[: len(pieces)]),
-        surfaces=reader.surfaces(covered_ids),
-        skipped=tuple(skipped),
-        covered=tuple(piece for piece in reinforced[len(pieces) :] if piece.reinforcement),
+        surfaces=tuple(surfaces),
+        skipped=(*skipped, *shapeless),
+        covered=tuple(piece for piece in reinforced[len(pieces) :] if designing or piece.reinforcement),
     )
 
 
@@ -60,7 +72,6 @@ def _refuse_more_than(limits: Limits, count: int) -> None:
 class _Reader:
     def __init__(self, catalogue: Catalogue, notes: Notes) -> None:
         self._catalogue = catalogue
-        self._notes = notes
         self.bodies = Bodies(catalogue)
         self.described = DescribedBars(catalogue, notes)
         meshes = Meshes(catalogue)
@@ -94,18 +105,18 @@ class _Reader:
                 pieces += self._pieces_of(entity, self._catalogue.describe(entity), True)
         return pieces
 
-    def surfaces(self, covered_ids: Collection[str]) -> tuple[Surface, ...]:
-        surfaces = []
+    def surfaces(self, covered_ids: Collection[str]) -> tuple[list[Surface], list[Skipped]]:
+        """One that cannot be read blocks a pass, since its weight is lost."""
+        surfaces, skipped = [], []
         for entity in (entity for name in SURFACE_CLASSES for entity in instances(self._catalogue.file, name)):
             element = self._catalogue.describe(entity)
             if element.global_id in covered_ids:
                 continue
             try:
                 surfaces += self._surfaces.of(entity, element, load_bearing=self._load_bearing(entity))
-            except _BROKEN:
-                text = Text("The shape of these slabs, roofs or walls cannot be read: they carry and weigh nothing.")
-                self._notes.warn(text, [element.global_id])
-        return tuple(surfaces)
+            except _BROKEN as error:
+                skipped.append(Skipped(element=element, reason=reason_of(error)))
+        return surfaces, skipped
 
     def _pieces_of(self, entity: Entity, element: Element, bears: bool) -> list[Piece]:
         pieces = self._pieces.of(entity, element, load_bearing=bears)

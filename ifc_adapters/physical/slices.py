@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 
 from ifc_adapters.entities import Unreadable
-from ifc_adapters.physical.meshes import area_vectors
+from ifc_adapters.physical.meshes import area_vectors, plane_axes
 from ifc_adapters.physical.prisms import Prism
 from ifc_adapters.profiles import profile_of_rings
 from services.model.arrays import Floats
 from services.model.physical import Cut, Form
-from services.model.sections import Shape, rectangle
+from services.model.sections import Shape, circle, rectangle
 from services.model.text import Text
 
 _TOLERANCE = 1.0  # mm by which a face may drift along its length, or two sections differ
@@ -21,6 +21,7 @@ _MOST_SLICES = 60
 _LONGEST_END_CUT = 4.0  # times the depth: a strut cut at 15° to its axis
 _LONGEST_NOTCH = 2.0  # times the depth; a longer change of section is a taper
 _CHAMFERED = 0.98  # share of its bounding rectangle that a rectangle with broken edges keeps
+_ROUND_SIDES = 12
 _NO_VOLUME = Text("Its body has no length or no volume, or is not closed: correct it in the model.")
 
 
@@ -37,16 +38,23 @@ class _Slice(NamedTuple):
 
 def sliced_prism(frame: Floats, meshes: Sequence[Floats]) -> Prism:
     """`frame` holds the bar's axes as rows, the first along it."""
-    origin = meshes[0][0, 0]
-    local = [(mesh - origin) @ frame.T for mesh in meshes]
+    local = [mesh @ frame.T for mesh in meshes]
     slices = _slices(local)
     solid = [each for each in slices if each.figure.area > 0]
     if not solid:
         raise Unreadable(_NO_VOLUME)
     main = _main_figure(solid)
-    prism = _prismatic(slices, main) if main else None
-    start, end, y_axis, z_axis, *rest = prism or _chord(local, solid[0].start, solid[-1].end)
-    return Prism(origin + start @ frame, origin + end @ frame, y_axis @ frame, z_axis @ frame, *rest)
+    prism = (_prismatic(slices, main) if main else None) or _chord(local)
+    if prism.form is Form.CURVED:  # the frame follows one stretch of it; the chord joins its ends
+        frame = _from_end_to_end(np.concatenate(meshes).reshape(-1, 3))
+        prism = _chord([mesh @ frame.T for mesh in meshes])._replace(form=Form.CURVED)
+    start, end, y_axis, z_axis = np.array(prism[:4]) @ frame
+    return prism._replace(start=start, end=end, y_axis=y_axis, z_axis=z_axis)
+
+
+def _from_end_to_end(points: Floats) -> Floats:
+    along = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[2][0]
+    return np.vstack([along, plane_axes(along)])
 
 
 def _slices(meshes: Sequence[Floats]) -> list[_Slice]:
@@ -120,7 +128,8 @@ def _prismatic(slices: list[_Slice], main: shapely.Geometry) -> Prism | None:
     tapers = any(run[-1].end - run[0].start > _LONGEST_NOTCH * depth for run in changing)
     if any(each.figure.area and each.length > depth and not _in_line(each.figure, main) for each in body):
         return None
-    if tapers and not all(_in_line(each.figure, main) for each in body if each.figure.area):
+    is_bent = all(abs(each.figure.area / main.area - 1) < 0.02 for each in body)
+    if tapers and (is_bent or not all(_in_line(each.figure, main) for each in body if each.figure.area)):
         return None
     # An end cut counts with the length that holds its volume, which for a plane cut is where it meets the axis.
     start = body[0].start - sum(each.length * min(each.figure.area / main.area, 1) for each in head)
@@ -150,9 +159,10 @@ def _end_cut(slices: Sequence[_Slice], area: float, depth: float) -> list[_Slice
     return run if length <= (_LONGEST_END_CUT if vanishes else 1) * depth else []
 
 
-def _chord(meshes: Sequence[Floats], start: float, end: float) -> Prism:
+def _chord(meshes: Sequence[Floats]) -> Prism:
     """A straight stand-in for a curved or tapered bar."""
-    stations = start + (end - start) * np.linspace(0.05, 0.95, 7)
+    start, end = min(mesh[..., 0].min() for mesh in meshes), max(mesh[..., 0].max() for mesh in meshes)
+    stations = start + (end - start) * np.linspace(0.03, 0.97, 7)
     found = [(at, figure) for at in stations.tolist() if (figure := _figure(meshes, at)).area > 0]
     if len(found) < 2:
         raise Unreadable(_NO_VOLUME)
@@ -180,6 +190,9 @@ def _prism_of(figure: shapely.Geometry, start: float, end: float) -> Prism:
     section = profile.section
     if section.shape is Shape.POLYGON and section.area >= _CHAMFERED * section.b * section.h:
         section = rectangle(section.b, section.h)
+    radii = np.hypot(*(corners - profile.centroid).T)
+    if section.shape is Shape.POLYGON and len(radii) > _ROUND_SIDES and np.ptp(radii) <= 0.02 * radii.max():
+        section = circle(round(2 * float(radii.max()), 1))
     if section.shape is Shape.RECTANGLE:  # to a tenth of a mm, which is more than meshes are good for
         section = rectangle(max(round(section.b, 1), 0.1), max(round(section.h, 1), 0.1))
     cos, sin = np.cos(profile.turn), np.sin(profile.turn)

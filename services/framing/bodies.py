@@ -70,7 +70,7 @@ class Bodies:
 
 
 def dot(one: Floats, other: Floats) -> Floats:
-    products: Floats = (one * other).sum(axis=-1)
+    products: Floats = np.einsum("...i,...i->...", one, other)
     return products
 
 

@@ -6,12 +6,14 @@ from dataclasses import replace
 from services.brief.schema import Brief
 from services.brief.selection import Catalogue
 from services.framing.bars import with_bars_of
+from services.framing.bypassed import block_bypassed
 from services.framing.infer import framed, lies_on_wall_text
 from services.framing.pendants import with_pendants_clamped
-from services.framing.removal import laid_on_walls, without
+from services.framing.removal import without
 from services.framing.repeats import absorbed_by, merged, not_repeating
 from services.framing.roles import bearing_surfaces, cast_in_place, roles_of
 from services.framing.stated import with_stated
+from services.framing.wall_plates import laid_on_walls
 from services.model.building import Building
 from services.model.elements import Element, Skipped
 from services.model.frame import Frame
@@ -34,7 +36,10 @@ def build_frame(building: Building, brief: Brief, notes: Notes) -> Frame:
         frame = laid_on_walls(frame, lying, {index for index in range(given) if roles[index].thrusts}, notes)
         frame = replace(frame, skipped=(*frame.skipped, *supports))
     frame = with_stated(frame, brief, notes)
-    return with_pendants_clamped(frame, notes) if pieces else frame
+    if not pieces:
+        return frame
+    block_bypassed(frame, notes)
+    return with_pendants_clamped(frame, notes)
 
 
 def _united(building: Building, notes: Notes) -> tuple[Frame, list[Piece]]:

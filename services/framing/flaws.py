@@ -17,7 +17,7 @@ def with_flaws_noted(member: Member, piece: Piece, ties: Sequence[Tie], role: Ro
     ids = [piece.global_id]
     if piece.form is Form.CURVED:
         text = Text(
-            "It is joined to a curved or cranked member, for which a straight one stands in: model that in straight pieces."
+            "A straight member stands in for a curved or cranked one in this structure: model that in straight pieces."
         )
         notes.block_structure(text, ids)
         return replace(member, unfit=Text("It is curved or cranked: only straight members are verified."))

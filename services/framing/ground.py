@@ -72,11 +72,11 @@ def _with_nothing_beneath(arrangement: Arrangement, legs: list[int]) -> list[int
     at, distance = nearest_in_plan(arrangement, other, feet[which])
     top = bodies.point(other, at)[:, 2] + bodies.size[other] / 2
     is_beneath = (other != members[which]) & (distance <= bodies.size[other] / 2) & (top < feet[which, 2])
-    return np.delete(members, which[is_beneath]).tolist()
+    return sorted(set(legs) - set(members[which[is_beneath]].tolist()))
 
 
 def nearest_in_plan(arrangement: Arrangement, members: Ints, points: Floats) -> tuple[Floats, Floats]:
-    """The position on each member that is nearest to a point as seen from above, a post's being its top; and how near."""
+    """Where each member comes nearest to a point as seen from above, and how near. For a post that is its top."""
     bodies = arrangement.bodies
     x, length = bodies.x[members], bodies.length[members]
     along = ((points - bodies.start[members]) * x)[:, :2].sum(axis=1) / np.maximum(1 - x[:, 2] ** 2, 1e-9)

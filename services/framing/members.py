@@ -2,18 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
 from services.framing.bars import shifted
 from services.framing.joints import SAME_PLACE
 from services.framing.nodes import Tie
-from services.model.elements import Element, Vector
+from services.model.elements import Vector
 from services.model.frame import Link, Member, Node
 from services.model.physical import Piece
-
-_ELEMENT_FIELDS = tuple(field.name for field in fields(Element))
 
 
 def extent_of(piece: Piece, ties: Sequence[Tie], gap: float) -> tuple[float, float]:
@@ -31,7 +29,7 @@ def extent_of(piece: Piece, ties: Sequence[Tie], gap: float) -> tuple[float, flo
 
 def member_of(piece: Piece, ties: Sequence[Tie], start: float, end: float) -> Member:
     member = Member(
-        **{name: getattr(piece, name) for name in _ELEMENT_FIELDS},
+        **piece.identity(),
         start=_point(piece, start),
         end=_point(piece, end),
         z_axis=piece.z_axis,

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from services.framing.arrangement import GROUND, Arrangement, Seat
+from services.framing.bodies import PARALLEL
 from services.framing.contacts import Kind, Touch
 from services.framing.joints import Joint
 from services.framing.thrust import sliding_seats, stayed_posts
@@ -18,7 +19,7 @@ _INF = math.inf
 _SLIDES_ACROSS: Stiffness = (_INF, 0.0, _INF, 0.0, 0.0, 0.0)
 _SLIDES_ALONG: Stiffness = (0.0, _INF, _INF, _INF, 0.0, 0.0)
 _PRESSES: Stiffness = (0.0, 0.0, _INF, 0.0, 0.0, 0.0)
-_STAY: Stiffness = (1000.0, 0.0, 0.0, 0.0, 0.0, 0.0)  # about the slip modulus of one nailed joint
+_STAY = 1000.0  # N/mm, about the slip modulus of one nailed joint
 
 
 class Tie(NamedTuple):
@@ -50,14 +51,15 @@ class Nodes:
         self._assumed: dict[Text, list[int]] = defaultdict(list)
         self.ties: dict[int, list[Tie]] = defaultdict(list)
         self.nodes: list[Node] = []
-        sliding, stayed = sliding_seats(arrangement, joints), stayed_posts(arrangement, joints)
+        stayed = stayed_posts(arrangement, joints)
+        sliding = sliding_seats(arrangement, joints, stayed)
         # Seats go first, so that it is a wall that keeps a joist from turning over.
         for number in sorted(range(len(joints)), key=lambda number: not joints[number].seats):
             self._add(joints[number], first + len(self.nodes), number in sliding, stayed.get(number))
         for text, members in self._assumed.items():
             arrangement.assume(text, members)
 
-    def _add(self, joint: Joint, node: int, slides: bool, stayed_by: int | None) -> None:
+    def _add(self, joint: Joint, node: int, slides: bool, stayed_by: set[int] | None) -> None:
         anchor, touches = joint.anchor, joint.touches()
         point = self._bodies.point(anchor.member, anchor.at)
         rigid = self._rigid_members(joint, touches) or {anchor.member}
@@ -71,12 +73,18 @@ class Nodes:
             self.ties[member].append(Tie(at, footprint, node, stiffness))
         position = (float(point[0]), float(point[1]), float(point[2]))
         if seat := joint.seat:
-            self.nodes.append(self._supported(position, seat, node, slides, seat.touch.member in rigid))
-        elif stayed_by is not None:
-            axes = heading_axes(self._bodies.heading[stayed_by])
-            self.nodes.append(Node(position=position, support=_STAY, support_axes=axes, inferred=True))
+            if seat.carrier and seat.carrier.member not in touches:
+                self.ties[seat.carrier.member].append(Tie(seat.carrier.at, 0.0, node, _PRESSES))
+            self.nodes.append(self._supported(position, seat, slides, seat.touch.member in rigid))
+        elif stayed_by:
+            self.nodes.append(self._stayed(position, self._bodies.heading[sorted(stayed_by)]))
         else:
             self.nodes.append(Node(position=position))
+
+    def _stayed(self, position: Vector, headings: Floats) -> Node:
+        across = _STAY if abs(headings @ headings[0]).min() < PARALLEL else 0.0
+        support = (_STAY, across, 0.0, 0.0, 0.0, 0.0)
+        return Node(position=position, support=support, support_axes=heading_axes(headings[0]), inferred=True)
 
     def _rigid_members(self, joint: Joint, touches: dict[int, Touch]) -> set[int]:
         cast = {member for member in touches if self._roles[member].is_cast}
@@ -118,11 +126,9 @@ class Nodes:
         self._twist_held.add(member)
         return is_first or member in self._carriers
 
-    def _supported(self, position: Vector, seat: Seat, node: int, slides: bool, turns_with_node: bool) -> Node:
+    def _supported(self, position: Vector, seat: Seat, slides: bool, turns_with_node: bool) -> Node:
         member, panels = seat.touch.member, self._arrangement.panels
         vertical = _INF if seat.bears and seat.carrier is None else 0.0
-        if seat.carrier:
-            self.ties[seat.carrier.member].append(Tie(seat.carrier.at, 0.0, node, _PRESSES))
         twist = _INF if turns_with_node and seat.bears and self._holds_twist(member) else 0.0
         on_wall = seat.panel != GROUND and (seat.panel < 0 or panels.is_wall[seat.panel])
         if not self._plumb[member]:

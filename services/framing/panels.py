@@ -14,6 +14,7 @@ from services.model.frame import Surface, SurfaceKind
 _UP = np.array([0.0, 0.0, 1.0])
 _PROBE_STEP = 20.0  # mm along a member
 _PROBES = (5, 300)  # fewest and most for one member on one panel
+_SUNK = 20.0  # mm by which a member on a slab may be drawn into it
 _CHUNK = 5_000  # pairs probed at once
 
 
@@ -73,19 +74,20 @@ class Panels:
             yield from self._stretches(bodies, members[which[pairs]], panel[pairs], gap, beside)
 
     def _stretches(self, bodies: Bodies, member: Ints, panel: Ints, gap: float, beside: bool) -> Iterator[Stretch]:
-        normal, plumb = self.normal[panel], bodies.plumb[member]
-        lengthwise = self.is_wall[panel] & (np.abs(dot(bodies.x[member], normal)) < np.sqrt(1 - PARALLEL**2))
-        margin = np.where(lengthwise & ~plumb & beside, bodies.reach(member, normal) + gap, 1e-6)
-        # From the axis straight down to the underside; a post is probed under its foot.
-        drop = bodies.reach(member, _UP) / np.maximum(1 - bodies.x[member, 2] ** 2, 0.05) - bodies.off_centre[member, 2]
-        drop = np.where(plumb, 0.0, drop)
-        low, high = self._window(bodies, member, panel, margin, gap)
+        """Probes the underside of each member at close steps, and joins the probes that find the panel."""
+        normal = self.normal[panel]
+        lengthwise = self.is_wall[panel] & (dot(bodies.x[member], normal) ** 2 < 1 - PARALLEL**2)
+        margin = np.where(lengthwise & ~bodies.plumb[member] & beside, bodies.reach(member, normal) + gap, 1e-6)
+        origin = bodies.start[member] - _drop(bodies, member)[:, None] * _UP
+        low, high = self._window(bodies, member, panel, origin, margin, gap)
         counts = np.clip((high - low) / _PROBE_STEP, *_PROBES).astype(int) * (high >= low)
         pair = np.repeat(np.arange(len(member)), counts)
         step = (high - low) / np.maximum(counts, 1)
         at = low[pair] + step[pair] * (np.arange(len(pair)) - (np.cumsum(counts) - counts)[pair] + 0.5)
-        underside = bodies.point(member[pair], at) - drop[pair, None] * _UP
-        found = self._bear(panel[pair], underside, margin[pair], gap, sunk=plumb[pair] | bodies.sloping[member[pair]])
+        underside = origin[pair] + bodies.x[member[pair]] * at[:, None]
+        found = np.logical_or(
+            *(self.contain(panel[pair], underside - depth * _UP, margin[pair]) for depth in (2.0, gap))
+        )
         same = pair[1:] == pair[:-1]
         first = np.flatnonzero(found & ~np.append(False, found[:-1] & same))
         last = np.flatnonzero(found & ~np.append(found[1:] & same, False))
@@ -93,27 +95,29 @@ class Panels:
         columns = (member[of], at[first] - step[of] / 2, at[last] + step[of] / 2, panel[of])
         return map(Stretch, *(column.tolist() for column in columns))
 
-    def _window(self, bodies: Bodies, member: Ints, panel: Ints, margin: Floats, gap: float) -> tuple[Floats, Floats]:
-        """The part of each member that is worth probing: what lies between the faces of a wall."""
-        length, wall = bodies.length[member], self.is_wall[panel]
-        rate = dot(bodies.x[member], self.normal[panel])
-        rate = np.where(np.abs(rate) < 1e-9, 1e-9, rate)
-        faces = np.array([[-1], [1]]) * (self.half[panel] + margin) - self.local(panel, bodies.start[member])[:, 2]
-        enters, leaves = np.sort(faces / rate, axis=0)
-        low, high = (
-            np.where(wall, np.maximum(enters, -gap), 0),
-            np.where(wall, np.minimum(leaves, length + gap), length),
-        )
-        foot = np.where(bodies.x[member, 2] > 0, 0.0, length)
-        return np.where(bodies.plumb[member], foot, low), np.where(bodies.plumb[member], foot, high)
+    def _window(
+        self, bodies: Bodies, member: Ints, panel: Ints, origin: Floats, margin: Floats, gap: float
+    ) -> tuple[Floats, Floats]:
+        """The part of each underside that lies between the faces of a wall, or in or just above a slab.
 
-    def _bear(self, panel: Ints, underside: Floats, margin: Floats, gap: float, *, sunk: Mask) -> Mask:
-        """A member may be built into a wall or a footing. One inside a slab carries it, unless it is `sunk` there."""
-        found = np.zeros(len(panel), bool)
-        for depth in (2.0, gap):
-            found |= self.contain(panel, underside - depth * _UP, margin)
-        above_top = self.local(panel, underside)[:, 2] >= self.half[panel] - min(gap, 20.0)
-        return found & (self.is_wall[panel] | self.is_footing[panel] | above_top | sunk)
+        A level member inside a slab carries that slab, so it must lie on top to rest on it. A post has only its foot.
+        """
+        length, wall, half = bodies.length[member], self.is_wall[panel], self.half[panel]
+        on_top = ~wall & ~self.is_footing[panel] & bodies.level[member]
+        least = np.where(on_top, half - _SUNK, -half - margin)
+        greatest = half + np.where(wall, margin, gap)
+        rate = dot(bodies.x[member], self.normal[panel])
+        offsets = np.array([least, greatest]) - self.local(panel, origin)[:, 2]
+        enters, leaves = np.sort(offsets / np.where(np.abs(rate) < 1e-9, 1e-9, rate), axis=0)
+        foot, plumb = np.where(bodies.x[member, 2] > 0, 0.0, length), bodies.plumb[member]
+        low, high = np.maximum(enters, -gap * wall), np.minimum(leaves, length + gap * wall)
+        return np.where(plumb, foot, low), np.where(plumb, foot, high)
+
+
+def _drop(bodies: Bodies, members: Ints) -> Floats:
+    """From the axis straight down to the underside; nothing for a post."""
+    depth = bodies.reach(members, _UP) / np.maximum(1 - bodies.x[members, 2] ** 2, 0.05)
+    return np.where(bodies.plumb[members], 0.0, depth - bodies.off_centre[members, 2])
 
 
 def _axes(ring: Floats) -> Floats:

@@ -15,6 +15,8 @@ _WIDEST_JOINT = 2500.0  # mm
 def drop_strays(arrangement: Arrangement) -> None:
     """Contacts that mean nothing: among the analysis view's own members, and along the length of a strap."""
     roles = arrangement.roles
+    if not any(role.is_given or role.is_strap for role in roles):
+        return
 
     def means_something(contact: Contact) -> bool:
         carrier, carried = (roles[side.member] for side in contact.sides)
@@ -138,7 +140,7 @@ def drop_redundant_seats(arrangement: Arrangement) -> None:
         if any(arrangement.are_near(carrier, seat.touch) for seat in seats):
             return True
         is_post = arrangement.bodies.plumb[carrier.member]
-        return bool(is_post or len(seats) + len(bearings[carrier.member]) >= 2 and not arrangement.is_at_end(carrier))
+        return bool(is_post or (len(seats) + len(bearings[carrier.member]) >= 2 and not arrangement.is_at_end(carrier)))
 
     def is_carried(seat: Seat) -> bool:
         touch = seat.touch

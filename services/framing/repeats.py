@@ -29,7 +29,7 @@ _WIDEST_CLASP = 400.0  # mm between twins
 
 
 def standing_for(element: _E, others: Iterable[Element]) -> _E:
-    everyone = [element, *others]
+    everyone: list[Element] = [element, *others]
     return replace(
         element,
         element_ids=tuple(dict.fromkeys(name for each in everyone for name in each.element_ids)),

@@ -131,6 +131,8 @@ def _seat(arrangement: Arrangement, member: int, stretches: list[Stretch]) -> No
 
 def settle_lying(arrangement: Arrangement) -> None:
     """What rests on a member where that lies on a wall, rests on the wall."""
+    if not arrangement.lying:
+        return
     stacks = [contact for contact in arrangement.contacts if contact.kind is Kind.STACK]
     for contact in sorted(stacks, key=lambda each: arrangement.bodies.start[each.carried.member, 2]):
         if below := _lying_at(arrangement, contact.carrier):

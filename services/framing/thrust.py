@@ -56,14 +56,14 @@ def _can_slide(bodies: Bodies, contact: Contact) -> bool:
     return contact.kind in (Kind.BEARING, Kind.CORNER) and bool(z[2] > _UNROLLED and is_square)
 
 
-def sliding_seats(arrangement: Arrangement, joints: Sequence[Joint]) -> set[int]:
+def sliding_seats(arrangement: Arrangement, joints: Sequence[Joint], stayed: Iterable[int]) -> set[int]:
     """The joints whose seat lets its member slide lengthwise: in each plane frame all but the lowest on a wall."""
     bodies, spanning = arrangement.bodies, _spanning(arrangement)
     seated = [(number, seat) for number, joint in enumerate(joints) if (seat := joint.seat)]
     if all(bodies.plumb[seat.touch.member] for _, seat in seated):
         return set()
     plane = plane_frames(bodies, (list(joint.touches()) for joint in joints if not joint.slides))
-    # A purlin to which a sloping member is tied holds its plane frame already.
+    # A purlin or a stayed post to which a sloping member is tied holds its plane frame already.
     held = {
         plane[each.carried.member]
         for joint in joints
@@ -71,6 +71,7 @@ def sliding_seats(arrangement: Arrangement, joints: Sequence[Joint]) -> set[int]
         if each.kind in (Kind.BEARING, Kind.CORNER) and not joint.slides and bodies.sloping[each.carried.member]
         if each.carrier.member in spanning
     }
+    held |= {plane[member] for number in stayed for member in joints[number].touches() if bodies.sloping[member]}
     thrusting = {plane[member] for member, role in enumerate(arrangement.roles) if role.thrusts}
     sliding = set()
     for number, seat in sorted(seated, key=lambda each: round(bodies.point(*each[1].touch[:2])[2])):
@@ -112,22 +113,20 @@ def plane_frames(bodies: Bodies, meetings: Iterable[Sequence[int]]) -> list[int]
     return labels
 
 
-def stayed_posts(arrangement: Arrangement, joints: Sequence[Joint]) -> dict[int, int]:
-    """The heads of the posts under a purlin, each with a rafter that ties the purlin to a wall."""
-    bodies, seats = arrangement.bodies, arrangement.seats_by_member()
-    rafters = {
-        each.carrier.member: each.carried.member
-        for each in arrangement.contacts
-        if each.kind is Kind.BEARING and bodies.sloping[each.carried.member] and each.carried.member in seats
-        if not arrangement.roles[each.carried.member].thrusts
-    }
-    stayed = {
-        number: rafters[each.carried.member]
-        for number, joint in enumerate(joints)
-        for each in joint.contacts
-        if each.carried.member in rafters and bodies.plumb[each.carrier.member] and not joint.seats
-        if not (arrangement.roles[each.carrier.member].is_given or arrangement.roles[each.carrier.member].is_cast)
-    }
+def stayed_posts(arrangement: Arrangement, joints: Sequence[Joint]) -> dict[int, set[int]]:
+    """The heads of the posts under a purlin or a ridge, each with the rafters that tie it to a wall."""
+    bodies, roles, seats = arrangement.bodies, arrangement.roles, arrangement.seats_by_member()
+    anchored = {member for member in seats if bodies.sloping[member] and not roles[member].thrusts}
+    rafters = defaultdict(set)
+    for each in arrangement.contacts:
+        if each.kind is Kind.BEARING and each.carried.member in anchored:
+            rafters[each.carrier.member].add(each.carried.member)
+    stayed = {}
+    for number, joint in enumerate(joints if rafters else ()):
+        post, members = joint.anchor.member, joint.touches().keys()
+        is_loose = bodies.plumb[post] and not (joint.seats or roles[post].is_given or roles[post].is_cast)
+        if is_loose and (purlins := members & rafters.keys()):
+            stayed[number] = (members & anchored).union(*(rafters[purlin] for purlin in purlins))
     text = Text("Rafters that rest on a wall hold the heads of these posts across the roof, with 1 kN/mm each.")
     arrangement.assume(text, (joints[number].anchor.member for number in stayed))
     return stayed

@@ -1,8 +1,8 @@
 """What all things taken from an IFC file have in common."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import StrEnum
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from services.model.text import Text
 
@@ -44,6 +44,13 @@ class Element:
     element_ids: tuple[str, ...] = ()  # every IFC object that it stands for, itself included
     linked_names: tuple[str, ...] = ()  # of the physical elements among those
     linked_classes: tuple[str, ...] = ()
+
+    def identity(self) -> dict[str, Any]:
+        """These fields alone, to make another kind of element that stands for the same thing."""
+        return {name: getattr(self, name) for name in _IDENTITY}
+
+
+_IDENTITY = tuple(field.name for field in fields(Element))
 
 
 @dataclass(frozen=True, kw_only=True)

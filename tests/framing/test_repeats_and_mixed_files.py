@@ -6,6 +6,7 @@ from pytest import approx
 from examples.authoring import FORK, ROLLER, Model, Rectangle
 from tests.framing.houses import (
     M_Y,
+    N,
     beam,
     framed,
     house,
@@ -83,3 +84,12 @@ def test_a_physical_wall_does_not_support_the_analysis_view():
     plain = framed(model)[0]
     model.wall("Wall", (2, -1, 0), (2, 1, 0), height=2.8, thickness_mm=200, material="Masonry", analysed=False)
     assert framed(model)[0].nodes == plain.nodes
+
+
+def test_a_post_under_a_support_of_the_analysis_view_passes_only_once_it_gets_the_load():
+    model = _analysed_beam()
+    post(model, "Post", (4, 0), top=2.8, analysed=False)
+    assert "support of its own" in reasons(loaded(model, {"Beam": 1}, braced=True), "Post")
+    removed = [{"select": {"name": "Beam"}, "at": "end", "type": "none"}]
+    result = loaded(model, {"Beam": 1}, braced=True, supports=removed)
+    assert (result.status, peak(result, "Post", N)) == ("pass", approx(2))

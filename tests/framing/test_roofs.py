@@ -160,3 +160,21 @@ def test_crossing_straps_are_joined_only_at_their_ends():
     strap = named(frame, "Strap")
     assert [frame.nodes[link.node].position for link in strap.links] == [strap.start, strap.end]
     assert len(frame.nodes) == 4
+
+
+def test_a_hipped_roof_pushes_on_no_wall():
+    model, corners = house(), [(0, 0), (10, 0), (10, 6), (0, 6)]
+    for start, end in zip(corners, [*corners[1:], corners[0]], strict=True):
+        wall(model, start, end)
+    model.member("Ridge", (3, 3, 4.85), (7, 3, 4.85), Rectangle(140, 300), "C24")
+    for x, y in corners:
+        model.member("Hip", (x, y, 3.1), (7 if x else 3, 3, 4.9), Rectangle(120, 260), "C24")
+    for x in (3, 7):
+        post(model, "Post", (x, 3), top=4.7, b=140, h=140)
+    for x in (1.5, 5, 8.5):
+        run = min(x, 10 - x, 3)
+        for y, inward in ((0, 1), (6, -1)):
+            model.member("Rafter", (x, y, 3.1), (x, y + inward * run, 3.1 + 0.6 * run), Rectangle(80, 160), "C24")
+    result = loaded(model, {"Rafter": 1})
+    assert set(statuses(result).values()) == {"pass"}
+    assert abs(reactions(result)[:, :2]).max() < 0.005 * reactions(result)[:, 2].sum()

@@ -170,3 +170,10 @@ def test_bars_without_an_effective_depth_are_reported_and_not_guessed():
     building = read(_described(_lone_beam(0, 4, analysis_view=False, bodies=True), "IfcBeam", ("MAIN", 0.0, 4.0, bars)))
     assert building.physical.pieces[0].reinforcement.bars == ()
     assert "effective depth" in said(building)
+
+
+def test_stirrups_show_the_depth_that_a_slab_took_from_a_beam():
+    model = house()
+    beam(model, "Beam", (0.15, 0), (3.85, 0), on=3, b=300, h=350, material=CONCRETE)
+    (piece,) = read(_cage(model)).physical.pieces
+    assert (piece.section.h, piece.start[2], piece.reinforcement.bars[-1].z) == approx((500, 3250, 206))

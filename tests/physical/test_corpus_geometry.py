@@ -66,7 +66,7 @@ def test_straight_prismatic_elements_get_their_axis_and_section(models):
             found = pieces[entity.GlobalId]
             if len(found) == 1 and found[0].form is Form.PRISMATIC:
                 verdicts.append(_agrees(found[0], _triangles(entity)))
-    assert len(verdicts) > 1280  # of 1,349 with a body; the rest are cranked, tapered or hold several pieces
+    assert len(verdicts) > 1280  # of 1,340 with a body; the rest are cranked, tapered or hold several pieces
     assert np.mean(verdicts) >= 0.97
 
 

@@ -93,9 +93,11 @@ def test_the_revit_frame_with_its_own_bars(verified):
     totals = {each.case.name: each.reaction_total[2] / 1e3 for each in result.load_cases}
     assert (totals["Self weight"], totals["Imposed A"]) == approx((weight, 2.0 * slabs), rel=0.03)
 
-    # An edge beam of 4 m with no slab: two bars of 10 mm at each face, 36 mm in, and stirrups of 6.3 mm at 146 mm.
+    # An edge beam of 4 m with no slab: two bars of 10 mm at each face, 40 mm in, and stirrups of 10 mm at 146 mm.
     beam = next(each for each in result.members if each.member.name.endswith("467132"))
-    moment = _resistance(area=2 * math.pi * 10**2 / 4, d=314, b=200, f_cd=25 / 1.5, f_yd=500 / 1.15)
+    pair, d, f_cd, f_yd = 2 * math.pi * 10**2 / 4, 310, 25 / 1.5, 500 / 1.15
+    moment = _resistance(area=pair, d=d, b=200, f_cd=f_cd, f_yd=f_yd)
     assert check_of(beam, "concrete.bending").resistance == approx(moment, rel=0.03)
-    shear = 2 * math.pi * 6.3**2 / 4 / 146 * 0.9 * 314 * 500 / 1.15 * 2.5 / 1e3  # EN 1992-1-1 (6.8), cot θ = 2.5
-    assert check_of(beam, "concrete.shear").resistance == approx(shear, rel=0.03)
+    stirrups = pair / 146 * f_yd
+    cot = math.sqrt(200 * 0.6 * (1 - 25 / 250) * f_cd / stirrups - 1)  # where EN 1992-1-1 (6.8) meets (6.9)
+    assert check_of(beam, "concrete.shear").resistance == approx(stirrups * 0.9 * d * cot / 1e3, rel=0.03)

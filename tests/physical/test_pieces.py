@@ -37,12 +37,20 @@ SAME_BEAM = {
     "extruded backwards": lambda s: [s.extrusion(s.rectangle(100, 200), 4000, (4000, 0, 0), towards=(0, 0, -1))],
     "extruded sideways": lambda s: [s.elevation((0, -100), (4000, -100), (4000, 100), (0, 100))],
     "extruded upwards": lambda s: [s.extrusion(s.rectangle(4000, 100), 200, (2000, 0, -100), x=(1, 0, 0), z=(0, 0, 1))],
-    "extruded askew": lambda s: [s.extrusion(s.rectangle(100, 200 * math.sqrt(2)), 4000, z=(1, 0, 1), towards=(0, -1, 1))],
-    "off-centre polyline": lambda s: [s.extrusion(s.polygon((0, 0), (100, 0), (100, 200), (0, 200)), 4000, (0, -50, -100))],
+    "extruded askew": lambda s: [
+        s.extrusion(s.rectangle(100, 200 * math.sqrt(2)), 4000, z=(1, 0, 1), towards=(0, -1, 1))
+    ],
+    "off-centre polyline": lambda s: [
+        s.extrusion(s.polygon((0, 0), (100, 0), (100, 200), (0, 200)), 4000, (0, -50, -100))
+    ],
     "turned derived profile": _turned_profile,
-    "mapped": lambda s: [s.mapped(s.extrusion(s.rectangle(100, 200), 4000, x=(1, 0, 0), z=(0, 1, 0)), x=(0, -1, 0), y=(1, 0, 0))],
+    "mapped": lambda s: [
+        s.mapped(s.extrusion(s.rectangle(100, 200), 4000, x=(1, 0, 0), z=(0, 1, 0)), x=(0, -1, 0), y=(1, 0, 0))
+    ],
     "mapped twice and scaled": lambda s: [s.mapped(s.mapped(s.extrusion(s.rectangle(50, 100), 2000)), scale=2)],
-    "clipped at both ends": lambda s: [s.clipped(s.clipped(_plain(s, 5000, (-500, 0, 0)), (0, 0, 0), (-1, 0, 1)), (4000, 0, 0), (2, 0, 1))],
+    "clipped at both ends": lambda s: [
+        s.clipped(s.clipped(_plain(s, 5000, (-500, 0, 0)), (0, 0, 0), (-1, 0, 1)), (4000, 0, 0), (2, 0, 1))
+    ],
     "clipped along its top": lambda s: [s.clipped(s.block((0, -50, -100), (4000, 50, 300)), (0, 0, 100), (0, 0, 1))],
     "mitred sideways": lambda s: [s.elevation((-100, -100), (4100, -100), (3900, 100), (100, 100))],
     "faceted": lambda s: [s.faceted(BOX)],
@@ -51,7 +59,7 @@ SAME_BEAM = {
     "cut by a column": lambda s: [_plain(s, 1800), _plain(s, 1900, (2100, 0, 0))],
     "laminated": lambda s: [s.block((0, -50, z), (4000, 50, z + 40)) for z in range(-100, 100, 40)],
     "with a bolt": lambda s: [_plain(s), s.block((100, 60, 0), (130, 200, 30))],
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("body", SAME_BEAM)
@@ -152,6 +160,27 @@ def _arch(radius):
 def test_curved_and_tapered_bodies_are_told_apart(corners, form):
     sample = Sample()
     assert sample.shaped(sample.elevation(*corners)).piece().form is form
+
+
+def test_a_tapered_extrusion_and_a_beam_curved_in_plan_are_not_prismatic(capfd):
+    tapered, curved = Sample(), Sample()
+    position = axes(tapered.file, x=(0, 1, 0), z=(1, 0, 0))
+    sweep = (position, direction(tapered.file, 0, 0, 1), 4000.0)
+    solid = tapered.file.createIfcExtrudedAreaSolidTapered(
+        tapered.rectangle(100, 200), *sweep, tapered.rectangle(100, 400)
+    )
+    assert tapered.shaped(solid).piece().form is Form.TAPERED
+    plan = curved.polygon(*_arch(8000), *_arch(8100)[::-1])
+    piece = curved.shaped(curved.extrusion(plan, 200, x=(1, 0, 0), z=(0, 0, 1))).piece()
+    assert (piece.form, piece.length) == (Form.CURVED, approx(2 * 8050 * math.sin(0.4), rel=0.01))
+    assert capfd.readouterr().out == ""
+
+
+def test_a_notched_log_stays_round():
+    sample = Sample()
+    sample.shaped(sample.extrusion(sample.file.createIfcCircleProfileDef("AREA", None, None, 100.0), 4000))
+    sample.pierce(sample.block((1000, -200, 60), (1100, 200, 200)))
+    assert (sample.piece().section.shape, sample.piece().section.h) == (Shape.CIRCLE, approx(200, abs=0.2))
 
 
 def test_a_notch_and_a_hole_are_found():

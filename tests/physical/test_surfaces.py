@@ -81,3 +81,9 @@ def test_the_layers_of_a_slab_are_one_surface():
     sample = Sample("IfcSlab")
     layers = [sample.block((0, 0, low), (5000, 4000, high)) for low, high in ((0, 200), (200, 260))]
     assert [each.thickness for each in sample.shaped(*layers).physical().surfaces] == approx([260])
+
+
+def test_a_slab_that_cannot_be_read_blocks_a_pass():
+    sample = Sample("IfcSlab")
+    sample.file.remove(sample.body.Items[0].SweptArea)
+    assert [each.blocks for each in sample.physical().skipped] == [True]

@@ -1,0 +1,45 @@
+"""Verdicts on bodies that are not prismatic."""
+
+import pytest
+
+from services.brief.schema import Brief
+from services.verification.verify import verify
+from tests.ifc.models import read
+from tests.physical.solids import Sample
+
+TAPERED = [(0, 0), (6000, 0), (6000, 600), (0, 300)]
+CRANKED = [(0, 0), (3000, 900), (6000, 0), (6000, 200), (3000, 1100), (0, 200)]
+NOTCHED_IN_THE_SPAN = [(0, 0), (2900, 0), (2900, 100), (3100, 100), (3100, 0), (6000, 0), (6000, 400), (0, 400)]
+NOTCHED_AT_THE_END = [(0, 100), (150, 100), (150, 0), (6000, 0), (6000, 400), (0, 400)]
+
+
+def _verified(corners, **options):
+    sample = Sample()
+    brief = {
+        "loads_complete": True,
+        "supports": [{"select": {}, "type": "pinned"}],
+        "members": [{"lateral_restraint": "continuous", **options}],
+    }
+    return verify(read(sample.shaped(sample.elevation(*corners)).file), Brief.model_validate(brief))
+
+
+@pytest.mark.parametrize(
+    ("corners", "reason"), [(TAPERED, "tapered"), (CRANKED, "curved"), (NOTCHED_IN_THE_SPAN, "notch")]
+)
+def test_it_is_incomplete_with_that_reason(corners, reason):
+    (member,) = _verified(corners).members
+    assert member.status == "incomplete"
+    assert any(reason in str(each) for each in member.reasons)
+
+
+@pytest.mark.parametrize(
+    ("corners", "status"), [(TAPERED, "pass"), (NOTCHED_IN_THE_SPAN, "pass"), (CRANKED, "incomplete")]
+)
+def test_a_section_in_the_brief_settles_all_but_a_curve(corners, status):
+    assert _verified(corners, section={"b_mm": 100, "h_mm": 300}).status == status
+
+
+def test_a_notch_at_a_support_is_listed_as_not_verified():
+    result = _verified(NOTCHED_AT_THE_END)
+    assert result.status == "pass"
+    assert any("Notches" in str(note.text) for note in result.not_verified)
