@@ -54,8 +54,13 @@ def rows(file: IfcFile, ifc_class: str, *names: str) -> Iterator[tuple[Any, ...]
 def relations(file: IfcFile, ifc_class: str, relating: str, related: str) -> Iterator[tuple[Entity, Entity]]:
     """The pairs that one-to-many relations state, without those whose ends are missing."""
     for _, one, many in rows(file, ifc_class, relating, related):
-        if is_entity(one) and isinstance(many, tuple):
-            yield from ((one, each) for each in many if is_entity(each))
+        if is_entity(one):
+            yield from ((one, each) for each in entities_in(many))
+
+
+def entities_in(value: Any) -> list[Entity]:
+    """Of an attribute that should be a list of entities, those that are."""
+    return [each for each in value if is_entity(each)] if isinstance(value, tuple) else []
 
 
 def is_entity(value: Any) -> bool:

@@ -6,7 +6,16 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 from typing import Any
 
-from ifc_adapters.entities import Entity, IfcFile, instances, is_entity, optional, relations, rows, unwrapped
+from ifc_adapters.entities import (
+    Entity,
+    IfcFile,
+    entities_in,
+    instances,
+    optional,
+    relations,
+    rows,
+    unwrapped,
+)
 
 
 @lru_cache(maxsize=4096)
@@ -48,5 +57,4 @@ def owned_sets(file: IfcFile) -> Iterator[tuple[Entity, Entity]]:
         for property_set in (definition,) if definition.id() else unwrapped(definition):
             yield owner, property_set
     for owner, sets in rows(file, "IfcTypeObject", "HasPropertySets"):
-        if isinstance(sets, tuple):
-            yield from ((owner, property_set) for property_set in sets if is_entity(property_set))
+        yield from ((owner, property_set) for property_set in entities_in(sets))

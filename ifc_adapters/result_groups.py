@@ -7,7 +7,7 @@ import numpy as np
 
 from ifc_adapters.analysis_view.lines import to_local
 from ifc_adapters.analysis_view.models import AnalysisModel, AnalysisModels
-from ifc_adapters.entities import Entity, instances, is_entity, optional, rows
+from ifc_adapters.entities import Entity, entities_in, instances, is_entity, optional, rows
 from ifc_adapters.placements import Placements
 from ifc_adapters.revision import Revision
 from ifc_adapters.step_records import Token, reference
@@ -31,7 +31,7 @@ def replace_result_groups(revision: Revision, result: Result) -> None:
     _remove_earlier(revision)
     groups = _Writer(revision, result).write()
     for model in models:
-        stated = [group for group in optional(model, "HasResults") or () if is_entity(group)]
+        stated = entities_in(optional(model, "HasResults"))
         kept = [reference(group.id()) for group in stated if not revision.is_removed(group)]
         if groups[model.id()] or len(kept) < len(stated):
             revision.set_attribute(model, "HasResults", kept + groups[model.id()] or None)
@@ -42,13 +42,12 @@ def _remove_earlier(revision: Revision) -> None:
     for group, mark in rows(file, "IfcStructuralResultGroup", "ObjectType"):
         if mark != MARK:
             continue
-        reactions = [each for relation in group.IsGroupedBy for each in relation.RelatedObjects]
+        assigned = [each for relation in group.IsGroupedBy for each in entities_in(relation.RelatedObjects)]
+        reactions = [each for each in assigned if each.is_a("IfcStructuralReaction")]
         users = [user for entity in (group, *reactions) for user in file.get_inverse(entity)]
         revision.remove([group, *reactions, *(user for user in users if user.is_a("IfcRelationship"))])
         parts = (optional(reaction, name) for reaction in reactions for name in ("AppliedLoad", "ObjectPlacement"))
-        revision.remove_unshared(
-            each for part in parts if part is not None for each in file.traverse(part) if each.id()
-        )
+        revision.remove_unshared(each for part in parts if is_entity(part) for each in file.traverse(part) if each.id())
 
 
 class _Writer:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from ifc_adapters.catalogue import identified
-from ifc_adapters.entities import Entity, instances, is_entity, optional, rows
+from ifc_adapters.entities import Entity, entities_in, instances, is_entity, optional, rows
 from ifc_adapters.intake import OpenedModel
 from ifc_adapters.step_records import Records, Token, quoted, reference, spelled, stable_guid
 from ifc_adapters.step_text import closed, records_numbered, with_attribute
@@ -53,7 +53,7 @@ class Revision:
                 uses[definition.id()] += 1
         unused = [each for number, each in sets.items() if self.file.get_total_inverses(each) == uses[number]]
         self.remove(unused)
-        self.remove_unshared(each for entity in unused for each in optional(entity, "HasProperties") or ())
+        self.remove_unshared(each for entity in unused for each in entities_in(optional(entity, "HasProperties")))
 
     def remove(self, entities: Iterable[Entity]) -> None:
         """The caller sees to it that nothing that stays refers to them."""

@@ -23,6 +23,8 @@ from services.model.notes import Note, Notes
 from services.model.text import Text
 
 _EDGE_ON = 1e-3  # share below which nothing of a member shows along a load
+_NO_POSITION = Text("Its position on its member is not given.")
+_NO_TARGET = Text("It acts on nothing that is analysed: put it on a member or a node of the analysis view.")
 
 
 class _Action(NamedTuple):
@@ -118,7 +120,7 @@ class Actions:
             return point
         placement = action.entity.ObjectPlacement
         if placement is None or placement == target.model.placement:
-            raise Unreadable(Text("Its position on its member is not given."))
+            raise Unreadable(_NO_POSITION)
         distance, *beside = place.origin
         if target.track and not any(beside) and optional(placement, "PlacementRelTo") is None:
             line = target.track.line
@@ -144,7 +146,7 @@ class Actions:
             return [each for distance, load in stations for each in self._at(target, line.at(distance), load)]
         stations = [(distance, _of_kind(load, LINEAR)) for distance, load in stations]
         if len({distance for distance, _ in stations}) < 2:
-            raise Unreadable(Text("Its position on its member is not given."))
+            raise Unreadable(_NO_POSITION)
         if track.bars:
             return self._on_bars.along(track, stations)
         index = _panel_of(target)
@@ -154,8 +156,7 @@ class Actions:
         if own_edge:
             return line_between(*own_edge, target.model.axes)
         if target.track is None:
-            _panel_of(target)
-            raise Unreadable(Text("Its position on its member is not given."))
+            raise Unreadable(_NO_TARGET if target.panel is None else _NO_POSITION)
         return target.track.line
 
     def _warming(self, target: Target, given: list[Station], factor: float) -> list[Load]:
@@ -225,7 +226,5 @@ def _of_kind(load: Intensity, kind: str) -> Intensity:
 
 def _panel_of(target: Target) -> int:
     if target.panel is None:
-        raise Unreadable(
-            Text("It acts on nothing that is analysed: put it on a member or a node of the analysis view.")
-        )
+        raise Unreadable(_NO_TARGET)
     return target.panel

@@ -1,4 +1,5 @@
 import math
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -85,6 +86,14 @@ def test_a_new_verdict_replaces_the_old(tmp_path):
     checked(tmp_path / "1" / "verified.ifc", tmp_path / "2", "members: [{select: {}, section: {b_mm: 60, h_mm: 80}}]")
     statuses = [verdict(verified(tmp_path / run), model.members[0].item_id)["Status"] for run in "12"]
     assert statuses == ["pass", "fail"]
+
+
+def test_damaged_sets_of_an_earlier_run_are_replaced_all_the_same(tmp_path):
+    checked(beam(), tmp_path / "1")
+    path = tmp_path / "1" / "verified.ifc"
+    path.write_text(re.sub(r"('Portante_Checks',\$,)\(.*\)\);", r"\1(7));", path.read_text()))
+    checked(path, tmp_path / "2")
+    assert census(verified(tmp_path / "2"))["IfcPropertySet"] == 2
 
 
 def test_a_property_that_another_set_shares_outlives_ours(tmp_path):
