@@ -19,13 +19,13 @@ class TableWriter:
     def __init__(self, lang: str, most_rows: int) -> None:
         self._plain, self._tr, self._most_rows = Translator(lang), HtmlTranslator(lang), most_rows
 
-    def __call__(self, table: Table, *, merged: bool = False, links: Sequence[str] = ()) -> Markup:
+    def __call__(self, table: Table, *, merged: bool = False, links: Sequence[str] = (), times: int = 1) -> Markup:
         """`merged` sets rows with the same first cell as the lines of one row, at a third of the cost in a PDF.
 
-        `links` are the targets of the first cells.
+        `links` are the targets of the first cells, and `times` multiplies the bound on rows.
         """
         source = iter(table.rows)
-        rows = [self._cells(table, row) for row in islice(source, self._most_rows)]
+        rows = [self._cells(table, row) for row in islice(source, times * self._most_rows)]
         if not rows:
             return Markup()
         for row, target in zip(rows, links, strict=False):

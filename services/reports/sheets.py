@@ -15,7 +15,7 @@ from services.reports.figures.diagrams import draw_member_envelopes
 from services.reports.figures.sketch import draw_sketch
 from services.reports.groups import Group, Part
 from services.reports.translation import Translator
-from services.reports.working import Calculation, Working, named_quantity
+from services.reports.working import Calculation, Working, compared
 
 # What they cost a PDF, in lines of formulas.
 _LINES_PER_FIGURE = 20
@@ -27,8 +27,7 @@ class WorkedCheck(Generic[Part]):
     part: Part
     check: Check
     working: Working | None  # None: left out for lack of room
-    demand: Markup
-    resistance: Markup
+    comparison: Markup
 
 
 @dataclass(frozen=True)
@@ -64,8 +63,8 @@ def _sheet(group: Group[Part], tr: Translator, *, in_full: bool) -> Sheet[Part]:
     for part, check in sorted(group.worst_checks(), key=lambda pair: pair[1].topic.detailing):
         decisive = check is group.worst.governing or check.status is not Status.PASS
         steps = check.explain()
-        sides = (named_quantity(value, check.topic.unit, steps, tr) for value in (check.demand, check.resistance))
-        checks.append(WorkedCheck(part, check, calculation.write(steps) if in_full or decisive else None, *sides))
+        working = calculation.write(steps) if in_full or decisive else None
+        checks.append(WorkedCheck(part, check, working, compared(check, steps, tr)))
     pictures = [draw(figure, tr) for figure in group.worst.figures()] if in_full else []
     if in_full and isinstance(group.worst, MemberResult) and (envelopes := draw_member_envelopes(group.worst, tr)):
         pictures.insert(0, envelopes)

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from markupsafe import Markup, escape
 
-from services.model.checks import Step
+from services.model.checks import Check, Status, Step
 from services.reports.formulas import Operand, typeset
 from services.reports.markup import variable
 from services.reports.translation import Translator
@@ -17,6 +17,7 @@ from services.reports.translation import Translator
 Head: TypeAlias = tuple[str, str, str, bool]
 
 _NO_BREAK = "\u00a0"
+_RELATIONS = {Status.PASS: "≤", Status.FAIL: ">", Status.INCOMPLETE: "/"}
 
 
 class Line(NamedTuple):
@@ -72,13 +73,15 @@ class Calculation:
         return working
 
 
-def named_quantity(value: float, unit: str, steps: Sequence[Step], tr: Translator) -> Markup:
-    """A check's demand or resistance, under the symbol of the last step that came to it."""
-    quantity = escape(f"{tr.number(value)}{_NO_BREAK}{unit}".rstrip())
-    same = [step for step in steps if step.unit == unit and math.isclose(step.value, value)]
-    if not same or value in (0, 1):  # any step might come to these by chance
-        return quantity
-    return Markup(f"%s{_NO_BREAK}={_NO_BREAK}%s") % (variable(same[-1].symbol), quantity)
+def compared(check: Check, steps: Sequence[Step], tr: Translator) -> Markup:
+    """Demand against resistance, each under the symbol of the last step that came to it."""
+    unit, sides = check.topic.unit, []
+    for value in (check.demand, check.resistance):
+        quantity = escape(f"{tr.number(value)}{_NO_BREAK}{unit}".rstrip())
+        same = [step.symbol for step in steps if step.unit == unit and math.isclose(step.value, value)]
+        by_chance = value in (0, 1) or math.isclose(check.demand, check.resistance)
+        sides.append(variable(same[-1]) + f"{_NO_BREAK}={_NO_BREAK}" + quantity if same and not by_chance else quantity)
+    return escape(f" {_RELATIONS[check.status]} ").join(sides)
 
 
 def _substituted(piece: str | Operand, heads: Sequence[Head], known: dict[str, int]) -> str:

@@ -40,7 +40,9 @@ class FormulaPainter:
         return [_Page(page, self, first=number == 0) for number, page in enumerate(document.pages)]
 
     def take_lines(self, anchors: dict[str, tuple[float, ...]]) -> list[tuple[float, float, Box]]:
-        return [(*anchors.pop(name)[:2], self._lines[name]) for name in list(anchors) if name in self._lines]
+        """Each line with its corner. Its anchor is removed, or it would become a destination in the PDF."""
+        corners = {name: anchors.pop(name) for name in list(anchors) if name in self._lines}
+        return [(x, y, self._lines[name]) for name, (x, y, *_) in corners.items()]
 
     def embed_glyphs(self, stream: Any) -> None:
         """WeasyPrint embeds only the glyphs that it has painted, so it paints ours on a form that no page shows."""
