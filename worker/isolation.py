@@ -12,6 +12,7 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from multiprocessing.connection import Connection
 from multiprocessing.context import BaseContext
 from multiprocessing.process import BaseProcess
@@ -51,6 +52,7 @@ class Sandbox:
         with tempfile.TemporaryDirectory(prefix=SCRATCH_PREFIX, ignore_cleanup_errors=True) as scratch:
             reader, writer = self.context.Pipe(duplex=False)
             child = cast(Any, self.context).Process(target=_work, args=(task, writer, Path(scratch), self.seconds))
+            child.daemon = True  # a parent that exits ends it, and does not wait for it
             with reader:
                 with writer:
                     _start(child)
@@ -92,13 +94,14 @@ class Sandbox:
                 )
 
 
-def warm_context(modules: list[str]) -> BaseContext:
+@cache
+def warm_context(*modules: str) -> BaseContext:
     """Starts processes that have already imported `modules`, as forks of one that never sees a user's file."""
     if sys.platform != "linux":  # Windows cannot fork, and macOS's system libraries do not survive it
         return multiprocessing.get_context("spawn")
     os.environ["PYTHONSAFEPATH"] = "1"  # or a folder named `worker` in the current one would be imported
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(modules)
+    context.set_forkserver_preload([*modules, __name__, "worker.tasks"])
     first = context.Process()
     first.start()
     first.join()

@@ -62,7 +62,7 @@ def is_alive_here(settings: Settings) -> bool:
 def _warm_sandbox(settings: Settings) -> Sandbox:
     for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(threads, "1")  # the cores are shared out among jobs
-    context = warm_context(["worker.preloaded", "worker.tasks", "worker.isolation"])
+    context = warm_context("worker.preloaded")
     return Sandbox(seconds=settings.max_job_s, memory_mb=settings.max_job_memory_mb, context=context)
 
 

@@ -11,7 +11,7 @@ from api.problems import RETRY_SOON
 from services.brief.reader import brief_problems
 from services.model.errors import InputError
 from services.reports.translation import printable
-from worker.isolation import Sandbox, Task
+from worker.isolation import Sandbox, Task, warm_context
 from worker.settings import Settings
 from worker.tasks import find_brief_problems
 
@@ -50,6 +50,7 @@ def in_sandbox(task: Task[_T], settings: Settings) -> _T:
     if not _sandboxes.acquire(timeout=_WAIT_S):
         raise HTTPException(503, "The service is busy reading other files: try again shortly.", RETRY_SOON)
     try:
-        return Sandbox(seconds=settings.max_job_s, memory_mb=settings.max_job_memory_mb).run(task)
+        context = warm_context("worker.pipeline")
+        return Sandbox(seconds=settings.max_job_s, memory_mb=settings.max_job_memory_mb, context=context).run(task)
     finally:
         _sandboxes.release()

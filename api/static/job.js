@@ -7,6 +7,11 @@ import { badge, caption, isOpen, utilisation } from "./labels.js";
 import { call, read } from "./service.js";
 
 const RECONNECT_MS = 3000;
+const ADVICE = {
+  pass: "The report's first page lists what this verdict does not cover.",
+  fail: "The report shows each check that fails, and what is not covered.",
+  incomplete: "Not everything could be verified. The report says what the brief must add.",
+};
 let events = null;
 let shownState = null;
 
@@ -39,7 +44,7 @@ function resultView(job) {
   const report = { href: artifactUrl(job, "report.html"), target: "_blank", className: "button primary" };
   return [
     figures(job.summary),
-    job.verdict === "incomplete" && hint("Not everything could be verified. The report says what the brief must add."),
+    hint(ADVICE[job.verdict]),
     ...job.notices.map(hint),
     job.artifacts.includes("report.html") && element("div", { className: "row" }, element("a", report, "Open the report")),
     element("div", { className: "row downloads" }, ...job.artifacts.map(download)),

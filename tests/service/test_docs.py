@@ -47,7 +47,9 @@ def run_example(service, tmp_path):
     def run(language, *interpreter):
         code = re.search(f"```{language}\n(.*?)```", page("http-api.md"), re.DOTALL)[1]
         variables = environment(url=service.url, api_key=KEYS["office"])
-        return subprocess.run([*interpreter, code], cwd=tmp_path, env=variables, capture_output=True, check=True).stdout
+        done = subprocess.run([*interpreter, code], cwd=tmp_path, env=variables, capture_output=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
 
     return run
 

@@ -181,6 +181,14 @@ def test_each_example_runs(client, name):
     assert job["summary"]["max_utilisation"] > 0.1
 
 
+def test_real_truss_gets_a_verdict_on_each_member_and_does_not_pass_unbraced(client, corpus):
+    model = (corpus / "analysis/axisvm-timber-truss.ifc").read_bytes()
+    job = client.ended(client.submit(model, b"service_class: 1\nmembers: [{select: {}, grade: C24}]\n"))
+    assert (job["state"], job["summary"]["members"]) == ("succeeded", 13)
+    assert job["verdict"] != "pass"
+    assert all(member["checks"] for member in client.artifact(job["id"], "result.json").json()["members"])
+
+
 def test_design_turns_a_failing_beam_into_a_brief_that_passes(client):
     model = LoadedBeam(30).ifc()
     job = client.ended(client.submit(model, BRIEF, mode="design"))

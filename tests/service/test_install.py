@@ -32,8 +32,7 @@ def installed(tmp_path_factory):
 
 @pytest.fixture
 def portante(installed, tmp_path, monkeypatch):
-    for variable in ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE"):
-        monkeypatch.delenv(variable, raising=False)
+    monkeypatch.delenv("PYTHONPATH", raising=False)
     return partial(run_command, cwd=tmp_path, program=installed)
 
 

@@ -20,6 +20,7 @@ PORTANTE = Path(sys.executable).with_name("portante")
 def environment(**settings):
     """This process's environment, with these settings of Portante and no others."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("PORTANTE_")}
+    inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of many processes would compile everything again
     return inherited | {f"PORTANTE_{name.upper()}": str(value) for name, value in settings.items()}
 
 
