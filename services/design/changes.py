@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import NamedTuple
 
 from services.brief.connections import ConnectionType
 from services.brief.design import JointDesign
@@ -17,15 +18,20 @@ from services.model.checks import Check
 from services.model.elements import MaterialKind
 from services.model.frame import Member
 from services.model.reinforcement import Reinforcement
-from services.model.results import Change, MemberResult, Result
+from services.model.results import Change, Result
 from services.model.sections import Shape
 from services.model.text import Text
 from services.verification.concrete.cage import SUPPORT_REACH
 
-Pair = tuple[MemberResult, MemberResult]  # before and after
+
+class State(NamedTuple):
+    """A member before the design, or after it."""
+
+    member: Member
+    reinforcement: Reinforcement | None
 
 
-def member_change(pairs: Sequence[Pair], *, steel_mass: float | None, blocked_by: Text | None) -> Change:
+def member_change(pairs: Sequence[tuple[State, State]], *, steel_mass: float | None, blocked_by: Text | None) -> Change:
     """`steel_mass` is that of the proposed bars; None if the members keep what they have."""
     before, after = zip(*pairs, strict=True)
     earlier_mass = sum(_steel_mass(each) for each in before)
@@ -80,7 +86,7 @@ def _volume(member: Member) -> float:
     return member.section.area * member.length * 1e-9 if member.material.kind is MaterialKind.TIMBER else 0.0
 
 
-def _steel_mass(found: MemberResult) -> float:
+def _steel_mass(found: State) -> float:
     """Of the bars within the member's length, with their ends where those lie near it."""
     bars, length, section = found.reinforcement or Reinforcement(), found.member.length, found.member.section
     reach, mass = SUPPORT_REACH + max(section.b, section.h), 0.0
@@ -95,7 +101,7 @@ def _steel_mass(found: MemberResult) -> float:
     return mass
 
 
-def _described(results: Sequence[MemberResult]) -> str:
+def _described(results: Sequence[State]) -> str:
     """In symbols, so that it reads the same in every language."""
     sections = " / ".join(dict.fromkeys(_section(each.member) for each in results))
     reinforced = [each for each in results if each.reinforcement]
@@ -111,7 +117,7 @@ def _section(member: Member) -> str:
     return size if section.pieces == 1 else f"{section.pieces} × ({size})"
 
 
-def _bars(results: Sequence[MemberResult]) -> str:
+def _bars(results: Sequence[State]) -> str:
     """The most that one section holds: of a beam at the top (↑) and at the bottom (↓)."""
     most: dict[str, list[float]] = {}
     for found in results:
@@ -131,7 +137,7 @@ def _counted(diameters: Sequence[float]) -> str:
     return "+".join(f"{len(list(same))}Ø{size:g}" for size, same in groupby(sorted(diameters, reverse=True)))
 
 
-def _stirrups(results: Sequence[MemberResult]) -> str:
+def _stirrups(results: Sequence[State]) -> str:
     zones = [zone for found in results if found.reinforcement for zone in found.reinforcement.stirrups]
     if not zones:
         return ""

@@ -1,8 +1,9 @@
 """The proposal, read off the verification of the designed brief."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from services.design.changes import joint_changes, member_change, merged
+from services.design.changes import State, joint_changes, member_change, merged
 from services.design.choices import Choices
 from services.design.concrete.members import Concrete
 from services.design.concrete.schedule import bar_schedule
@@ -11,9 +12,12 @@ from services.design.obstacles import blocked, concrete_constraint, locked, timb
 from services.design.study import Trial
 from services.design.timber.groups import Group
 from services.model.checks import Check
-from services.model.notes import Note, NoteKind
+from services.model.elements import MaterialKind
+from services.model.notes import Note, NoteKind, Notes
 from services.model.results import Change, Proposal, Result
 from services.model.text import Text
+from services.verification.concrete.plans import plans_of
+from services.verification.concrete.supports import Supports
 
 
 class Comparison:
@@ -21,8 +25,12 @@ class Comparison:
 
     def __init__(self, before: Trial, after: Result, groups: Sequence[Group], concrete: Concrete) -> None:
         self._study, self._after, self._groups, self._concrete = before.study, after, groups, concrete
-        now = {found.member.global_id: found for found in after.members}
-        self._pairs = [(found, now.get(found.member.global_id, found)) for found in before.result.members]
+        members, now = before.study.frame.members, {found.member.global_id: found for found in after.members}
+        self._checks = [now[member.global_id].checks if member.global_id in now else () for member in members]
+        self._pairs = [
+            (state, State(found.member, found.reinforcement) if (found := now.get(state.member.global_id)) else state)
+            for state in _states(before)
+        ]
         verified = {index: bars for index, (_, found) in enumerate(self._pairs) if (bars := found.reinforcement)}
         self._schedule = bar_schedule(concrete, verified)
 
@@ -55,7 +63,7 @@ class Comparison:
                 yield Note(NoteKind.WARNING, text, tuple(plan.member.global_id for plan in part.plans))
 
     def _missed(self, members: Sequence[int], target: float) -> list[Check]:
-        return unmet((check for index in members for check in self._pairs[index][1].checks), target)
+        return unmet((check for index in members for check in self._checks[index]), target)
 
     def _timber(self) -> Iterator[Change]:
         for group in self._groups:
@@ -79,3 +87,11 @@ class Comparison:
             if goal.lock:
                 obstacle = blocked(self._missed([index], 1.0), 1.0, locked())
                 yield member_change([self._pairs[index]], steel_mass=None, blocked_by=obstacle)
+
+
+def _states(trial: Trial) -> list[State]:
+    context, members = replace(trial.context, notes=Notes()), trial.context.frame.members
+    concrete = [index for index in range(len(members)) if trial.is_checked_as(index, MaterialKind.CONCRETE)]
+    plans = plans_of(context, concrete, Supports(context))
+    bars = {plan.index: plan.reinforcement for plan in plans if plan.kind.reinforced}
+    return [State(member, bars.get(index)) for index, member in enumerate(members)]

@@ -91,10 +91,13 @@ class Trial:
     def with_choices(self, choices: Choices) -> "Trial":
         return self.study.trial(self.choices | choices)
 
-    def can_design(self, index: int, kind: MaterialKind) -> bool:
+    def is_checked_as(self, index: int, kind: MaterialKind) -> bool:
         member = self.context.frame.members[index]
         known = member.material.kind is kind and member.material.grade and not member.unfit
-        return bool(known and self.context.effects.analysed[index] and not self.study.goals[index].lock)
+        return bool(known and self.context.effects.analysed[index])
+
+    def can_design(self, index: int, kind: MaterialKind) -> bool:
+        return self.is_checked_as(index, kind) and not self.study.goals[index].lock
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 from services.brief.concrete import ReinforcementSpec
-from services.design.concrete.beam import Beam
+from services.design.concrete.beam import STEP, Beam
 from services.design.concrete.chords import Chord, Detailer
 from services.design.concrete.demand import BOTTOM, TOP, Demand
 from services.design.concrete.remedies import Remedies
@@ -12,6 +12,7 @@ from services.design.concrete.stirrups import stirrups_for
 from services.model.checks import Check
 
 _MOST_ROUNDS = 14
+_INSIDE = 0.6 * STEP  # a check at the end of a member concerns its own side of the support
 _SECOND_DIAMETER_PREMIUM = 0.03
 _ROUNDS_BEFORE_PROTRUDING = 3
 
@@ -34,9 +35,11 @@ class BeamSearch:
 
     def learn(self, missed: Mapping[int, Sequence[Check]]) -> None:
         remedies = Remedies(self._beam, self._demand, self._chords, self._stirrups)
+        lengths = {plan.index: plan.member.length for plan in self.part.plans}
         for member, checks in missed.items():
             for check in checks:
-                remedies.apply(check, self._beam.position(member, check.position or 0.0))
+                inside = min(max(check.position or 0.0, _INSIDE), lengths[member] - _INSIDE)
+                remedies.apply(check, self._beam.position(member, inside))
         self._lay_out()
 
     def _lay_out(self) -> None:

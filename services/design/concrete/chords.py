@@ -31,6 +31,8 @@ _SHARE_TO_SUPPORTS = 0.25  # EN 1992-1-1 9.2.1.4(1)
 _CRACKED_STRESS_MARGIN = 1.08  # the check finds a bar's stress elastically, with a shorter lever
 _LABOUR_KG = 1.0  # what cutting and fixing one more bar is worth
 _LAYER_PREMIUM = 0.05  # on the cost, for each layer beyond the first
+_CROWD_PREMIUM, _EASY_PITCH = 0.04, 70.0  # on the cost, for each bar beyond one to that many mm of the web
+_WIDE_LAYER = 7  # bars; from here they are curtailed in fours
 
 
 class BarRun(NamedTuple):
@@ -80,20 +82,21 @@ class Detailer:
 
     def chord(self) -> Chord:
         needed, unanchored = self._eased(self._demand.area[self._face])
-        worth = self._worth
+        needed, worth = np.maximum(needed, self._demand.least[self._face] * (needed > 0)), self._worth
         counts = np.searchsorted(worth, needed * (1 - 1e-9)).clip(max=len(worth) - 1)
-        runs = _combined(self._runs(needed, counts))
+        runs = _combined(self._runs(counts))
         laps = [self._laps(run) for run in runs]
         steel = sum(run.number * (run.length + len(own) * self._lap()) for run, own in zip(runs, laps, strict=True))
         pieces = sum(run.number * (1 + len(own)) for run, own in zip(runs, laps, strict=True))
         layers = max((run.layer for run in runs), default=1)
-        ends = self._beam.ends
+        ends, crowd = self._beam.ends, max(counts.max() - max(self._beam.web / _EASY_PITCH, 2), 0)
         return Chord(
             face=self._face,
             diameter=self._diameter,
             entries=tuple(self._entry(run, own) for run, own in zip(runs, laps, strict=True)),
             area=np.maximum(counts, self._through(counts)) * bar_area(self._diameter),
-            cost=(bar_mass(self._diameter, steel) + _LABOUR_KG * pieces) * (1 + _LAYER_PREMIUM * (layers - 1)),
+            cost=(bar_mass(self._diameter, steel) + _LABOUR_KG * pieces)
+            * (1 + _LAYER_PREMIUM * (layers - 1) + _CROWD_PREMIUM * crowd),
             shortfall=max(needed.max() / worth[-1] - 1, unanchored, 0.0) + (not self._fits),
             entering=tuple(tuple(run.tips[side] + run.legs[side] - ends[side].face for run in runs) for side in (0, 1)),
         )
@@ -119,41 +122,50 @@ class Detailer:
         least = max(across, self._demand.legs, share, int(counts.min()))
         return min(least + (least % 2 if least < counts.max() else 0), self._in_layer)
 
-    def _runs(self, needed: Floats, counts: Ints) -> Iterator[BarRun]:
+    def _runs(self, counts: Ints) -> Iterator[BarRun]:
         if through := self._through(counts):
-            yield self._run(through, 1, [self._through_end(side) for side in (0, 1)])
-        yield from self._added(needed, counts, np.flatnonzero(counts > through), through)
+            yield self._run(through, 1, [self._through_end(side, counts) for side in (0, 1)])
+        yield from self._added(counts, np.flatnonzero(counts > through), through)
 
-    def _through_end(self, side: int) -> float:
+    def _through_end(self, side: int, counts: Ints) -> float:
         """How far out its anchorage would take a straight bar."""
-        end = self._beam.ends[side]
-        if self._demand.area[self._face, self._at_end(side)].any() or (end.is_support and self._face == BOTTOM):
-            return end.face + self._anchorage
-        return end.face + self._least_anchorage if end.is_support else self._limit(side, 1)
+        end, own = self._beam.ends[side], self._at_end(side)
+        if not (end.is_support or counts[own].any()):
+            return self._limit(side, 1)
+        sharing = max(int(counts[own].max()), self._through(counts))
+        return end.face + self._at_end_anchorage(side, sharing)
 
-    def _added(self, needed: Floats, counts: Ints, places: Ints, beneath: int) -> Iterator[BarRun]:
+    def _added(self, counts: Ints, places: Ints, beneath: int) -> Iterator[BarRun]:
         """In pairs, so that the section stays symmetric, each within the length of the pair before."""
-        x = self._beam.x
-        apart = np.flatnonzero(np.diff(x[places]) > 2 * (self._anchorage + STEP) + _SHORTEST_GAP) + 1
+        apart = np.flatnonzero(np.diff(self._beam.x[places]) > 2 * (self._anchorage + STEP) + _SHORTEST_GAP) + 1
         for own in np.split(places, apart) if places.size else ():
             full, in_use = divmod(beneath, self._in_layer)
             lacking = int(counts[own].max()) - beneath
-            number = min(lacking if in_use or not full else 2, 2, self._in_layer - in_use)
-            stress_share = (
-                _CRACKED_STRESS_MARGIN * needed[own] / self._worth[min(beneath + number, len(self._worth) - 1)]
-            )
-            length = (self._anchorage * stress_share).clip(self._least_anchorage, self._anchorage)
-            if self._beam.materials.code.anchorage_stress != "actual":
-                length[:] = self._anchorage
-            tips = [self._tip(side, outward * x[own], length) for side, outward in enumerate((-1, 1))]
-            yield self._run(number, full + 1, tips)
-            yield from self._added(needed, counts, own[counts[own] > beneath + number], beneath + number)
+            wanted = lacking if in_use or not full else max(lacking, 2)  # an inner layer hangs on both legs
+            number = min(wanted, 4 if self._in_layer >= _WIDE_LAYER else 2, self._in_layer - in_use)
+            yield self._run(number, full + 1, [self._tip(side, own, beneath + number) for side in (0, 1)])
+            yield from self._added(counts, own[counts[own] > beneath + number], beneath + number)
 
-    def _tip(self, side: int, places: Floats, lengths: Floats) -> float:
+    def _tip(self, side: int, places: Ints, sharing: int) -> float:
         """Beyond each place at which the bar is needed lies the anchorage for its stress there."""
-        face = self._beam.ends[side].face
-        lengths = np.where(places + STEP >= face, self._anchorage, lengths)
-        return float((np.minimum(places + STEP / 2, face) + lengths).max())
+        outward, face = (-1, 1)[side] * self._beam.x[places], self._beam.ends[side].face
+        lengths = self._anchorage_under(self._demand.area[self._face, places], sharing) + self._demand.spare_length
+        lengths[self._at_end(side)[places]] = self._at_end_anchorage(side, sharing)
+        tip = float((np.minimum(outward + STEP / 2, face) + lengths).max())
+        # A bar that stops just short of a support counts as ending in it, and is anchored from its face.
+        faces = [(-1, 1)[side] * span[side].face for span in self._beam.spans if span[side].is_support]
+        return max([tip, *(at + self._least_anchorage for at in faces if -SUPPORT_REACH - STEP <= tip - at <= 0)])
+
+    def _at_end_anchorage(self, side: int, sharing: int) -> float:
+        """In full, once a check has found it short."""
+        if self._demand.at_ends[self._face, side]:
+            return self._anchorage
+        return float(self._anchorage_under(self._demand.area[self._face, self._at_end(side)], sharing).max())
+
+    def _anchorage_under(self, area: Floats, sharing: int) -> Floats:
+        """Where that many bars share the force of that area."""
+        stress = _CRACKED_STRESS_MARGIN * area / self._worth[min(sharing, len(self._worth) - 1)]
+        return (self._anchorage * stress).clip(self._least_anchorage, self._anchorage)
 
     def _run(self, number: int, layer: int, wanted: Sequence[float]) -> BarRun:
         (start, start_leg), (end, end_leg) = (self._anchored(side, layer, wanted[side]) for side in (0, 1))

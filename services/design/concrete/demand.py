@@ -9,7 +9,7 @@ from scipy.ndimage import maximum_filter1d
 
 from services.concrete import detailing
 from services.concrete.materials import Materials
-from services.concrete.section import SAGGING, Sense, sections_of
+from services.concrete.section import HOGGING, SAGGING, Sense, sections_of
 from services.concrete.shear import LEVER_ARM, Web, required_stirrups, shift_length
 from services.concrete.sizing import required_area
 from services.concrete.ultimate import bent
@@ -44,8 +44,10 @@ class Demand:
 
     depth: float  # at which the areas count in full
     area: Floats  # [bottom and top, places], with the shift rule
+    least: list[float]  # by face, wherever it needs any bars
     stirrups: Floats  # area of all legs per length
     spacing: Floats  # the greatest
+    spare_length: float = 0.0  # added to the anchorage of curtailed bars
     legs: int = 2
     crowding: int = 0  # bars taken out of a full layer
     at_ends: Floats = field(default_factory=lambda: np.zeros((2, 2)))  # by face and end: the area that anchors
@@ -90,7 +92,10 @@ def demand_of(beam: Beam, actions: Actions) -> Demand:
     return Demand(
         depth=depth,
         area=area,
-        stirrups=np.maximum(required_stirrups(materials, web, shear=actions.shear), least),
+        least=[_least_area(beam, sense, depth) for sense in (SAGGING, HOGGING)],
+        stirrups=np.maximum(
+            required_stirrups(materials, web, shear=_held_to_faces(beam, actions.shear, from_axis=False)), least
+        ),
         spacing=np.full(beam.x.shape, widest),
     )
 
@@ -106,23 +111,28 @@ def _on_places(beam: Beam, stations: Sequence[Floats]) -> Actions:
     found = np.array([np.interp(beam.x, x, each) for each in values])
     nearest = np.abs(np.rint(x / STEP)).astype(int).clip(max=len(beam.x) - 1)
     np.maximum.at(found, (slice(None), nearest), np.array(values))  # keeps the peaks, and both sides of a jump
+    for side in (-1, 1):  # each span keeps its own shear next to a support
+        beside = (np.diff(x, prepend=-np.inf) if side < 0 else np.diff(x, append=np.inf)) > 0
+        np.maximum.at(found[2], (nearest[beside] + side).clip(0, len(beam.x) - 1), values[2][beside])
     found /= target_of(beam.part.goal)
     moment = np.where(found[:2] > _NOISE * found[:2].max(), found[:2], 0.0)
     return Actions(moment=moment, shear=found[2], tension=found[3])
 
 
 def _areas(section: Section, sense: Sense, materials: Materials, depth: float, moment: Floats) -> tuple[Floats, Floats]:
-    """In tension, never less than the least that a stretched face needs; and in compression."""
+    """In tension and in compression."""
     plain = sections_of([section], [()]).turned(sense)
     inset = float(plain.depth(SAGGING)[0]) - depth
     doubly = steel_at_state(
         bent(plain, materials.laws, SAGGING), moment=moment, depth=depth, inset=inset, x_d=_DUCTILE_X_D
     )
     singly = np.interp(moment, *_single_steel(section, sense, materials, depth))
-    width = detailing.tension_zone_width(plain, SAGGING)
-    least = detailing.minimum_beam_area(Worksheet(), materials, width=width, depth=depth)
-    tension = np.maximum(np.where(doubly.compression > 0, doubly.tension, singly), least * (moment > 0))
-    return tension, doubly.compression.clip(min=0)
+    return np.where(doubly.compression > 0, doubly.tension, singly), doubly.compression.clip(min=0)
+
+
+def _least_area(beam: Beam, sense: Sense, depth: float) -> float:
+    width = detailing.tension_zone_width(beam.concrete, sense).item()
+    return float(detailing.minimum_beam_area(Worksheet(), beam.materials, width=width, depth=depth))
 
 
 @lru_cache(maxsize=512)
@@ -148,8 +158,21 @@ def _end_ties(beam: Beam, actions: Actions, depth: float, shift: float) -> Float
     return area
 
 
+def _held_to_faces(beam: Beam, values: Floats, *, from_axis: bool) -> Floats:
+    """The checks set the forces within a support against the steel at its face. Shear jumps at its axis."""
+    held = values.copy()
+    for edge in (edge for span in beam.spans for edge in span if edge.face != edge.axis):
+        inward = np.sign(edge.face - edge.axis)
+        own = (inward * (beam.x - edge.axis) > (-STEP if from_axis else STEP) / 2) & (
+            inward * (beam.x - edge.face) < STEP
+        )
+        held[..., own] = np.maximum(held[..., own], values[..., own].max(axis=-1, keepdims=True, initial=0.0))
+    return held
+
+
 def _shifted(beam: Beam, area: Floats, shift: float) -> Floats:
     """EN 1992-1-1 9.2.1.3, within each span."""
+    area = _held_to_faces(beam, area, from_axis=True)
     shifted = area.copy()
     for span in beam.spans:
         own = beam.between(span.start.axis, span.end.axis)

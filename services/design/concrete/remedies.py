@@ -1,12 +1,14 @@
 """What a beam needs more of, for each check that its bars do not meet."""
 
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from services.concrete.section import bar_area
 from services.concrete.shear import LEVER_ARM
-from services.design.concrete.beam import Beam, Span
+from services.design.concrete.beam import STEP, Beam, Span
 from services.design.concrete.chords import Chord
 from services.design.concrete.demand import BOTTOM, TOP, Demand
 from services.design.concrete.stirrups import Stirrups
@@ -24,10 +26,10 @@ _EXPLAINED = 0.6  # a face that is used less than this is not why a section fail
 class Remedies:
     def __init__(self, beam: Beam, demand: Demand, chords: Sequence[Chord], stirrups: Stirrups | None) -> None:
         self._beam, self._demand, self._chords, self._stirrups = beam, demand, chords, stirrups
-        self._rounds_unanchored = demand.rounds_unanchored
+        self._before = replace(demand)  # several checks of one round must not add up
         self._asked, self._given = demand.area.copy(), np.array([chord.area for chord in chords])
         self._bar = [float(bar_area(chord.diameter)) for chord in chords]
-        self._target, self._crowding = target_of(beam.part.goal), demand.crowding
+        self._target = target_of(beam.part.goal)
 
     def apply(self, check: Check, at: float) -> None:
         remedies: dict[Topic, Callable[[Check, float], None]] = {
@@ -47,6 +49,7 @@ class Remedies:
             topics.SUPPORT_STEEL: self._bottom_bars_at_support,
             topics.MIN_STEEL: self._least_area,
             topics.MIN_CRACK_STEEL: self._least_area,
+            topics.ANCHORAGE: self._longer_bars,
             topics.END_ANCHORAGE: self._lower_stress_at_end,
             topics.CONCRETE_STRESS: self._more_in_both_faces,
             topics.LASTING_STRESS: self._more_in_both_faces,
@@ -118,20 +121,28 @@ class Remedies:
         needed = 1e6 * check.demand / self._target / (LEVER_ARM * self._demand.depth * self._beam.materials.f_yd)
         edges = self._beam.spans[0].start, self._beam.spans[-1].end
         for edge in (edge for edge in edges if self._beam.span_at(edge.axis) is self._beam.span_at(at)):
-            there = self._given[TOP, self._place(edge.axis)] * _LEAST_RISE if abs(edge.axis - at) < 1 else 0.0
+            there = self._given[TOP, self._place(edge.axis)] * _LEAST_RISE if abs(edge.axis - at) < STEP else 0.0
             self._at_least(TOP, max(needed, there) * self._near(edge.axis, _RIB_TOP_REACH))
 
     def _bottom_bars_at_support(self, check: Check, at: float) -> None:
         in_area = 1e3 / self._target / self._beam.materials.f_yd if check.topic is topics.SUPPORT_TIE else 1.0
         there = self._given[BOTTOM, self._place(at)]
         if check.demand * in_area <= there:  # they are there, but do not reach far enough
-            self._demand.rounds_unanchored = self._rounds_unanchored + 1
+            self._demand.rounds_unanchored = self._before.rounds_unanchored + 1
         self._at_least(BOTTOM, check.demand * in_area * _LEAST_RISE * self._near(at, 0.1))
 
     def _least_area(self, check: Check, at: float) -> None:
         face = int(np.abs(self._given[:, self._place(at)] - check.resistance).argmin())
-        stretched = (self._asked[face] > 0) | self._near(at, 0.02)
-        self._at_least(face, check.demand * _LEAST_RISE * stretched)
+        self._demand.least[face] = max(self._demand.least[face], check.demand) * _LEAST_RISE
+        self._at_least(face, 1.0 * self._near(at, 0.02))
+
+    def _longer_bars(self, check: Check, at: float) -> None:
+        """If that has not helped, the bars have no more room, and need a lower stress."""
+        self._demand.spare_length = max(
+            self._demand.spare_length, self._before.spare_length + max(check.demand - check.resistance, STEP)
+        )
+        if self._before.spare_length > 4 * STEP:
+            self._more_bars(check, at)
 
     def _lower_stress_at_end(self, check: Check, at: float) -> None:
         """The face is known by the length that the check found."""
@@ -143,13 +154,14 @@ class Remedies:
         face, at_ends = int(np.argmin(misfits)), self._demand.at_ends
         there = self._given[face, self._place(side * self._beam.length)]
         at_ends[face, side] = max(at_ends[face, side], there * self._rise(check))
-        self._demand.rounds_unanchored = self._rounds_unanchored + 1
+        self._demand.rounds_unanchored = self._before.rounds_unanchored + 1
 
     def _more_stirrups(self, check: Check, at: float) -> None:
         if self._stirrups:
             demand, place = self._demand, self._place(at)
-            wanted = self._stirrups.area[self._near(at, 0.0)].min() * self._rise(check)
-            shape = np.minimum(demand.stirrups / demand.stirrups[place], 1.0)
+            beside = slice(max(place - 1, 0), place + 2)
+            wanted = self._stirrups.area[beside].min() * self._rise(check)
+            shape = np.minimum(demand.stirrups / demand.stirrups[beside].min(), 1.0)
             window = self._near(at) if check.topic is topics.SHEAR else self._within(self._beam.span_at(at))
             demand.stirrups = np.maximum(demand.stirrups, window * wanted * shape)
 
@@ -159,7 +171,7 @@ class Remedies:
 
     def _more_legs(self, check: Check, at: float) -> None:
         if self._stirrups:
-            self._demand.legs = max(self._demand.legs, self._stirrups.legs + 1)
+            self._demand.legs = max(self._demand.legs, math.ceil((self._stirrups.legs - 1) * check.utilisation) + 1)
 
     def _fewer_in_layer(self, check: Check, at: float) -> None:
-        self._demand.crowding = self._crowding + 1
+        self._demand.crowding = self._before.crowding + 1

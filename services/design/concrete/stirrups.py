@@ -75,9 +75,6 @@ def _close_zones(beam: Beam, span: Span, allowed: Floats, usual: float) -> Itera
     first, second = (
         close & (beam.x > low) & (beam.x < high) for low, high in ((start + 1, middle), (middle - 1, end - 1))
     )
-    for own, at in ((first, start), (second, end)):  # a support's place also stands for the span beyond it
-        if own.any() or at in (0.0, beam.length):
-            own |= close & beam.between(at, at)
     first_end = round_up(beam.x[first].max(initial=start) + 1, STEP) if first.any() else start
     second_start = round_down(beam.x[second].min(initial=end) - 1, STEP) if second.any() else end
     if second_start - first_end < _SHORTEST_MIDDLE and first.any() and second.any():

@@ -108,8 +108,8 @@ class _Softened(Effects):
         vars(self).update(vars(effects))
         self._factors = factors
 
-    def deflections(self, batch: Batch) -> Deflections:
-        found, factors = super().deflections(batch), self._factors[:, batch.members, None, None]
+    def deflections(self, batch: Batch, kept: Mask | None = None) -> Deflections:
+        found, factors = super().deflections(batch, kept), self._factors[:, batch.members, None, None]
         return replace(
             found,
             permanent=found.permanent * factors,
