@@ -20,7 +20,7 @@ class StressPlane(NamedTuple):
     slope_z: Floats
 
     def at(self, y: Values, z: Values) -> Floats:
-        return self.centre + self.slope_y * y + self.slope_z * z
+        return np.asarray(self.centre + self.slope_y * y + self.slope_z * z)
 
     def extremes(self, sections: RcSections) -> tuple[Floats, Floats]:
         """The least and the greatest value on the outline."""

@@ -59,8 +59,8 @@ def in_member_axes(sense: Sense, moment: Floats, side_moment: Floats) -> tuple[F
 
 def moment_contour(sections: RcSections, laws: Laws, n: Floats, *, count: int = 48) -> list[tuple[Floats, Floats]]:
     """Points (M_y, M_z) that the sections resist under N, for neutral axes all around."""
-    y, z = np.array(senses_around(sections, count)).transpose(1, 0, 2)
-    every = Sense(y.ravel(), z.ravel())
+    senses = senses_around(sections, count)
+    every = Sense(np.ravel([sense.y for sense in senses]), np.ravel([sense.z for sense in senses]))
     failure = bent(sections.take(np.tile(np.arange(n.size), count)), laws, every).failure(np.tile(n, count))
     m_y, m_z = (values.reshape(count, -1) for values in in_member_axes(every, failure.moment, failure.side_moment))
     return list(zip(m_y, m_z, strict=True))

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +13,8 @@ from services.model.sections import Section
 _ON_AXIS = 1e-6  # mm
 
 
-class Sense(NamedTuple):
+@dataclass(frozen=True)
+class Sense:
     """The unit vector (y, z) towards the face that a moment compresses."""
 
     y: Values
@@ -33,6 +33,11 @@ class Sense(NamedTuple):
 SAGGING, HOGGING = Sense(0.0, 1.0), Sense(0.0, -1.0)  # M_y > 0 and M_y < 0
 RIGHTWARD, LEFTWARD = Sense(1.0, 0.0), Sense(-1.0, 0.0)  # M_z > 0 and M_z < 0
 SENSES = (SAGGING, HOGGING, RIGHTWARD, LEFTWARD)
+
+
+def senses_at(places: Ints) -> Sense:
+    """Those of SENSES, as arrays."""
+    return Sense(*np.array([(sense.y, sense.z) for sense in SENSES])[places].T)
 
 
 @dataclass(frozen=True, kw_only=True)

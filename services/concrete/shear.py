@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from services.concrete.materials import Materials
-from services.model.arrays import Floats, Values
+from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Worksheet
 
 LEVER_ARM = 0.9  # z/d
@@ -105,7 +105,7 @@ def required_stirrups(materials: Materials, web: Web, *, shear: Values) -> Float
     return np.asarray(shear / (z * materials.f_yd * cot))
 
 
-def shift_length(materials: Materials, *, depth: Values, has_stirrups: Values) -> Floats:
+def shift_length(materials: Materials, *, depth: Values, has_stirrups: Mask | bool) -> Floats:
     """a_l, 9.2.1.3(2), at the flattest struts that the shear check may use."""
     return np.where(has_stirrups, LEVER_ARM * depth * materials.code.cot_theta_max / 2, depth)
 

@@ -95,6 +95,11 @@ class BentSections:
             side += (force * self.side * (self.offset + self.slope * depth)).sum(axis=0) / 2
         return moment, side
 
+    def steel_share(self, plane: Plane) -> tuple[Floats, Floats]:
+        """The force in all the bars, and its moment about the centroid."""
+        bars = self._bar_forces(plane)
+        return bars.sum(axis=0), (bars * (self.reach - self.bar_depth)).sum(axis=0)
+
     def failure(self, n: Floats) -> Failure:
         """The state at M_Rd(N). Beyond the axial range it is that at the range's end."""
         size = max(_CHUNK // len(self.upper), 256)

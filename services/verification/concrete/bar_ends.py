@@ -1,13 +1,14 @@
 """Anchorage and laps. A bar is anchored from the last place where the bars that go further are not enough."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from services.concrete.anchorage import Bond, anchorage_length, basic_length, lap_length
 from services.concrete.elastic import cracked
-from services.concrete.section import SAGGING, SENSES, RcSections, Sense, bar_area
+from services.concrete.section import SAGGING, SENSES, RcSections, bar_area, senses_at
 from services.concrete.ultimate import bent
 from services.model.arrays import Floats, Ints, Mask
 from services.model.checks import Topic, Worksheet
@@ -32,7 +33,7 @@ class EndCases(NamedTuple):
     def only(self, which: Ints | Mask) -> "EndCases":
         return EndCases(self.end[which], self.bar[which], self.at.only(which))
 
-    def of(self, by_end: Floats | Mask) -> Floats:
+    def of(self, by_end: NDArray[Any]) -> NDArray[Any]:
         return np.asarray(by_end[self.end, self.bar, self.at.rows])
 
 
@@ -75,7 +76,7 @@ class BarEnds:
         staying, successors = self._neighbours(cases, place)
         acting = staying | self._ending_with(cases, place)
         stress = self._stress(cases, acting, n, m)
-        lapped = successors.any(axis=0)
+        lapped = successors.sum(axis=0) > 0
         for topic, which in (
             (topics.ANCHORAGE, ~cases.of(cage.in_support)),
             (topics.END_ANCHORAGE, cases.of(cage.in_support)),
@@ -154,7 +155,7 @@ class BarEnds:
             loaded = np.pad((self._m[row, :, 0] > 0) | stretched, ((0, 0), (0, 0), (1, 1)))
             near &= loaded[..., :-2] | loaded[..., 1:-1] | loaded[..., 2:]  # with the station past the cut-off
         elif group.kind.role != "column":
-            near[:, 2:] &= ~works[:2, bar, row].any(axis=0)[:, None, None]
+            near[:, 2:] &= ~(works[0] | works[1])[bar, row, None, None]
         which, sense, station = np.nonzero(near)
         at = Entries(row[which], sense, self._combination[row[which], sense, 0, station], station)
         return EndCases(end[which], bar[which], at)
@@ -205,7 +206,7 @@ class BarEnds:
 
     def _ending_with(self, cases: EndCases, place: Floats) -> Mask:
         tips = self._cage.tip[cases.end, :, cases.at.rows].T
-        return self._present(cases, place) & (np.abs(tips - cases.of(self._cage.tip)) <= _TOGETHER)
+        return np.asarray(self._present(cases, place) & (np.abs(tips - cases.of(self._cage.tip)) <= _TOGETHER))
 
     def _chord_area(self, cases: EndCases) -> Floats:
         """Of the bars that share the force with this one: those of its face, or all of a column's."""
@@ -214,9 +215,7 @@ class BarEnds:
         return np.asarray(sections.bar_area[:, cases.at.rows] * halves[cases.at.senses, :, cases.at.rows].T)
 
     def _sections(self, cases: EndCases, bars: Mask) -> RcSections:
-        return (
-            self._cage.sections.take(cases.at.rows).weighted(bars).turned(Sense(*np.array(SENSES)[cases.at.senses].T))
-        )
+        return self._cage.sections.take(cases.at.rows).weighted(bars).turned(senses_at(cases.at.senses))
 
     def _stress(self, cases: EndCases, bars: Mask, n: Floats, m: Floats) -> Floats:
         """σ_sd in the cracked section, positive in tension."""

@@ -73,7 +73,7 @@ def check_rib_geometry(group: Group) -> None:
     web, depth = group.web_width[:, :1], group.depth[:, :1]
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        b, b_w = sheet.given("b", at(np.asarray(flange.flange_width)), "mm"), sheet.given("b_w", at(web), "mm")
+        b, b_w = sheet.given("b", at(flange.flange_width), "mm"), sheet.given("b_w", at(web), "mm")
         h, h_f = sheet.given("h", at(depth), "mm"), sheet.given("h_f", at(np.maximum(flange.flange_depth, 1.0)), "mm")
         least = sheet.step(
             "h_f,min",
@@ -84,7 +84,7 @@ def check_rib_geometry(group: Group) -> None:
         ratio = np.maximum(np.maximum(b / 1500, (h - h_f) / (4 * b_w)), least / h_f).round(6)
         return sheet.step("η", "max({b} / 1500; ({h} − {h_f}) / (4 · {b_w}); {h_f,min} / {h_f})", ratio), 1.0
 
-    group.check(topics.RIB_GEOMETRY, measure, where=np.greater(flange.flange_depth, 0))
+    group.check(topics.RIB_GEOMETRY, measure, where=flange.flange_depth > 0)
 
 
 def _check_legs(group: Group, depth: Floats, share: float) -> None:

@@ -104,7 +104,7 @@ class BottomTie:
         """[bars, members, stations]: of each bar into the support, as a tip is measured."""
         cage = self._group.cage
         reach = np.where(cage.ends_known & (cage.overlap == 0), cage.reach, np.inf)[..., None]
-        return np.where(self._end, reach[1], reach[0])
+        return np.asarray(np.where(self._end, reach[1], reach[0]))
 
     def _entering_area(self) -> Floats:
         group, bars = self._group, self._bottom

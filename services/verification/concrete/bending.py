@@ -55,7 +55,12 @@ class Resistance:
         sheet.given(
             "ε_s", -plane.at(sections.steel_depth), "‰", when=carried & (np.abs(plane.at(sections.steel_depth)) < 0.2)
         )
-        return sheet.given("M_Rd", np.where(carried, moment, 0.0), "kNm")
+        force, bars = sections.steel_share(plane)
+        within = sheet.only_when(carried)
+        concrete = within.step("F_c", "{N_Ed} − {F_s}", n - within.given("F_s", force, "kN"), "kN")
+        within.given("z_c", (moment - within.given("M_s", bars, "kNm")) / np.maximum(concrete, 1.0), "mm")
+        within.step("M_Rd", "{F_c} · {z_c} + {M_s}", moment, "kNm")
+        return sheet.given("M_Rd", np.where(carried, moment, 0.0), "kNm", when=~carried)
 
 
 class Bending:

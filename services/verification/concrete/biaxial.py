@@ -7,6 +7,7 @@ import numpy as np
 from services.concrete import interaction
 from services.concrete.interaction import Domain
 from services.concrete.materials import Laws
+from services.concrete.section import Sense
 from services.concrete.ultimate import bent
 from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Worksheet
@@ -134,6 +135,6 @@ def _coarse_contour(bending: Bending, laws: Laws, at: Entries) -> list[tuple[Flo
     sections, n, contour = bending.group.views.take(used), at(bending.loads.n), []
     for sense in interaction.senses_around(sections, _BOUND_SENSES):
         moments = Domain(bent(sections, laws, sense)).both_moments(index, n)
-        own = sense._replace(y=np.asarray(sense.y)[index], z=np.asarray(sense.z)[index])
+        own = Sense(np.asarray(sense.y)[index], np.asarray(sense.z)[index])
         contour.append(interaction.in_member_axes(own, *moments))
     return contour

@@ -1,5 +1,6 @@
 """The bars of a batch of members as arrays: where each lies, ends and laps, and how soon it develops its force."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -128,7 +129,7 @@ class Cage:
     def good_bond(self) -> Mask:
         sections, steep = self.sections, np.array([_is_steep(plan) for plan in self._plans])
         low, high = sections.edges[1].min(axis=0), sections.edges[1].max(axis=0)
-        return steep | has_good_bond(height=high - low, level=sections.bar_z - low)
+        return np.asarray(steep | has_good_bond(height=high - low, level=sections.bar_z - low))
 
     @cached_property
     def bond(self) -> Bond:
@@ -155,7 +156,7 @@ class Cage:
     def present(self, x: Floats, rows: Ints | slice = slice(None)) -> Mask:
         """[bars, members, places] for positions [members, places]."""
         before, beyond = self.extent[:, :, rows, None]
-        return self.real[:, rows, None] & (-x <= before) & (x < beyond)
+        return np.asarray(self.real[:, rows, None] & (-x <= before) & (x < beyond))
 
     def developed(self, x: Floats) -> Floats:
         """The share of its strength that each bar has at those positions, rising evenly from its tips."""
@@ -188,4 +189,4 @@ def _feet(sections: RcSections) -> tuple[Floats, Floats]:
 
 
 def _is_steep(plan: Plan) -> bool:
-    return abs(plan.member.end[2] - plan.member.start[2]) >= plan.member.length * 0.5**0.5
+    return abs(plan.member.end[2] - plan.member.start[2]) >= plan.member.length / math.sqrt(2)

@@ -33,7 +33,7 @@ def check_column_steel(group: Group, loads: Loads) -> None:
         return sheet.given("φ_lim", code.column_min_bar_mm, "mm"), sheet.given("φ_min", at(thinnest), "mm")
 
     def number(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        return sheet.given("n_min", at(np.asarray(group.outline.corners))), sheet.given("n", at(count) * 1.0)
+        return sheet.given("n_min", at(group.outline.corners)), sheet.given("n", at(count) * 1.0)
 
     group.check(topics.MIN_STEEL, least, loads=loads)
     group.check(topics.MAX_STEEL, most)
@@ -87,7 +87,7 @@ def _along_laps(group: Group) -> Mask | bool:
     cage = group.cage
     to_tip = cage.tip[..., None] - OUTWARD[:, None, None, None] * group.place
     inside = (to_tip > 0) & (to_tip < cage.overlap[..., None]) & (cage.diameter > _THICK_LAPPED_BAR)[..., None]
-    return group.by_station(inside.any(axis=(0, 1))).astype(bool)
+    return group.by_station(inside.any(axis=(0, 1)))
 
 
 def _untied_length(group: Group) -> Floats:

@@ -1,6 +1,6 @@
 """Long-term deflection of whole spans, which may run through several members and batches."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 
@@ -24,6 +24,12 @@ class _Choice(NamedTuple):
     score: float
     factors: Floats
     name: CombinationName
+
+
+class _Forces(TypedDict):
+    n: Floats
+    m_y: Floats
+    m_z: Floats
 
 
 class _Points(NamedTuple):
@@ -68,7 +74,7 @@ class SpanDeflections:
                 lasting.m[:, ::2] / group.depth[:, ::2, :, :1] ** 2 * group.by_station(own * lever * tributary)
             ).sum(axis=3)
             score = np.hypot(bending[:, 0], bending[:, 1])
-            if (free := self._free[:, span].any(axis=0)).any():
+            if (free := self._free[0, span] | self._free[1, span]).any():
                 drop = np.abs((forces.factors * self._tip_drop(group, span)[:, None]).sum(axis=2))
                 score = np.where(free[:, None] & np.isfinite(drop), drop, score)
             best = score.argmax(axis=1)
@@ -85,7 +91,7 @@ class SpanDeflections:
         parts = [self._sample(number, *batch) for number, batch in enumerate(self._batches)]
         points = _Points(*(np.concatenate(values, axis=-1) for values in zip(*parts, strict=True)))
         order = np.lexsort((points.along, points.span))
-        points = _Points(*(values[..., order] for values in points))
+        points = _Points._make(values[..., order] for values in points)
         load, shrinkage, early = self._deflections(points)
         covered = np.bincount(points.span, points.step)[points.span] > self._length[points.span] - 1
         for number, (group, _) in enumerate(self._batches):
@@ -136,14 +142,15 @@ class SpanDeflections:
         creep = group.creep[row, 0, 0, 0]
         shrinkage = np.asarray(materials.shrinkage_strain(group.cage.sections.notional_size))[row]
 
-        def between(values: Floats) -> dict[str, Floats]:
+        def between(values: Floats) -> _Forces:
             left, right, up = values[:, row, gap], values[:, row, gap + 1], group.kind.up
             m_y, m_z = (_cubic(left[[m, v]], right[[m, v]], share, width) for m, v in ((M_Y, V_Z), (M_Z, V_Y)))
             return {"n": -(left[N] + right[N]) / 2, "m_y": up.along(m_z, m_y), "m_z": up.across(m_z, m_y)}
 
         values, drop = self._forces(group, own, 1.0)
-        forces, first = between(values), np.zeros((2, row.size))
+        forces = between(values)
         lasting = mean_curvatures(materials, sections, creep=creep, shrinkage=shrinkage, **forces)
+        first = np.zeros_like(lasting.load)
         if group.kind.partitions:
             weight = self._effects.combiner.by_part(lambda part: part.case.action is Action.PERMANENT)
             values, _ = self._forces(group, 0 * own, weight)

@@ -5,7 +5,7 @@ and the two lateral ones) or their two planes, combinations, and stations.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,13 +26,18 @@ class Entries(NamedTuple):
         index = tuple(
             own if size > 1 or not axis else 0 for axis, (own, size) in enumerate(zip(self, values.shape, strict=True))
         )
-        return values[index]
+        return np.asarray(values[index])
 
     def only(self, which: Ints | Mask) -> "Entries":
         return Entries(*(index[which] for index in self))
 
 
-Picker: TypeAlias = Callable[[NDArray[Any]], NDArray[Any]]
+class Picker(Protocol):
+    """Takes the values of some entries, or of all."""
+
+    def __call__(self, values: NDArray[Any]) -> NDArray[Any]: ...
+
+
 Measure: TypeAlias = Callable[[Worksheet, Picker], tuple[Values, Values]]  # gives demand and resistance
 
 
@@ -65,7 +70,7 @@ def peaks(scores: Floats) -> Entries:
 def highest_by(keys: Ints, scores: Floats) -> Ints:
     """For each key in order, the index of its highest score; the first among equals, and a NaN before all."""
     order = np.lexsort((np.where(np.isnan(scores), -np.inf, -scores), keys))
-    return order[np.diff(keys[order], prepend=-1) != 0]
+    return np.asarray(order[np.diff(keys[order], prepend=-1) != 0])
 
 
 def worst_under_bound(bound: Floats, measure: Measure) -> Entries:

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from services.analysis.forces import Batch, Forces
-from services.concrete.section import SAGGING, SENSES, RcSections, Sense, bar_area, padded
+from services.concrete.section import SAGGING, RcSections, bar_area, padded, senses_at
 from services.model.arrays import Floats, Ints, Mask, Values
 from services.model.checks import Check, CombinationName, Topic, Worksheet
 from services.model.sections import Shape
@@ -37,36 +38,32 @@ class Loads:
     """Forces on the four axes of `entries`. Compression is positive, and so is a moment in its own sense."""
 
     def __init__(self, group: "Group", forces: Forces) -> None:
-        self.forces, up = forces, group.kind.up
-        least = _NOISE * group.kind.materials.f_cd * group.by_member(group.cage.sections.concrete_area)
-        size = group.by_member(group.cage.sections.depth(SAGGING))
-
-        def in_senses(about_y: Floats, about_z: Floats, noise: Floats) -> Floats:
-            planes = np.stack([up.along(about_z, about_y), up.across(about_z, about_y)], axis=1)
-            return np.repeat(_without(planes, noise), 2, axis=1) * np.array([1.0, -1.0] * 2)[:, None, None] + 0.0
-
-        self.n = _without(-forces.n[:, None], least)
-        self.m = in_senses(forces.m_y, forces.m_z, least * size)
-        self._shear = lambda: in_senses(forces.v_z, forces.v_y, least)
-        self._torque = lambda: _without(np.abs(forces.t[:, None]), least * size)
+        self.forces, self._up = forces, group.kind.up
+        self._least_force = _NOISE * group.materials.f_cd * group.concrete_area
+        self._least_moment = self._least_force * np.sqrt(group.concrete_area)
+        self.n = _without(-forces.n[:, None], self._least_force)
+        self.m = self._in_senses(forces.m_y, forces.m_z, self._least_moment)
         self.x, self.seismic = forces.x[:, None], forces.seismic[:, None]
-        self.foreign: Mask = np.isin(group.batch.members, group.imported)[:, None, None, None] & np.isnan(
-            forces.factors[:, None, :, :1]
-        ).any(axis=3, keepdims=True)
+        # By member: the forces come from another program.
+        self.foreign: Mask = group.imported & group.by_member(np.isnan(forces.factors[..., :1]).any(axis=(1, 2)))
 
     @cached_property
     def v(self) -> Floats:
         """The slope of each `m` along the member."""
-        return self._shear()
+        return self._in_senses(self.forces.v_z, self.forces.v_y, self._least_force)
 
     @cached_property
     def t(self) -> Floats:
-        return self._torque()
+        return _without(np.abs(self.forces.t[:, None]), self._least_moment)
 
     @cached_property
     def side_m(self) -> Floats:
         """M_z of the section as each sense sees it."""
         return self.m[:, [2, 3, 1, 0]]
+
+    def _in_senses(self, about_y: Floats, about_z: Floats, noise: Floats) -> Floats:
+        main, side = (_without(turn(about_z, about_y), noise[:, 0]) for turn in (self._up.along, self._up.across))
+        return np.stack([main, 0 - main, side, 0 - side], axis=1)  # 0 − keeps a zero from taking a sign
 
 
 class Group:
@@ -74,7 +71,7 @@ class Group:
 
     def __init__(self, plans: Sequence[Plan], batch: Batch, ends: SpanEnds, context: Context) -> None:
         self.plans, self.batch, self.ends, self.notes = plans, batch, ends, context.notes
-        self.imported = context.effects.combiner.imported.members
+        self.imported = self.by_member(np.isin(batch.members, context.effects.combiner.imported.members))
         self.kind, self.materials, self.code = plans[0].kind, plans[0].kind.materials, plans[0].kind.materials.code
         self.cage = Cage(plans)
         self.checks: list[list[Check]] = [[] for _ in plans]
@@ -92,21 +89,21 @@ class Group:
         rows = np.broadcast_to(np.arange(len(layout))[:, None, None], weights.shape[1:]).ravel()
         weights, shape = weights.reshape(len(weights), -1), weights.shape[1:]
         first, cut = _distinct(np.vstack([layout[rows], weights]))
-        cuts = np.broadcast_to(cut.reshape(shape), (shape[0], 4, shape[2]))
+        cuts = np.broadcast_to(cut.reshape(shape), (len(layout), 4, shape[-1]))
         used, view = np.unique(4 * cuts + np.arange(4)[:, None], return_inverse=True)
         source = first[used // 4]
-        views = sections.take(rows[source]).weighted(weights[:, source]).turned(Sense(*np.array(SENSES)[used % 4].T))
+        views = sections.take(rows[source]).weighted(weights[:, source]).turned(senses_at(used % 4))
         return views, view.reshape(cuts.shape)[:, :, None]
 
     @staticmethod
-    def by_member(values: Sequence[float] | Floats | Mask) -> Floats:
+    def by_member(values: ArrayLike) -> NDArray[Any]:
         return np.asarray(values)[:, None, None, None]
 
     @staticmethod
-    def by_station(values: Floats | Mask) -> Floats:
+    def by_station(values: ArrayLike) -> NDArray[Any]:
         return np.asarray(values)[:, None, None, :]
 
-    def by_sense(self, about_y: Floats | Mask, about_z: Floats | Mask) -> Floats:
+    def by_sense(self, about_y: Floats | Mask, about_z: Floats | Mask) -> NDArray[Any]:
         planes = (about_y, about_z) if self.kind.up.z else (about_z, about_y)
         return np.repeat(np.stack(planes, axis=1), 2, axis=1)[:, :, None]
 
@@ -141,10 +138,9 @@ class Group:
         return self.views.tension_area(SAGGING)[self.view]
 
     @cached_property
-    def outline(self) -> Outline:
-        """Each field as an array."""
+    def outline(self) -> Outline[Floats]:
         values = np.array([outline_of(plan.section, self.kind.up) for plan in self.plans]).T
-        return Outline(*map(self.by_member, values))  # type: ignore[arg-type]
+        return Outline(*map(self.by_member, values))
 
     @property
     def has_stirrups(self) -> Mask:

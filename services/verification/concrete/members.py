@@ -129,7 +129,7 @@ def _check_ultimate(group: Group, peak: Bending, along: Bending, lasting: Loads)
     rules.check_cover(group)
     rules.check_bar_spacing(group)
     if group.kind.role == "column":
-        fixity = np.zeros(group.x.shape)
+        fixity = np.zeros_like(group.x)
         column_rules.check_column_steel(group, along.loads)
         column_rules.check_ties(group)
     else:

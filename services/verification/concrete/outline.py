@@ -3,39 +3,44 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import shapely
 
 from services.concrete.detailing import effective_overhang
 from services.concrete.section import Sense
+from services.model.arrays import Floats
 from services.model.sections import Section, Shape
 
+_V = TypeVar("_V", float, Floats)
 
-class Outline(NamedTuple):
+
+class Outline(NamedTuple, Generic[_V]):
     """Torsion is carried by a convex core: the whole outline, or the web of one that is not convex."""
 
-    core_area: float
-    core_perimeter: float
-    core_corners: float  # Σ tan(θ/2) over its corners; π is on the safe side for any convex shape
-    thickest_wall: float
-    corners: int  # that need a bar in a column
-    flange_depth: float = 0.0  # of a flange on top
-    flange_width: float = 0.0
-    overhang: float = 0.0  # the longer one
+    core_area: _V
+    core_perimeter: _V
+    core_corners: _V  # Σ tan(θ/2) over its corners; π is on the safe side for any convex shape
+    thickest_wall: _V
+    corners: _V  # that need a bar in a column
+    flange_depth: _V  # of a flange on top; 0 without one
+    flange_width: _V
+    overhang: _V  # the longer one
 
 
 @lru_cache(maxsize=4096)
-def outline_of(section: Section, up: Sense) -> Outline:
+def outline_of(section: Section, up: Sense) -> Outline[float]:
     whole = _turned(section, up)
     left, low, right, high = whole.bounds
     outer = shapely.Polygon(whole.exterior).simplify(0.5)
     if section.shape is Shape.RECTANGLE:
-        return Outline(whole.area, whole.length, 4.0, min(section.b, section.h) / 2, 4)
+        return Outline(whole.area, whole.length, 4.0, min(section.b, section.h) / 2, 4, 0, 0, 0)
     corners = 4 if len(outer.exterior.coords) > 13 else len(outer.convex_hull.exterior.coords) - 1
     if outer.area > 0.99 * outer.convex_hull.area:
         walls = [whole.exterior.distance(hole) for hole in whole.interiors]
-        return Outline(outer.area, outer.length, math.pi, min([*walls, 2 * outer.area / outer.length]), corners)
+        return Outline(
+            outer.area, outer.length, math.pi, min([*walls, 2 * outer.area / outer.length]), corners, 0, 0, 0
+        )
     depth, (web_left, web_right, web) = high - low, _web(whole)
     top = whole.intersection(shapely.box(left, high - 1, right, high)).bounds
     overhang, flange = max(web_left - top[0], top[2] - web_right, 0.0), top[2] - top[0]

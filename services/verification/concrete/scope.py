@@ -7,6 +7,7 @@ from services.model.text import Text
 from services.verification.concrete.group import Group, Loads
 
 _DEEP_BEAM = 3  # span over depth, 5.3.1(3)
+_LEAST_F_CK = 16  # NTC Table 4.1.II
 _WALL = 4  # ratio of the sides, 5.3.1(7)
 
 
@@ -26,6 +27,9 @@ def note_scope(group: Group, loads: Loads) -> None:
         notes.not_verified(text, [plan.member.global_id for plan in group.plans])
     if shaken := group.ids(loads.seismic & (role != "rib")):
         notes.not_verified(Text("The joints between concrete beams and columns in an earthquake."), shaken)
+    if group.materials.concrete.f_ck < _LEAST_F_CK:
+        text = Text("NTC allows no class below C16/20 for reinforced concrete.")
+        notes.warn(text, [plan.member.global_id for plan in group.plans])
     if group.kind.curtailed:
         _note_bends(group)
     _note_proportions(group)

@@ -25,7 +25,7 @@ class Service:
         self._reinforced: Mask = group.views.steel_area[self._upright] > 0
         self._rare_stresses = self._uncracked(characteristic)
         # A section that the rarest loads have cracked stays cracked under the others.
-        self._cracked_before: Mask = (self._rare_stresses[1] > self._onset).any(axis=2, keepdims=True)
+        self._cracked_before = (self._rare_stresses[1] > self._onset).any(axis=2, keepdims=True)
 
     def check(self, frequent: Loads | None, lasting: Loads) -> None:
         group, code, lasting_stresses = self._group, self._group.code, self._uncracked(lasting)

@@ -56,7 +56,8 @@ class Shear:
         group, loads = self._group, self._loads
         resistance = np.asarray(self._measure(Worksheet(), everywhere)[1])
         scores = utilisation(self.force, resistance)
-        group.record(topics.SHEAR, self._measure, peaks(scores), loads=loads)
+        shown = np.where(self.force > 0, scores, -np.inf) if group.kind.role == "column" else scores
+        group.record(topics.SHEAR, self._measure, peaks(shown), loads=loads)
 
         def together(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
             main, side = sheet.given("η_z", at(scores[:, :1])), sheet.given("η_y", at(scores[:, 1:]))
@@ -88,7 +89,7 @@ class Shear:
         group.record(topics.TORSION, self._uncracked, at.only(~at(by_truss)), loads=loads)
         needed = tied & (plain > 1)
         if needed.any():
-            self._check_torsion_bars(bending, shares, needed.any(axis=1, keepdims=True))
+            self._check_torsion_bars(bending, shares, needed[:, :1] | needed[:, 1:])
         beyond_noise = loads.t > 0.25 * shear.torsion_cracking_moment(group.materials, self._tube)
         return np.asarray((needed & beyond_noise).any(axis=(1, 2), keepdims=True))
 
@@ -171,11 +172,8 @@ class Shear:
     def _check_flange(self) -> None:
         """The struts are verified. The bars across the flange belong to the slab, which is not."""
         group, flange = self._group, self._group.outline
-        has_flange = np.greater(flange.flange_depth, 0)
-        share, thickness = (
-            np.asarray(values)
-            for values in (flange.overhang / np.maximum(flange.flange_width, 1.0), np.maximum(flange.flange_depth, 1.0))
-        )
+        has_flange = flange.flange_depth > 0
+        share, thickness = flange.overhang / np.maximum(flange.flange_width, 1.0), np.maximum(flange.flange_depth, 1.0)
 
         def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
             given = {
@@ -209,7 +207,7 @@ def _anchored_area(group: Group) -> Floats:
     for index, sense in enumerate(SENSES):
         shares, _ = weakest_chord(group, index, group.effective_depth[:, index, 0])
         areas.append(((sections.bar_area * sections.in_tension_half(sense))[..., None] * shares).sum(axis=0))
-    return np.minimum(np.stack(areas, axis=1)[:, :, None], group.tension_area)
+    return np.asarray(np.minimum(np.stack(areas, axis=1)[:, :, None], group.tension_area))
 
 
 def _web_width(group: Group) -> Floats:
@@ -219,4 +217,4 @@ def _web_width(group: Group) -> Floats:
     start, end, wider = padded([plan.web_zones for plan in group.plans], width=3)[..., None]
     widened = group.by_station((wider * ((start < group.place) & (group.place < end))).max(axis=0))
     widest = np.maximum(group.outline.flange_width, width[:, :1])
-    return np.maximum(width, np.minimum(widened, widest) * np.array([1.0, 0.0])[:, None, None])
+    return np.asarray(np.maximum(width, np.minimum(widened, widest) * np.array([1.0, 0.0])[:, None, None]))

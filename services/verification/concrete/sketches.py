@@ -92,6 +92,7 @@ def elevation(reinforcement: Reinforcement, one: RcSections, length: float) -> S
             sets.setdefault((round(level), bar.start, bar.end, bar.start_leg, bar.end_leg), []).append(bar.diameter)
     lanes: dict[bool, list[float]] = {True: [], False: []}
     for (level, start, end, start_leg, end_leg), diameters in sorted(sets.items(), key=lambda item: item[0][1]):
+        start_leg, end_leg = start_leg * (start >= -0.1 * length), end_leg * (end <= 1.1 * length)  # cut off
         start, end, above = max(start, -0.1 * length), min(end, 1.1 * length), level > (low + high) / 2
         ends = lanes[above]
         lane = next((index for index, taken in enumerate(ends) if taken + pitch < start), len(ends))

@@ -52,7 +52,7 @@ class Slenderness:
     def __init__(self, bending: Bending, lasting: Loads) -> None:
         self._bending, self._group, self._loads, self._lasting = bending, bending.group, bending.loads, lasting
         group, batch = self._group, self._group.batch
-        self._sways = group.by_sense(batch.sways_y, batch.sways_z).astype(bool)
+        self._sways = group.by_sense(batch.sways_y, batch.sways_z)
         self._length = bending.buckling_length * np.where(self._sways, 1.0, self._restraint_factors())
         self._inertia = group.views.concrete_moments[5][group.view]
         self.ratio: Floats = self._length / np.sqrt(self._inertia / group.concrete_area)
@@ -68,7 +68,8 @@ class Slenderness:
         m = self._loads.m
         if self._group.kind.role == "column":
             found = self._moments(Worksheet(), everywhere)
-            return Moments(*(np.where(self.applies, *pair) for pair in zip(found, (m, m, m, False, True), strict=True)))
+            first_order, design, from_loads = (np.where(self.applies, values, m) for values in found[:3])
+            return Moments(first_order, design, from_loads, self.applies & found.slender, ~self.applies | found.stable)
         at, whole = (
             entries_where(self.applies),
             Moments(m.copy(), m.copy(), m.copy(), np.zeros(m.shape, bool), np.ones(m.shape, bool)),
@@ -209,11 +210,7 @@ class Slenderness:
 
         share = np.minimum(greatest(self._lasting).max(axis=2, keepdims=True) / greatest(self._loads), 1)
         # Forces from elsewhere may come without their quasi-permanent part.
-        return np.where(
-            self._loads.foreign.any(axis=2, keepdims=True) & ~self._lasting.foreign.any(axis=2, keepdims=True),
-            1.0,
-            share,
-        )
+        return np.where(self._loads.foreign & ~self._lasting.foreign, 1.0, share)
 
     @cached_property
     def _end_moments(self) -> tuple[Mask, Floats, Floats]:

@@ -20,14 +20,14 @@ def check_span_to_depth(group: Group, loads: Loads) -> None:
     """At the greatest sagging moment of a span, or at the root of a cantilever."""
     batch, views = group.batch, group.views
     envelope = loads.m[:, :2].max(axis=2, keepdims=True)
-    greatest, free = group.span_maximum(envelope), group.by_station(batch.cantilever).astype(bool)
+    greatest, free = group.span_maximum(envelope), group.by_station(batch.cantilever)
     at = entries_where((envelope >= greatest) & (envelope > 0) & np.concatenate([~free, free], axis=1))
     if not at.rows.size:
         return
     at = at._replace(combinations=loads.m[at.rows, at.senses, :, at.stations].argmax(axis=1))
     hogged = group.at_support & (envelope[:, 1:] > 0.5 * greatest[:, :1])
     restrained = sum(
-        ~group.by_station(last).astype(bool) | (group.span_maximum(1.0 * end) > 0)
+        ~group.by_station(last) | (group.span_maximum(1.0 * end) > 0)
         for last, end in zip(group.ends.last, hogged, strict=True)
     )
     sections = views.take(at(group.view))
@@ -38,7 +38,7 @@ def check_span_to_depth(group: Group, loads: Loads) -> None:
         sheet.given("l", at(group.by_station(batch.span_length)), "mm"),
         sheet.given("d", at(group.effective_depth), "mm"),
     )
-    flanged = at(np.asarray(group.outline.flange_width)) > 3 * at(group.web_width)
+    flanged = at(group.outline.flange_width) > 3 * at(group.web_width)
     limit = span_to_depth_limit(
         sheet,
         group.materials,

@@ -36,7 +36,7 @@ class SpanEnds(NamedTuple):
     @property
     def clear(self) -> Floats:
         """The positions of the two faces."""
-        return self.position + self.face * np.array([1.0, -1.0])[:, None, None]
+        return np.array([self.position[0] + self.face[0], self.position[1] - self.face[1]])
 
 
 class Supports:
