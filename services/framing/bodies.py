@@ -55,9 +55,8 @@ class Bodies:
         ends = np.stack([self.start, self.point(everyone, self.length)], axis=1) + self.off_centre[:, None]
         return box_around(ends, np.einsum("mk,mkc->mc", self.half, np.abs(self.across)) + margin)
 
-    def touching(self, gap: float, beyond: Floats | None = None) -> tuple[Ints, Ints]:
-        """Pairs, the lower index first. `beyond` [members, 2] lengthens each box at its start and at its end."""
-        beyond = np.zeros((self.count, 2)) if beyond is None else beyond
+    def touching(self, gap: float, beyond: Floats) -> tuple[Ints, Floats]:
+        """Pairs [2, count] and how far apart each is. `beyond` [members, 2] lengthens each box at its two ends."""
         boxes = self.boxes(gap / 2 + np.abs(self.x) * beyond.max(axis=1, initial=0)[:, None])
         one, other = overlapping(boxes, boxes)
         one, other = one[one < other], other[one < other]
@@ -65,8 +64,8 @@ class Bodies:
         centres = self.point(np.arange(self.count), middle) + self.off_centre
         axes = np.concatenate([self.x[:, None], self.across], axis=1)
         halves = np.column_stack([middle + beyond[:, 0], self.half])
-        near = _separation(centres[other] - centres[one], axes[one], halves[one], axes[other], halves[other]) <= gap
-        return one[near], other[near]
+        apart = _separation(centres[other] - centres[one], axes[one], halves[one], axes[other], halves[other])
+        return np.array([one, other])[:, apart <= gap], apart[apart <= gap]
 
 
 def dot(one: Floats, other: Floats) -> Floats:

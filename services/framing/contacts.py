@@ -39,6 +39,7 @@ class Contact(NamedTuple):
     kind: Kind
     carrier: Touch
     carried: Touch
+    apart: float = 0.0  # the gap between the bodies
 
     @property
     def sides(self) -> tuple[Touch, Touch]:
@@ -51,15 +52,14 @@ class Contact(NamedTuple):
         return self.carried if self.carrier.member == member else self.carrier
 
 
-def contacts_of(bodies: Bodies, one: Ints, other: Ints, gap: float) -> list[Contact]:
+def contacts_of(bodies: Bodies, pairs: Ints, apart: Floats, gap: float) -> list[Contact]:
     """Of the pairs that touch. Members that lie along each other have the middle and half the length of the overlap."""
-    parallel = np.abs(dot(bodies.x[one], bodies.x[other])) > PARALLEL
-    parallel |= bodies.plumb[one] & bodies.plumb[other] & (np.abs(dot(bodies.x[one], bodies.x[other])) > _CROSSING)
-    pairs = np.array([one, other])
-    return _lengthwise(bodies, pairs[:, parallel], gap) + _at_an_angle(bodies, pairs[:, ~parallel], gap)
+    parallel = np.abs(dot(*bodies.x[pairs])) > np.where(bodies.plumb[pairs].all(axis=0), _CROSSING, PARALLEL)
+    along = _lengthwise(bodies, pairs[:, parallel], apart[parallel], gap)
+    return along + _at_an_angle(bodies, pairs[:, ~parallel], apart[~parallel], gap)
 
 
-def _at_an_angle(bodies: Bodies, pair: Ints, gap: float) -> list[Contact]:
+def _at_an_angle(bodies: Bodies, pair: Ints, apart: Floats, gap: float) -> list[Contact]:
     """Arrays are [2, pairs], so that `[::-1]` is the other member's."""
     x, plumb, length = bodies.x[pair], bodies.plumb[pair], bodies.length[pair]
     has_post = plumb.any(axis=0)
@@ -95,7 +95,7 @@ def _at_an_angle(bodies: Bodies, pair: Ints, gap: float) -> list[Contact]:
         [Kind.POST, Kind.GRAZE, Kind.CORNER, Kind.BEARING, Kind.APEX],
         Kind.IN_PLANE,
     )
-    return _listed(kinds, pair, at, footprint, second_carries)
+    return _listed(kinds, pair, at, footprint, second_carries, apart)
 
 
 def _through_slab(plumb: Mask, bodies: Bodies, pair: Ints) -> Floats:
@@ -121,7 +121,7 @@ def _outranks(claims: list[Floats | Mask]) -> Mask:
     return wins
 
 
-def _lengthwise(bodies: Bodies, pair: Ints, gap: float) -> list[Contact]:
+def _lengthwise(bodies: Bodies, pair: Ints, apart: Floats, gap: float) -> list[Contact]:
     length, size = bodies.length[pair], bodies.size[pair]
     others_ends = [bodies.position(pair, bodies.point(pair[::-1], along)) for along in (0 * length, length[::-1])]
     low, high = np.maximum(np.minimum(*others_ends), 0), np.minimum(np.maximum(*others_ends), length)
@@ -139,11 +139,15 @@ def _lengthwise(bodies: Bodies, pair: Ints, gap: float) -> list[Contact]:
     second_carries = _outranks([-heights[::-1].round(), size[::-1], length[::-1]])
     footprint = np.abs(high - low) / 2
     kept = is_splice | (overlap > gap)
-    return _listed(kinds[kept], pair[:, kept], at[:, kept], footprint[:, kept], second_carries[kept])
+    return _listed(kinds[kept], pair[:, kept], at[:, kept], footprint[:, kept], second_carries[kept], apart[kept])
 
 
-def _listed(kinds: Ints, pair: Ints, at: Floats, footprint: Floats, second_carries: Mask) -> list[Contact]:
+def _listed(
+    kinds: Ints, pair: Ints, at: Floats, footprint: Floats, second_carries: Mask, apart: Floats
+) -> list[Contact]:
     columns = [np.where(second_carries, values[::-1], values).tolist() for values in (pair, at, footprint)]
     carriers, carried = (map(Touch, *(column[row] for column in columns)) for row in (0, 1))
     known = list(Kind)
-    return list(map(Contact, (known[kind] for kind in kinds.tolist()), carriers, carried))
+    return list(
+        map(Contact, (known[kind] for kind in kinds.tolist()), carriers, carried, np.maximum(apart, 0).round().tolist())
+    )

@@ -74,9 +74,9 @@ def drop_redundant_contacts(arrangement: Arrangement) -> None:
         thrusts = any(arrangement.roles[side.member].thrusts for side in apex.sides)
         return not thrusts and any(max(own) - min(own) > bodies.length[side.member] / 3 for side, own in sides)
 
-    def order(contact: Contact) -> tuple[int, bool, float, float]:
+    def order(contact: Contact) -> tuple[int, float, bool, float, float]:
         member, at, _ = contact.carried
-        return contact.kind, sloping[member], -size[member], abs(at - length[member] / 2)
+        return contact.kind, contact.apart, sloping[member], -size[member], abs(at - length[member] / 2)
 
     sloping, size, length = bodies.sloping.tolist(), bodies.size.tolist(), bodies.length.tolist()
     for contact in sorted(arrangement.contacts, key=order):
@@ -89,6 +89,8 @@ class _Accepted:
     def __init__(self, arrangement: Arrangement) -> None:
         self._arrangement = arrangement
         self.contacts: list[Contact] = []
+        stacks = (each.sides for each in arrangement.contacts if each.kind is Kind.STACK)
+        self._stacked = {(one.member, other.member) for sides in stacks for one, other in (sides, sides[::-1])}
         self._places: dict[int, list[tuple[float, int]]] = defaultdict(list)
 
     def add(self, contact: Contact) -> None:
@@ -109,14 +111,20 @@ class _Accepted:
         carrier, carried = contact.sides
         roles = self._arrangement.roles
         around = list(self.near(carried))
-        if contact.kind is Kind.STACK or not around:
+        if contact.kind is Kind.STACK:
             return False
+        if self._stacked and any(self._reaches_past(*sides) for sides in (contact.sides, contact.sides[::-1])):
+            return True
         joined = {each.opposite(carried.member).member for each in around}
         if roles[carrier.member].is_given and any(roles[member].is_given for member in joined):
             return True
         if any(each.opposite(carrier.member).member in joined for each in self.near(carrier)):
             return True
         return contact.kind is Kind.BEARING and any(self._is_twin_bearing(contact, each) for each in around)
+
+    def _reaches_past(self, touch: Touch, far: Touch) -> bool:
+        """A stud under a double plate is near enough to the upper one, but is joined only to the lower."""
+        return any((each.opposite(touch.member).member, far.member) in self._stacked for each in self.near(touch))
 
     def _is_twin_bearing(self, contact: Contact, other: Contact) -> bool:
         """On two beams side by side, a joist bears on the one nearer to its span."""

@@ -251,3 +251,12 @@ def test_pieces_that_dangle_from_a_joist_do_not_sink_it():
     result = loaded(model, {"Joist": 1}, self_weight=True)
     assert statuses(result) == {"Joist": "pass", "Offcut": "incomplete", "Splinter": "incomplete"}
     assert "one pin" in reasons(result, "Offcut")
+
+
+def test_a_stud_is_pinned_to_the_lower_of_two_top_plates():
+    model = house()
+    for name, level in (("Upper", 2.538), ("Lower", 2.5)):
+        beam(model, name, (0, 0), (1.3, 0), on=level, b=100, h=38)
+    for x in (0.05, 1.25):
+        post(model, "Stud", (x, 0), top=2.5, b=100, h=50)
+    assert [link.position for link in named(framed(model)[0], "Stud").links] == approx([0, 2519])
