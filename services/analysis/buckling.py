@@ -15,6 +15,7 @@ from services.analysis.factor import Factor
 from services.analysis.forces import M_Y, M_Z, N
 from services.analysis.indexing import greatest, grouped, rows_of, summed, weighted_gram
 from services.analysis.layout import Layout, Stretches
+from services.analysis.mechanisms import HoldKind
 from services.analysis.mesh import Mesh
 from services.analysis.restraint import bracing_rows
 from services.analysis.solver import Solution, Solver, System
@@ -27,7 +28,7 @@ _LARGE = 20_000
 _SWAY_SENSITIVE = 10.0  # below this factor, a point that moves in the mode is not held
 _MOVES = 0.05  # of the mode's largest mean square slope
 _NEGLIGIBLE = 0.01  # of the Euler load, or of the structure's largest compression
-_LONGEST = 10.0  # times the stretch
+_LONGEST = 10.0  # times the stretch, or the whole run where the stretch is loose
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,8 +47,12 @@ def stability_of(
     mesh = solver.mesh
     held, spans = (layout.held_z, layout.held_y), (layout.between_supports, layout.lateral)
     loose = np.column_stack([stretches.open_ended for stretches in held])
-    geometric = np.column_stack([each.length * (1 + each.open_ended) for each in spans])
+    # A mechanism has no buckling length, and is incomplete; a made-up one must not fail its members.
+    mechanisms = [hold.structure for hold in solver.holds.each if hold.kind is HoldKind.MECHANISM]
+    stands = ~np.isin(mesh.member_structure[mesh.element_member], mechanisms)
+    geometric = np.column_stack([each.length * (1 + (each.open_ended & stands)) for each in spans])
     reach = np.column_stack([stretches.length for stretches in held])
+    longest = _LONGEST * np.where(loose, layout.runs.length[mesh.element_member, None], reach)
     length = np.where(loose, geometric, reach)
     found = Stability(
         factor=np.full(mesh.structure_count, np.inf),
@@ -76,7 +81,7 @@ def stability_of(
             row, plane = applies = np.nonzero((moves | (loose[elements] & matters)) & (force > governing))
             sway = np.sqrt(euler[applies] / (factor[applies] * force[applies]))
             at = elements[row], plane
-            found.length[at] = np.clip(sway, length[at], _LONGEST * reach[at])
+            found.length[at] = np.clip(sway, length[at], longest[at])
             found.sways[at], governing[applies] = True, force[applies]
             if modes.factors[0] < found.factor[structure]:
                 found.factor[structure], found.reference[structure] = modes.factors[0], factors

@@ -17,44 +17,52 @@ from services.model.loads import LimitState
 
 _BOTH_WAYS = np.array([[[0.0, 1.0], [0.0, -1.0], [1.0, 0.0], [-1.0, 0.0], *product((1.0, -1.0), repeat=2)]])
 _FEW_ROWS = 200
+_SAME_LENGTH = 1.0  # mm
 
 
 @dataclass(frozen=True)
 class _Chords:
-    """For each span, the two mesh points whose chord it is measured from, and their positions along the line."""
+    """For each span, the two mesh points whose chord it is measured from, and their positions along its run."""
 
     points: Ints  # [spans, 2]
     along: Floats  # [spans, 2]
 
+    def replaced(self, where: Mask, other: "_Chords") -> "_Chords":
+        chosen = where[:, None]
+        return _Chords(np.where(chosen, other.points, self.points), np.where(chosen, other.along, self.along))
+
 
 class DeflectionGauge:
     def __init__(self, mesh: Mesh, layout: Layout, combiner: Combiner) -> None:
-        self._mesh, self._layout, self._combiner = mesh, layout, combiner
+        self._mesh, self._runs, self._combiner = mesh, layout.runs, combiner
         spans = layout.spans
         points = np.array([(span.start_point, span.end_point) for span in spans])
-        along = np.array([(span.start, span.end) for span in spans])
         supported = np.array([(span.start_supported, span.end_supported) for span in spans])
-        self._own = _Chords(np.where(supported, points, points[:, ::-1]), along)
+        runs, whole = layout.runs, layout.whole_spans
+        self._whole_length = runs.distance(whole)
+        # Supports may sag with the line, as the posts of a truss do.
+        self._sags = self._whole_length > runs.distance(points) + _SAME_LENGTH
+        # A piece of a cranked beam is no cantilever: only the whole counts.
+        self._only_whole = self._sags & ~supported.all(axis=1)
+        self._hangs = (layout.roots >= 0) & supported.all(axis=1) & ~self._sags
+        own = _Chords(np.where(supported, points, points[:, ::-1]), runs.along[points])
+        across, from_root = _Chords(whole, runs.along[whole]), _Chords(np.c_[layout.roots, layout.roots], own.along)
+        self._own = own.replaced(self._only_whole, across)
+        self._whole = own.replaced(self._sags, across).replaced(self._hangs, from_root)
 
-        # Inner supports that are not on the ground may sag with the line, as the posts of a truss do.
-        grounded = np.isin(points[:, 1], mesh.link_point[mesh.support[mesh.link_node, :3].any(axis=1)])
-        self._whole = _Chords(self._own.points.copy(), along.copy())
-        self._sags = np.zeros(len(spans), bool)
-        for line in layout.lines:
-            inner = [index for index in line.spans if not spans[index].cantilever]
-            if len(inner) > 1 and not line.upright and not grounded[inner[:-1]].all():
-                self._whole.points[inner] = points[inner[0], 0], points[inner[-1], 1]
-                self._whole.along[inner] = along[inner[0], 0], along[inner[-1], 1]
-                self._sags[inner] = True
-
-    def deflections(self, batch: Batch) -> Deflections:
-        combiner, twice = self._combiner, bool(self._sags[batch.span].any())
-        whole_length = np.where(self._sags[batch.span], np.diff(self._whole.along)[batch.span, 0], batch.span_length)
-        length = np.hstack([batch.span_length, np.maximum(whole_length, batch.span_length)][: 1 + twice])
-        x = np.tile(batch.x, 1 + twice)
-        cantilever, movable = np.tile(batch.cantilever, 1 + twice), np.tile(batch.movable, 1 + twice)
+    def deflections(self, batch: Batch, kept: Mask | None = None) -> Deflections:
+        combiner = self._combiner
+        sags, only_whole, hangs = (flags[batch.span] for flags in (self._sags, self._only_whole, self._hangs))
+        twice = bool(((sags & ~only_whole) | hangs).any())
+        whole_length = np.maximum(self._whole_length[batch.span] * sags, batch.span_length)
+        length = np.hstack([np.where(only_whole, whole_length, batch.span_length), whole_length][: 1 + twice])
+        free_ended = batch.cantilever & ~only_whole
+        cantilever = np.hstack([free_ended, free_ended | hangs][: 1 + twice])
+        x, movable = np.tile(batch.x, 1 + twice), np.tile(batch.movable, 1 + twice)
         initial = self._per_part(batch, combiner.solutions.service, twice)
         final = self._per_part(batch, combiner.solutions.final, twice)
+        if kept is not None:
+            initial, final = (each * np.tile(kept, 1 + twice) for each in (initial, final))
 
         regimes, labels = np.unique(combiner.regime_of[batch.members], return_inverse=True)
         groups = grouped(labels, len(regimes))
@@ -82,7 +90,7 @@ class DeflectionGauge:
         """[2, rows, parts, stations], with the stations once more for the whole line if `twice`."""
         absolute = solution.displacements(batch)[1:]
         across = self._mesh.axes[batch.members, None, 1:]
-        along = self._layout.offset[batch.members, None] + self._layout.sense[batch.members, None] * batch.x
+        along = self._runs.offset[batch.members, None] + self._runs.sense[batch.members, None] * batch.x
         span = batch.span[:, :1] if (batch.span == batch.span[:, :1]).all() else batch.span
         relative = []
         for chords in (self._own, self._whole)[: 1 + twice]:

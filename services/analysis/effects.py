@@ -112,8 +112,9 @@ class Effects:
         """Forces [6, members, combinations, stations] under service `factors` [members or 1, combinations, parts]."""
         return factors @ self.combiner.solutions.service.forces(batch)
 
-    def deflections(self, batch: Batch) -> Deflections:
-        return self._gauge.deflections(batch)
+    def deflections(self, batch: Batch, kept: Mask | None = None) -> Deflections:
+        """Under all loads, or under the load parts that `kept` [members, parts, stations] names."""
+        return self._gauge.deflections(batch, kept)
 
     def link_forces(
         self, terms: Sequence[Sequence[Sequence[tuple[int, int, float]]]], axes: Floats, *, directions: Floats
@@ -189,8 +190,7 @@ class Effects:
             buckling_length_z=length_z,
             sways_y=self.stability.sways[element, 0],
             sways_z=self.stability.sways[element, 1],
-            lateral_length=layout.lateral.length[element],
-            lateral_cantilever=layout.lateral.open_ended[element],
+            lateral_length=layout.tipping_length[element],
         )
 
 

@@ -41,7 +41,6 @@ class Batch(Places):
     sways_y: Mask  # the ends of that length are not both held
     sways_z: Mask
     lateral_length: Floats  # between points held sideways, or from such a point to a free tip
-    lateral_cantilever: Mask
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from services.analysis.combining import Combiner
 from services.analysis.indexing import grouped
-from services.analysis.mechanisms import Hold, HoldKind
+from services.analysis.mechanisms import Hold, HoldKind, free_normals
 from services.analysis.mesh import Mesh
 from services.analysis.solver import Solution, Solver
 from services.brief.members import MemberSettings
@@ -26,7 +26,7 @@ def judge_holds(
     loaded = _loaded(mesh, holds, combiner.solutions.service, len(combiner.parts))
     if modal := combiner.earthquake.modal:
         loaded |= _loaded(mesh, holds, modal.solution, modal.solution.loading.columns)
-    judge = _Judge(mesh, compression, settings, notes)
+    judge = _Judge(mesh, compression, relies_on_bracing(mesh, holds, settings), notes)
     members = grouped(mesh.member_structure, mesh.structure_count)
     by_structure = grouped(np.array([hold.structure for hold in holds], int), mesh.structure_count)
     grounded = np.isin(np.arange(mesh.structure_count), mesh.node_structure[mesh.supported])
@@ -46,6 +46,13 @@ def judge_holds(
     return judge.analysed
 
 
+def relies_on_bracing(mesh: Mesh, holds: Sequence[Hold], settings: Sequence[MemberSettings]) -> Mask:
+    """By member: nothing holds its structure out of its plane, and the brief gives no buckling length that way."""
+    across = np.abs(mesh.axes[:, [2, 1]] @ free_normals(mesh, holds)[mesh.member_structure, :, None])[:, :, 0] > 0.1
+    lengths = [(own.options.buckling_length_y_m, own.options.buckling_length_z_m) for own in settings]
+    return np.asarray((across & np.isnan(np.array(lengths, float))).any(axis=1))
+
+
 def _loaded(mesh: Mesh, holds: Sequence[Hold], solution: Solution, columns: int) -> Mask:
     length = float(np.median(mesh.length))
     structure = np.array([hold.structure for hold in holds], int)
@@ -59,10 +66,10 @@ def _loaded(mesh: Mesh, holds: Sequence[Hold], solution: Solution, columns: int)
 
 
 class _Judge:
-    def __init__(self, mesh: Mesh, compression: Floats, settings: Sequence[MemberSettings], notes: Notes) -> None:
+    def __init__(self, mesh: Mesh, compression: Floats, unbraced: Mask, notes: Notes) -> None:
         self._mesh, self._notes = mesh, notes
         self._compressed = compression > _COMPRESSED * np.array([member.section.area for member in mesh.frame.members])
-        self._compressed &= [own.options.buckling_length_z_m is None for own in settings]
+        self._compressed &= unbraced
         self.analysed = np.ones(len(mesh.length), bool)
 
     def unsupported(self, members: Ints) -> None:
@@ -115,7 +122,8 @@ class _Judge:
         direction = _direction(hold.direction)
         if abs(hold.direction[2]) > 0.5:
             return Text(
-                "The structure is a mechanism: {node} is free to move along {direction}. Add a support, or make a joint rigid.",
+                "The structure is a mechanism: {node} is free to move along {direction}. "
+                "Add a support, or make a joint rigid.",
                 node=_point(mesh, hold.place),
                 direction=direction,
             )

@@ -5,20 +5,20 @@ from itertools import pairwise
 
 import numpy as np
 
+from services.analysis.chains import Chain, chains_of, meetings_of, placed_on, upright_members
 from services.analysis.element_loads import JUMP, loading_of
 from services.analysis.indexing import greatest, summed
-from services.analysis.mesh import Mesh
 from services.analysis.restraint import held_points
+from services.analysis.runs import Runs, upheld
 from services.analysis.solver import Solver
 from services.analysis.stations import along_elements
 from services.analysis.stiffness import StiffnessSet
 from services.model.arrays import Floats, Ints, Mask
 from services.model.loads import LineLoad
 
-_COLLINEAR = np.cos(np.radians(1.5))
-_UPRIGHT = np.cos(np.radians(15))
 _STUB = 400.0  # mm, or the member's depth if that is more
 _BEARS = 0.02  # share of a line's own weight that a joint must lift to count as its support
+_PROPS = 0.3  # share of a span's weight; a rigid prop takes 3/8 of a cantilever's
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +30,7 @@ class Line:
     spans: range  # indices into the layout's spans
     upright: bool
     carries: bool  # another line rests on it
+    continuous: bool  # over a support: it has several spans, or bends there into another line
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,26 +69,31 @@ class Layout:
 
     def __init__(self, solver: Solver, stiffness: StiffnessSet, braced: Floats) -> None:
         mesh = self._mesh = solver.mesh
-        chains = _chains(mesh)
-        self.line_of, self.sense = np.zeros((2, len(mesh.length)), int)
-        self.offset = np.zeros(len(mesh.length))
-        for line, chain in enumerate(chains):
-            reached = 0.0
-            for member, sense in chain:
-                self.line_of[member], self.sense[member] = line, sense
-                self.offset[member] = reached if sense > 0 else reached + mesh.length[member]
-                reached += mesh.length[member]
+        meetings = meetings_of(mesh)
+        stiffness_at = mesh.link_stiffness[meetings.links].min(axis=1)
+        continuous = (stiffness_at[:, [1, 2, 4]] > 0).all(axis=1) & np.isinf(stiffness_at[:, 5])
+        following = meetings.continuations(meetings.collinear & continuous)
+        chains = chains_of(following, len(mesh.length))
+        self.line_of, self.sense, self.offset = placed_on(chains, mesh.length)
+        self.runs = Runs(mesh, meetings, following)
         self._find_stops()
         self._trim_stubs(self._joined)
 
         held = held_points(solver, self.joint_nodes, braced)
         held_y, held_z = (self._any_at_stops(held[:, axis]) for axis in (1, 2))
-        supports, loaded = self._supports(solver, stiffness, held_z)
+        lift = self._lift(solver, stiffness)
+        supports, loaded = self._supports(lift, held_z)
         self._trim_stubs(supports)
         self.held_y, self.held_z = self._stretches(held_y), self._stretches(held_z)
-        self.lateral = self._stretches(held_y | (supports & (self._is_end | ~self._upright_stop | self._framed_into())))
+        sideways = held_y | (supports & (self._is_end | ~self._upright_stop | self._framed_into()))
+        self.lateral = self._stretches(sideways)
         self.between_supports = self._stretches(supports)
-        self._list(chains, supports, loaded)
+        self.tipping_length = self._tipping_length(held_y, sideways)
+        firm = supports & self._firm(held_y & held_z)
+        self._list(chains, supports, loaded, firm)
+        ends = np.array([(span.start_point, span.end_point) for span in self.spans])
+        self.whole_spans = self._whole_spans(ends, supports, firm)
+        self.roots = self._roots(ends, lift, firm)
 
     def _find_stops(self) -> None:
         """A stop is a point on a line; where two of its members meet, their two points are one stop."""
@@ -103,7 +109,7 @@ class Layout:
         self._first = np.flatnonzero(np.r_[True, np.diff(self._stop_line) > 0])
         self._last = np.r_[self._first[1:], len(self._stop_line)] - 1
         self._line_length = self._stop_along[self._last]
-        self._upright_stop = np.abs(mesh.axes[mesh.point_member[self._stop_point], 0, 2]) > _UPRIGHT
+        self._upright_stop = upright_members(mesh)[mesh.point_member[self._stop_point]]
         self._element_stop = np.minimum(self._stop_of[mesh.element_point], self._stop_of[mesh.element_point + 1])
 
         nodes = len(mesh.node_position)
@@ -152,13 +158,12 @@ class Layout:
     def _any_at_links(self, of_links: Mask) -> Mask:
         return np.bincount(self._stop_of[self._mesh.link_point], of_links, len(self._stop_line)) > 0
 
-    def _supports(self, solver: Solver, stiffness: StiffnessSet, held: Mask) -> tuple[Mask, Mask]:
+    def _supports(self, lift: Floats, held: Mask) -> tuple[Mask, Mask]:
         """The stops that support their line, and those that load it.
 
         A column is supported at every joint. A beam is supported where it is held, or where the rest of the structure
         lifts it when everything carries its own weight.
         """
-        lift = self._lift(solver, stiffness)
         supports = self._joined & (held | self._upright_stop | (lift > _BEARS))
         count = np.bincount(self._stop_line, supports)[self._stop_line]
         inner = np.bincount(self._stop_line, supports & ~self._is_end)[self._stop_line]
@@ -201,7 +206,34 @@ class Layout:
         length = self._stop_along[end] - self._stop_along[start]
         return Stretches(np.unique(index, return_inverse=True)[1], length, ~(cuts[start] & cuts[end]))
 
-    def _list(self, chains: list[list[tuple[int, int]]], supports: Mask, loaded: Mask) -> None:
+    def _tipping_length(self, held: Mask, sideways: Mask) -> Floats:
+        """By element, the lateral stretch. A bend that nothing holds does not end it."""
+        cuts = (sideways | self._is_end)[self._stop_of] & (held[self._stop_of] | ~self.runs.free_bends)
+        around = self.runs.around(cuts, self._mesh.element_point[:, None] + (0, 1))
+        return np.maximum(self.lateral.length, self.runs.distance(around))
+
+    def _firm(self, held: Mask) -> Mask:
+        """Stops that cannot give way: those of a column where it is held, else on the ground or on a column to it."""
+        mesh = self._mesh
+        on_ground = self._any_at_links(upheld(mesh, np.isinf(mesh.support[:, :3]))[mesh.link_node])
+        standing = self._upright_stop & (np.bincount(self._stop_line, on_ground) > 0)[self._stop_line]
+        on_column = np.isin(mesh.link_node, mesh.link_node[standing[self._stop_of[mesh.link_point]]])
+        return np.where(self._upright_stop, held, on_ground | self._any_at_links(on_column))
+
+    def _whole_spans(self, ends: Ints, supports: Mask, firm: Mask) -> Ints:
+        """[spans, 2]: the points between which each span sags together with the supports that give way."""
+        outermost = self.runs.outermost(supports[self._stop_of] & ~self.runs.free_bends)
+        return self.runs.around(firm[self._stop_of] | outermost, ends)
+
+    def _roots(self, ends: Ints, lift: Floats, firm: Mask) -> Ints:
+        """By span, the firm point from which it cantilevers because its other end is barely propped, or −1."""
+        stops = self._stop_of[ends]
+        share = lift[stops] * self._line_length[self._stop_line[stops]] / np.diff(self._stop_along[stops])
+        hangs = firm[stops] & ((share < _PROPS) & ~(firm | self._upright_stop)[stops])[:, ::-1]
+        roots: Ints = np.where(hangs, ends, -1).max(axis=1)
+        return roots
+
+    def _list(self, chains: list[Chain], supports: Mask, loaded: Mask, firm: Mask) -> None:
         mesh, bounds = self._mesh, self._bounds(supports)
         self.span_of_element = self.between_supports.index
         # At each node, the span that is loaded there; then the same as seen from each stop.
@@ -224,6 +256,7 @@ class Layout:
         )
         first = np.searchsorted([span.line for span in self.spans], np.arange(len(chains) + 1)).tolist()
         carries, upright = np.bincount(self._stop_line, loaded) > 0, self._upright_stop[self._first]
+        goes_on = np.bincount(self._stop_line, firm & self._any_at_stops(self.runs.bends)) > 0
         self.lines = tuple(
             Line(
                 members=tuple(member for member, _ in chain),
@@ -231,6 +264,7 @@ class Layout:
                 spans=range(first[index], first[index + 1]),
                 upright=bool(upright[index]),
                 carries=bool(carries[index]),
+                continuous=first[index + 1] - first[index] > 1 or bool(goes_on[index]),
             )
             for index, chain in enumerate(chains)
         )
@@ -243,40 +277,3 @@ class Layout:
             if -1e-6 <= position <= length + 1e-6:
                 break
         return member, min(max(position, 0.0), length)
-
-
-def _chains(mesh: Mesh) -> list[list[tuple[int, int]]]:
-    """The members of each line in order, each with +1 if it runs the same way and −1 if not."""
-    following = _continuations(mesh)
-    chains, seen = [], set()
-    ends = [end for end in range(2 * len(mesh.length)) if end not in following]
-    for end in [*ends, *range(0, 2 * len(mesh.length), 2)]:  # a ring of many members has no end of its own
-        chain = []
-        while end // 2 not in seen:
-            seen.add(end // 2)
-            chain.append((end // 2, -1 if end % 2 else 1))
-            end = following.get(end ^ 1, end)
-        if chain:
-            chains.append(chain)
-    return chains
-
-
-def _continuations(mesh: Mesh) -> dict[int, int]:
-    """Pairs of member ends, numbered 2·member and 2·member + 1, through which bending runs straight on."""
-    member = mesh.link_member
-    is_last = mesh.link_point == mesh.first_point[member + 1] - 1
-    stiff = (mesh.link_stiffness[:, [1, 2, 4]] > 0).all(axis=1) & np.isinf(mesh.link_stiffness[:, 5])
-    links = np.flatnonzero(stiff & (is_last | (mesh.link_point == mesh.first_point[member])))
-    links = links[np.argsort(mesh.link_node[links], kind="stable")]
-    node, end = mesh.link_node[links], 2 * member[links] + is_last[links]
-    inward = mesh.axes[member[links], 0] * np.where(is_last[links], -1.0, 1.0)[:, None]
-    depth = mesh.axes[member[links], 2]
-    following: dict[int, int] = {}
-    for gap in range(1, int(np.bincount(node).max(initial=0))):
-        straight = (inward[:-gap] * inward[gap:]).sum(axis=1) < -_COLLINEAR
-        aligned = np.abs((depth[:-gap] * depth[gap:]).sum(axis=1)) > 0.99
-        found = (node[:-gap] == node[gap:]) & straight & aligned
-        for one, other in zip(end[:-gap][found].tolist(), end[gap:][found].tolist(), strict=True):
-            if one not in following and other not in following:
-                following[one], following[other] = other, one
-    return following

@@ -4,7 +4,7 @@ The holds are statically determinate: they change no force while the loads leave
 otherwise they carry exactly what drives it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -101,6 +101,15 @@ def all_holds(mesh: Mesh, holds: Holds, braced: Floats) -> Holds:
             holds += Holds(tuple(each), sparse.vstack(rows, format="csr"))
         if complete:
             return holds
+
+
+def free_normals(mesh: Mesh, holds: Iterable[Hold]) -> Floats:
+    """[structures + 1, 3]: the normal of each plane structure that is free to leave its plane, else zero."""
+    normal = np.zeros((mesh.structure_count + 1, 3))
+    for hold in holds:
+        if hold.kind is HoldKind.OUT_OF_PLANE:
+            normal[hold.structure] = hold.direction
+    return normal
 
 
 def null_components(factor: Factor, vectors: Floats) -> Floats:

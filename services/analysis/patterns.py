@@ -51,10 +51,8 @@ def parts_of(
 
 def _patterns_of_spans(mesh: Mesh, layout: Layout, settings: Sequence[MemberSettings], notes: Notes) -> list[int]:
     """A number from 1 for each span whose load is patterned, else 0. A simple span follows the one that carries it."""
-    wanted = [settings[line.members[0]].options.pattern_loading is not False for line in layout.lines]
-    continuous = [
-        own and len(line.spans) > 1 and not line.upright for own, line in zip(wanted, layout.lines, strict=True)
-    ]
+    wanted = [any(settings[own].options.pattern_loading is not False for own in line.members) for line in layout.lines]
+    continuous = [own and line.continuous and not line.upright for own, line in zip(wanted, layout.lines, strict=True)]
     patterns = [0] * len(layout.spans)
     structures = mesh.member_structure[[layout.lines[span.line].members[0] for span in layout.spans]]
     sizes = np.bincount(mesh.member_structure)

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from services.analysis.factor import Factor
 from services.analysis.indexing import block_matrix, rows_of, weighted_gram
-from services.analysis.mechanisms import NULL_SHIFT, HoldKind, null_components
+from services.analysis.mechanisms import NULL_SHIFT, free_normals, null_components
 from services.analysis.mesh import Mesh
 from services.analysis.solver import Solver
 from services.brief.schema import Brief
@@ -27,10 +27,7 @@ def braced_directions(brief: Brief) -> Floats:
 def bracing_rows(solver: Solver, nodes: Ints, braced: Floats) -> sparse.csr_array:
     """Rows on the nodes' motion in world axes: what bracing outside the model holds, declared or relied on."""
     mesh = solver.mesh
-    normal = np.zeros((mesh.structure_count + 1, 3))
-    for hold in solver.holds.each:
-        if hold.kind is HoldKind.OUT_OF_PLANE:
-            normal[hold.structure] = hold.direction
+    normal = free_normals(mesh, solver.holds.each)
     declared = np.tile(braced, (len(nodes), 1, 1))
     blocks = np.concatenate([declared, normal[mesh.node_structure[nodes], None]], axis=1)
     shape = (len(nodes) * blocks.shape[1], 6 * len(mesh.node_position))

@@ -7,7 +7,7 @@ import numpy as np
 
 from services.analysis.indexing import grouped
 from services.model.checks import Check, Topic, Worksheet
-from services.model.loads import LimitState
+from services.model.loads import Action, LimitState
 from services.model.results import StructureResult
 from services.model.text import Text
 from services.verification.context import Context
@@ -54,11 +54,20 @@ def verify_structures(context: Context) -> tuple[dict[int, list[Check]], tuple[S
     for storey in combiner.earthquake.storeys:
         for member in storey.members:
             checks[member] += storey.checks
+    _note_sway(context)
     collapsing = [context.frame.members[member].global_id for member in sorted(combiner.slack.collapsing)]
     if collapsing:
         text = Text("A tension-only member goes slack and leaves a mechanism; add a brace that pulls the other way.")
         notes.block_structure(text, collapsing)
     return checks, tuple(structures)
+
+
+def _note_sway(context: Context) -> None:
+    """Deflection is measured from the chord of a column, which leaves out how far its top moves."""
+    lines, members = context.effects.layout.lines, context.frame.members
+    columns = [members[member].global_id for line in lines if line.upright for member in line.members]
+    if columns and any(case.action is Action.WIND and case.loads for case in context.frame.cases):
+        context.notes.not_verified(Text("The sway of frames under wind in service."), columns)
 
 
 def _critical_load(factor: float) -> Check:
