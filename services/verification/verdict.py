@@ -36,7 +36,9 @@ def member_results(
         checks = worst_of_each([*found.checks, *further.get(index, ())])
         if index in ultimate_only:
             checks = tuple(check for check in checks if check.combination.kind not in _SERVICE)
-        failures, gaps = _reasons(checks, troubled.get(member.global_id, []))
+        # A demand that nothing is there to meet, such as the bars that a member needs, has its blocker for a reason.
+        rated = [check for check in checks if not (blockers[index] and math.isnan(check.resistance))]
+        failures, gaps = _reasons(rated, troubled.get(member.global_id, []))
         if not found.checks and (reason := _why_unchecked(member, has_reason=bool(blockers[index]))):
             gaps.append(reason)
         gaps += blockers[index]

@@ -46,7 +46,7 @@ def test_the_eurocode_has_its_own_steel_and_factors():
 def test_a_member_without_bars_is_incomplete_and_shows_the_area_it_needs():
     (member,) = verified(beam(), None).members
     needed = check(member, "required_steel")
-    assert member.status is Status.INCOMPLETE
+    assert member.status is Status.INCOMPLETE and len(member.reasons) == 1
     assert block_moment(needed.demand, step_of(needed, "d")) == pytest.approx(62.5, rel=1e-4)
     assert said(member.reasons, f"{math.ceil(needed.demand)} mm² at the bottom and 0 mm² at the top")
 

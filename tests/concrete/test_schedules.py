@@ -10,7 +10,7 @@ from services.model.reinforcement import Bar, Reinforcement, StirrupZone
 from services.model.sections import rectangle
 from tests.concrete.examples import failing
 from tests.concrete.models import BARS, COLUMN_BARS, beam, check, column, names, said, verified
-from tests.support.frames import step_of
+from tests.support.frames import PIN, ROLLER, FrameBuilder, step_of
 
 F_YD, F_BD, SHIFT = 450 / 1.15, 2.25 * 0.7 * 0.3 * 30 ** (2 / 3) / 1.5, 1.125 * 448
 
@@ -189,3 +189,19 @@ def test_a_file_with_stirrups_alone_leaves_the_member_incomplete():
 def test_a_bar_outside_the_concrete_fails():
     outside = (Bar(diameter=18, y=0, z=-300, start=-400, end=5400), *from_file().members[0].reinforcement.bars)
     assert check(verified(from_file(bars=outside), None).members[0], "cover").resistance < 0
+
+
+def test_a_beam_that_runs_past_its_bearings_anchors_its_bars_in_the_stubs():
+    builder = FrameBuilder()
+    bearings = [(150, 0, 0), (5150, 0, 0)]
+    member = builder.member(
+        "B", (0, 0, 0), (5300, 0, 0), rectangle(300, 500), "C30/37", through=bearings, ends=(None, None)
+    )
+    builder.uniform("G", member, 20)
+    builder.support(bearings[0], PIN)
+    builder.support(bearings[1], ROLLER)
+    bars = schedule(entry("3d18", "bottom", 0.03, 5.27))
+    (bare,), (wide,) = (verified(builder, bars, support_width_mm=width).members for width in (0, 500))
+    assert (check(bare, "end_anchorage").resistance, check(wide, "end_anchorage").resistance) == (120, 370)
+    assert check(bare, "support_tie").resistance == pytest.approx(120 / 180 * 3 * 81 * math.pi * F_YD / 1e3)
+    assert (bare.status, wide.status) == (Status.FAIL, Status.PASS)

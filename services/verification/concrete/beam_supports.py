@@ -107,10 +107,13 @@ class BottomTie:
         return np.asarray(np.where(self._end, reach[1], reach[0]))
 
     def _entering_area(self) -> Floats:
-        group, bars = self._group, self._bottom
-        if group.kind.curtailed:
-            bars = bars & (self._reach() - self._face >= _LEAST_ENTRY * group.cage.diameter[..., None] - 1e-6)
-        return group.by_station((group.cage.sections.bar_area[..., None] * bars).sum(axis=0))
+        """A bar counts in full once it is ten diameters past the face."""
+        cage, share = self._group.cage, 1.0 * self._bottom
+        if self._group.kind.curtailed:
+            share *= np.clip(
+                (self._reach() - self._face) / (_LEAST_ENTRY * np.maximum(cage.diameter[..., None], 1)), 0, 1
+            )
+        return self._group.by_station((cage.sections.bar_area[..., None] * share).sum(axis=0))
 
     def _check_share(self, area: Floats) -> None:
         group = self._group

@@ -91,6 +91,7 @@ class SpanDeflections:
         parts = [self._sample(number, *batch) for number, batch in enumerate(self._batches)]
         points = _Points(*(np.concatenate(values, axis=-1) for values in zip(*parts, strict=True)))
         order = np.lexsort((points.along, points.span))
+        order = order[((points.along > 0) & (points.along < self._length[points.span]))[order]]  # without stubs
         points = _Points._make(values[..., order] for values in points)
         load, shrinkage, early = self._deflections(points)
         covered = np.bincount(points.span, points.step)[points.span] > self._length[points.span] - 1
