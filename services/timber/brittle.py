@@ -67,19 +67,27 @@ def holes_in_section(points: Floats, *, d: float, reach: float) -> Holes:
     return Holes(depth, inertia)
 
 
-def zone_shear(sheet: Worksheet, *, across: Values, moment: Values, lever: float, outward: int) -> Values:
+def zone_shear(
+    sheet: Worksheet, *, across: Values, moment: Values, lever: float, outward: int, member_shear: Values = np.inf
+) -> Values:
     """The greatest shear in a member where a group puts a force across it, and a moment into it.
 
     Halfway through the group the member carries what the fasteners on its free side bring. Relief of the moment's
     part by the force is not counted. `outward` is the sign of the free side, or 0 where the member runs on.
+    There the force parts to both sides, 8.1.4(2), and neither gets more than `member_shear`, its greatest anywhere.
     """
     force = sheet.given("F_90,d", np.abs(across), "kN")
+    beside, name = force, "{F_90,d}"
+    if not outward:
+        sheet.given("V_max", member_shear, "kN")
+        beside, name = np.clip(member_shear, force / 2, force), "{V_90,d}"
+        sheet.step("V_90,d", "min({F_90,d}; max({V_max}; {F_90,d} / 2))", beside, "kN")
     if not np.isfinite(lever):
-        return sheet.step("V_d", "{F_90,d}", force, "kN")
+        return sheet.step("V_d", name, beside, "kN")
     sheet.given("M_d", np.abs(moment), "kNm")
     sheet.given("z", lever, "mm")
     from_moment = sheet.step("V_M", "{M_d} / {z}", np.abs(moment) / lever, "kN")
     adds = np.greater_equal(outward * across * moment, 0)
-    shear = np.maximum(from_moment + np.where(adds, force / 2, 0.0), force)
-    sheet.step("V_d", "max({V_M}; {F_90,d})", shear, "kN", when=~adds)
-    return sheet.step("V_d", "max({V_M} + {F_90,d} / 2; {F_90,d})", shear, "kN", when=adds)
+    shear = np.maximum(from_moment + np.where(adds, force / 2, 0.0), beside)
+    sheet.step("V_d", f"max({{V_M}}; {name})", shear, "kN", when=~adds)
+    return sheet.step("V_d", f"max({{V_M}} + {{F_90,d}} / 2; {name})", shear, "kN", when=adds)

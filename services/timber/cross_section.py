@@ -65,13 +65,15 @@ def compression(sheet: Worksheet, timber: Timber, *, force: Values, k_mod: Value
     )
 
 
-def bending(sheet: Worksheet, timber: Timber, *, m_y: Values, m_z: Values, k_mod: Values) -> Bending:
-    """6.1.6. The steps about z are shown only where there is such a moment."""
+def bending(
+    sheet: Worksheet, timber: Timber, *, m_y: Values, m_z: Values, k_mod: Values, moment_shown: bool = False
+) -> Bending:
+    """6.1.6. The steps about z are shown only where there is such a moment. `moment_shown`: the sheet holds M_y,d."""
     f_m_d = k_mod * sheet.given("f_m,k", timber.f_m_k, "MPa") / timber.gamma_m
     biaxial = np.greater(m_z, 0)
 
     def about(axis: str, moment: Values, modulus: Values, k_h: Values, when: Mask | bool) -> Stress:
-        sheet.given(f"M_{axis},d", moment, "kNm", when=when)
+        sheet.given(f"M_{axis},d", moment, "kNm", when=when & (axis == "z" or not moment_shown))
         sheet.given(f"W_{axis}", modulus, "mm³", when=when)
         sheet.given(f"k_h,{axis}", k_h, when=when)
         strength = f"{{k_h,{axis}}} · {{k_mod}} · {{f_m,k}} / {{γ_M}}"

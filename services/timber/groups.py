@@ -91,9 +91,12 @@ def _row_formula(spec: Fasteners, n: int, a_1: float) -> str:
     return f"min({n}; {n}^0.9 · ({a_1:.4g} / (13 · {d:g}))^0.25)"
 
 
-def share_at_angle(sheet: Worksheet, piece: int, share: float, angle: Values) -> Values:
-    """Across the grain all fasteners count, and between the two n_ef is linear, 8.5.1.1(6)."""
+def share_at_angle(sheet: Worksheet, piece: int, spec: Fasteners, share: float, angle: Values) -> Values:
+    """A row of nails must carry the force's part along it, 8.1.2(5). For the rest n_ef is linear, 8.5.1.1(6)."""
     sheet.given(f"α_{piece}", np.degrees(angle), "°")
+    if follows_nail_rules(spec.kind, spec.diameter_mm):
+        formula = f"{{k_n,{piece}}} / max({{k_n,{piece}}}; cos({{α_{piece}}}))"
+        return sheet.step(f"k_n,α,{piece}", formula, share / np.maximum(share, np.cos(angle)))
     formula = f"{{k_n,{piece}}} + (1 − {{k_n,{piece}}}) · {{α_{piece}}} / 90"
     return sheet.step(f"k_n,α,{piece}", formula, share + (1 - share) * angle / (np.pi / 2))
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from services.model.arrays import Mask, Values
+from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Worksheet
 from services.timber.cross_section import Bending, Stress
 from services.timber.strength import Timber
@@ -39,17 +39,30 @@ def column_factors(sheet: Worksheet, timber: Timber, *, length_y: Values, length
     return column_factor(sheet, timber, "y", length_y), column_factor(sheet, timber, "z", length_z)
 
 
-def column_buckling(sheet: Worksheet, axial: Stress, flexure: Bending, about_y: Column, about_z: Column) -> Values:
-    """(6.23) and (6.24); for a column that is stocky about both axes, (6.19) and (6.20)."""
-    slender, squash = about_y.slender | about_z.slender, axial.ratio
-    in_depth, in_width = squash / about_y.k_c + flexure.led_by_y, squash / about_z.k_c + flexure.led_by_z
-    sheet.step("η_y", "{σ_c,0,d} / ({k_c,y} · {f_c,0,d}) + {η_m,y}", in_depth, when=slender)
-    sheet.step("η_z", "{σ_c,0,d} / ({k_c,z} · {f_c,0,d}) + {η_m,z}", in_width, when=slender)
-    total = np.maximum(in_depth, in_width)
+def column_buckling(
+    sheet: Worksheet, axial: Stress, flexure: Bending, columns: tuple[Column, Column], stresses: tuple[Values, Values]
+) -> Values:
+    """(6.23) and (6.24); for a column that is stocky about both axes, (6.19) and (6.20).
+
+    `stresses` are the greatest compressive ones within the two buckling lengths, and `axial` is the greater of them.
+    """
+    slender, by_axis = columns[0].slender | columns[1].slender, []
+    for axis, column, stress, bent in zip("yz", columns, stresses, (flexure.led_by_y, flexure.led_by_z), strict=True):
+        by_axis.append(stress / (column.k_c * axial.strength) + bent)
+        lesser, rest = np.less(stress, axial.acting), f" / ({{k_c,{axis}}} · {{f_c,0,d}}) + {{η_m,{axis}}}"
+        sheet.given(f"σ_c,0,{axis},d", stress, "MPa", when=slender & lesser)
+        sheet.step(f"η_{axis}", f"{{σ_c,0,{axis},d}}" + rest, by_axis[-1], when=slender & lesser)
+        sheet.step(f"η_{axis}", "{σ_c,0,d}" + rest, by_axis[-1], when=slender & ~lesser)
+    total = np.maximum(by_axis[0], by_axis[1])
     if not slender.all():
-        total = np.where(slender, total, squash**2 + flexure.ratio)
+        total = np.where(slender, total, axial.ratio**2 + flexure.ratio)
     sheet.step("η", "({σ_c,0,d} / {f_c,0,d})² + max({η_m,y}; {η_m,z})", total, when=~slender)
     return sheet.step("η", "max({η_y}; {η_z})", total, when=slender)
+
+
+def tipping_curve(relative: Values) -> Floats:
+    """k_crit against λ_rel,m, (6.34)."""
+    return np.select([relative <= 0.75, relative > 1.4], [1.0, 1 / relative**2], 1.56 - 0.75 * relative)
 
 
 def tipping_factor(sheet: Worksheet, timber: Timber, length: Values) -> Values:
@@ -61,8 +74,7 @@ def tipping_factor(sheet: Worksheet, timber: Timber, length: Values) -> Values:
     sheet.step("σ_m,crit", "{c} · {b}² · {E_0,05} / ({h} · {l_ef})", critical, "MPa", when=upright)
     sheet.step("σ_m,crit", "{c} · {h}² · {E_0,05} / ({b} · {l_ef})", critical, "MPa", when=~upright)
     relative = sheet.step("λ_rel,m", "√({f_m,k} / {σ_m,crit})", np.sqrt(timber.f_m_k / critical))
-    stocky, slender = relative <= 0.75, relative > 1.4
-    k_crit = np.select([stocky, slender], [1.0, 1 / relative**2], 1.56 - 0.75 * relative)
+    stocky, slender, k_crit = relative <= 0.75, relative > 1.4, tipping_curve(relative)
     sheet.given("k_crit", k_crit, when=stocky)
     sheet.step("k_crit", "1.56 − 0.75 · {λ_rel,m}", k_crit, when=~stocky & ~slender)
     return sheet.step("k_crit", "1 / {λ_rel,m}²", k_crit, when=slender)

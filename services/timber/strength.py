@@ -57,6 +57,7 @@ class Timber:
     k_shape: Values
     beta_c: Values
     k_tip: Values  # σ_m,crit · h·l_ef / (b²·E_0,05), with h the larger side
+    edge_held_stress: Values  # the least σ_m,crit of a piece that is held along its stretched edge: G·I_t/(h·W_y)
 
     @classmethod
     def of(cls, section: Section, grade: TimberGrade, code: TimberParameters) -> Self:
@@ -87,6 +88,7 @@ class Timber:
             k_shape=1.2 if is_round else _torsion_shape_factor(long / short, code),
             beta_c=0.1 if grade.product is Product.GLULAM else 0.2,
             k_tip=_tipping_factor(section, grade),
+            edge_held_stress=grade.g_05 * section.i_t / (2 * section.i_y),
         )
 
     @classmethod

@@ -8,7 +8,8 @@ from ifc_adapters.intake import open_model
 from ifc_adapters.reader import read_building
 from services.brief.reader import read_brief
 from services.model.limits import Limits
-from services.verification.verify import verify
+from services.model.notes import Notes
+from services.verification.verify import analysis_of, bare_frame, verify
 from tests.support.frames import step_of
 
 
@@ -22,7 +23,22 @@ def brief_of(example, name="reference"):
 
 
 def run(example, brief):
-    return verify(_building(example.folder / "model.ifc"), read_brief(yaml.safe_dump(brief, sort_keys=False).encode()))
+    return verify(_building(example.folder / "model.ifc"), _read(brief))
+
+
+def analysed(example, brief):
+    """The context that the checks see, for values that no result shows."""
+    brief, notes = _read(brief), Notes()
+    frame = bare_frame(_building(example.folder / "model.ifc"), brief, notes, Limits())
+    return analysis_of(frame, brief, notes, force_rows=(), hazard_grid=None, limits=Limits()).context
+
+
+def row_of(frame, name):
+    return [member.name for member in frame.members].index(name)
+
+
+def _read(brief):
+    return read_brief(yaml.safe_dump(brief, sort_keys=False).encode())
 
 
 def joint_named(result, name):

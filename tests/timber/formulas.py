@@ -23,6 +23,13 @@ def assert_steps_compute(checks):
                 found = _evaluate(step.formula, known) * (1000 if in_metres and step.symbol == "w_1" else 1)
                 assert found == pytest.approx(value, rel=1e-4, abs=1e-9), f"{check.topic.id}: {step.symbol}"
             known[step.symbol] = value
+        _assert_result_is_shown(check)
+
+
+def _assert_result_is_shown(check):
+    values = [step.value for step in check.explain() if step.unit == check.topic.unit]
+    for figure in (check.demand, check.resistance) if check.topic.unit else (check.demand,):
+        assert math.isnan(figure) or pytest.approx(figure, rel=1e-6, abs=1e-9) in values, check.topic.id
 
 
 def _evaluate(formula, known):

@@ -170,6 +170,15 @@ def test_continuous_restraint_removes_tipping_but_not_column_buckling():
     assert step_of(of(member, "buckling"), "l_0,z") == pytest.approx(5, rel=5e-3)
 
 
+@pytest.mark.parametrize(("width", "load", "warned"), [(45, -1.6, True), (45, 1.6, False), (120, -4.3, False)])
+def test_continuous_restraint_is_doubted_where_a_slender_underside_is_compressed(width, load, warned):
+    """At 0.87 of its bending strength; held on its stretched edge, the 45 mm beam has k_crit of about 0.8."""
+    result = loaded_beam(load, section=rectangle(width, 300)).verify(
+        **PLAIN, members=[{"lateral_restraint": "continuous"}]
+    )
+    assert any("compresses the underside" in str(note.text) for note in result.warnings) is warned
+
+
 def test_each_combination_has_its_own_k_mod():
     builder = loaded_beam(5.0)
     builder.case("W", Action.WIND)
@@ -236,6 +245,18 @@ def test_floor_vibration():
     assert of(member, "vibration_frequency").status is Status.FAIL
     assert of(member, "vibration_velocity").utilisation == pytest.approx(
         4 * (0.4 + 0.6 * modes) / (mass * 20 + 200) / 100 ** (frequency / 100 - 1)
+    )
+
+
+def test_a_joist_vibrates_as_it_lies_however_its_axes_are_named():
+    builder = FrameBuilder()
+    builder.member("B", (0, 0, 0), (5000, 0, 0), rectangle(100, 240), z_axis=(0, 1, 0))
+    builder.support((0, 0, 0), PIN)
+    builder.support((5000, 0, 0), ROLLER)
+    builder.uniform("G", 0, 0.9)
+    frequency = math.pi / 50 * math.sqrt(E * 240 * 100**3 / 12 / 1e6 / (900 / 9.81))
+    assert of(checked(builder, members=[{"floor": FLOOR}]), "vibration_frequency").resistance == pytest.approx(
+        frequency
     )
 
 

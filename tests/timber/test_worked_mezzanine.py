@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from services.analysis.forces import M_Y, V_Z
+from services.analysis.forces import M_Y, V_Z, N
 from services.brief.fasteners import Fasteners
 from services.codes.timber_grades import TIMBER_GRADES
 from services.model.checks import Status, Worksheet
@@ -14,7 +14,16 @@ from services.timber.fasteners import embedment
 from services.timber.groups import effective_in_row
 from tests.support.frames import check_of, member_named, step_of
 from tests.support.worked import WorkedExample
-from tests.timber.examples import brief_of, derivation_of, joint_named, run, steps_agree, utilisation_agrees
+from tests.timber.examples import (
+    analysed,
+    brief_of,
+    derivation_of,
+    joint_named,
+    row_of,
+    run,
+    steps_agree,
+    utilisation_agrees,
+)
 from tests.timber.formulas import assert_steps_compute
 
 MEZZANINE = WorkedExample("timber-mezzanine")
@@ -46,6 +55,13 @@ def smeared():
     return brief | {"area_loads": [], "line_loads": loads}
 
 
+def mild_gravity():
+    """With gravity made as mild as a brief allows, every member check shows its seismic case."""
+    brief = smeared()
+    brief["parameters"] |= {"gamma_g1": 0.5, "gamma_g1_favourable": 0.5, "gamma_q": 0.5, "k_mod_medium": 1.2}
+    return brief
+
+
 def with_knees(brief, **joint):
     """A plain spring, hinge or rigid joint in place of the dowels."""
     return brief | {"connections": [], "connection_types": {}, "joints": [{"select": BEAMS, "at": "ends", **joint}]}
@@ -66,7 +82,7 @@ def knee_check(result, name="dowels"):
 
 def beam_end_forces(result, factors):
     """At the start of beam A, in N and Nmm, with the mean stiffness."""
-    row = [member.name for member in result.frame.members].index("Beam A")
+    row = row_of(result.frame, "Beam A")
     cases = (case for case in result.load_cases if case.case.action.value in factors)
     return sum(factors[case.case.action.value] * case.end_forces[row, 0] for case in cases)
 
@@ -94,10 +110,7 @@ def earthquake():
 
 @pytest.fixture(scope="module")
 def earthquake_governing():
-    """With gravity made as mild as a brief allows, every member check shows its seismic case."""
-    brief = smeared()
-    brief["parameters"] |= {"gamma_g1": 0.5, "gamma_g1_favourable": 0.5, "gamma_q": 0.5, "k_mod_medium": 1.2}
-    return run(MEZZANINE, brief)
+    return run(MEZZANINE, mild_gravity())
 
 
 @pytest.fixture(scope="module")
@@ -126,6 +139,21 @@ def test_loads(reference):
 
 
 @pytest.mark.parametrize(
+    ("name", "combination", "factors", "published"),
+    [
+        ("Joist 3", "quasi-permanent", (1, 0.3), "0.5277"),
+        ("Joist 3", "remainder", (0, 0.7), "0.700"),
+        ("Joist 3", "characteristic", (1, 1), "1.228"),
+        ("Beam A", "characteristic", (1, 1), "5.235"),
+        ("Beam A", "seismic", (1, 0.3), "2.435"),
+    ],
+)
+def test_service_loads(reference, name, combination, factors, published):
+    reactions = [case.end_forces[row_of(reference.frame, name), 0, V_Z] for case in reference.load_cases[:2]]
+    agrees(f"{name}: {combination} load", 2 * np.dot(factors, reactions) / 4000, published, "kN/m")
+
+
+@pytest.mark.parametrize(
     ("loads", "bending", "shear"),
     [
         ("all loads", ("3.638", "5.328", "13.24", "0.40"), ("3.638", "0.2131", "1.490", "0.14")),
@@ -141,6 +169,8 @@ def test_joist_strength(reference, loads, bending, shear):
         check = check_of(member_named(result, "Joist 3"), f"timber.{name}")
         steps_agree(MEZZANINE, f"Joist, {loads}", check, dict(zip(symbols, published, strict=False)))
         utilisation_agrees(MEZZANINE, f"Joist in {name}, {loads}", check, published[-1])
+    design_load = {"all loads": "1.819", "permanent loads": "0.3188"}[loads]
+    agrees(f"Joist, {loads}: q_d", step_of(check, "V_d") / 2, design_load, "kN/m")
 
 
 def test_joist_deflection(reference):
@@ -163,6 +193,31 @@ def test_the_slip_of_the_dowels_goes_into_the_frame(reference):
     assert [link.stiffness[4] / 1e6 for link in knees] == pytest.approx([K_SER] * 2, rel=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("state", "young", "shear", "spring"),
+    [
+        ("service", "11600", "720", "827.8"),
+        ("seismic", "11600", "720", "551.8"),
+        ("ultimate", "9831", "610.2", "405.8"),
+        ("final", "7250", "450", "376.3"),
+    ],
+)
+def test_stiffness_in_each_limit_state(state, young, shear, spring):
+    """As the frame responds: the knee's spring is its moment over the angle that opens between beam and column."""
+    context = analysed(MEZZANINE, smeared())
+    effects, row = context.effects, row_of(context.frame, "Beam A")
+    solution, section = getattr(effects.combiner.solutions, state), context.frame.members[row].section
+    agrees(f"Portal, {state}: E", 1 / (solution.flexibility[row, M_Y] * section.i_y), young, "MPa")
+    agrees(f"Portal, {state}: G", 1 / (solution.flexibility[row, V_Z] * section.shear_area_z), shear, "MPa")
+    mesh, link = effects.mesh, effects.mesh.first_link[row]
+    in_beam = (mesh.point_motion @ solution.unknowns)[6 * mesh.link_point[link] + M_Y]
+    at_node = (mesh.node_motion @ solution.unknowns)[6 * mesh.link_node[link] + M_Y]
+    stiffness = solution.link_forces[link, M_Y, 0] / (at_node[0] - in_beam[0])
+    agrees(f"Knee, {state}: K_φ", stiffness / 1e6, spring, "kNm/rad")
+    if state == "seismic":
+        agrees("Knee: K_u of a dowel in one plane", stiffness / (20 * 96**2), "2994", "N/mm")
+
+
 def test_exact_frame_under_ultimate_gravity(gravity):
     knee, middle = beam_moments(gravity)
     agrees("Portal, ULS: knee moment", knee, "0.8968", "kNm")
@@ -171,6 +226,7 @@ def test_exact_frame_under_ultimate_gravity(gravity):
     agrees("Portal, ULS: base thrust", thrust, "0.2989", "kN")
     steps_agree(MEZZANINE, "Portal beam", beam_check(gravity, "bending"), {"σ_m,y,d": "3.369"})
     steps_agree(MEZZANINE, "Portal beam", beam_check(gravity, "shear"), {"V_d": "15.46", "τ_d": "0.3220"})
+    agrees("Portal, ULS: q_d", step_of(beam_check(gravity, "shear"), "V_d") / 2, "7.729", "kN/m")
     utilisation_agrees(MEZZANINE, "Portal beam in bending", beam_check(gravity, "bending"), "0.25")
     utilisation_agrees(MEZZANINE, "Portal beam in shear", beam_check(gravity, "shear"), "0.22")
 
@@ -214,6 +270,18 @@ def test_portal_deflection(gravity):
     agrees("Portal: w_fin, quasi-permanent load crept", final.demand, "2.554", "mm")
 
 
+def test_the_parts_of_the_portal_s_deflection():
+    brief = with_knees(static(smeared()), type="pinned") | {"braced": True}
+    whole, slender = (
+        run(MEZZANINE, brief),
+        run(MEZZANINE, brief | {"members": [*brief["members"], {"shear_strain": False}]}),
+    )
+    for name, bending, shear in (("inst", "1.934", "0.2424"), ("fin", "3.095", "0.3878")):
+        total, by_bending = (beam_check(result, f"deflection_{name}").demand for result in (whole, slender))
+        agrees(f"Portal: w_{name} from bending, without end moments", by_bending, bending, "mm")
+        agrees(f"Portal: w_{name} from shear", total - by_bending, shear, "mm")
+
+
 def test_knee_under_gravity(gravity):
     check = knee_check(gravity)
     published = {"M_y,Rk": "69071", "f_h,1,k": "27.42", "f_h,2,k": "17.92", "β": "0.6536", "F_g": "32.905"}
@@ -255,6 +323,27 @@ def test_seismic_force(reference):
     agrees("Earthquake: column shear, with the thrust of gravity", shear, 20 * 0.08329, "kN")
 
 
+def test_the_weights_and_forces_of_the_earthquake(reference):
+    cases = {case.case.name: case for case in reference.load_cases}
+    column, frame = row_of(reference.frame, "Column A1"), reference.frame
+    weight = np.ptp(cases["Self weight"].end_forces[column, :, N]) / 1e3
+    imposed = -cases["Imposed B1"].applied[2] / 1e3
+    agrees("Earthquake: weight of a column", weight, "0.486", "kN")
+    shaken_weight = step_of(derivation_of(reference, "seismic.lateral_force"), "W_x")
+    agrees("Earthquake: W_G", shaken_weight - 0.3 * imposed, "10.85", "kN")
+
+    def with_torsion(name, force):
+        ends = (cases[case].end_forces[row_of(frame, name), 0] for case in ("Earthquake X", "Accidental torsion X"))
+        return sum(abs(each[force]) for each in ends)
+
+    agrees("Earthquake: force on one portal", sum(with_torsion(f"Column A{n}", V_Z) for n in "12") / 1e3, "3.119", "kN")
+    agrees("Earthquake: column shear from F", with_torsion("Column A1", V_Z) / 1e3, "1.559", "kN")
+    agrees("Earthquake: M_E", with_torsion("Beam A", M_Y) / 1e6, "4.678", "kNm")
+    hogging = abs(step_of(knee_check(reference), "M_d"))
+    agrees("Earthquake: moment at one knee", hogging, "4.997", "kNm")
+    agrees("Earthquake: moment at the other", hogging - 2 * with_torsion("Beam A", M_Y) / 1e6, "-4.359", "kNm")
+
+
 def test_exact_frame_in_the_earthquake(earthquake, earthquake_governing):
     knee = knee_check(earthquake)
     published = {"M_d": "4.995", "F_z,d": "7.209", "F_M": "2.603", "F_V": "0.3604", "F_v,Ed": "3.045"}
@@ -267,16 +356,22 @@ def test_exact_frame_in_the_earthquake(earthquake, earthquake_governing):
     )
     storey = check_of(member_named(earthquake, "Column A1"), "seismic.second_order")
     agrees("Earthquake: elastic sway, with torsion", 1.1 * step_of(storey, "d_e"), "29.99", "mm")
+    agrees("Earthquake: design sway, with torsion", 1.1 * step_of(storey, "d_r"), "75", "mm")
+    agrees("Earthquake: stiffness of one portal", 500 * step_of(storey, "V") / step_of(storey, "d_e"), "104.0", "N/mm")
     agrees("Earthquake: θ", step_of(storey, "θ"), "0.082")
 
 
 def test_exact_frame_on_the_plateau():
-    result = run(MEZZANINE, shaken(smeared(), acceleration_g=None, period_s=END_OF_PLATEAU))
+    result = run(MEZZANINE, shaken(mild_gravity(), acceleration_g=None, period_s=END_OF_PLATEAU))
     steps_agree(
         MEZZANINE, "Plateau", derivation_of(result, "seismic.lateral_force"), {"S_d,x": "0.2631", "F_h,x": "5.380"}
     )
     steps_agree(MEZZANINE, "Knee, plateau", knee_check(result), {"M_d": "4.756", "F_z,d": "7.089", "F_v,Ed": "2.911"})
     utilisation_agrees(MEZZANINE, "Knee, plateau", knee_check(result), "0.86")
+    storey = check_of(member_named(result, "Column A1"), "seismic.second_order")
+    agrees("Plateau: force on one portal", 0.55 * step_of(storey, "V"), "2.959", "kN")
+    agrees("Plateau: elastic sway, with torsion", 1.1 * step_of(storey, "d_e"), "28.45", "mm")
+    agrees("Plateau: sagging moment", step_of(beam_check(result, "bending"), "M_y,d"), "5.564", "kNm")
 
 
 @pytest.mark.parametrize(("name", "spring", "period"), [("K_u", None, "0.6290"), ("K_ser", K_SER, "0.5327")])
@@ -285,6 +380,9 @@ def test_period_of_sway(name, spring, period):
     brief["parameters"]["period_estimate"] = "rayleigh"
     result = run(MEZZANINE, with_knees(brief, type="spring", springs={"ry_kNm_rad": spring}) if spring else brief)
     steps_agree(MEZZANINE, f"Sway with {name}", derivation_of(result, "seismic.lateral_force"), {"T_1,x": period})
+    if spring:
+        storey = check_of(member_named(result, "Column A1"), "seismic.second_order")
+        agrees("Sway with K_ser: one portal", 500 * step_of(storey, "V") / step_of(storey, "d_e"), "145.0", "N/mm")
 
 
 def test_the_knee_governs_in_the_earthquake(reference):
@@ -356,12 +454,26 @@ def test_checks_that_the_example_omits():
     utilisation_agrees(MEZZANINE, "Shear in the dowel circle, k_cr = 0.67", knee_check(result, "zone_shear"), "0.55")
     steps_agree(MEZZANINE, "Joist", check_of(joist, "timber.bending"), {"k_h,y": "1.10"})
     steps_agree(MEZZANINE, "Beam", beam_check(result, "lateral_buckling"), {"k_h,y": "1.052", "λ_rel,m": "0.71"})
+    steps_agree(MEZZANINE, "Beam", beam_check(result, "lateral_buckling"), {"k_crit": "1.000"})
     steps_agree(MEZZANINE, "Column", check_of(column, "timber.buckling"), {"k_c,y": "0.165", "k_c,z": "0.333"})
     steps_agree(MEZZANINE, "Column", check_of(column, "timber.compression"), {"N_c,d": "16.1"})
     steps_agree(MEZZANINE, "Floor", check_of(joist, "timber.vibration_frequency"), {"f_1": "16.2"})
     steps_agree(MEZZANINE, "Floor", check_of(joist, "timber.vibration_stiffness"), {"w_1": "2.1"})
     loaded = check_of(member_named(result, "Joist 4"), "timber.vibration_frequency")
     steps_agree(MEZZANINE, "Floor with 0.3·q_k", loaded, {"f_1": "10.7"})
+
+
+@pytest.mark.parametrize(
+    ("case", "brief", "force", "published"),
+    [("ULS", smeared, "16.1", "0.24"), ("earthquake", mild_gravity, "7.7", "0.22")],
+)
+def test_the_column_under_its_greatest_force_and_moment(case, brief, force, published):
+    """The force is that at the foot, and the moment that at the knee."""
+    brief = brief()
+    brief["members"].append({"select": {"name": "Column*"}, "buckling_length_y_m": 15.6})
+    buckling = check_of(member_named(run(MEZZANINE, brief), "Column A1"), "timber.buckling")
+    steps_agree(MEZZANINE, f"Column buckling, {case}", buckling, {"N_c,d": force})
+    utilisation_agrees(MEZZANINE, f"Column buckling, {case}", buckling, published)
 
 
 def test_splitting_of_the_beam_under_gravity(gravity):

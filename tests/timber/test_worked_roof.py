@@ -9,10 +9,20 @@ from services.analysis.forces import M_Y, V_Z, N
 from services.brief.fasteners import Fasteners
 from services.codes.timber_grades import TIMBER_GRADES
 from services.model.checks import Status, Worksheet
+from services.model.sections import rectangle
 from services.timber import brittle, johansen, spacing
-from tests.support.frames import check_of, member_named, step_of
+from tests.support.frames import INF, FrameBuilder, check_of, member_named, step_of
 from tests.support.worked import WorkedExample
-from tests.timber.examples import brief_of, derivation_of, joint_named, run, steps_agree, utilisation_agrees
+from tests.timber.examples import (
+    analysed,
+    brief_of,
+    derivation_of,
+    joint_named,
+    row_of,
+    run,
+    steps_agree,
+    utilisation_agrees,
+)
 from tests.timber.formulas import assert_steps_compute
 
 ROOF = WorkedExample("timber-roof")
@@ -92,7 +102,7 @@ def test_snow_and_wind(reference):
 def test_rafter_forces_by_combination(reference, name, factors, published):
     cases = ("Self weight", "Non-structural permanent", "Snow, in full", "Wind, towards +X, pressure, c_pi +0")
     by_name = {case.case.name: case for case in reference.load_cases}
-    row, weights = [member.name for member in reference.frame.members].index("Rafter 1"), (factors[0], *factors)
+    row, weights = row_of(reference.frame, "Rafter 1"), (factors[0], *factors)
     at_ridge = -sum(w * by_name[case].end_forces[row, 1, V_Z] for w, case in zip(weights, cases, strict=True)) / 1e3
     normal = np.array([-math.sqrt(1 - COS**2), 0, COS])
     at_wall = sum(
@@ -113,6 +123,63 @@ def test_rafter_forces_by_combination(reference, name, factors, published):
     ]
     for (quantity, value, unit), expected in zip(found, published, strict=True):
         agrees(f"Rafter, combination {name}: {quantity}", value, expected, unit)
+
+
+def normal_load(result, case):
+    """On rafter 1, in kN/m, from its reaction at the ridge."""
+    at_ridge = next(each for each in result.load_cases if each.case.name == case).end_forces[
+        row_of(result.frame, "Rafter 1"), 1, V_Z
+    ]
+    return -at_ridge * 2 * 6210 / (6210**2 - 1280**2)
+
+
+def test_loads_on_the_rafter_and_their_other_combinations(reference):
+    cases = ("Self weight", "Non-structural permanent", "Snow, in full", "Wind, towards +X, pressure, c_pi +0")
+    own, covering, snow, wind = (normal_load(reference, case) for case in cases)
+    suction, permanent = normal_load(reference, "Wind, towards -X, c_pi +0"), own + covering
+    for quantity, value, published in (
+        ("own weight", own / COS, "0.2304"),
+        ("covering", covering / COS, "0.7194"),
+        ("snow on plan", snow / COS**2, "1.620"),
+        ("G, square to the axis", permanent, "0.8867"),
+        ("G + 1.5·Q_w", permanent + 1.5 * suction, "0.55"),
+        ("q_d with wind leading", 1.3 * permanent + 1.5 * wind + 0.75 * snow, "2.389"),
+    ):
+        agrees(f"Rafter: {quantity}", value, published, "kN/m")
+
+
+@pytest.mark.parametrize(
+    ("name", "loads", "parameters", "published"),
+    [("I", 1, {}, "1.921"), ("II", 2, {}, "3.634"), ("III", 3, {"k_mod_short": 1.2}, "3.070")],
+)
+def test_each_combination_of_the_rafter_has_its_own_k_mod(name, loads, parameters, published):
+    """Each is made to govern: by leaving the later actions out, or by sparing the combination of snow alone."""
+    brief = brief_of(ROOF)
+    brief["area_loads"] = brief["area_loads"][:loads]
+    brief["parameters"] |= parameters
+    bending = of_member(run(ROOF, brief), "Rafter 1", "bending")
+    load = 2 * step_of(bending, "M_y,d") / 2.973**2
+    agrees(f"Rafter, combination {name}: q_d/k_mod", load / step_of(bending, "k_mod"), published, "kN/m")
+
+
+def test_the_formulas_of_a_simple_inclined_span():
+    plan, sine, (g, snow, wind) = 5000, math.sqrt(1 - COS**2), (0.9, 1.6, 0.12)
+    builder, top = FrameBuilder(), (plan, 0, plan * sine / COS)
+    builder.member("B", (0, 0, 0), top, rectangle(160, 240), "GL24h EN1194")
+    builder.support((0, 0, 0), (INF, INF, INF, INF, 0.0, 0.0))
+    builder.support(top, (0.0, INF, INF, 0.0, 0.0, 0.0))
+    builder.uniform("G", 0, (wind * sine, 0, -g - snow * COS - wind * COS))
+    parameters = {"gamma_g1": 1.0, "w_inst_loads": "all"}
+    result = builder.verify(self_weight=False, loads_complete=True, parameters=parameters)
+    moment = (g / COS + snow + wind / COS**2) * plan**2 / 8
+    shear = (g + snow * COS + wind / COS) * plan / 2
+    bending = 5 * plan**4 * (g / COS**3 + snow / COS**2 + wind / COS**4) / (384 * 11600 * 184.32e6)
+    deflection = bending + 1.2 * moment / (720 * 38400)
+    agrees("Inclined span: M", step_of(of_member(result, "B", "bending"), "M_y,d"), moment / 1e6, "kNm")
+    agrees("Inclined span: V", step_of(of_member(result, "B", "shear"), "V_d"), shear / 1e3, "kN")
+    agrees("Inclined span: w", of_member(result, "B", "deflection_inst").demand, deflection, "mm")
+    change = np.ptp(result.load_cases[0].end_forces[0, :, N]) / 2e3
+    agrees("Inclined span: N", change, (g * sine / COS + snow * sine) * plan / 2e3, "kN")
 
 
 def test_rafter_strength_is_governed_by_snow_without_wind(reference):
@@ -161,11 +228,30 @@ def test_rafter_deflection(reference):
     variable = 11.49 + 0.6 * 0.9595  # snow, and wind as its companion
     steps_agree(ROOF, "Rafter", instantaneous, {"w_inst,G": "7.212", "w_inst,Q": f"{variable:.2f}", "w_inst": "19.27"})
     steps_agree(ROOF, "Rafter", final, {"w_fin": "23.60"})
+    agrees("Rafter: span over w_inst", 6210 / instantaneous.demand, "322.2")
+    agrees("Rafter: span over w_fin", 6210 / final.demand, "263.1")
+    agrees("Rafter: I", member_named(reference, "Rafter 1").member.section.i_y, "1.843e8", "mm⁴")
+    agrees("Rafter: k_def", step_of(final, "w_creep") / step_of(final, "w_inst,G"), "0.600")
     assert (instantaneous.resistance, final.resistance) == pytest.approx((6210 / 300, 6210 / 250))
     sheared = with_member_rule({"shear_strain": True})
     agrees("Rafter with shear strain: w_inst", of_member(sheared, "Rafter 1", "deflection_inst").demand, "19.77", "mm")
     agrees("Rafter with shear strain: w_fin", of_member(sheared, "Rafter 1", "deflection_fin").demand, "24.21", "mm")
     assert any("rises by 11.3 mm, more than the 8.5 mm" in str(note.text) for note in sheared.warnings)
+
+
+@pytest.mark.parametrize(("action", "published"), [("snow", "11.49"), ("wind", "0.9595")])
+def test_rafter_deflection_under_each_variable_action(action, published):
+    brief = brief_of(ROOF)
+    brief["area_loads"] = [
+        load for load in brief["area_loads"] if load["action"] in (action, "permanent_non_structural")
+    ]
+    check = of_member(run(ROOF, brief), "Rafter 1", "deflection_inst")
+    agrees(f"Rafter: w from {action}", step_of(check, "w_inst,Q"), published, "mm")
+
+
+def test_the_eaves_creep_more_in_service_class_2():
+    final = of_member(with_member_rule({"service_class": 2}), "Rafter 1", "deflection_fin")
+    agrees("Rafter, service class 2: k_def", step_of(final, "w_creep") / step_of(final, "w_inst,G"), "0.800")
 
 
 def test_pattern_loading_takes_the_rafter_over_its_deflection_limits():
@@ -186,6 +272,13 @@ def test_ridge_beam(reference):
     steps_agree(ROOF, "Ridge", ridge("lateral_buckling"), {"σ_m,crit": "823.0", "λ_rel,m": "0.1705", "k_crit": "1.000"})
     steps_agree(ROOF, "Ridge", ridge("deflection_inst"), {"w_inst,G": "6.521", "w_inst,Q": "9.489", "w_inst": "16.01"})
     steps_agree(ROOF, "Ridge", ridge("deflection_fin"), {"w_fin": "19.92"})
+    section = member_named(reference, "Ridge beam").member.section
+    agrees("Ridge: I", section.i_y, "3.220e9", "mm⁴")
+    agrees("Ridge: A", section.area, "1.232e5", "mm²")
+    agrees("Ridge: q_d", 2 * step_of(ridge("shear"), "V_d") / 6.76, "28.20", "kN/m")
+    agrees("Ridge: σ_m,crit, against (6.31)", step_of(ridge("lateral_buckling"), "σ_m,crit"), "825.8", "MPa")
+    agrees("Ridge: span over w_inst", 6760 / ridge("deflection_inst").demand, "422.2")
+    agrees("Ridge: span over w_fin", 6760 / ridge("deflection_fin").demand, "339.3")
     utilisation_agrees(ROOF, "Ridge in bending", ridge("bending"), "0.81")
     utilisation_agrees(ROOF, "Ridge in shear", ridge("shear"), "0.60")
 
@@ -195,6 +288,11 @@ def test_strut_and_tie(reference):
     published = {"N_c,d": "225.5", "i_z": "57.74", "λ_z": "90.07", "λ_rel,z": "1.449", "k_z": "1.607"}
     steps_agree(ROOF, "Strut", buckling, published | {"k_c,z": "0.4345", "k_c,y": "0.838", "σ_c,0,d": "3.524"})
     utilisation_agrees(ROOF, "Strut", buckling, "0.47")
+    steps_agree(ROOF, "Strut", buckling, {"f_c,0,d": "17.28"})
+    agrees("Strut: k_c·f_c,0,d", step_of(buckling, "σ_c,0,d") / buckling.utilisation, "7.508", "MPa")
+    agrees("Strut: I_z", member_named(reference, "Strut 1").member.section.i_z, "2.133e8", "mm⁴")
+    on_apex = sum(step_of(of_joint(reference, f"Apex: Strut {n}", "bearing_top"), "F_c,d") for n in (1, 2))
+    agrees("Truss: load on the apex", on_apex, "190.6", "kN")
     net = of_joint(reference, HEEL, "timber.net_section")
     published = {"N_t,d": "204.4", "A": str(2 * 21600), "σ_t,0,d": "4.732", "f_t,0,d": "11.88", "f_t,e,d": "7.92"}
     steps_agree(ROOF, "Tie at the heel", net, published)
@@ -220,6 +318,21 @@ def test_the_truss_s_own_weight_fails_its_support():
     steps_agree(ROOF, "Truss support, with own weight", of_joint(result, PAD, "bearing"), {"F_c,d": "100.0"})
     utilisation_agrees(ROOF, "Truss support, with own weight", of_joint(result, PAD, "bearing"), "1.03")
     steps_agree(ROOF, "Tie, with own weight", of_member(result, "Tie", "tension"), {"N_t,d": "207.2"})
+    utilisation_agrees(ROOF, "Heel, with own weight", of_joint(result, HEEL, "dowels"), "0.95")
+
+
+def test_the_other_values_of_k_c_90():
+    brief = brief_of(ROOF)
+    types = brief["connection_types"]
+    types["Dovetail"]["dovetail"]["k_c_90"] = types["Apex"]["bearing"][0]["k_c_90"] = 1
+    result = run(ROOF, brief)
+    utilisation_agrees(ROOF, "Dovetail, k_c,90 = 1", of_joint(result, DOVETAIL, "bearing_base"), "1.34")
+    utilisation_agrees(ROOF, "Apex, level face, k_c,90 = 1", of_joint(result, APEX, "bearing_top"), "1.32")
+    types["Pad"]["bearing"][0]["k_c_90"] = 1.5
+    brief["members"].append({"select": {"name": ["Strut*", "Tie"]}, "self_weight": True})
+    utilisation_agrees(
+        ROOF, "Truss support, own weight, k_c,90 = 1.5", of_joint(run(ROOF, brief), PAD, "bearing"), "0.70"
+    )
 
 
 def test_heel_joint(reference):
@@ -230,6 +343,7 @@ def test_heel_joint(reference):
     utilisation_agrees(ROOF, "Heel", dowels, "0.94")
     for check, least in (("spacing", 80), ("end_distance", 112), ("edge_distance", 48)):
         agrees(f"Heel: least {check.replace('_', ' ')}", of_joint(reference, HEEL, check).demand, least, "mm", rel=1e-9)
+    steps_agree(ROOF, "Heel", of_joint(reference, HEEL, "spacing"), {"a_2,min": "48"})
     steps_agree(ROOF, "Heel, across the strut", of_joint(reference, HEEL, "splitting"), {"V_d": "86.4"})
     steps_agree(ROOF, "Heel, across the strut", of_joint(reference, HEEL, "zone_shear"), {"τ_d": "2.02"})
 
@@ -248,7 +362,9 @@ def test_heel_clauses_that_the_example_omits():
 
 def test_strap_bracing(reference):
     seismic = derivation_of(reference, "seismic.lateral_force")
-    steps_agree(ROOF, "From the brief", seismic, {"T_1,x": "0.1519", "S_d,x": "0.1339", "F_h,x": "69.55"})
+    steps_agree(
+        ROOF, "From the brief", seismic, {"W_x": "519.3", "T_1,x": "0.1519", "S_d,x": "0.1339", "F_h,x": "69.55"}
+    )
     by_name = {case.case.name: case for case in reference.load_cases}
     agrees("Straps' share along X", by_name["Earthquake X"].applied[0] / 1e3, "27.88", "kN")
     agrees("Straps' share along Y", by_name["Earthquake Y"].applied[1] / 1e3, "27.26", "kN")
@@ -266,6 +382,29 @@ def test_strap_force_by_direction(direction, published):
     brief["site"]["seismic"]["directions"] = [direction]
     strap = member_named(run(ROOF, brief), "Strap 1a")
     agrees(f"Strap, earthquake along {direction.upper()}", strap.governing.demand, published, "kN")
+    run_x, run_y, rise = np.abs(np.subtract(strap.member.end, strap.member.start))
+    beta = math.atan2(math.hypot(run_x, rise), run_y)
+    if direction == "x":
+        agrees("Straps: angle β", math.degrees(beta), "37.00", "°")
+        agrees("Straps: force Z down the slope", 2 * strap.governing.demand * math.sin(beta), "30.76", "kN")
+    else:
+        agrees("Straps: force V on one bay", strap.governing.demand * math.cos(beta), "13.63", "kN")
+
+
+def test_strap_force_with_each_direction_leading():
+    context = analysed(ROOF, brief_of(ROOF))
+    [batch] = context.effects.batches([row_of(context.frame, "Strap 1a")])
+    forces, parts = context.effects.forces(batch), [part.case.name for part in context.effects.combiner.parts]
+    for direction, published in (("X", "30.68"), ("Y", "24.74")):
+        leads = np.abs(forces.factors[0, :, parts.index(f"Earthquake {direction}")]) == 1
+        agrees(f"Strap, {direction} leading", forces.n[0, leads].max() / 1e3, published, "kN")
+
+
+def test_the_weight_of_the_roof_from_its_layers(reference):
+    """The brief gives the seismic weight as one figure, so its parts are held against the load on the ridge."""
+    slope = step_of(derivation_of(reference, "area_load.4"), "F") / (4.8 * 6.76)
+    agrees("Roof: weight on 192 m² of plan", 192 * slope, "294.3", "kN")
+    agrees("Roof and walls", 192 * slope + 45 * 5, "519.3", "kN")
 
 
 def test_the_nailed_plate_fails(reference):
@@ -274,6 +413,7 @@ def test_the_nailed_plate_fails(reference):
     steps_agree(ROOF, "Anchor plate", nails, published | {"R_d": "26.39"})
     utilisation_agrees(ROOF, "Anchor plate", nails, "1.16")
     assert member_named(reference, "Strap 1a").status is Status.FAIL
+    agrees("Anchor plate: nails needed", math.ceil(26 * nails.utilisation), 31, within=0)
 
 
 def test_the_plate_with_tight_holes():

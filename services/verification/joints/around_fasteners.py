@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from services.model.arrays import Floats
 from services.model.checks import Topic, Worksheet
 from services.model.sections import rectangle
 from services.model.text import Text
@@ -26,7 +27,8 @@ BLOCK_SHEAR = Topic("connection.block_shear", Text("Block and plug shear"), "EN 
 _THICKEST_IGNORED_HOLE = 6.0  # of an undrilled nail or screw, 5.2(3)
 
 
-def brittle_failures(lap: Lap, detail: Detail, load: Loading) -> Iterator[Verdicts]:
+def brittle_failures(lap: Lap, detail: Detail, load: Loading, shears: tuple[Floats, Floats]) -> Iterator[Verdicts]:
+    """`shears` are the greatest in the selected member and in the other, along y and z: [2, joints, 1, 1]."""
     spec = lap.spec
     if spec.count:
         return
@@ -37,7 +39,10 @@ def brittle_failures(lap: Lap, detail: Detail, load: Loading) -> Iterator[Verdic
             continue
         sheet, forces = Worksheet(), on_ply(lap, ply, load)
         lever = zone_lever(ply.points, circular=bool(spec.circles))
-        shear = brittle.zone_shear(sheet, across=forces.across, moment=forces.moment, lever=lever, outward=ply.outward)
+        most = shears[not ply.is_own][0 if ply.flat else 1]
+        shear = brittle.zone_shear(
+            sheet, across=forces.across, moment=forces.moment, lever=lever, outward=ply.outward, member_shear=most
+        )
         sheet.given("k_mod", load.k_mod)
         if not spec.reinforced:
             split = sheet.branch()

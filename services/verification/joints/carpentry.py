@@ -51,6 +51,15 @@ def resting_normal(detail: Detail, own: Part) -> Floats:
     return face_normal(next(seats, "underside"), detail, own)
 
 
+def contact_size(face: Bearing, detail: Detail, own: Part) -> tuple[float, float]:
+    """Width and length of the contact, which is no larger than the other timber, as on the head of a slim post."""
+    width, length = face.width_mm or own.width, face.length_mm
+    if not detail.other:
+        return width, length
+    across, lengthwise = np.array([0.0, 1.0, 0.0]), _lengthwise(face, detail, own)
+    return min(width, _extent(detail.other, across)), min(length, _extent(detail.other, lengthwise))
+
+
 def cut_of(detail: Detail, own: Part) -> Cut | None:
     spec = detail.spec
     if tenon := spec.dovetail:
@@ -85,10 +94,8 @@ def check_fit(detail: Detail) -> None:
 def _check_contact(bearing: Bearing, detail: Detail, own: Part) -> None:
     if (bearing.width_mm or 0) > own.width + _PLAY_MM:
         raise Clash(f"a contact {bearing.width_mm:g} mm wide does not fit a member {own.width:g} mm wide")
-    normal = face_normal(bearing.face, detail, own)
-    lengthwise = np.array([normal[2], 0.0, -normal[0]])
     parts = [own, detail.other] if detail.other and bearing.face in ("seat", "underside") else [own]
-    room = min(_extent(part, lengthwise) for part in parts)
+    room = min(_extent(part, _lengthwise(bearing, detail, own)) for part in parts)
     if bearing.length_mm > room + _PLAY_MM:
         raise Clash(f"a contact {bearing.length_mm:g} mm long does not fit the {room:.0f} mm that the timber offers")
 
@@ -105,6 +112,11 @@ def _check_screws(screws: Screws, detail: Detail, own: Part) -> None:
     room = _extent(detail.other, resting_normal(detail, own)) if detail.other else math.inf
     if penetration > room + _PLAY_MM:
         raise Clash(f"a screw that enters by {penetration:g} mm comes out of timber {room:.0f} mm deep; shorten it")
+
+
+def _lengthwise(face: Bearing, detail: Detail, own: Part) -> Floats:
+    normal = face_normal(face.face, detail, own)
+    return np.array([normal[2], 0.0, -normal[0]])
 
 
 def _extent(part: Part, direction: Floats) -> float:

@@ -12,7 +12,7 @@ from services.model.arrays import Floats, Values
 from services.model.checks import Topic, Worksheet
 from services.model.text import Text
 from services.timber import bearing
-from services.verification.joints.carpentry import face_normal, faces
+from services.verification.joints.carpentry import contact_size, face_normal, faces
 from services.verification.joints.detail import Detail, Part
 from services.verification.joints.loading import Loading, Verdicts
 
@@ -54,23 +54,18 @@ def top_pressure(own: Part, detail: Detail, load: Loading) -> Iterator[Verdicts]
 
 def contact_pressures(own: Part, detail: Detail, load: Loading, neighbours: Neighbours) -> Iterator[Verdicts]:
     for face in faces(detail):
-        normal, width = face_normal(face.face, detail, own), face.width_mm or own.width
+        normal, (width, length) = face_normal(face.face, detail, own), contact_size(face, detail, own)
         force = np.maximum(load.towards(normal), 0)
-        pressed = _in_member(own, face, normal, width=width, length=face.length_mm, gap=neighbours.own)
+        pressed = _in_member(own, face, normal, width=width, length=length, gap=neighbours.own)
         yield _pressure(_TOPICS[face.face], pressed, detail, force, load)
         if other := detail.other:
-            yield _pressure(BASE, _in_other(other, face, normal, width, neighbours.other), detail, force, load)
+            # Where the two cross, the contact's width is what runs along the other's grain.
+            across, along = (length, width) if abs(other.axes[0][1]) > math.sqrt(0.5) else (width, length)
+            pressed = _in_member(other, face, normal, width=across, length=along, gap=neighbours.other)
+            yield _pressure(BASE, pressed, detail, force, load)
         elif detail.base_grade and face.face in ("seat", "underside", "end"):
-            across = _Pressed(detail.base_grade, math.pi / 2, width, face.length_mm, k_c_90=face.k_c_90 or 1.0)
-            yield _pressure(BASE, across, detail, force, load)
-
-
-def _in_other(other: Part, face: Bearing, normal: Floats, width: float, gap: Floats) -> _Pressed:
-    """Where the two cross, the contact's width is what runs along the other's grain."""
-    if abs(other.axes[0][1]) > math.sqrt(0.5):
-        return _in_member(other, face, normal, width=face.length_mm, length=width, gap=gap)
-    offered = other.h if other.axis_along(1) == 2 else other.width
-    return _in_member(other, face, normal, width=min(width, offered), length=face.length_mm, gap=gap)
+            pressed = _Pressed(detail.base_grade, math.pi / 2, width, length, k_c_90=face.k_c_90 or 1.0)
+            yield _pressure(BASE, pressed, detail, force, load)
 
 
 def _in_member(part: Part, face: Bearing, normal: Floats, *, width: float, length: float, gap: Values) -> _Pressed:

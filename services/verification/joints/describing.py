@@ -88,6 +88,8 @@ class Describer:
             up=tuple(_rounded(axes[:, 2])),
             hinged=(self._is_hinged(place.own, 1), self._is_hinged(place.own, 2)),
         )
+        if detail.is_cut_sideways:
+            return replace(detail, own=None)
         if other and place.other and spec.is_lap:
             y, z = (self._is_hinged(place.other, other.axis_along(axis)) for axis in (1, 2))
             return replace(detail, hinged=(detail.hinged[0] or y, detail.hinged[1] or z))
@@ -118,6 +120,7 @@ class Describer:
             pieces=section.pieces,
             outward=side.outward,
             overhang=round(side.overhang, 3),
+            tail=round(side.tail, 3),
             axes=(x, y, z),
         )
 

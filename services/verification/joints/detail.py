@@ -9,6 +9,8 @@ from services.model.elements import Vector
 
 Triad = tuple[Vector, Vector, Vector]
 
+_ON_ITS_SIDE = 0.87  # vertical share of the width's direction: a roll of 60°
+
 
 @dataclass(frozen=True, kw_only=True)
 class Part:
@@ -20,6 +22,7 @@ class Part:
     pieces: int
     outward: int  # as in `Side`
     overhang: float
+    tail: float = 0.0
     axes: Triad  # its x, y and z in the joint's axes
 
     @property
@@ -47,6 +50,13 @@ class Detail:
     base_grade: TimberGrade | None  # of the other member, or of the support
     up: Vector
     hinged: tuple[bool, bool]  # the model frees the rotation about y, about z
+
+    @property
+    def is_cut_sideways(self) -> bool:
+        """Its faces and cuts assume an upright depth, but the member's own axes lay the depth level."""
+        spec = self.spec
+        seated = spec.notch or spec.dovetail or spec.screws or any(face.face != "end" for face in spec.bearing)
+        return bool(seated) and abs(self.up[1]) > _ON_ITS_SIDE
 
 
 class Clash(Exception):

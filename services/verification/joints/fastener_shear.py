@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from services.model.arrays import Floats, Values
+from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Topic, Worksheet
 from services.model.text import Text
 from services.timber import johansen
@@ -69,10 +69,11 @@ def fasteners_in_shear(lap: Lap, detail: Detail, load: Loading) -> Verdicts:
     if spec.slip != "none":
         service_springs(sheet, lap)
     any_direction = bool(spec.circles) or spec.force_sum == "absolute"
+    forces = _recorded(sheet, in_plane(lap, load), load.lasting)
     if any_direction:
-        force, direction = _worst_anywhere(sheet, lap, in_plane(lap, load)), _DIRECTIONS
+        force, direction = _worst_anywhere(sheet, lap, forces), _DIRECTIONS
     else:
-        force, direction = _on_each_fastener(sheet, lap, in_plane(lap, load))
+        force, direction = _on_each_fastener(sheet, lap, forces)
     angles = [angle_to_grain(*turned(np.cos(direction), np.sin(direction), ply.turn)) for ply in lap.plies]
     single = _design_capacity(sheet, lap, detail, load, characteristic_capacity(sheet, lap, angles).f_v_rk)
 
@@ -81,7 +82,7 @@ def fasteners_in_shear(lap: Lap, detail: Detail, load: Loading) -> Verdicts:
     for piece, (ply, angle) in enumerate(zip(lap.plies, angles, strict=True), start=1):
         share = effective_share(sheet, piece, spec, ply.points)
         whole = any_direction or share == 1
-        shares.append(share if whole else share_at_angle(sheet, piece, share, angle))
+        shares.append(share if whole else share_at_angle(sheet, piece, spec, share, angle))
         names.append(f"{{k_n,{piece}}}" if whole else f"{{k_n,α,{piece}}}")
     least = names[0] if len(names) == 1 else f"min({'; '.join(names)})"
     effective = sheet.step("F_v,ef,Rd", least + " · {F_v,Rd}", np.minimum(shares[0], shares[-1]) * single, "kN")
@@ -110,17 +111,29 @@ def characteristic_capacity(sheet: Worksheet, lap: Lap, angles: list[Values]) ->
     return plated(sheet, pin, pieces[0], thickness=spec.plate.thickness_mm, hole=spec.plate.hole_mm)
 
 
-def _record_forces(sheet: Worksheet, lap: Lap, forces: InPlane) -> int:
-    """Returns the number of shear planes of the whole group."""
-    sheet.given("F_x,d", forces.along, "kN")
+def _recorded(sheet: Worksheet, forces: InPlane, lasting: Mask) -> InPlane:
+    """An axial force that lasting loads reverse is raised by half the greatest of the other sense, 8.1.5."""
+    along = forces.along
+    pull, push = (np.where(lasting, sense * along, 0).max(axis=1, keepdims=True, initial=0) for sense in (1, -1))
+    opposite = np.where(along > 0, -push, pull) * (lasting & (along != 0))
+    alternates = opposite != 0
+    sheet.given("F_x,0,d", along, "kN", when=alternates)
+    sheet.given("F_x,rev,d", opposite, "kN", when=alternates)
+    along = sheet.step("F_x,d", "{F_x,0,d} − 0.5 · {F_x,rev,d}", along - opposite / 2, "kN", when=alternates)
+    sheet.given("F_x,d", along, "kN", when=~alternates)
     sheet.given("F_z,d", forces.across, "kN")
     sheet.given("M_d", forces.moment, "kNm")
+    return forces._replace(along=along)
+
+
+def _count_planes(sheet: Worksheet, lap: Lap) -> int:
+    """Those of the whole group."""
     return sheet.given("n", lap.spec.number) * sheet.given("n_p", lap.planes)
 
 
 def _worst_anywhere(sheet: Worksheet, lap: Lap, forces: InPlane) -> Values:
     """On the outermost fastener, at the place where its share of the moment adds in full."""
-    planes, polar = _record_forces(sheet, lap, forces), polar_moment(lap.own.points)
+    planes, polar = _count_planes(sheet, lap), polar_moment(lap.own.points)
     sheet.given("r", lap.radius, "mm")
     sheet.given("Σr²", polar, "mm²")
     from_moment = np.abs(forces.moment) * (lap.radius / (lap.planes * polar) if polar else 0.0)
@@ -134,7 +147,7 @@ def _worst_anywhere(sheet: Worksheet, lap: Lap, forces: InPlane) -> Values:
 
 def _on_each_fastener(sheet: Worksheet, lap: Lap, forces: InPlane) -> tuple[Values, Values]:
     """The force per plane and its direction, with the fasteners on the last axis."""
-    planes, points = _record_forces(sheet, lap, forces), lap.own.points
+    planes, points = _count_planes(sheet, lap), lap.own.points
     if forces.moment.any() and polar_moment(points):
         sheet.given("Σr²", polar_moment(points), "mm²")
         sheet.given("x_i", points[:, 0], "mm")

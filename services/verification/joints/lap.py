@@ -13,6 +13,7 @@ from services.timber.groups import layout, turned
 from services.verification.joints.detail import Clash, Detail, Part
 
 _SQUARE = 0.1  # sine of the angle within which two directions count as square or parallel
+_NEAR_END = 20.0  # in diameters: the most that any table asks for
 _SLOT_PLAY = 2.0  # mm by which a slot is wider than its plate
 
 
@@ -186,9 +187,23 @@ def _ply(
             f"that is {part.h:g} mm deep, so outside it; draw the group in or deepen the member"
         )
     if not part.outward:
-        return ply
+        return _with_tail(spec, part, ply)
     drawn = part.overhang - reach(spec, points[:, 0] * part.outward)
     end = given_end or (drawn if drawn > spec.diameter_mm / 2 else flush_end)
     if end is None:
         raise Clash(f"the member ends {part.overhang:.0f} mm past the node, inside the group; give {key}")
     return replace(ply, end=end, end_assumed=not given_end and end != drawn)
+
+
+def _with_tail(spec: Fasteners, part: Part, ply: Ply) -> Ply:
+    """A member that runs well past the node may still end close to a long group."""
+    outward = int(np.sign(part.tail))
+    end = abs(part.tail) - reach(spec, ply.points[:, 0] * outward)
+    if not outward or end > max(_NEAR_END * spec.diameter_mm, part.h):
+        return ply
+    if end < spec.diameter_mm / 2:
+        raise Clash(
+            f"a fastener lies {abs(part.tail) - end:.0f} mm past the node and the member ends at "
+            f"{abs(part.tail):.0f} mm; shorten the group or lengthen the member"
+        )
+    return replace(ply, outward=outward, end=end)

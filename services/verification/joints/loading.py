@@ -1,19 +1,21 @@
 """The design forces on joints, and on the sections of their members."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import product
 from typing import TypeAlias
 
 import numpy as np
 
-from services.analysis.forces import Batch, Forces
+from services.analysis.forces import V_Y, V_Z, Batch, Forces
 from services.model.arrays import Floats, Ints, Mask
 from services.model.checks import Check, CombinationName, Topic, Worksheet
+from services.model.loads import Duration
+from services.model.results import Envelope
 from services.model.sections import Section
 from services.verification.context import Context
 from services.verification.joints.detail import Detail
-from services.verification.joints.meetings import Tie
+from services.verification.joints.meetings import Side, Tie
 
 Verdicts: TypeAlias = list[Check | None]  # one check for each row
 Term: TypeAlias = tuple[int, int, float]  # as in `Effects.link_forces`
@@ -30,6 +32,7 @@ class Loading:
     force: Floats
     moment: Floats
     k_mod: Floats
+    lasting: Mask  # no action in the combination is shorter than medium-term
     seismic: Mask
     x: Floats  # along the selected member
     names: Callable[[Ints, Ints], Sequence[CombinationName]]
@@ -50,6 +53,7 @@ def loading_of(forces: Forces, rows: Ints, detail: Detail, x: Floats, signs: Flo
         force=values[:3],
         moment=values[3:],
         k_mod=k_mod,
+        lasting=forces.duration[rows] <= Duration.MEDIUM,
         seismic=forces.seismic[rows],
         x=x[:, None, None],
         names=lambda own, combinations: names(rows[own], combinations),
@@ -87,6 +91,15 @@ def section_forces(context: Context, ties: Sequence[Tie]) -> list[tuple[Ints, Fo
         directions = _section_directions([members[index].section for index in member[chosen].tolist()])
         found.append((chosen, context.effects.forces(_at_stations(batch, rows, stations), directions=directions)))
     return found
+
+
+def greatest_shears(envelopes: Mapping[int, Envelope], sides: Sequence[Side | None]) -> Floats:
+    """V_y and V_z anywhere in the members of each side that runs on, as [2, sides, 1, 1]."""
+    most = np.zeros((len(sides), 2))
+    for row, side in enumerate(sides):
+        for own in (envelopes[tie.member] for tie in side.ties) if side and not side.outward else ():
+            most[row] = np.maximum(most[row], np.maximum(own.greatest, -own.least)[:, [V_Y, V_Z]].max(axis=0))
+    return most.T[..., None, None]
 
 
 def _section_directions(sections: Sequence[Section]) -> Floats:

@@ -10,6 +10,7 @@ from services.model.arrays import Floats
 from services.model.frame import RIGID, Frame
 
 _STUB_DEPTHS, _STUB_MM = 1.5, 300.0  # a member that runs on for less than either past its last link ends there
+_LONGEST_TAIL_MM = 2000.0  # no group of fasteners comes near an end that is further from its node
 _IN_LINE = 0.9998  # cosine of about 1°
 _AT_END_MM = 1.0
 _LEVEL = 0.02  # vertical share below which a direction is level
@@ -31,6 +32,7 @@ class Side:
     ties: tuple[Tie, ...]
     outward: int  # +1 where it ends at the first member's end, −1 at its start, 0 where it runs on
     overhang: float  # what is left of it past the node, where it ends
+    tail: float = 0.0  # where it runs on to a free end: how far, with the sign of `outward`
 
     @property
     def member(self) -> int:
@@ -86,7 +88,7 @@ class Meetings:
             outward, overhang = self._ending(tie)
             follower = next((other for other in waiting if self._continues(tie, other)), None) if outward else None
             if follower is None:
-                yield Side(node, (tie,), outward, overhang)
+                yield Side(node, (tie,), outward, overhang, 0.0 if outward else self._tail(tie))
             else:
                 waiting.remove(follower)
                 yield Side(node, (tie, follower), 0, 0.0)
@@ -101,6 +103,14 @@ class Meetings:
         ):
             return 0, 0.0
         return outward, overhang
+
+    def _tail(self, tie: Tie) -> float:
+        here, links = self.position(tie), self.frame.members[tie.member].links
+        for tail in sorted((-here, self._lengths[tie.member] - here), key=abs):
+            beyond = (link.node for link in links if np.sign(tail) * (link.position - here) > _AT_END_MM)
+            if abs(tail) < _LONGEST_TAIL_MM and not any(len(self._ties[node]) > 1 for node in beyond):
+                return tail
+        return 0.0
 
     def _continues(self, first: Tie, second: Tie) -> bool:
         a, b = self._directions[first.member], self._directions[second.member]

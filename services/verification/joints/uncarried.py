@@ -9,6 +9,7 @@ from services.verification.joints.carpentry import face_normal, faces
 from services.verification.joints.paths import LoadPaths
 
 _NEGLIGIBLE = np.array([50.0] * 3 + [5e4] * 3)  # N and Nmm
+_LEAST_MAIN_FORCE = 1000.0  # N; a joint that is all but unloaded has no main force
 
 
 class Uncarried:
@@ -20,7 +21,8 @@ class Uncarried:
         self._ids: dict[str, list[str]] = {}
 
     def add(self, paths: LoadPaths) -> None:
-        left, name, members = _left_over(paths), paths.detail.type_name, self._context.frame.members
+        name, members = paths.detail.type_name, self._context.frame.members
+        left = np.abs(_left_over(paths)).max(axis=(2, 3)).T
         counts = (left >= _NEGLIGIBLE).any(axis=1) & paths.whole
         if counts.any() and not paths.detail.spec.strap:
             self._most[name] = np.maximum(self._most.get(name, 0.0), left[counts].max(axis=0))
@@ -33,19 +35,35 @@ class Uncarried:
             self._context.notes.not_verified(text, self._ids[name])
 
 
+def main_force_left(paths: LoadPaths, *, reported: Floats | None) -> Floats:
+    """What no part takes, where that exceeds all that the parts ever take: then the description misses the joint.
+
+    A moment counts as a couple over the member's depth. `reported` is a force that another check shows already.
+    """
+    spec, own, load = paths.detail.spec, paths.detail.own, paths.load
+    if own is None or not (spec.fasteners or spec.screws or faces(paths.detail)):
+        return np.zeros(load.force.shape[1:])
+    left, whole = _left_over(paths), np.concatenate([load.force, load.moment])
+    arms = np.array([1.0] * 3 + [max(own.h, own.width)] * 3)[:, None, None, None]
+    taken = np.linalg.norm((whole - left) / arms, axis=0).max(axis=1, keepdims=True)
+    size = np.linalg.norm(left / arms, axis=0)
+    counts = size > np.maximum(taken, _LEAST_MAIN_FORCE)
+    return np.where(counts if reported is None else counts & (reported == 0), size, 0.0)
+
+
 def _left_over(paths: LoadPaths) -> Floats:
-    """[rows, 6]."""
+    """[6, rows, combinations, 1]."""
     detail, lap, force = paths.detail, paths.joints[0].lap, paths.load.force
     if own := detail.own:
         for normal in (face_normal(bearing.face, detail, own) for bearing in faces(detail)):
             force = force - normal[:, None, None, None] * np.maximum(paths.load.towards(normal), 0)
-    most: Floats = np.abs(np.concatenate([force, paths.load.moment])).max(axis=(2, 3)).T
+    left = np.concatenate([force, paths.load.moment])
     if detail.spec.screws:
-        most[:, :3] = 0
+        left[:3] = 0
     if lap:
-        most[:, [0, 1 if lap.flat else 2]] = 0
-        most[:, 4 + lap.flat] *= not lap.radius
-    return most
+        left[[0, 1 if lap.flat else 2]] = 0
+        left[4 + lap.flat] *= not lap.radius
+    return left
 
 
 def forces_text(most: Floats) -> Text:

@@ -1,13 +1,13 @@
 """Verifies the joints that the brief describes, all those of one detail together."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
 
 from services.model.checks import Check
-from services.model.results import ConnectionResult, worst_of_each
+from services.model.results import ConnectionResult, Envelope, worst_of_each
 from services.verification.context import Context, Findings
 from services.verification.joints import scope
 from services.verification.joints.around_fasteners import brittle_failures, net_section
@@ -19,7 +19,14 @@ from services.verification.joints.fastener_shear import fasteners_in_shear
 from services.verification.joints.figures import joint_figures
 from services.verification.joints.holding_down import holding_screws
 from services.verification.joints.joint import Joint
-from services.verification.joints.loading import Loading, Verdicts, entering, loading_of, section_forces
+from services.verification.joints.loading import (
+    Loading,
+    Verdicts,
+    entering,
+    greatest_shears,
+    loading_of,
+    section_forces,
+)
 from services.verification.joints.meetings import Tie
 from services.verification.joints.neighbours import ContactGaps
 from services.verification.joints.paths import LoadPaths, load_paths
@@ -51,13 +58,13 @@ def verify_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionR
 
 
 def check_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionResult]:
-    context.effects.envelopes()  # of whole members, before any is asked for at single stations
+    envelopes = context.effects.envelopes()  # of whole members, before any is asked for at single stations
     analysed = [joint for joint in joints if context.effects.analysed[joint.members].all()]
     found, gaps, uncarried = _Gathered(), ContactGaps(context.frame), Uncarried(context)
     for start in range(0, len(analysed), _ROWS_AT_ONCE):
         some = analysed[start : start + _ROWS_AT_ONCE]
         for paths in load_paths(context, some):
-            found.add(paths.joints, _through_joint(paths, gaps))
+            found.add(paths.joints, _through_joint(paths, gaps, envelopes))
             found.add(paths.joints, scope.report(context, paths))
             uncarried.add(paths)
         _in_members(context, some, found)
@@ -86,7 +93,7 @@ def verify_straps(context: Context, joints: Sequence[Joint]) -> dict[int, Findin
     return findings
 
 
-def _through_joint(paths: LoadPaths, gaps: ContactGaps) -> Iterator[Verdicts]:
+def _through_joint(paths: LoadPaths, gaps: ContactGaps, envelopes: Mapping[int, Envelope]) -> Iterator[Verdicts]:
     """The checks on the force that passes from one member to the next."""
     detail, lap, load = paths.detail, paths.joints[0].lap, paths.load
     spec, own = detail.spec, detail.own
@@ -95,7 +102,9 @@ def _through_joint(paths: LoadPaths, gaps: ContactGaps) -> Iterator[Verdicts]:
         yield from strap_checks(spec.strap, detail.code, load.force[0], load)
     if lap:
         yield fasteners_in_shear(lap, detail, load)
-        yield from brittle_failures(lap, detail, load)
+        sides = [joint.own for joint in paths.joints], [joint.other for joint in paths.joints]
+        shears = greatest_shears(envelopes, sides[0]), greatest_shears(envelopes, sides[1])
+        yield from brittle_failures(lap, detail, load, shears)
         yield from layout_rules(lap, load)
         yield from size_rules(lap, len(paths.joints))
     if own and (spec.bearing or spec.dovetail):

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from services.model.arrays import Values
 from services.model.checks import Topic, Worksheet
 from services.model.sections import rectangle
 from services.model.text import Text
@@ -18,15 +17,19 @@ NET_SECTION = Topic("timber.net_section", Text("Net section at the joint"), "EN 
 NOTCH = Topic("timber.notch", Text("Shear at the notch"), "EN 1995-1-1 6.5.2", "MPa")
 
 
-def weakened_section(net: Timber, forces: Loading, *, k_t_e: float = 1.0, added: Values = 0.0) -> Iterator[Verdicts]:
-    """`added` is a moment about y that the joint itself causes, of either sign."""
+def weakened_section(
+    net: Timber, forces: Loading, *, k_t_e: float = 1.0, arms: tuple[float, float] = (0.0, 0.0)
+) -> Iterator[Verdicts]:
+    """`arms` are those of the axial force and of the shear about the weakened section, in either sense."""
     sheet, axial, k_mod = Worksheet(), forces.force[0], forces.k_mod
     cross_section.record_factors(sheet, net, k_mod)
     m_y, m_z = np.abs(forces.moment[1]), np.abs(forces.moment[2])
-    if np.any(added):
+    if any(arms):
         sheet.given("M_0,d", m_y, "kNm")
-        sheet.given("ΔM_d", added, "kNm")
-    flexure = cross_section.bending(sheet, net, m_y=m_y + added, m_z=m_z, k_mod=k_mod)
+        from_axial = sheet.given("N_d", np.abs(axial), "kN") * sheet.given("e", arms[0], "mm")
+        from_shear = sheet.given("V_d", np.abs(forces.force[2]), "kN") * sheet.given("x", arms[1], "mm")
+        m_y = sheet.step("M_y,d", "{M_0,d} + {N_d} · {e} + {V_d} · {x}", m_y + from_axial + from_shear, "kNm")
+    flexure = cross_section.bending(sheet, net, m_y=m_y, m_z=m_z, k_mod=k_mod, moment_shown=any(arms))
 
     pressed = sheet.branch()
     stress = cross_section.compression(pressed, net, force=np.maximum(-axial, 0), k_mod=k_mod)
@@ -43,7 +46,7 @@ def weakened_section(net: Timber, forces: Loading, *, k_t_e: float = 1.0, added:
 def notched_section(cut: Cut, own: Part, detail: Detail, forces: Loading) -> Iterator[Verdicts]:
     """`forces` are the member's own on both sides of the seat, with z up: N, V_y, V_z and T, M_y, M_z."""
     net = Timber.of(rectangle(cut.b, cut.h_ef, own.pieces), own.grade, detail.code)
-    sheet, (axial, _, shear) = Worksheet(), forces.force
+    sheet, shear = Worksheet(), forces.force[2]
     sheet.given("b", cut.b, "mm")
     sheet.given("h", own.h, "mm")
     sheet.given("h_ef", cut.h_ef, "mm")
@@ -53,11 +56,10 @@ def notched_section(cut: Cut, own: Part, detail: Detail, forces: Loading) -> Ite
     k_v = 1.0 if whole else bearing.notch_factor(sheet, own.grade, h=own.h, h_ef=cut.h_ef, x=cut.x, taper=cut.taper)
     force = cross_section.resultant_shear(sheet, v_y=np.abs(forces.force[1]), v_z=np.abs(shear))
     plain = cross_section.shear(sheet, net, force=force, k_mod=forces.k_mod)
-    # At an end a reaction opens the notch on its own side. Over an inner seat the moment does, by stretching that face.
-    stretches_underside = -own.outward * shear if own.outward else forces.moment[1]
-    opens = (stretches_underside if cut.under else -stretches_underside) > 0
+    # At an end a reaction opens the notch on its own side. Over an inner seat the moment at its corner does.
+    side = 1 if cut.under else -1
+    opens = (-side * own.outward * shear if own.outward else side * forces.moment[1] + np.abs(shear) * cut.x) > 0
     stress = bearing.notched_shear(sheet, plain, k_v=k_v, opens=opens & (not whole))
     yield sheet.govern(NOTCH, demand=stress.acting, resistance=stress.strength, cases=forces)
 
-    offset = np.abs(axial) * (own.h - cut.h_ef) / 2
-    yield from weakened_section(net, forces, added=offset + np.abs(shear) * cut.x * abs(own.outward))
+    yield from weakened_section(net, forces, arms=((own.h - cut.h_ef) / 2, cut.x * abs(own.outward)))

@@ -7,14 +7,15 @@ import numpy as np
 
 from services.analysis.forces import Batch, Deflections
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Check, Status, Topic, Worksheet
-from services.model.text import Text
+from services.model.checks import Check, Topic, Worksheet
+from services.model.results import worst_of_each
 from services.timber import deflection
 from services.verification.context import Context
 from services.verification.timber import topics
 from services.verification.timber.kinds import Rows
+from services.verification.timber.overhangs import Overhangs
 
-_SLOPING = 0.5  # vertical share of the depth's direction from which a member has an upper side
+Verdicts = list[Check | None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,10 +30,48 @@ class _Measure:
     where: Mask | bool = True
 
 
-def deflection_checks(context: Context, batch: Batch, rows: Rows) -> Iterator[list[Check | None]]:
+def deflection_checks(context: Context, batch: Batch, rows: Rows, overhangs: Overhangs) -> Iterator[Verdicts]:
     found = context.effects.deflections(batch)
+    by_topic = [_govern(batch, found, each, overhangs) for each in _measures(context, batch, rows, found)]
+    if overhangs.at(batch).any() and (pushed := overhangs.pushed_up(batch)).any():
+        by_topic = list(map(_worse, by_topic, _uplift_checks(context, batch, rows, pushed)))
+    yield from by_topic
+
+
+def _uplift_checks(context: Context, batch: Batch, rows: Rows, pushed: Mask) -> Iterator[Verdicts]:
+    """The rise of overhangs under the loads that push them up. Weight counts only where it holds them down."""
+    permanent = context.effects.combiner.by_part(lambda part: part.case.action.is_permanent)[:, None] > 0
+    found = context.effects.deflections(batch, pushed | permanent)
+    rises = (found.permanent * _sagging(context, batch))[1] < 0
+    counts = ~rises | _at_all_stations(found, np.max(pushed & permanent, axis=1)[:, None])
+    found = replace(found, permanent=found.permanent * counts, creep_permanent=found.creep_permanent * counts)
+    lifted = _at_all_stations(found, np.max(pushed, axis=1)[:, None])
+    for measure in _measures(context, batch, rows, found):
+        sheet = Worksheet()
+        moved, allowed = _against_limit(sheet, found, measure)
+        where = lifted & (moved[1] < 0) & measure.where
+        yield sheet.govern(
+            measure.topic, demand=deflection.magnitude(moved), resistance=allowed, cases=found, where=where
+        )
+
+
+def _worse(first: Verdicts, second: Verdicts) -> Verdicts:
+    return [worst_of_each([a, b])[0] if a and b else a or b for a, b in zip(first, second, strict=True)]
+
+
+def _at_all_stations(found: Deflections, mask: Mask) -> Mask:
+    """A line that can sag as a whole has its stations twice."""
+    return np.tile(mask, found.x.shape[2] // mask.shape[2])
+
+
+def _sagging(context: Context, batch: Batch) -> Floats:
+    """The signs that make a deflection along the depth positive downwards."""
     upward = context.effects.mesh.axes[batch.members, 2, 2][:, None, None]
-    sagging = np.stack([np.ones_like(upward), np.where(upward < -1e-6, 1.0, -1.0)])
+    return np.stack([np.ones_like(upward), np.where(upward < -1e-6, 1.0, -1.0)])
+
+
+def _measures(context: Context, batch: Batch, rows: Rows, found: Deflections) -> list[_Measure]:
+    sagging = _sagging(context, batch)
     permanent, variable = found.permanent * sagging, found.variable * sagging
     creep = found.creep_permanent + found.creep_variable
     creep = (creep + found.creep_remainder * rows.parameter(lambda code: code.creep_loads == "all")) * sagging
@@ -52,52 +91,30 @@ def deflection_checks(context: Context, batch: Batch, rows: Rows) -> Iterator[li
         parts={"w_inst,G": permanent, "w_inst,Q": variable, "w_creep": creep},
         ratio=rows.parameter(lambda code: code.w_fin_ratio),
     )
-    measures = [instantaneous, final]
-    if rise.any():
-        gross_ratio = rows.parameter(lambda code: code.w_gross_ratio)
-        gross = replace(final, topic=topics.DEFLECTION_GROSS, ratio=gross_ratio, where=rise > 0)
-        measures = [instantaneous, replace(final, camber=_camber(context, batch, found, rise)), gross]
-    overhang = found.cantilever & _has_back_span(context, batch) & (np.abs(upward) > _SLOPING)
-    for measure in measures:
-        yield _govern(context, batch, found, measure, overhang)
+    if not rise.any():
+        return [instantaneous, final]
+    gross_ratio = rows.parameter(lambda code: code.w_gross_ratio)
+    gross = replace(final, topic=topics.DEFLECTION_GROSS, ratio=gross_ratio, where=rise > 0)
+    return [instantaneous, replace(final, camber=_camber(context, batch, found, rise)), gross]
 
 
-def _govern(
-    context: Context, batch: Batch, found: Deflections, measure: _Measure, overhang: Mask
-) -> list[Check | None]:
-    """An overhang that the span behind it lifts is reported with its sign, but the limits are for sagging."""
-    sheet = Worksheet()
+def _against_limit(sheet: Worksheet, found: Deflections, measure: _Measure) -> tuple[Floats, Floats]:
     moved = deflection.total(sheet, measure.symbol, measure.parts, measure.camber)
-    size = deflection.magnitude(moved)
-    allowed = deflection.limit(sheet, span=found.span_length, cantilever=found.cantilever, ratio=measure.ratio)
-    counted = measure.where
-    if overhang.any():
-        lifts = overhang & (-moved[1] > np.abs(moved[0]))
+    return moved, deflection.limit(sheet, span=found.span_length, cantilever=found.cantilever, ratio=measure.ratio)
+
+
+def _govern(batch: Batch, found: Deflections, measure: _Measure, overhangs: Overhangs) -> Verdicts:
+    """An overhang that the span behind it lifts is reported with its sign, and is not held to the limit here."""
+    sheet = Worksheet()
+    moved, allowed = _against_limit(sheet, found, measure)
+    size, counted = deflection.magnitude(moved), measure.where
+    if (overhang := overhangs.at(batch)).any():
+        sideways = np.abs(moved[0])
+        lifts = found.cantilever & _at_all_stations(found, overhang) & (-moved[1] > sideways) & (sideways <= allowed)
         rising = Worksheet().govern(measure.topic, demand=size, resistance=allowed, where=lifts & counted)
-        _warn_of_lift(context, batch, rising)
+        overhangs.note_rises(batch, rising)
         counted = counted & ~lifts
     return sheet.govern(measure.topic, demand=size, resistance=allowed, cases=found, where=counted)
-
-
-def _warn_of_lift(context: Context, batch: Batch, rising: list[Check | None]) -> None:
-    for member, check in zip(batch.members.tolist(), rising, strict=True):
-        if check and check.status is Status.FAIL:
-            text = Text(
-                "{check}: the tip of an overhang rises by {rise:.1f} mm, more than the {limit:.1f} mm that it may sag.",
-                check=check.topic.title,
-                rise=round(check.demand, 1),
-                limit=round(check.resistance, 1),
-            )
-            context.notes.warn(text, [context.frame.members[member].global_id])
-
-
-def _has_back_span(context: Context, batch: Batch) -> Mask:
-    layout = context.effects.layout
-    backed = np.zeros(len(batch.members), dtype=bool)
-    for row in np.flatnonzero(batch.cantilever.any(axis=1)).tolist():
-        spans = layout.lines[layout.line_of[batch.members[row]]].spans
-        backed[row] = any(not layout.spans[index].cantilever for index in spans)
-    return backed[:, None, None]
 
 
 def _camber(context: Context, batch: Batch, found: Deflections, rise: Floats) -> Floats:

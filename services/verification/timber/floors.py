@@ -37,7 +37,8 @@ def vibration_checks(context: Context, members: Sequence[int]) -> dict[int, tupl
     ]:
         context.notes.not_verified(Text("Floor vibration. Describe the floor under `floor` in `members`."), undescribed)
 
-    spans = {index: _longest_span(context, index) for index in joists if index in floors}
+    lying = (index for index in joists if index in floors and not layout.lines[layout.line_of[index]].upright)
+    spans = {index: _longest_span(context, index) for index in lying}
     checked = [
         index for index, span in spans.items() if span and _line_load(context, index, floors[index], weights) > 0
     ]
@@ -65,8 +66,8 @@ def _govern(
     velocity, limit = vibration.impulse_velocity(struck, floor, frequency=frequency, damping=damping, base=base)
     sag = vibration.point_load_deflection(pressed, floor)
     return [
-        swinging.govern(topics.FREQUENCY, demand=least_frequency, resistance=frequency),
-        pressed.govern(topics.STIFFNESS, demand=sag, resistance=most_deflection),
+        swinging.govern(topics.FREQUENCY, demand=swinging.given("f_min", least_frequency, "Hz"), resistance=frequency),
+        pressed.govern(topics.STIFFNESS, demand=sag, resistance=pressed.given("w_lim", most_deflection, "mm")),
         struck.govern(topics.VELOCITY, demand=velocity, resistance=limit),
     ]
 
@@ -74,7 +75,9 @@ def _govern(
 def _floor_row(context: Context, index: int, floor: Floor, span: float, weights: _Weights) -> tuple[float, ...]:
     """The fields of a `JoistedFloor`, then the other arguments of `_govern`."""
     member, code = context.frame.members[index], context.settings[index].profile.timber
-    stiffness = TIMBER_GRADES[member.material.grade or ""].e_0_mean * member.section.i_y * 1e-6
+    across, up = context.effects.mesh.axes[index, 1:, 2] ** 2  # a rolled joist sags about both its axes
+    inertia = (across + up) / (across / member.section.i_z + up / member.section.i_y)
+    stiffness = TIMBER_GRADES[member.material.grade or ""].e_0_mean * inertia * 1e-6
     return (
         span / 1000,
         floor.width_m,

@@ -19,6 +19,7 @@ class LateralLength:
     """Arrays are [members, 1, stations or 1]."""
 
     applies: Mask
+    restrained: Mask  # throughout, by the brief
     free: Floats  # between the points that the structure holds
     shape: Floats
     given: Mask
@@ -49,6 +50,7 @@ def lateral_length(context: Context, batch: Batch, rows: Rows) -> LateralLength:
     restrained = rows.option(lambda options: options.lateral_restraint == "continuous") > 0
     return LateralLength(
         applies=np.equal(timber.is_round, 0) & ~restrained,
+        restrained=restrained,
         free=free,
         shape=shape,
         given=~np.isnan(by_brief),

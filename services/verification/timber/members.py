@@ -7,9 +7,11 @@ from services.model.checks import Check
 from services.model.sections import Shape
 from services.model.text import Text
 from services.verification.context import Context, Findings
+from services.verification.timber.column_force import ColumnForces
 from services.verification.timber.deflections import deflection_checks
 from services.verification.timber.floors import vibration_checks
 from services.verification.timber.kinds import Kinds
+from services.verification.timber.overhangs import Overhangs
 from services.verification.timber.resistance import resistance_checks
 
 
@@ -18,14 +20,15 @@ def verify_timber(context: Context, members: Sequence[int]) -> dict[int, Finding
     checkable = _with_known_shape(context, members)
     kinds, vibration = Kinds(context, checkable), vibration_checks(context, checkable)
     _record_assumptions(context, checkable)
-    findings = {}
+    columns, overhangs, findings = ColumnForces(context.effects), Overhangs(context.effects), {}
     for batch in context.effects.batches(checkable):
         rows = kinds.of(batch.members)
         by_topic: Iterator[list[Check | None]] = chain(
-            resistance_checks(context, batch, rows), deflection_checks(context, batch, rows)
+            resistance_checks(context, batch, rows, columns), deflection_checks(context, batch, rows, overhangs)
         )
         for member, checks in zip(batch.members.tolist(), zip(*by_topic, strict=True), strict=True):
             findings[member] = Findings(checks=(*filter(None, checks), *vibration.get(member, ())))
+    overhangs.warn(context.notes)
     return findings
 
 
