@@ -11,16 +11,16 @@ from worker.request import Outcome, Progress, Request
 
 def run_pipeline(request: Request, progress: Progress) -> Outcome:
     """The document is abridged: that of a large model is too big to pass between processes for nothing."""
-    from worker import pipeline
+    from worker.pipeline import run
 
-    outcome = pipeline.run(request, progress=progress)
+    outcome = run(request, progress=progress)
     return replace(outcome, document=abridged(outcome.document))
 
 
 def write_starter_brief(model: Path, limits: Limits, _progress: Progress) -> str:
-    from worker import pipeline
+    from worker.pipeline import starter_brief
 
-    return pipeline.starter_brief(model, limits)
+    return starter_brief(model, limits)
 
 
 def find_brief_problems(brief: bytes, limits: Limits, _progress: Progress) -> list[InputError]:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from typing import IO, Annotated
+from typing import IO, Annotated, Literal
 
 from fastapi import APIRouter, File, Form, Header, HTTPException, Response, UploadFile
 from pydantic.json_schema import SkipJsonSchema
@@ -37,7 +37,7 @@ def submit_job(
     mode: Annotated[Mode, Form(description="`design` proposes sections and bars, then verifies them.")] = "check",
     formats: Annotated[list[str], Form(description=FORMATS_HELP)] = [USUAL_FORMATS],  # noqa: B006
     lang: Annotated[Language, Form(description="The language of the reports.")] = "en",
-    all_steps: Annotated[bool, Form(description=ALL_STEPS_HELP)] = False,
+    all_steps: Annotated[Literal["true", "false"], Form(description=ALL_STEPS_HELP)] = "false",
     webhook_url: Annotated[str, Form(max_length=2_000, description="Is sent the job when it ends.")] = "",
     idempotency_key: Annotated[str | None, Header(pattern="^[!-~]{1,255}$", description=_IDEMPOTENCY_HELP)] = None,
 ) -> Job:
@@ -48,7 +48,7 @@ def submit_job(
         mode=mode,
         formats=parse_formats(",".join(formats) or USUAL_FORMATS),
         lang=lang,
-        all_steps=all_steps,
+        all_steps=all_steps == "true",
         model_name=label_of(model, "model.ifc"),
         brief_name=label_of(brief, "brief.yaml") if brief else None,
         forces_name=label_of(forces, "forces") if forces else None,
