@@ -1,5 +1,6 @@
 """The search for a column's bars: symmetric sets cheapest first, each with the widest ties that it may have."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -83,8 +84,15 @@ class ColumnSearch:
 
     def _fits(self, bars: _Bars) -> bool:
         """A first sieve; the checks have the last word."""
-        most = detailing.maximum_area(Worksheet(), self._code, concrete_area=self._section.area)
-        return bool(bars.area <= most and bars.diameter >= self._code.column_min_bar_mm)
+        section, code, materials = self._section, self._code, self.part.plan.kind.materials
+        least = detailing.minimum_column_area(Worksheet(), materials, n=0.0, concrete_area=section.area)
+        most = detailing.maximum_area(Worksheet(), code, concrete_area=section.area)
+        gaps = 0
+        if code.column_bar_distance_mm and section.shape is Shape.RECTANGLE:
+            tie, _ = self._ties(bars)
+            margin = 2 * (self.part.cover(bar=bars.diameter, stirrup=tie) + tie) + bars.diameter
+            gaps = sum(2 * math.ceil((side - margin) / code.column_bar_distance_mm) for side in (section.b, section.h))
+        return bool(least <= bars.area <= most and bars.diameter >= code.column_min_bar_mm and bars.number >= gaps)
 
     def _widest(self, bars: _Bars, *, reduced: bool) -> float:
         side = min(self._section.b, self._section.h)

@@ -22,12 +22,14 @@ from services.verification.timber.members import verify_timber
 Accepts = Callable[[Group, Size, float], bool]  # of a size and its estimated excess
 
 _DEFLECTIONS = (topics.DEFLECTION_INST, topics.DEFLECTION_FIN, topics.DEFLECTION_GROSS)
+_NOTABLE = 0.4  # of the group's worst check
 _SHEAR_STRAIN_DOUBT = 1.06  # deflections are scaled as if bending alone caused them
 
 
 class MemberScreen:
     def __init__(self, trial: Trial) -> None:
         self.trial = trial
+        self._governing: dict[Group, list[int]] = {}
         self._known: dict[tuple[Group, Size], float] = {}
 
     def excesses(self, sizes: Mapping[Group, Size]) -> dict[Group, float]:
@@ -69,7 +71,7 @@ class MemberScreen:
     def _estimate(self, sizes: Mapping[Group, Size]) -> dict[Group, float]:
         context = self.trial.context
         frame = resized(context.frame, sizes)
-        members = [index for group in sizes for index in group.members]
+        members = [index for group in sizes for index in self._telling(group)]
         softening = np.ones((2, len(frame.members)))
         for index in members:
             old, new = context.frame.members[index].section, frame.members[index].section
@@ -79,10 +81,23 @@ class MemberScreen:
         return {
             group: max(
                 self._excess(index, findings[index].checks, softening[:, index].max(), target_of(group.goal))
-                for index in group.members
+                for index in self._telling(group)
             )
             for group in sizes
         }
+
+    def _telling(self, group: Group) -> list[int]:
+        """The members that govern some notable check of the group; the others would only repeat them."""
+        if group not in self._governing:
+            results, target = self.trial.result.members, target_of(group.goal)
+            rated = sorted(
+                (excess(check, target), check.topic.id, index)
+                for index in group.members
+                for check in results[index].checks
+            )
+            worst = {name: index for value, name, index in rated if value >= _NOTABLE * rated[-1][0]}
+            self._governing[group] = sorted(set(worst.values()) or group.members)
+        return self._governing[group]
 
     def _excess(self, index: int, checks: Sequence[Check], softening: float, target: float) -> float:
         """Checks of the whole structure, such as its drift, are taken to follow this member's stiffness."""
