@@ -26,6 +26,7 @@ class Role(NamedTuple):
     has_stated_support: bool = False
     has_stated_section: bool = False
     thrusts: bool = False
+    is_braced: bool = False  # bracing outside the model holds it lengthwise, as seen in plan
 
 
 class Seat(NamedTuple):

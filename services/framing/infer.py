@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from services.framing.arrangement import GROUND, Arrangement, Role
 from services.framing.bodies import Bodies
-from services.framing.contacts import contacts_of
+from services.framing.contacts import Contact, contacts_of
+from services.framing.couples import hold_couples
 from services.framing.descent import hand_down
 from services.framing.flaws import with_flaws_noted
 from services.framing.ground import stand_on_ground
 from services.framing.joints import SAME_PLACE, joints_of
+from services.framing.laps import unlapped
 from services.framing.members import between_nodes, extent_of, member_of, with_ties
 from services.framing.nodes import Nodes
 from services.framing.panels import Panels
@@ -18,7 +20,7 @@ from services.framing.roles import Bearing
 from services.framing.seating import find_seats, settle_lying
 from services.framing.thrust import sliding_contacts
 from services.model.elements import Skipped
-from services.model.frame import Frame
+from services.model.frame import Frame, Member
 from services.model.notes import Notes
 from services.model.physical import Piece
 from services.model.text import Text
@@ -30,8 +32,11 @@ def framed(
     """The view's members keep their numbers. `roles` are theirs, then those of the pieces."""
     if not pieces:
         return view
-    bodies, panels = Bodies([*view.members, *pieces]), Panels(bearing.surfaces)
-    contacts = contacts_of(bodies, *bodies.touching(gap, panels.slabs_beyond(bodies, gap)), gap)
+    panels = Panels(bearing.surfaces)
+    bodies, contacts = _in_contact([*view.members, *pieces], panels, gap)
+    if moved := unlapped(pieces, bodies, contacts, roles, notes):
+        pieces = moved
+        bodies, contacts = _in_contact([*view.members, *pieces], panels, gap)
     arrangement = Arrangement(bodies, roles, panels, gap, notes, contacts)
     drop_strays(arrangement)
     find_seats(arrangement)
@@ -41,10 +46,16 @@ def framed(
     drop_redundant_contacts(arrangement)
     _mark_thrust(arrangement, bearing)
     drop_redundant_seats(arrangement)
+    hold_couples(arrangement)
     hand_down(arrangement, bearing.grounded)
     _warn_of_non_bearing(arrangement)
     nodes = Nodes(arrangement, joints_of(arrangement, sliding_contacts(arrangement)), len(view.nodes))
     return _assembled(view, pieces, arrangement, nodes)
+
+
+def _in_contact(members: Sequence[Piece | Member], panels: Panels, gap: float) -> tuple[Bodies, list[Contact]]:
+    bodies = Bodies(members)
+    return bodies, contacts_of(bodies, *bodies.touching(gap, panels.slabs_beyond(bodies, gap)), gap)
 
 
 def _mark_thrust(arrangement: Arrangement, bearing: Bearing) -> None:

@@ -16,6 +16,7 @@ from services.model.physical import Piece
 
 _PRECAST = re.compile(r"pre-?cast|prefab|préfab|fertigteil|pr[eé]-?moldad", re.IGNORECASE)
 _THICKEST_STRAP = 6.0  # mm
+_ASKEW = 0.01  # radians
 
 
 class Bearing(NamedTuple):
@@ -58,9 +59,17 @@ def roles_of(members: Sequence[Piece | Member], brief: Brief) -> list[Role]:
             has_stated_support=index in stated,
             has_stated_section=settings.options.section is not None,
             thrusts=thrusting.get(index, False),
+            is_braced=_is_braced(member, brief),
         )
         for index, (member, settings, is_cast) in enumerate(columns)
     ]
+
+
+def _is_braced(member: Piece | Member, brief: Brief) -> bool:
+    if isinstance(brief.braced, bool):
+        return brief.braced
+    runs = {axis: abs(end - start) for axis, start, end in zip("xy", member.start, member.end, strict=False)}
+    return all(axis in brief.braced or run <= _ASKEW * max(runs.values()) for axis, run in runs.items())
 
 
 def _lies(rule: SupportRule) -> bool | None:

@@ -20,6 +20,7 @@ from tests.framing.houses import (
     post,
     rafter,
     reactions,
+    reasons,
     statuses,
     wall,
 )
@@ -178,3 +179,32 @@ def test_a_hipped_roof_pushes_on_no_wall():
     result = loaded(model, {"Rafter": 1})
     assert set(statuses(result).values()) == {"pass"}
     assert abs(reactions(result)[:, :2]).max() < 0.005 * reactions(result)[:, 2].sum()
+
+
+def test_a_tie_on_the_side_of_its_rafters_does_not_wring_them():
+    model = _roof(pairs=[], ridge=None)
+    for side, y in ((-1, 1.9), (1, 2.1)):
+        rafter(model, f"Rafter {side}", y, eaves=3 * side, ridge=0, seat=3.1, overhang=0.5)
+    rafter(model, "Apart", 3.5, eaves=3, ridge=0, seat=3.1)
+    beam(model, "Tie", (-3.1, 2), (3.1, 2), on=3.1)
+    frame, said = framed(model)
+    assert "lapped" in said and named(frame, "Apart").start[1] == approx(3500)
+    assert len({round(named(frame, name).start[1]) for name in ("Rafter -1", "Rafter 1", "Tie")}) == 1
+
+
+def _couples_on_a_board(thickness):
+    model = _roof(ridge=None, pairs=[])
+    for side in (-1, 1):
+        for y in (1, 2, 3):
+            rafter(model, f"Rafter {side} {y}", y, eaves=3 * side, ridge=side * thickness / 2000, seat=3.1)
+    beam(model, "Board", (0, 0.8), (0, 3.2), on=RIDGE_TOP - 0.03, b=thickness, h=260)
+    return model
+
+
+@pytest.mark.parametrize("thickness", [30, 80])
+def test_a_ridge_board_carries_no_rafter_and_their_thrust_needs_a_word(thickness):
+    model = _couples_on_a_board(thickness)
+    assert "`thrust: true`" in reasons(loaded(model, {"Rafter*": 1}, braced=["y"]), "Rafter 1 2")
+    result = loaded(model, {"Rafter*": 1}, braced=True)
+    assert result.status == "pass" and peak(result, "Board", M_Y) == approx(0, abs=0.01)
+    assert abs(reactions(result)[:, 0]).max() == approx(SLOPE / 2 / TAN, rel=0.01)
