@@ -17,6 +17,8 @@ from ifc_adapters.entities import (
     unwrapped,
 )
 
+CHECKS = "Portante_Checks"
+
 
 @lru_cache(maxsize=4096)
 def plain_name(name: Any) -> str:
@@ -36,7 +38,8 @@ def values_by_owner(file: IfcFile, names: Collection[str]) -> dict[int, list[Any
     by_set: dict[int, list[Any]] = defaultdict(list)
     for number, values in by_property.items():
         for holder in file.get_inverse(file.by_id(number)):
-            by_set[holder.id()] += values
+            if optional(holder, "Name") != CHECKS:  # its concrete.cover is a utilisation, not a cover
+                by_set[holder.id()] += values
     found: dict[int, list[Any]] = defaultdict(list)
     for owner, property_set in owned_sets(file):
         if values := by_set.get(property_set.id(), []):

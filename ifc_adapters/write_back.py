@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ifc_adapters.intake import OpenedModel
+from ifc_adapters.properties import CHECKS
 from ifc_adapters.proposal import write_proposal
 from ifc_adapters.result_groups import replace_result_groups
 from ifc_adapters.revision import Properties, Revision
@@ -17,7 +18,7 @@ from services.model.text import Text
 from services.reports.result_json import utilisation_of
 from services.reports.translation import Translator
 
-VERIFICATION, CHECKS = "Portante_Verification", "Portante_Checks"
+VERIFICATION = "Portante_Verification"
 
 _SKIPPED = "skipped"  # not verified, and need not be
 _WORST_LAST = (_SKIPPED, Status.PASS.value, Status.INCOMPLETE.value, Status.FAIL.value)

@@ -19,7 +19,11 @@ class Counterparts:
         pairs += [(element, item) for _, element, item in connected if is_entity(element) and is_entity(item)]
         for one, other in pairs:  # exporters put either of the two on the relating side
             element, item = (one, other) if one.is_a("IfcElement") else (other, one)
-            if item.is_a("IfcStructuralMember") and element.is_a("IfcElement"):
+            if (
+                item.is_a("IfcStructuralMember")
+                and element.is_a("IfcElement")
+                and not element.is_a("IfcReinforcingBar")
+            ):
                 self._elements[item.id()][element.id()] = element
 
     def of(self, item: Entity) -> list[Entity]:

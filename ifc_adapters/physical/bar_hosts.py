@@ -120,7 +120,8 @@ class _Host:
         return replace(self._piece, reinforcement=reinforcement)
 
     def _ring(self, local: Floats, diameter: float) -> list[Stirrup]:
-        legs = _crossings(local, diameter)
+        is_level_link = np.ptp(local[:, 2]) < np.ptp(self._bounds[:, 1]) / 3  # only its hooks cross mid-depth
+        legs = 0 if is_level_link else _crossings(local, diameter)
         return [Stirrup(float(local[:, 0].mean()), diameter, legs)] if legs else []
 
     def _measure(self, steel: shapely.Geometry, path: BarPath) -> None:

@@ -58,10 +58,11 @@ def design(
     )
 
 
-def _design_timber(trial: Trial, groups: Sequence[Group]) -> Trial:
+def _design_timber(start: Trial, groups: Sequence[Group]) -> Trial:
     """Failing joints are mended first, so that no member grows for a want of dowels."""
-    if not groups and not trial.analysis.joints:
-        return trial
+    if not groups and not start.analysis.joints:
+        return start
     sections = SectionSearch(groups)
-    trial = sections.settle(design_fasteners(trial, failing_only=True))
-    return design_fasteners(sections.trim(trial), failing_only=False)
+    mended = design_fasteners(start, failing_only=True)
+    trial = sections.trim(sections.settle(mended))
+    return design_fasteners(sections.without_harm(mended, trial), failing_only=False)

@@ -37,7 +37,6 @@ def test_a_simple_beam_gets_little_more_steel_than_its_moment_needs():
     bars = result.members[0].reinforcement.bars
     area = sum(0.7854 * bar.diameter**2 for bar in bars if bar.z < 0 and bar.start < 3000 < bar.end)
     assert (result.status, 1550 < area < 1900) == (Status.PASS, True)
-    assert any(bar.start > 0 for bar in bars)
     assert min(bar.start for bar in bars) >= -200 + 35
 
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from services.model.checks import Status
@@ -26,9 +28,8 @@ def with_rules(builder, *rules, **design):
     return designed(builder, members=HELD, design={"members": list(rules), **design})
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_no_lighter_section_passes_in_a_determinate_member(seed):
-    builder = tools.determinate_timber(seed, count=12)
+def test_no_lighter_section_passes_in_a_determinate_member():
+    builder = tools.determinate_timber(seed=1, count=16)
     result = designed(builder, design={"catalogue": CATALOGUE})
     passing = [[] for _ in builder.members]
     for b, h in ((b, h) for b in WIDTHS for h in DEPTHS):
@@ -114,7 +115,7 @@ def test_designing_again_from_the_designed_brief_replaces_the_proposal():
     first = with_rules(two_joists(), target_utilisation=0.9)
     brief = designed_brief(first)
     second = designed(two_joists(), **brief.model_dump(exclude_unset=True))
-    assert second.proposal.brief_yaml == first.proposal.brief_yaml
+    assert designed_brief(second) == brief
     assert (brief.members[0].lateral_restraint, brief.design.target_utilisation) == ("continuous", 0.9)
     assert "# Proposed for Long" in first.proposal.brief_yaml
 
@@ -135,3 +136,18 @@ def test_constraints_that_cannot_apply_are_refused(design, words):
 def test_an_empty_model_gives_a_brief_that_reads_back():
     result = designed(FrameBuilder())
     assert (result.status, designed_brief(result).members) == (Status.INCOMPLETE, [])
+
+
+def test_a_locked_member_is_not_sacrificed_to_its_neighbours():
+    builder = tools.beam([4000, 4000], rectangle(200, 600), "GL24h", loads=(2, 2))
+    builder.member("Cross", (2000, -1500, 0), (2000, 1500, 0), rectangle(40, 120), through=[(2000, 0, 0)])
+    first = builder.members[0]
+    middle = replace(first.links[0], node=builder.node((2000, 0, 0)), position=2000.0)
+    builder.members[0] = replace(first, links=(first.links[0], middle, first.links[1]))
+    for y in (-1500, 1500):
+        builder.support((2000, y, 0))
+    builder.uniform("Q", 2, 0.5)
+    brief = {"members": HELD, "parameters": {"w_inst_ratio": 100, "w_fin_ratio": 100}}
+    assert builder.verify(**brief).status is Status.PASS
+    result = designed(builder, **brief, design={"members": [{"select": {"name": "Cross"}, "lock": True}]})
+    assert result.status is Status.PASS

@@ -165,7 +165,7 @@ class Detailer:
     def _anchorage_under(self, area: Floats, sharing: int) -> Floats:
         """Where that many bars share the force of that area."""
         stress = _CRACKED_STRESS_MARGIN * area / self._worth[min(sharing, len(self._worth) - 1)]
-        return (self._anchorage * stress).clip(self._least_anchorage, self._anchorage)
+        return np.asarray(np.clip(self._anchorage * stress, self._least_anchorage, self._anchorage))
 
     def _run(self, number: int, layer: int, wanted: Sequence[float]) -> BarRun:
         (start, start_leg), (end, end_leg) = (self._anchored(side, layer, wanted[side]) for side in (0, 1))
@@ -192,7 +192,8 @@ class Detailer:
         return leg if leg >= 5 * self._diameter else 0.0
 
     def _at_end(self, side: int) -> Mask:
-        return np.asarray((-self._beam.x, self._beam.x)[side] > self._beam.ends[side].face - STEP)
+        outward = (-self._beam.x, self._beam.x)[side]
+        return np.asarray(outward > min(self._beam.ends[side].face, outward.max()) - STEP)
 
     def _eased(self, area: Floats) -> tuple[Floats, float]:
         """With more bars at an end that is too short to anchor them at full stress; and what even that leaves."""

@@ -110,7 +110,7 @@ def _on_places(beam: Beam, stations: Sequence[Floats]) -> Actions:
     x, *values = np.hstack(sorted(stations, key=lambda own: own[0, 0]))
     found = np.array([np.interp(beam.x, x, each) for each in values])
     nearest = np.abs(np.rint(x / STEP)).astype(int).clip(max=len(beam.x) - 1)
-    np.maximum.at(found, (slice(None), nearest), np.array(values))  # keeps the peaks, and both sides of a jump
+    np.maximum.at(found.T, nearest, np.transpose(values))  # keeps the peaks, and both sides of a jump
     for side in (-1, 1):  # each span keeps its own shear next to a support
         beside = (np.diff(x, prepend=-np.inf) if side < 0 else np.diff(x, append=np.inf)) > 0
         np.maximum.at(found[2], (nearest[beside] + side).clip(0, len(beam.x) - 1), values[2][beside])

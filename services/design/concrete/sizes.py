@@ -83,7 +83,7 @@ def section_changes(parts: Sequence[Part], wanted: Mapping[Part, Size]) -> dict[
     groups: dict[object, list[Part]] = {}
     for part in filter(is_resizable, parts):
         groups.setdefault((part.goal.group or part, part.plan.member.section.shape), []).append(part)
-    changes = {}
+    changes: dict[int, SectionSpec] = {}
     for own in groups.values():
         sizes = [wanted.get(part) or size_of(part.plan.member.section) for part in own]
         size = _allowed(strictest([part.goal for part in own]), (max(b for b, _ in sizes), max(h for _, h in sizes)))

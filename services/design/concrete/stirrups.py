@@ -17,6 +17,8 @@ COMFORTABLE = 100.0  # mm: closer stirrups hinder the concreting, so thicker one
 _LEG_PITCH = 100.0  # mm, at least
 _MOST_LEGS = 12
 _SHORTEST_MIDDLE = 500.0  # mm
+_FIRST_STIRRUP = 100.0  # mm from the face of a support, at most
+_FEWEST_GAPS = 3  # of a zone, beyond that stirrup
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,19 +71,24 @@ def stirrups_for(beam: Beam, demand: Demand) -> Stirrups:
 
 
 def _close_zones(beam: Beam, span: Span, allowed: Floats, usual: float) -> Iterator[tuple[float, float, float]]:
-    """At most one zone from each end, unless the two would nearly meet."""
+    """At most one zone from each end; two that would nearly meet do so."""
     start, end = max(span.start.axis, 0.0), min(span.end.axis, beam.length)
-    middle, close = (start + end) / 2, allowed < usual
-    first, second = (
-        close & (beam.x > low) & (beam.x < high) for low, high in ((start + 1, middle), (middle - 1, end - 1))
-    )
-    first_end = round_up(beam.x[first].max(initial=start) + 1, STEP) if first.any() else start
-    second_start = round_down(beam.x[second].min(initial=end) - 1, STEP) if second.any() else end
-    if second_start - first_end < _SHORTEST_MIDDLE and first.any() and second.any():
-        first_end = second_start = round_down(middle, STEP)
-    for own, low, high in ((first, start, first_end), (second, second_start, end)):
-        if own.any() and high > low:
-            yield round(low), round(high), float(allowed[own].min())
+    middle = (start + end) / 2
+    zones = []
+    for axis, face, inward in ((start, span.start.face, 1), (end, span.end.face, -1)):
+        distance = inward * (beam.x - axis)
+        close = (allowed < usual) & (distance > 1) & (distance <= abs(middle - axis) + 1)
+        if close.any():
+            spacing = float(allowed[close].min())
+            buildable = inward * (face - axis) + _FIRST_STIRRUP + _FEWEST_GAPS * spacing
+            reach = min(max(distance[close].max() + 1, buildable), end - start)
+            zones.append((axis, inward * round_up(inward * axis + reach, STEP), spacing))
+    if len(zones) == 2 and zones[1][1] - zones[0][1] < _SHORTEST_MIDDLE:
+        zones = [(axis, round_down(middle, STEP), spacing) for axis, _, spacing in zones]
+    for axis, limit, spacing in zones:
+        low, high = sorted((round(axis), round(limit)))
+        if high > low:
+            yield low, high, spacing
 
 
 def _joined(zones: list[tuple[float, float, float]]) -> tuple[tuple[float, float, float], ...]:

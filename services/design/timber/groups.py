@@ -27,6 +27,15 @@ class Group:
         }
         return first if not others and first in self.sizes else None
 
+    def may_stay(self, frame: Frame) -> bool:
+        """Its one section keeps the brief's limits, whether or not the catalogue has it."""
+        goal, (b, h), *others = (
+            self.goal,
+            *{(frame.members[i].section.b, frame.members[i].section.h) for i in self.members},
+        )
+        as_fixed = (goal.b_mm or b, goal.h_mm or h) == (b, h)
+        return not others and as_fixed and b <= (goal.max_b_mm or b) and h <= (goal.max_h_mm or h)
+
     def bulk_in(self, frame: Frame) -> float:
         section = frame.members[self.members[0]].section
         return section.b * section.h

@@ -4,12 +4,14 @@ from collections.abc import Mapping, Sequence
 from functools import reduce
 from operator import or_
 
+from services.design.choices import Choices
 from services.design.goals import MET
 from services.design.study import Move, Trial, adopt
 from services.design.timber.catalogue import Size
 from services.design.timber.groups import Group
 from services.design.timber.joint_fit import JointFit
 from services.design.timber.member_screen import Accepts, MemberScreen
+from services.model.errors import InputError
 
 _FREE_ROUNDS = 4  # after these, sections only grow, so that two groups cannot trade load for ever
 _GROWING_ROUNDS = 6
@@ -26,9 +28,9 @@ class SectionSearch:
             trial, before = self._round(trial, {group: group.sizes for group in self._groups}), trial
             if trial is before:
                 break
-        return self.grow(trial)
+        return self._grow(trial)
 
-    def grow(self, trial: Trial) -> Trial:
+    def _grow(self, trial: Trial) -> Trial:
         """Only groups with a flaw change, and none gets lighter."""
         for _ in range(_GROWING_ROUNDS):
             flawed = {index for flaw in trial.flaws for index in flaw.members}
@@ -66,6 +68,26 @@ class SectionSearch:
             fallen |= {(group, sizes[group]) for move, group in moves.items() if move not in held}
             screen = MemberScreen(trial) if held else screen
         return trial
+
+    def without_harm(self, start: Trial, trial: Trial) -> Trial:
+        """A structure that was sound keeps its sections if lighter ones shed load onto what cannot change."""
+        structure_of = start.context.effects.mesh.member_structure.tolist()
+        harmed = {structure_of[flaw.members[0]] for flaw in trial.flaws}
+        harmed -= {structure_of[flaw.members[0]] for flaw in start.flaws}
+        undone = {
+            index
+            for group in self._groups
+            if harmed.intersection(structure_of[index] for index in group.members)
+            and group.may_stay(start.context.frame)
+            for index in group.members
+        }
+        if undone.isdisjoint(trial.choices.sections):
+            return trial
+        kept = {index: section for index, section in trial.choices.sections.items() if index not in undone}
+        try:
+            return start.with_choices(Choices(sections=kept))
+        except InputError:  # a joint between an old section and a new one cannot be built
+            return trial
 
     def _round(self, trial: Trial, allowed: Mapping[Group, Sequence[Size]]) -> Trial:
         """The same trial if nothing changes."""
