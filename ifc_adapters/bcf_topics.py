@@ -46,7 +46,7 @@ def _of_members(group: Group[MemberResult], translate: Translator) -> Issue:
     worst, members = group.worst, [each.member for each in group.parts]
     stem = re.sub(r"[\d\W_]+", "", min(member.name for member in members))
     reasons = dict.fromkeys(reason for each in group.parts for reason in each.reasons)
-    lines = [f"{translate(grade_name(worst.member))}, {section_name(worst.member.section)}"]
+    lines = [f"{translate(grade_name(worst.member))}, {section_name(worst.member)}"]
     lines += [translate(reason) for reason in list(reasons)[:_LISTED]]
     lines += [_member_line(each, translate) for each in group.parts[:_LISTED]]
     return Issue(

@@ -89,6 +89,7 @@ class _Explorer:
             "id": printable(member.global_id),
             "storey": printable(member.storey),
             "grade": printable(grade_name(member)),
+            "size": section_name(member),
             "section": self._sections(member.section),
             "start": _whole(member.start),
             "end": _whole(member.end),
@@ -129,8 +130,7 @@ def _section(section: Section) -> dict[str, Any]:
     shapes = shapely.make_valid([shapely.Polygon(outline) for outline in outlines], method="structure")
     triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(shapes))
     return {
-        "name": section_name(section),
-        "size": max(section.b * section.pieces, section.h),
+        "extent": max(section.b * section.pieces, section.h),
         "outlines": [[_whole(point) for point in outline] for outline in outlines],
         "cap": [_whole(point) for triangle in triangles for point in triangle.exterior.coords[:3]],
     }

@@ -7,14 +7,12 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from services.model.checks import Check, Status
-from services.model.frame import Member
 from services.model.results import ConnectionResult, MemberResult
+from services.reports.labels import inclination, section_name
 
 Part = TypeVar("Part", MemberResult, ConnectionResult)
 
 _SEVERITY = {Status.PASS: 0, Status.INCOMPLETE: 1, Status.FAIL: 2}
-_LEVEL_SLOPE = math.sin(math.radians(3))
-_PLUMB_SLOPE = math.sin(math.radians(80))
 
 
 @dataclass(frozen=True)
@@ -65,18 +63,12 @@ def _rank(status: Status, check: Check | None) -> tuple[int, float]:
 
 
 def _member_kind(result: MemberResult) -> Hashable:
-    member, section, bars = result.member, result.member.section, result.reinforcement
+    member, bars = result.member, result.reinforcement
     return (
         result.status,
         member.material.grade or member.material.name,
-        (section.shape, round(section.b), round(section.h), section.pieces),
-        _inclination(member),
+        section_name(member),
+        inclination(member),
         bars and tuple(sorted(bar.diameter for bar in bars.bars)),
         bars and frozenset((zone.diameter, zone.spacing) for zone in bars.stirrups),
     )
-
-
-def _inclination(member: Member) -> int:
-    """0 level, 1 inclined, 2 plumb."""
-    rise = abs(member.end[2] - member.start[2])
-    return (rise > _LEVEL_SLOPE * member.length) + (rise > _PLUMB_SLOPE * member.length)

@@ -1,10 +1,14 @@
-"""What the reports and the spreadsheet call the values of the result's enumerations."""
+"""What the reports and the spreadsheet call members, sections and the values of the result's enumerations."""
+
+import math
+import operator
+from typing import Literal
 
 from services.model.checks import Status
 from services.model.elements import MaterialKind
 from services.model.frame import Member
 from services.model.loads import Action, Duration, LimitState, LoadCase
-from services.model.sections import Section, Shape
+from services.model.sections import Shape
 from services.model.text import Text
 
 STATUS = {Status.PASS: Text("Pass"), Status.FAIL: Text("Fail"), Status.INCOMPLETE: Text("Incomplete")}
@@ -47,6 +51,8 @@ MATERIAL_KIND = {
     MaterialKind.UNKNOWN: Text("Unknown material"),
 }
 
+_LEVEL_SLOPE = math.sin(math.radians(3))
+_PLUMB_SLOPE = math.sin(math.radians(80))
 _SHAPE_SIGN = {
     Shape.I_SHAPE: "I ",
     Shape.T_SHAPE: "T ",
@@ -57,10 +63,25 @@ _SHAPE_SIGN = {
 }
 
 
-def section_name(section: Section) -> str:
+def inclination(member: Member) -> Literal["level", "inclined", "plumb"]:
+    rise = abs(member.end[2] - member.start[2])
+    if rise > _PLUMB_SLOPE * member.length:
+        return "plumb"
+    return "inclined" if rise > _LEVEL_SLOPE * member.length else "level"
+
+
+def width_and_depth(member: Member) -> tuple[float, float]:
+    """Of one piece, as the member lies. Laid flat, its own y axis is the steeper one and gives the depth."""
+    (dx, dy, _), up = map(operator.sub, member.end, member.start), member.z_axis
+    y_rise = abs(up[0] * dy - up[1] * dx)
+    laid_flat = y_rise > (abs(up[2]) + 1e-6) * member.length and inclination(member) != "plumb"
+    return (member.section.h, member.section.b) if laid_flat else (member.section.b, member.section.h)
+
+
+def section_name(member: Member) -> str:
     """Such as 160×320, 2×(100×360) or Ø200, in mm."""
-    round_section = section.shape is Shape.CIRCLE
-    size = f"Ø{section.h:.0f}" if round_section else f"{section.b:.0f}×{section.h:.0f}"
+    section, (width, depth) = member.section, width_and_depth(member)
+    size = f"Ø{depth:.0f}" if section.shape is Shape.CIRCLE else f"{width:.0f}×{depth:.0f}"
     name = _SHAPE_SIGN.get(section.shape, "") + size
     return name if section.pieces == 1 else f"{section.pieces}×({name})"
 

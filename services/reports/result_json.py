@@ -25,6 +25,7 @@ from services.model.results import (
     ScheduledBar,
 )
 from services.reports.estimates import hand_estimates
+from services.reports.labels import width_and_depth
 from services.reports.materials import materials_used
 from services.reports.software import version
 
@@ -140,6 +141,7 @@ class _CheckWriter:
 
 def _member(result: MemberResult, checks: _CheckWriter) -> Document:
     member, section = result.member, result.member.section
+    width, depth = width_and_depth(member)
     return {
         "global_id": member.global_id,
         "element_ids": list(member.element_ids),
@@ -151,7 +153,7 @@ def _member(result: MemberResult, checks: _CheckWriter) -> Document:
         "length_m": member.length / 1e3,
         "start_m": _scaled(member.start, 1e3),
         "end_m": _scaled(member.end, 1e3),
-        "section": {"shape": section.shape.value, "b_mm": section.b, "h_mm": section.h, "pieces": section.pieces},
+        "section": {"shape": section.shape.value, "b_mm": width, "h_mm": depth, "pieces": section.pieces},
         "status": result.status.value,
         "utilisation": utilisation_of(result.governing),
         "governing": result.governing.topic.id if result.governing else None,

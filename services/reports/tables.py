@@ -55,7 +55,7 @@ def _outcome(part: MemberResult | ConnectionResult) -> tuple[Cell, ...]:
 
 
 def _make(row: MemberResult) -> tuple[Cell, ...]:
-    return grade_name(row.member), section_name(row.member.section)
+    return grade_name(row.member), section_name(row.member)
 
 
 def member_groups(groups: Iterable[Group[MemberResult]]) -> Table:

@@ -5,8 +5,11 @@ from dataclasses import replace
 import pytest
 
 from services.model.checks import Step
+from services.model.sections import rectangle
+from services.reports.labels import section_name
 from services.reports.result_json import LARGE_MODEL, result_document, write_json
 from tests.reports.results import beams, example, with_proposal
+from tests.support.frames import FrameBuilder
 
 
 def read_back(result, path, **options):
@@ -43,6 +46,26 @@ def test_a_beam_has_the_contracts_keys_and_the_closed_form_values(tmp_path):
     permanent = next(case for case in document["load_cases"] if case["name"] == "G")
     assert permanent["applied_kN"] == pytest.approx([0, 0, -8])
     assert [support["force_kN"][2] for support in permanent["supports"]] == pytest.approx([4, 4])
+
+
+@pytest.mark.parametrize(
+    ("end", "z_axis", "width", "depth"),
+    [
+        ((4000, 0, 0), (0, 0, 1), 100, 300),
+        ((4000, 0, 0), (0, 1, 0), 300, 100),
+        ((0, 3000, 3000), (1, 0, 0), 300, 100),
+        ((0, 2000, 4000), (0, 0, 1), 100, 300),
+        ((0, 0, 4000), (0, 1, 0), 100, 300),
+    ],
+)
+def test_width_and_depth_are_as_the_member_lies(end, z_axis, width, depth):
+    builder = FrameBuilder()
+    builder.member("B", (0, 0, 0), end, rectangle(100, 300), z_axis=z_axis)
+    builder.support((0, 0, 0))
+    result = builder.verify()
+    section = result_document(result)["members"][0]["section"]
+    assert (section["b_mm"], section["h_mm"]) == (width, depth)
+    assert section_name(result.members[0].member) == f"{width}×{depth}"
 
 
 def test_an_infinite_utilisation_is_a_finite_failure(tmp_path):

@@ -48,7 +48,7 @@ function checkDetails(data, check, noSteps) {
 
 function showDetail(data, member) {
   const panel = document.getElementById("detail");
-  const facts = [member.grade, `${data.sections[member.section].name} mm`, `L = ${member.length} m`, member.storey, member.id];
+  const facts = [member.grade, `${member.size} mm`, `L = ${member.length} m`, member.storey, member.id];
   const checks = member.checks.map((check) => checkDetails(data, check, panel.dataset.noSteps));
   const [governing] = member.governing === null ? [] : checks.splice(member.governing, 1);
   if (governing) checks.unshift(Object.assign(governing, { open: true }));

@@ -23,7 +23,7 @@ class MemberTable {
   }
 
   words(member) {
-    return [member.name, member.storey, member.grade, this.data.sections[member.section].name];
+    return [member.name, member.storey, member.grade, member.size];
   }
 
   sortBy(heading) {
@@ -32,7 +32,6 @@ class MemberTable {
     const byText = (text) => (a, b) => collator.compare(text(a), text(b));
     const byNumber = (number) => (a, b) => number(a) - number(b);
     const compare = {
-      section: byText((member) => this.data.sections[member.section].name),
       governing: byText((member) => this.governingTitle(member)),
       length: byNumber((member) => Math.hypot(...plus(member.end, member.start, -1))),
       utilisation: byNumber((member) => member.utilisation ?? -1),

@@ -27,10 +27,14 @@ class Mesh {
   add(points, colour, light = 1, pattern = 0) {
     const needed = this.count + points.length;
     if (needed * VERTEX_BYTES > this.bytes.length) this.reserve(2 * needed);
-    const paint = [...colour.map((channel) => Math.min(255, channel * light)), pattern];
+    const { floats, bytes } = this;
     for (const point of points) {
-      this.floats.set(point, 4 * this.count);
-      this.bytes.set(paint, VERTEX_BYTES * this.count++ + 12);
+      const at = VERTEX_BYTES * this.count++;
+      for (let axis = 0; axis < 3; axis++) {
+        floats[at / 4 + axis] = point[axis];
+        bytes[at + 12 + axis] = Math.min(255, colour[axis] * light);
+      }
+      bytes[at + 15] = pattern;
     }
   }
 

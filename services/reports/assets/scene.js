@@ -15,6 +15,8 @@ const FRAGMENT_SHADER = `
   }`;
 const WIRE_COLOUR = [175, 183, 192];
 const MANY_MEMBERS = 400;
+const SLOW_MEMBERS = 2000;
+const SOLIDS_DELAY = 1200; // ms
 const MANY_JOINTS = 1500;
 const CLICK_REACH = 6; // pixels
 
@@ -47,14 +49,21 @@ class Scene {
     this.redraw();
   }
 
-  /** These members are solid; the others stay as wires. */
+  /** These members are solid, and the others wires. Thousands appear as wires first, so that the page does not wait. */
   show(members) {
+    clearTimeout(this.pending);
+    const many = members.length > SLOW_MEMBERS;
+    this.upload(members, !many);
+    if (many) this.pending = setTimeout(() => this.upload(members, true), SOLIDS_DELAY);
+  }
+
+  upload(members, asSolids) {
     const { gl, data } = this;
     const colours = data.colours.map((hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)));
     const mesh = new Mesh();
     const solid = new Set(members);
-    for (const member of members) mesh.member(member, data.sections[member.section], colours[member.band]);
-    const deepest = data.sections.reduce((most, section) => Math.max(most, section.size), 0);
+    for (const member of asSolids ? members : []) mesh.member(member, data.sections[member.section], colours[member.band]);
+    const deepest = data.sections.reduce((most, section) => Math.max(most, section.extent), 0);
     const size = Math.min(Math.max(0.7 * deepest, this.camera.radius / 40), 500);
     for (const support of data.supports) mesh.support(support, size);
     this.solidVertices = mesh.count;
@@ -81,7 +90,7 @@ class Scene {
       const [a, b] = [this.camera.project(member.start), this.camera.project(member.end)];
       const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
       const share = Math.max(0, Math.min(1, ((x - a[0]) * dx + (y - a[1]) * dy) / (dx * dx + dy * dy || 1)));
-      const radius = (this.data.sections[member.section].size / 2) * this.camera.scale;
+      const radius = (this.data.sections[member.section].extent / 2) * this.camera.scale;
       const miss = Math.max(0, Math.hypot(a[0] + share * dx - x, a[1] + share * dy - y) - radius);
       const nearness = a[2] + share * (b[2] - a[2]);
       const better = !best || miss < best.miss || (miss === best.miss && nearness > best.nearness);
