@@ -8,7 +8,8 @@ from tests.service.tools import KEYS, MODEL
 from tests.support.loaded_beam import BRIEF
 
 # Random bytes are a file as far as the document can tell, and are rightly refused as a brief or a model.
-CHECKS = ("--checks", "all", "--exclude-checks", "positive_data_acceptance")
+# Response times are the benchmark's matter.
+CHECKS = ("--checks", "all", "--exclude-checks", "positive_data_acceptance,max_response_time")
 
 
 def test_document_has_the_promised_routes_and_describes_each(client):
