@@ -8,8 +8,7 @@ from tests.service.tools import KEYS, MODEL
 from tests.support.loaded_beam import BRIEF
 
 # Random bytes are a file as far as the document can tell, and are rightly refused as a brief or a model.
-# Response times are the benchmark's matter.
-CHECKS = ("--checks", "all", "--exclude-checks", "positive_data_acceptance,max_response_time")
+CHECKS = ("--checks", "all", "--exclude-checks", "positive_data_acceptance")
 
 
 def test_document_has_the_promised_routes_and_describes_each(client):
@@ -40,6 +39,7 @@ def schemathesis(service, folder, *options):
         *("--header", f"Authorization: Bearer {KEYS['site']}", *CHECKS),
         *("--seed", "1", "--max-examples", "10", "--request-timeout", "120"),
         *("--suppress-health-check", "all", "--no-color", *options),
+        *("--max-response-time", "120"),  # speed is the benchmark's matter
     ]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=900)
     assert done.returncode == 0, done.stdout + done.stderr
