@@ -59,7 +59,7 @@ class DesignOptions(BriefSection):
     target_utilisation: _Target | None = None
     """Replaces the target of the whole design."""
     grow: bool | None = None
-    """A concrete section may grow where no bars pass in it. By default it keeps its size."""
+    """A concrete section may grow where no bars pass, or a beam's fill over 3 % of it. By default it may not."""
     free_depth: FreeDepth | None = None
     """Sets the depth of a concrete beam from its greatest moment, and lets it grow from there. `{}` is enough."""
     bar_diameters_mm: _BarDiameters | None = None

@@ -73,6 +73,13 @@ def test_a_column_grows_only_where_the_brief_allows_it():
     assert placed == {(-y, z) for y, z in placed} == {(y, -z) for y, z in placed}
 
 
+def test_a_beam_that_may_grow_is_not_left_full_of_steel():
+    result = designed(simple_beam(rectangle(250, 400)), design={"members": [{"grow": True}]})
+    [found] = result.members
+    steel = sum(0.7854 * bar.diameter**2 for bar in found.reinforcement.bars if bar.start < 3000 < bar.end)
+    assert (found.status, steel <= 0.03 * found.member.section.area) == (Status.PASS, True)
+
+
 def test_a_beam_that_no_bars_save_names_its_limit():
     result = designed(simple_beam(rectangle(200, 250), load=60), design={"members": [{"h_mm": 250, "b_mm": 200}]})
     assert result.status is Status.FAIL

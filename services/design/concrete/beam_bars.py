@@ -11,7 +11,7 @@ from services.design.concrete.remedies import Remedies
 from services.design.concrete.stirrups import stirrups_for
 from services.model.checks import Check
 
-_MOST_ROUNDS = 14
+_MOST_ROUNDS, _MOST_REPEATS = 14, 3
 _INSIDE = 0.6 * STEP  # a check at the end of a member concerns its own side of the support
 _SECOND_DIAMETER_PREMIUM = 0.03
 _ROUNDS_BEFORE_PROTRUDING = 3
@@ -20,18 +20,18 @@ _ROUNDS_BEFORE_PROTRUDING = 3
 class BeamSearch:
     def __init__(self, beam: Beam, demand: Demand, *, stock_length: float) -> None:
         self.part, self._beam, self._demand, self._stock = beam.part, beam, demand, stock_length
-        self._rounds = 0
+        self._offered: list[ReinforcementSpec] = []
         self._lay_out()
 
     def next_bars(self) -> ReinforcementSpec | None:
-        self._rounds += 1
-        if self._rounds > _MOST_ROUNDS:
-            return None
-        return self.part.spec(
+        bars = self.part.spec(
             cover_mm=self._cover(max(chord.diameter for chord in self._chords)),
             schedule=[entry for chord in self._chords for entry in chord.schedule()],
             **(self._stirrups.keys() if self._stirrups else {}),
         )
+        self._offered.append(bars)
+        is_spent = len(self._offered) > _MOST_ROUNDS or self._offered.count(bars) > _MOST_REPEATS
+        return None if is_spent else bars
 
     def learn(self, missed: Mapping[int, Sequence[Check]]) -> None:
         remedies = Remedies(self._beam, self._demand, self._chords, self._stirrups)

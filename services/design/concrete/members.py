@@ -9,7 +9,7 @@ from services.design.concrete.demand import actions_on
 from services.design.concrete.hosts import Host, hosts_of
 from services.design.concrete.parts import Part, concrete_parts
 from services.design.concrete.search import best_bars
-from services.design.concrete.sizes import free_size, grown_size, section_changes
+from services.design.concrete.sizes import free_size, grown_size, is_congested, section_changes
 from services.design.study import Trial
 from services.verification.concrete.supports import Supports
 
@@ -55,7 +55,7 @@ def design_bars(trial: Trial) -> tuple[Choices, Concrete]:
         wanted = {
             part: grown_size(part, attempt.missed)
             for part, attempt in found.items()
-            if attempt.missed and (part.goal.grow or part.goal.free_depth)
+            if (part.goal.grow or part.goal.free_depth) and (attempt.missed or is_congested(part, attempt.bars))
         }
         if not (rounds_left and wanted and (changes := section_changes(concrete.parts, wanted))):
             break

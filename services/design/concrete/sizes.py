@@ -3,10 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 
+from services.brief.bar_notation import parse_bars
+from services.brief.concrete import ReinforcementSpec
 from services.brief.design import DesignOptions
 from services.brief.members import SectionSpec
 from services.concrete.materials import Materials
-from services.concrete.section import SAGGING
+from services.concrete.section import SAGGING, bar_area
 from services.design.concrete.beam import Beam
 from services.design.concrete.demand import Actions, bar_inset
 from services.design.concrete.parts import Part
@@ -23,6 +25,7 @@ Size = tuple[float, float]  # width of the web, and depth
 _FORMWORK_STEP = 50.0
 _LEAST_BEAM_DEPTH = 200.0
 _LARGEST = 3000.0
+_CONGESTED = 0.03  # of the concrete, in both faces together
 _MOST_GROWTH = 1.3  # in one round
 _DEEPEST_RATIO = 3.0  # of a beam's depth to its width, beyond which it widens as well
 _CONCRETE_SHARE = 0.9  # of a column's force; the least steel of EN 1992-1-1 9.5.2(2) takes the rest
@@ -60,6 +63,17 @@ def free_size(beam: Beam, actions: Actions) -> Size:
 def column_area(materials: Materials, *, n: float) -> float:
     """The concrete with which the least steel is enough for the axial force alone."""
     return _CONCRETE_SHARE * n / materials.f_cd
+
+
+def is_congested(part: Part, bars: ReinforcementSpec) -> bool:
+    """The bars may pass, but a beam that may grow is better off deeper."""
+
+    def area_at(position: float) -> float:
+        passing = (entry for entry in bars.schedule if entry.from_m <= position <= entry.to_m)
+        return float(sum(bar_area(size) for entry in passing for term in parse_bars(entry.bars) for size in term))
+
+    most = max((area_at((entry.from_m + entry.to_m) / 2) for entry in bars.schedule), default=0.0)
+    return most > _CONGESTED * part.plan.member.section.area
 
 
 def grown_size(part: Part, missed: Sequence[Check]) -> Size:
