@@ -52,6 +52,7 @@ class Pieces:
                 section=prism.section,
                 form=prism.form,
                 cuts=prism.cuts,
+                spine=prism.spine,
                 load_bearing=load_bearing,
             )
             for part, prism in enumerate(map(upright, prisms))

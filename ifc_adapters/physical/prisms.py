@@ -25,6 +25,7 @@ class Prism(NamedTuple):
     section: Section
     form: Form = Form.PRISMATIC
     cuts: tuple[Cut, ...] = ()
+    spine: tuple[Vector, ...] = ()
 
     @property
     def length(self) -> float:
@@ -40,9 +41,9 @@ def upright(prism: Prism) -> Prism:
     x = _vector((prism.end - prism.start) / length)
     backwards, y_axis, z_axis, section = _turned(x, _vector(prism.y_axis), _vector(prism.z_axis), prism.section)
     if not backwards:
-        return Prism(prism.start, prism.end, y_axis, z_axis, section, prism.form, prism.cuts)
+        return Prism(prism.start, prism.end, y_axis, z_axis, section, prism.form, prism.cuts, prism.spine)
     cuts = tuple(cut._replace(start=length - cut.end, end=length - cut.start) for cut in reversed(prism.cuts))
-    return Prism(prism.end, prism.start, y_axis, z_axis, section, prism.form, cuts)
+    return Prism(prism.end, prism.start, y_axis, z_axis, section, prism.form, cuts, prism.spine)
 
 
 def _vector(values: Floats) -> Vector:

@@ -22,6 +22,7 @@ _LONGEST_END_CUT = 4.0  # times the depth: a strut cut at 15° to its axis
 _LONGEST_NOTCH = 2.0  # times the depth; a longer change of section is a taper
 _CHAMFERED = 0.98  # share of its bounding rectangle that a rectangle with broken edges keeps
 _ROUND_SIDES = 12
+_SPINE_POINTS = 15
 _NO_VOLUME = Text("Its body has no length or no volume, or is not closed: correct it in the model.")
 
 
@@ -47,7 +48,10 @@ def sliced_prism(frame: Floats, meshes: Sequence[Floats]) -> Prism:
     prism = (_prismatic(slices, main) if main else None) or _chord(local)
     if prism.form is Form.CURVED:  # the frame follows one stretch of it; the chord joins its ends
         frame = _from_end_to_end(np.concatenate(meshes).reshape(-1, 3))
-        prism = _chord([mesh @ frame.T for mesh in meshes])._replace(form=Form.CURVED)
+        local = [mesh @ frame.T for mesh in meshes]
+        prism = _chord(local)
+        spine = (_spine(local, prism) - (prism.start + prism.end) / 2) @ frame
+        prism = prism._replace(form=Form.CURVED, spine=tuple(map(tuple, spine.tolist())))
     start, end, y_axis, z_axis = np.array(prism[:4]) @ frame
     return prism._replace(start=start, end=end, y_axis=y_axis, z_axis=z_axis)
 
@@ -55,6 +59,12 @@ def sliced_prism(frame: Floats, meshes: Sequence[Floats]) -> Prism:
 def _from_end_to_end(points: Floats) -> Floats:
     along = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[2][0]
     return np.vstack([along, plane_axes(along)])
+
+
+def _spine(meshes: Sequence[Floats], chord: Prism) -> Floats:
+    stations = np.linspace(chord.start[0], chord.end[0], _SPINE_POINTS + 2)[1:-1].tolist()
+    figures = ((at, _figure(meshes, at)) for at in stations)
+    return np.array([chord.start, *((at, *each.centroid.coords[0]) for at, each in figures if each.area), chord.end])
 
 
 def _slices(meshes: Sequence[Floats]) -> list[_Slice]:

@@ -9,9 +9,9 @@ from services.actions.completeness import judge_completeness
 from services.actions.geometry import Axes
 from services.actions.member_loads import add_member_loads
 from services.actions.self_weight import add_member_weights, weighings
-from services.actions.surface_loads import add_surface_weights, follow_down, take_file_loads
+from services.actions.surface_loads import add_surface_weights, follow_down, note_unloaded_slabs, take_file_loads
 from services.actions.surfaces.bearing_system import BearingSystem
-from services.actions.surfaces.diaphragms import diaphragms_of
+from services.actions.surfaces.diaphragms import diaphragms_of, without_arching
 from services.actions.surfaces.plates import plates_of
 from services.actions.surfaces.shell_limits import note_shell_limits
 from services.actions.surfaces.wall_supports import with_wall_supports
@@ -48,5 +48,6 @@ def generate_loads(
         diaphragms=diaphragms_of(frame, system, areas, notes),
     )
     note_shell_limits(frame, system, loaded_plates, notes)
+    note_unloaded_slabs(system, areas, notes)
     judge_completeness(frame, brief, notes)
-    return frame, tuple(derivations)
+    return without_arching(frame), tuple(derivations)

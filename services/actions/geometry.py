@@ -11,6 +11,7 @@ import shapely
 from services.model.arrays import Floats, Ints, Mask
 from services.model.elements import Vector
 from services.model.frame import Member
+from services.model.physical import Piece
 
 Region: TypeAlias = Any  # a Shapely polygon or several
 Interval: TypeAlias = tuple[float, float]
@@ -117,7 +118,7 @@ class Boxes:
 class Axes:
     """Position and size of every member."""
 
-    def __init__(self, members: Sequence[Member]) -> None:
+    def __init__(self, members: Sequence[Member | Piece]) -> None:
         self.ends = np.array([(member.start, member.end) for member in members], dtype=float).reshape(-1, 2, 3)
         chords = self.ends[:, 1] - self.ends[:, 0]
         self.length: Floats = np.linalg.norm(chords, axis=1)

@@ -10,7 +10,8 @@ import shapely
 
 from services.actions.geometry import CONTACT, UP, Region, polygons_in
 from services.actions.spreading.deck import Deck, Target
-from services.actions.spreading.spanned import spanned_decks, strip_decks
+from services.actions.spreading.lying import lying_like, spanned_with
+from services.actions.spreading.spanned import strip_decks
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.load_paths import Patch
 from services.actions.surfaces.plates import Plate
@@ -110,9 +111,10 @@ class AreaFinder:
         axes = self._system.axes
         members = members[~self._is_under(plates, members)] if plates and len(members) else members
         layout = (entry.overhang_m, entry.max_spacing_m, entry.spanning, entry.span_direction)
-        key = (members.tobytes(), layout, walls and not plates)
+        lying = lying_like(members[~axes.upright[members]], self._frame, axes, entry)
+        key = (members.tobytes(), tuple(each.global_id for each in lying), layout, walls and not plates)
         if key not in self._spanned:
-            decks, beside_gaps = spanned_decks(members, axes, entry, where, walls=walls and not plates)
+            decks, beside_gaps = spanned_with(lying, members, self._frame, entry, where, walls=walls and not plates)
             self._spanned[key] = decks
             self._note_decks(decks, beside_gaps, entry)
             if decks or plates:

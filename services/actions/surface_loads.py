@@ -65,6 +65,22 @@ def add_surface_weights(
             notes.assume(text, [plate.surface.global_id])
 
 
+def note_unloaded_slabs(system: BearingSystem, areas: list[LoadedArea], notes: Notes) -> None:
+    """One loaded floor lets its whole structure pass, so a selector that misses another would go unseen."""
+    variable = [area.deck for area in areas if not str(area.rule.action).startswith("permanent")]
+    surfaces = {deck.surface for deck in variable if deck.surface is not None}
+    surfaces |= {layer for surface in surfaces for layer in system.layers_beneath(surface)}
+    members = {c.number for deck in variable if deck.surface is None for c in deck.carriers if c.is_beam}
+    unloaded = [
+        plate.surface.global_id
+        for number, plate in system.plates.items()
+        if variable and not plate.is_wall and surfaces.isdisjoint([number, *system.layers_beneath(number)])
+        if system.members_under(number) and not _lies_on(members, plate, system)
+    ]
+    if unloaded:
+        notes.warn(Text("No variable area load of the brief acts on these slabs and roofs."), unloaded)
+
+
 def follow_down(book: CaseBook, frame: Frame, system: BearingSystem, notes: Notes) -> set[int]:
     """Turns every case's patches into loads, and returns the plates that any of them passes through."""
     loaded: set[int] = set()

@@ -7,7 +7,7 @@ from services.brief.schema import Brief
 from services.brief.selection import Catalogue
 from services.framing.bars import with_bars_of
 from services.framing.bypassed import block_bypassed
-from services.framing.infer import framed, lies_on_wall_text
+from services.framing.infer import as_support, framed
 from services.framing.pendants import with_pendants_clamped
 from services.framing.removal import without
 from services.framing.repeats import absorbed_by, merged, not_repeating
@@ -32,7 +32,7 @@ def build_frame(building: Building, brief: Brief, notes: Notes) -> Frame:
         roles = roles_of([*frame.members, *pieces], brief)
         frame = framed(frame, pieces, roles, bearing_surfaces(frame.surfaces, brief), brief.framing.gap_mm, notes)
         lying = {index for index in range(given) if roles[index].lies_on_wall}
-        supports = [Skipped(element=frame.members[i], reason=lies_on_wall_text(), blocks=False) for i in sorted(lying)]
+        supports = [as_support(frame.members[index]) for index in sorted(lying)]
         frame = laid_on_walls(frame, lying, {index for index in range(given) if roles[index].thrusts}, notes)
         frame = replace(frame, skipped=(*frame.skipped, *supports))
     frame = with_stated(frame, brief, notes)

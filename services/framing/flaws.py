@@ -2,8 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
 
 from services.framing.arrangement import Role
+from services.framing.bodies import Bodies
 from services.framing.nodes import Tie
 from services.model.frame import Member
 from services.model.notes import Notes
@@ -11,15 +15,31 @@ from services.model.physical import Cut, Form, Piece
 from services.model.text import Text
 
 _SLIGHT = 0.95  # share of the area; a cut that leaves more is a bolt hole or a groove
+_STANDS_IN = Text(
+    "A straight member stands in for a curved or cranked one in this structure: model that in straight pieces."
+)
+
+
+def block_touching_curves(members: Sequence[Member], pieces: Sequence[Piece], gap: float, notes: Notes) -> None:
+    """A chord passes under the ridge that its cranked rafter rests on, which would go without that load."""
+    stretches = [
+        replace(piece, start=tuple(start), end=tuple(end))
+        for piece in pieces
+        if piece.spine
+        for start, end in pairwise((np.add(piece.start, piece.end) / 2 + piece.spine).tolist())
+    ]
+    if not stretches:
+        return
+    bodies, count = Bodies([*members, *stretches]), len(members)
+    (one, other), _ = bodies.touching(2 * gap, np.zeros((bodies.count, 2)))
+    if touched := np.unique(one[(one < count) & (other >= count)]).tolist():
+        notes.block_structure(_STANDS_IN, [members[index].global_id for index in touched])
 
 
 def with_flaws_noted(member: Member, piece: Piece, ties: Sequence[Tie], role: Role, notes: Notes) -> Member:
     ids = [piece.global_id]
     if piece.form is Form.CURVED:
-        text = Text(
-            "A straight member stands in for a curved or cranked one in this structure: model that in straight pieces."
-        )
-        notes.block_structure(text, ids)
+        notes.block_structure(_STANDS_IN, ids)
         return replace(member, unfit=Text("It is curved or cranked: only straight members are verified."))
     if role.has_stated_section:
         return member

@@ -8,7 +8,7 @@ from services.framing.bodies import Bodies
 from services.framing.contacts import Contact, contacts_of
 from services.framing.couples import hold_couples
 from services.framing.descent import hand_down
-from services.framing.flaws import with_flaws_noted
+from services.framing.flaws import block_touching_curves, with_flaws_noted
 from services.framing.ground import stand_on_ground
 from services.framing.joints import SAME_PLACE, joints_of
 from services.framing.laps import unlapped
@@ -18,6 +18,7 @@ from services.framing.panels import Panels
 from services.framing.pruning import drop_redundant_contacts, drop_redundant_seats, drop_strays, spread_lengthwise
 from services.framing.roles import Bearing
 from services.framing.seating import find_seats, settle_lying
+from services.framing.slab_cuts import note_slab_cuts
 from services.framing.thrust import sliding_contacts
 from services.model.elements import Skipped
 from services.model.frame import Frame, Member
@@ -49,6 +50,7 @@ def framed(
     hold_couples(arrangement)
     hand_down(arrangement, bearing.grounded)
     _warn_of_non_bearing(arrangement)
+    note_slab_cuts(arrangement)
     nodes = Nodes(arrangement, joints_of(arrangement, sliding_contacts(arrangement)), len(view.nodes))
     return _assembled(view, pieces, arrangement, nodes)
 
@@ -80,7 +82,7 @@ def _assembled(view: Frame, pieces: Sequence[Piece], arrangement: Arrangement, n
     every_node, skipped, moved = (*view.nodes, *nodes.nodes), list(view.skipped), []
     for index, piece in enumerate(pieces, len(view.members)):
         if index in arrangement.dropped:
-            skipped.append(Skipped(element=piece, reason=lies_on_wall_text(), blocks=False))
+            skipped.append(as_support(piece))
             continue
         ties = nodes.ties.get(index, [])
         start, end = extent_of(piece, ties, arrangement.gap)
@@ -94,8 +96,10 @@ def _assembled(view: Frame, pieces: Sequence[Piece], arrangement: Arrangement, n
         "These members run from joint to joint: their ends are moved to the axis or the middle of their support."
     )
     arrangement.assume(text, moved)
+    block_touching_curves(members, pieces, arrangement.gap, arrangement.notes)
     return replace(view, nodes=every_node, members=tuple(members), skipped=tuple(skipped))
 
 
-def lies_on_wall_text() -> Text:
-    return Text("It lies on a wall or on the ground along its length: it is a support, and is not itself verified.")
+def as_support(element: Piece | Member) -> Skipped:
+    text = Text("It lies on a wall or on the ground along its length: it is a support, and is not itself verified.")
+    return Skipped(element=element, reason=text, blocks=False, is_support=True)

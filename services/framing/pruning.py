@@ -74,10 +74,18 @@ def drop_redundant_contacts(arrangement: Arrangement) -> None:
         thrusts = any(arrangement.roles[side.member].thrusts for side in apex.sides)
         return not thrusts and any(max(own) - min(own) > bodies.length[side.member] / 3 for side, own in sides)
 
+    def hangs_on_post(graze: Contact) -> bool:
+        """A beam on the side of a post is fixed to it, rather than hung from the joist that it carries there."""
+        member = graze.carried.member
+        rests = (each.carried for each in bearings[member] if each.kind is Kind.BEARING)
+        return member in carriers and not any(arrangement.are_near(each, graze.carried) for each in rests)
+
     def order(contact: Contact) -> tuple[int, float, bool, float, float]:
         member, at, _ = contact.carried
-        return contact.kind, contact.apart, sloping[member], -size[member], abs(at - length[member] / 2)
+        kind = Kind.POST if contact.kind is Kind.GRAZE and hangs_on_post(contact) else contact.kind
+        return kind, contact.apart, sloping[member], -size[member], abs(at - length[member] / 2)
 
+    carriers = {each.carrier.member for each in arrangement.contacts if each.kind is Kind.BEARING}
     sloping, size, length = bodies.sloping.tolist(), bodies.size.tolist(), bodies.length.tolist()
     for contact in sorted(arrangement.contacts, key=order):
         if not (contact.kind is Kind.APEX and is_idle(contact)) and not accepted.makes_redundant(contact):

@@ -60,3 +60,4 @@ class Skipped:
     element: Element
     reason: Text
     blocks: bool = True
+    is_support: bool = False  # it lies on a wall or on the ground

@@ -36,6 +36,7 @@ class Piece(Element):
     reinforcement: Reinforcement | None = None
     form: Form = Form.PRISMATIC
     cuts: tuple[Cut, ...] = ()
+    spine: tuple[Vector, ...] = ()  # points on the true axis of a curved piece, from the middle of its chord
     gap: float = 0.0  # clear distance between the outer pieces of a paired section
     load_bearing: bool = True
 

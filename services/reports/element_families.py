@@ -11,7 +11,7 @@ from services.model.elements import Element
 
 E = TypeVar("E", bound=Element)
 
-_SERIAL_NUMBER = re.compile(r"(?<![0-9])[0-9]++$")
+_SERIAL_NUMBER = re.compile(r"(?<![0-9])[0-9]++(?=$| \([^()]*+\)$)")  # last, or before a size in brackets
 _MOST_FAMILIES = 40
 
 

@@ -26,10 +26,9 @@ Bar: TypeAlias = Member | Piece
 
 _FILL_IN = "FILL IN"
 _EXAMPLE_GRADES = {MaterialKind.CONCRETE: "C25/30", MaterialKind.STEEL: "steel"}
-_EXAMPLE_BARS = {"cover_mm": 30, "top": "2d16", "bottom": "2d16", "stirrups": "d8/150"}
+_EXAMPLE_BARS = {"cover_mm": 35, "top": "2d16", "bottom": "2d16", "stirrups": "d8/150"}
 _LEVEL, _STEEPEST_ROOF = math.sin(math.radians(3)), math.sin(math.radians(70))
 _LONGEST_KEY = 1000  # YAML allows 1024 characters
-_MOST_LISTED = 12
 _NARROWEST_DECK = 300  # mm
 _HEAVIEST = 80  # kN/m³
 _WALL_PLATE = re.compile("plate|sill|dormiente|banchina|schwelle|pfette|sabliere|durmiente")
@@ -164,7 +163,7 @@ def _area_loads(families: Sequence[Family[Bar]], surfaces: Sequence[Family[Surfa
 
 
 def _of_kind(families: Sequence[Family[Surface]], kind: SurfaceKind) -> Sequence[Family[Any]]:
-    return [f for f in families if all(surface.kind is kind for surface in f.elements)][:_MOST_LISTED]
+    return [f for f in families if all(surface.kind is kind for surface in f.elements)]
 
 
 def _covers_an_area(bars: Sequence[Bar]) -> bool:

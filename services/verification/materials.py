@@ -17,6 +17,7 @@ from services.model.text import Text
 
 _KN_M3 = 1e-6  # in N/mm³
 _GRAVITY = 9.81e-9  # from kg/m³ to N/mm³
+_CRACKED_IN_TORSION = 0.01  # a torque that is not verified must not relieve other members, EN 1992-1-1 6.3.1(2)
 _LIGHTEST_REINFORCED = 24.5 * _KN_M3  # 2.5 t/m³; a lighter concrete in the file leaves out its bars
 # Typical values, so that a member without a grade still carries stiffness and weight.
 _TYPICAL = {
@@ -47,9 +48,10 @@ def with_materials(frame: Frame, brief: Brief, settings: Sequence[MemberSettings
             text = Text("A member has no section, so its weight and stiffness are unknown; give it under members.")
             notes.block_structure(text, [member.global_id])
         slackens = member.tension_only if options.tension_only is None else options.tension_only
-        members.append(
-            replace(member, material=material, section=_section(member.section, options), tension_only=slackens)
-        )
+        section = _section(member.section, options)
+        if options.compatibility_torsion and material.kind is MaterialKind.CONCRETE:
+            section = replace(section, i_t=_CRACKED_IN_TORSION * section.i_t)
+        members.append(replace(member, material=material, section=section, tension_only=slackens))
     return replace(frame, members=tuple(members))
 
 

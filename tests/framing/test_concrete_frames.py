@@ -10,6 +10,7 @@ from pytest import approx
 from examples.authoring import Rectangle
 from services.model.frame import RIGID
 from tests.framing.houses import CONCRETE, M_Y, N, beam, framed, house, loaded, named, peak, post, wall
+from tests.support.frames import member_named
 
 COLUMN = {"b": 300, "h": 300, "material": CONCRETE}
 BEAM = {"b": 300, "h": 600, "material": CONCRETE}
@@ -117,3 +118,34 @@ def test_forces_do_not_depend_on_where_the_model_lies_or_which_way_its_members_r
         model.member(name, *ends, Rectangle(300, depth), CONCRETE, z_axis=z_axis)
     ratio = (600**3 / 6) / (400**3 / 3)
     assert peak(loaded(model, {"Beam": 10}), "Column 0", M_Y) == approx(10 * 6**2 / (6 * (ratio + 2)), rel=0.01)
+
+
+def _shallow_between_deep():
+    model = house()
+    for x in (0, 6):
+        beam(model, "Deep", (x, -0.15), (x, 4.15), on=2.7, **BEAM)
+        for y in (0, 4):
+            post(model, "Column", (x, y), top=2.7, **COLUMN)
+    beam(model, "Shallow", (0.15, 2), (5.85, 2), on=3.0, **BEAM | {"h": 300})
+    model.surface("Slab", [(0, 0, 3.2), (6, 0, 3.2), (6, 4, 3.2), (0, 4, 3.2)], 200, CONCRETE)
+    return model
+
+
+def test_torsion_that_is_not_verified_does_not_clamp_a_secondary_beam():
+    members = [{"select": {"name": "Deep"}, "compatibility_torsion": True}]
+    result = loaded(_shallow_between_deep(), {"Shallow": 10}, members=members)
+    assert peak(result, "Shallow", M_Y) == approx(10 * 6**2 / 8, rel=0.07)
+
+
+def test_a_shallow_beam_between_deep_ones_does_not_arch_against_the_slab():
+    result = loaded(_shallow_between_deep(), {"Shallow": 10})
+    moments = member_named(result, "Shallow").envelope.least[:, M_Y] / 1e6
+    assert peak(result, "Shallow", N) == approx(0, abs=1e-3)
+    assert moments.max() - moments.min() == approx(10 * 6**2 / 8, rel=1e-3)
+
+
+@pytest.mark.parametrize(("level", "is_cut"), [(3.4, True), (3.2, False)])
+def test_a_beam_that_ends_under_a_slab_is_pointed_out(level, is_cut):
+    model = _portal()
+    model.surface("Slab", [(0, -1, level), (6, -1, level), (6, 1, level), (0, 1, level)], 200, CONCRETE)
+    assert ("underside of a concrete slab" in framed(model)[1]) == is_cut

@@ -1,9 +1,12 @@
 """Verdicts on bodies that are not prismatic."""
 
+from dataclasses import replace
+
 import pytest
 
 from services.brief.schema import Brief
 from services.verification.verify import verify
+from tests.framing.houses import beam, house, reasons
 from tests.ifc.models import read
 from tests.physical.solids import Sample
 
@@ -43,3 +46,14 @@ def test_a_notch_at_a_support_is_listed_as_not_verified():
     result = _verified(NOTCHED_AT_THE_END)
     assert result.status == "pass"
     assert any("Notches" in str(note.text) for note in result.not_verified)
+
+
+@pytest.mark.parametrize(("underside", "is_touched"), [(0.7, True), (-1.5, False)])
+def test_a_ridge_under_a_cranked_rafter_cannot_pass_without_its_load(underside, is_touched):
+    sample, model = Sample(), house()
+    rafter = sample.shaped(sample.elevation(*CRANKED)).piece()
+    beam(model, "Ridge", (3, -1), (3, 1), on=underside)
+    building = read(model)
+    building = replace(building, physical=replace(building.physical, pieces=(*building.physical.pieces, rafter)))
+    brief = Brief.model_validate({"loads_complete": True, "supports": [{"select": {}, "type": "pinned"}]})
+    assert ("cranked" in reasons(verify(building, brief), "Ridge")) == is_touched

@@ -260,3 +260,43 @@ def test_a_stud_is_pinned_to_the_lower_of_two_top_plates():
     for x in (0.05, 1.25):
         post(model, "Stud", (x, 0), top=2.5, b=100, h=50)
     assert [link.position for link in named(framed(model)[0], "Stud").links] == approx([0, 2519])
+
+
+def test_a_joist_beside_one_on_a_wall_takes_a_whole_spacing():
+    model = house()
+    for x in (0, 4):
+        wall(model, (x, -0.1), (x, 1.1))
+    for y in (0, 1):
+        wall(model, (0.1, y), (3.9, y))
+    for y in (0, 0.4, 1):
+        beam(model, "Joist", (-0.1, y), (4.1, y), on=3)
+    result = loaded(model, {}, area_loads=[{"select": {"name": "Joist"}, "action": "permanent", "kN_m2": 2}])
+    assert len(result.skipped) == 2
+    assert peak(result, "Joist", M_Y) == approx(2 * 0.5 * 4**2 / 8, rel=1e-3)
+
+
+def test_a_beam_on_the_side_of_its_posts_does_not_hang_from_a_joist():
+    model = house()
+    for y in (0, 3):
+        post(model, "Post", (0, y), top=3)
+    wall(model, (4, -1), (4, 4))
+    beam(model, "Beam", (0.15, -0.1), (0.15, 3.1), on=2.6, h=400)
+    for y in (0, 1.5, 3):
+        beam(model, f"Joist {y}", (-0.1, y), (4.1, y), on=3)
+    result = loaded(model, {"Beam": 10}, braced=True)
+    assert peak(result, "Post", N) == approx(15, rel=0.02)
+    assert peak(result, "Joist 0", M_Y) == approx(0, abs=1e-3)
+
+
+def test_a_slab_that_no_variable_load_reaches_is_pointed_out():
+    model = joist_between_walls()
+    for name, (start, end) in {"Room": (0, 2), "Hall": (2, 4)}.items():
+        model.surface(
+            name, [(x, y, 3.21) for x, y in ((start, -0.3), (end, -0.3), (end, 0.3), (start, 0.3))], 20, "C24"
+        )
+
+    def warned(name):
+        result = loaded(model, {}, area_loads=[{"select": {"name": name}, "action": "imposed", "category": "A"}])
+        return [len(note.global_ids) for note in result.warnings if "No variable area load" in str(note.text)]
+
+    assert (warned("Room"), warned("*")) == ([1], [])

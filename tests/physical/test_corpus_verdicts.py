@@ -3,11 +3,13 @@
 import math
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
 from services.brief.reader import read_brief
 from services.verification.verify import verify
+from tests.framing.houses import M_Y, V_Z
 from tests.ifc.models import read
 from tests.support.frames import check_of
 
@@ -101,3 +103,13 @@ def test_the_revit_frame_with_its_own_bars(verified):
     stirrups = pair / 146 * f_yd
     cot = math.sqrt(200 * 0.6 * (1 - 25 / 250) * f_cd / stirrups - 1)  # where EN 1992-1-1 (6.8) meets (6.9)
     assert check_of(beam, "concrete.shear").resistance == approx(stirrups * 0.9 * d * cot / 1e3, rel=0.03)
+
+    # The roof's edge beam of 6 m takes a trapezoid 2 m deep. Its end moments and its sagging add up to the free moment.
+    edge = next(each for each in result.members if each.member.name.endswith("467420"))
+    slab, own = 2 * (1.35 * 25 * 0.15 + 1.5 * 2.0), 1.35 * 25 * 0.2 * 0.35
+    shears, moments = (
+        np.abs([edge.envelope.least[:, k], edge.envelope.greatest[:, k]]).max(axis=0) for k in (V_Z, M_Y)
+    )
+    assert shears[[0, -1]].mean() / 1e3 == approx((slab * (6 - 2) + own * 6) / 2, rel=0.03)
+    free = slab * (6**2 / 8 - 2**2 / 6) + own * 6**2 / 8
+    assert (moments[[0, -1]].mean() + moments.max()) / 1e6 == approx(free, rel=0.03)

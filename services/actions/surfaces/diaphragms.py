@@ -1,6 +1,8 @@
 """The sets of nodes that slabs tie together in plan."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -10,12 +12,13 @@ from services.actions.spreading.deck import Target
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.plates import Plate
 from services.model.elements import MaterialKind
-from services.model.frame import Frame
+from services.model.frame import Frame, Member
 from services.model.graphs import connected_parts
 from services.model.notes import Notes
 from services.model.text import Text
 
 _LEVEL = 3.0  # degrees
+_NO_ARM = 1.0  # mm
 _REACH = 600.0  # mm from a slab to a node of a member that carries it
 
 
@@ -42,6 +45,31 @@ def diaphragms_of(
     for node in np.unique(ties).tolist():
         merged.setdefault(int(labels[node]), []).append(node)
     return tuple(tuple(nodes) for nodes in merged.values())
+
+
+def without_arching(frame: Frame) -> Frame:
+    """A diaphragm holds nodes apart. A beam whose axis lies above or below them would jam between them like an arch."""
+    diaphragm_of = {node: number for number, nodes in enumerate(frame.diaphragms) for node in nodes}
+    if not diaphragm_of:
+        return frame
+    return replace(frame, members=tuple(_free_to_stretch(member, frame, diaphragm_of) for member in frame.members))
+
+
+def _free_to_stretch(member: Member, frame: Frame, diaphragm_of: dict[int, int]) -> Member:
+    """One link to each diaphragm goes on holding it lengthwise."""
+    level, slope = member.start[2], (member.end[2] - member.start[2]) / member.length
+    tied = (link for link in member.links if link.node in diaphragm_of)
+    arms = (abs(frame.nodes[link.node].position[2] - level - slope * link.position) for link in tied)
+    if abs(slope) > math.sin(math.radians(_LEVEL)) or max(arms, default=0.0) <= _NO_ARM:
+        return member
+    links, holding = [], set[int]()
+    for link in member.links:
+        diaphragm = diaphragm_of.get(link.node)
+        slides = link.inferred and diaphragm in holding
+        links.append(replace(link, stiffness=(0.0, *link.stiffness[1:])) if slides else link)
+        if diaphragm is not None and link.stiffness[0]:
+            holding.add(diaphragm)
+    return replace(member, links=tuple(links))
 
 
 def _is_rigid(slab: Plate) -> bool:
