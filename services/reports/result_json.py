@@ -76,12 +76,23 @@ def result_document(result: Result, *, all_steps: bool | None = None) -> Documen
 
 
 def write_json(document: Document, path: Path) -> None:
-    indent = 1 if len(document["members"]) <= LARGE_MODEL else None
+    if len(document["members"]) <= LARGE_MODEL:
+        path.write_bytes(_encoded(document, indent=1))
+        return
+    # One member to a line, so that the text of a large model is never in memory as a whole.
+    rest = {key: value for key, value in document.items() if key != "members"}
+    first, *others = document["members"]
+    with path.open("wb") as file:
+        file.write(_encoded(rest).removesuffix(b"}") + b',"members":[\n' + _encoded(first))
+        file.writelines(b",\n" + _encoded(member) for member in others)
+        file.write(b"\n]}")
+
+
+def _encoded(value: Document, indent: int | None = None) -> bytes:
     try:
-        content = to_json(document, indent=indent, inf_nan_mode="null")  # several times quicker than the json module
+        return to_json(value, indent=indent, inf_nan_mode="null")  # several times quicker than the json module
     except PydanticSerializationError:  # a name that is not valid Unicode can only be written escaped
-        content = json.dumps(document, indent=indent, allow_nan=False).encode()
-    path.write_bytes(content)
+        return json.dumps(value, indent=indent, allow_nan=False).encode()
 
 
 def summary(result: Result) -> Document:

@@ -1,5 +1,6 @@
 import math
 import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -13,6 +14,7 @@ from services.reports.figures.model import draw_model
 from services.reports.sheets import draw
 from services.reports.translation import Translator
 from tests.reports.results import beams
+from tests.support.frames import simple_beam
 
 ITALIAN = Translator("it")
 
@@ -39,6 +41,16 @@ def test_a_simple_beams_figures_show_the_closed_form_values_and_sag_downwards():
     load, stiffness = 2 + 0.3 * 1, 11500 * 120 * 240**3 / 12
     sag = 5 * load * 4000**4 / (384 * stiffness) + 1.2 * load * 4000**2 / (8 * 650 * 120 * 240)
     assert labels(deformed) == [f"{sag:.2f} mm".replace(".", ",")]
+
+
+def test_an_elevation_shows_the_moment_in_its_plane_however_the_section_is_turned():
+    builder = simple_beam(4000)
+    builder.members[0] = replace(builder.members[0], z_axis=(0.0, 1.0, 0.0))
+    builder.uniform("G", 0, 2.0)
+    _, moment, _ = FrameFigures(builder.verify(self_weight=False), ITALIAN).results()
+    band = next(path for path in elements(moment, "path") if path.get("fill-opacity"))
+    assert [label[1:] for label in labels(moment)] == ["5,20"]  # 1.3·2·4²/8
+    assert min(y for _, y in points(band)) == 0 < max(y for _, y in points(band))
 
 
 def test_a_members_envelopes_name_each_force_with_its_unit():

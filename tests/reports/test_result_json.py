@@ -81,9 +81,11 @@ def test_what_is_no_number_is_null_and_no_pass(tmp_path):
     assert (check["status"], check["utilisation"], check["demand"]) == ("incomplete", None, None)
 
 
-def test_a_large_model_keeps_the_steps_that_govern_or_fail_unless_all_are_asked_for():
+def test_a_large_model_keeps_the_steps_that_govern_or_fail_unless_all_are_asked_for(tmp_path):
     result = beams([f"B{number}" for number in range(LARGE_MODEL + 1)], load=lambda number: 30 if number == 0 else 1)
-    for member in result_document(result)["members"][:2]:
+    document = read_back(result, tmp_path)
+    assert document == result_document(result)
+    for member in document["members"][:2]:
         for check in member["checks"]:
             assert bool(check["steps"]) == (check["id"] == member["governing"] or check["status"] == "fail")
     assert all(check["steps"] for check in result_document(result, all_steps=True)["members"][1]["checks"])

@@ -51,12 +51,12 @@ class Camera {
     return [x, this.height / 2 - this.scale * dot(offset, this.up), dot(offset, this.towards)];
   }
 
-  matrix() {
+  matrix(lift = 0) {
     const row = (axis, scale, from) => [...axis.map((value) => value * scale), -scale * dot(axis, from)];
     const rows = [
       row(this.right, (2 * this.scale) / this.width, this.target),
       row(this.up, (2 * this.scale) / this.height, this.target),
-      row(this.towards, -0.5 / this.radius, [0, 0, 0]),
+      row(this.towards, -0.5 / this.radius, plus([0, 0, 0], this.towards, -lift / this.scale)),
       [0, 0, 0, 1],
     ];
     return rows.flatMap((_, column) => rows.map((values) => values[column]));

@@ -18,6 +18,7 @@ const MANY_MEMBERS = 400;
 const SLOW_MEMBERS = 2000;
 const SOLIDS_DELAY = 1200; // ms
 const MANY_JOINTS = 1500;
+const EDGE_LIFT = 1.2; // pixels towards the viewer, so that edges win over their own faces
 const CLICK_REACH = 6; // pixels
 
 class Scene {
@@ -112,9 +113,11 @@ class Scene {
     const { gl, program } = this;
     gl.viewport(0, 0, this.canvas.width, this.canvas.height);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-    gl.uniformMatrix4fv(gl.getUniformLocation(program, "view"), false, this.camera.matrix());
+    const view = gl.getUniformLocation(program, "view");
+    gl.uniformMatrix4fv(view, false, this.camera.matrix());
     gl.uniform1f(gl.getUniformLocation(program, "pixel"), devicePixelRatio);
     gl.drawArrays(gl.TRIANGLES, 0, this.solidVertices);
+    gl.uniformMatrix4fv(view, false, this.camera.matrix(EDGE_LIFT));
     gl.drawArrays(gl.LINES, this.solidVertices, this.lineVertices);
   }
 
@@ -154,8 +157,6 @@ function linkProgram(gl) {
   if (!gl.getProgramParameter(program, gl.LINK_STATUS)) throw new Error(gl.getProgramInfoLog(program));
   gl.useProgram(program);
   gl.enable(gl.DEPTH_TEST);
-  gl.enable(gl.POLYGON_OFFSET_FILL); // edges win over their own faces
-  gl.polygonOffset(1, 1);
   gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
   for (const [name, size, type, offset] of [["position", 3, gl.FLOAT, 0], ["paint", 4, gl.UNSIGNED_BYTE, 12]]) {
     const location = gl.getAttribLocation(program, name);

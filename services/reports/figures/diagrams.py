@@ -31,10 +31,11 @@ class Component(NamedTuple):
 
 AXIAL, SHEAR, BENDING = Component(N, "N", "kN", 1), Component(V_Z, "V_z", "kN", 1), Component(M_Y, "M_y", "kNm", -1)
 _OUT_OF_PLANE = Component(V_Y, "V_y", "kN", 1), Component(M_Z, "M_z", "kNm", -1), Component(T, "T", "kNm", 1)
+_ACROSS_WIDTH = {AXIAL: AXIAL, SHEAR: _OUT_OF_PLANE[0], BENDING: _OUT_OF_PLANE[1]}
 _CAPTIONS = {
     AXIAL: Text("Envelope of the axial force N [kN], tension positive"),
-    SHEAR: Text("Envelope of the shear force V_z [kN]"),
-    BENDING: Text("Envelope of the bending moment M_y [kNm], on the side in tension"),
+    SHEAR: Text("Envelope of the shear force V [kN]"),
+    BENDING: Text("Envelope of the bending moment M [kNm], on the side in tension"),
 }
 
 
@@ -49,14 +50,15 @@ def draw_frame_envelope(
 ) -> Picture | None:
     """None where the force is nil throughout."""
     analysed = _analysed(scene, members)
-    bounds = [_bounds(envelope, component) for _, envelope in analysed]
+    seen = [_seen(scene, member, component) for member, _ in analysed]
+    bounds = [_bounds(envelope, own) for (_, envelope), (own, _) in zip(analysed, seen, strict=True)]
     greatest = max((float(np.abs(values).max()) for values in bounds), default=0.0)
     if greatest < _NEGLIGIBLE:
         return None
     canvas, peaks = Canvas(), []
-    for (member, envelope), values in zip(analysed, bounds, strict=True):
+    for (member, envelope), (_, across), values in zip(analysed, seen, bounds, strict=True):
         axis = _stations(member, envelope)
-        ordinate = np.multiply(member.z_axis, component.side * _ORDINATE / greatest / scene.scale)
+        ordinate = across * component.side * _ORDINATE / greatest / scene.scale
         curves = scene.project(axis + values[..., None] * ordinate)
         peaks += _draw_bands(canvas, scene.project(axis), curves, values)
     scene.draw_wires(canvas)
@@ -110,6 +112,14 @@ def draw_deformed_shape(scene: Scene, members: Sequence[MemberResult], tr: Trans
     return canvas.picture(
         Text("Deformed shape under the quasi-permanent loads, without creep, magnified {factor:g} times", factor=factor)
     )
+
+
+def _seen(scene: Scene, member: Member, component: Component) -> tuple[Component, Floats]:
+    """The force to draw and the axis along which to draw it. An elevation shows the forces in its own plane."""
+    if scene.is_elevation and abs(scene.axes[2] @ member.z_axis) > 0.9:
+        y_axis = np.cross(member.z_axis, np.subtract(member.end, member.start)) / member.length
+        return _ACROSS_WIDTH[component], y_axis
+    return component, np.array(member.z_axis)
 
 
 def _analysed(scene: Scene, members: Sequence[MemberResult]) -> list[tuple[Member, Envelope]]:

@@ -46,6 +46,7 @@ class Scene:
         points = self.ends.reshape(-1, 3)
         self._origin = points.mean(axis=0)
         self.axes = _view_axes(points - self._origin)  # right, down, towards the viewer
+        self.is_elevation = not self.axes[2, 2]
         extent = np.ptp(points @ self.axes[:2].T, axis=0)
         self.scale = float(min(width / max(extent[0], 1.0), height / max(extent[1], 1.0)))
 
