@@ -38,6 +38,8 @@ class Stability:
     buckles: Mask  # [members]: takes part in the lowest mode
     length: Floats  # [elements, 2]: about y and about z
     sways: Mask  # [elements, 2]
+    sway_factor: Floats  # [elements, 2]: the α that gave a swaying length; else infinite
+    sway_force: Floats  # [elements, 2]: the compression that goes with it
 
 
 def stability_of(
@@ -60,6 +62,8 @@ def stability_of(
         buckles=np.zeros(len(mesh.length), bool),
         length=length.copy(),
         sways=loose.copy(),
+        sway_factor=np.full(length.shape, np.inf),
+        sway_force=np.zeros(length.shape),
     )
     if not references.any():
         return found
@@ -83,6 +87,7 @@ def stability_of(
             at = elements[row], plane
             found.length[at] = np.clip(sway, length[at], longest[at])
             found.sways[at], governing[applies] = True, force[applies]
+            found.sway_factor[at], found.sway_force[at] = factor[applies], force[applies]
             if modes.factors[0] < found.factor[structure]:
                 found.factor[structure], found.reference[structure] = modes.factors[0], factors
                 lines = layout.line_of[mesh.element_member[elements]]

@@ -14,7 +14,7 @@ from services.model.elements import MaterialKind
 from services.model.frame import Member
 
 _ULTIMATE_SLIP = 2 / 3  # K_u / K_ser, (2.1)
-_CRACKED_CONCRETE = 0.4 / 1.2  # of E_cm·I_c, EN 1992-1-1 H.1.2 (3) with 5.8.6 (3)
+CRACKED_CONCRETE = 0.4 / 1.2  # of E_cm·I_c, EN 1992-1-1 H.1.2 (3) with 5.8.6 (3)
 _FLEXURAL = (V_Y, V_Z, M_Y, M_Z)
 _PENALTY = 1e5  # a rigid tie that cannot be eliminated is this much stiffer than a typical element
 
@@ -99,4 +99,4 @@ def _creep(member: Member, settings: MemberSettings) -> float:
 def _buckling_share(member: Member) -> float:
     if grade := TIMBER_GRADES.get(member.material.grade or ""):
         return grade.e_0_05 / grade.e_0_mean
-    return _CRACKED_CONCRETE if member.material.kind is MaterialKind.CONCRETE else 1.0
+    return CRACKED_CONCRETE if member.material.kind is MaterialKind.CONCRETE else 1.0

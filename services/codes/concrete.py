@@ -100,6 +100,9 @@ class ConcreteParameters:
     concrete_deflection_ratio: Annotated[
         float, Field(ge=50, le=5000, description="Span over the long-term sag allowed to concrete.")
     ] = 250.0
+    concrete_cantilever_span_factor: Annotated[
+        float, Field(ge=1, le=2.5, description="Span of a concrete cantilever in its limits of sag, over its length.")
+    ] = 1.0
     partition_deflection_ratio: Annotated[
         float, Field(ge=50, le=5000, description="Span over the sag allowed once partitions stand on concrete.")
     ] = 500.0

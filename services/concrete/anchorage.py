@@ -42,8 +42,9 @@ def anchorage_length(sheet: Worksheet, materials: Materials, bond: Bond, *, stre
     alpha_1 = sheet.given("α_1", np.where(stretched & bond.bent & (spare > 0), 0.7, 1.0))
     alpha_2 = np.where(stretched, np.clip(1 - 0.15 * spare, materials.code.anchorage_alpha_2_min, 1), 1.0)
     sheet.given("α_2", alpha_2)
-    least = np.maximum(np.where(stretched, 0.3, 0.6) * basic, np.maximum(10 * bond.diameter, 100))
-    least = sheet.given("l_b,min", np.maximum(least, _least_straight(materials, bond)), "mm")
+    least = np.maximum(sheet.given("k_min", np.where(stretched, 0.3, 0.6)) * basic, 10 * bond.diameter)
+    least = np.maximum(least, sheet.given("l_min", np.maximum(_least_straight(materials, bond), 100), "mm"))
+    sheet.step("l_b,min", "max({k_min} · {l_b,rqd}; 10 · {φ}; {l_min})", least, "mm")
     length = np.maximum(alpha_1 * alpha_2 * basic, least)
     return np.asarray(sheet.step("l_bd", "max({α_1} · {α_2} · {l_b,rqd}; {l_b,min})", length, "mm"))
 
@@ -53,8 +54,9 @@ def lap_length(sheet: Worksheet, materials: Materials, bond: Bond, *, stress: Va
     basic = basic_length(sheet, materials, bond, stress=stress)
     sheet.given("ρ_1", lapped_share, "%")
     alpha_6 = sheet.step("α_6", "min(max(√({ρ_1} / 25); 1); 1.5)", np.clip(np.sqrt(4 * lapped_share), 1, 1.5))
-    least = np.maximum(0.3 * alpha_6 * basic, np.maximum(15 * bond.diameter, 200))
-    least = sheet.given("l_0,min", np.maximum(least, _least_straight(materials, bond)), "mm")
+    least = np.maximum(0.3 * alpha_6 * basic, 15 * bond.diameter)
+    least = np.maximum(least, sheet.given("l_min", np.maximum(_least_straight(materials, bond), 200), "mm"))
+    sheet.step("l_0,min", "max(0.3 · {α_6} · {l_b,rqd}; 15 · {φ}; {l_min})", least, "mm")
     return np.asarray(sheet.step("l_0", "max({α_6} · {l_b,rqd}; {l_0,min})", np.maximum(alpha_6 * basic, least), "mm"))
 
 

@@ -47,10 +47,15 @@ def minimum_eccentricity(materials: Materials, *, depth: Values, length: Values)
     return np.asarray(np.maximum(by_size, code.min_eccentricity_mm))
 
 
+def inclination(theta_0: float, height: Values) -> Floats:
+    """θ_i of one member, (5.1)."""
+    return np.asarray(theta_0 * np.clip(2 / np.sqrt(height / 1000), 2 / 3, 1))
+
+
 def imperfection(materials: Materials, *, length: Values, real_length: Values) -> Floats:
     """e_i of an isolated member, (5.1) and (5.2); NTC 4.1.2.3.9.3 sets a floor."""
-    alpha_h = np.clip(2 / np.sqrt(real_length / 1000), 2 / 3, 1)
-    return np.asarray(np.maximum(materials.code.theta_0 * alpha_h / 2, materials.code.column_bow) * length)
+    code = materials.code
+    return np.asarray(np.maximum(inclination(code.theta_0, real_length) / 2, code.column_bow) * length)
 
 
 def equivalent_moment(first: Values, second: Values) -> Floats:
@@ -99,7 +104,7 @@ def nominal_curvature_moment(sheet: Worksheet, materials: Materials, strut: Stru
     d = sheet.given("d", strut.depth / 2 + np.sqrt(strut.steel_inertia / np.maximum(strut.steel_area, 1e-9)), "mm")
     n_u = sheet.step("n_u", "1 + {ω}", 1 + ratios.steel)
     k_r = np.clip((n_u - ratios.axial) / (n_u - n_bal), 0, 1)
-    sheet.step("K_r", "min(({n_u} − {n}) / ({n_u} − {n_bal}); 1)", k_r)
+    sheet.step("K_r", "min(max({n_u} − {n}; 0) / ({n_u} − {n_bal}); 1)", k_r)
     beta = 0.35 + materials.concrete.f_ck / 200 - ratios.slenderness / 150
     sheet.step("β", "0.35 + {f_ck} / 200 − {λ} / 150", beta)
     k_phi = sheet.step("K_φ", "max(1 + {β} · {φ_ef}; 1)", np.maximum(1 + beta * ratios.creep, 1))
@@ -138,11 +143,13 @@ class ModelColumn(NamedTuple):
     curvature: Floats  # at which it does
 
 
-def model_column(sections: BentSections, *, n: Floats, length: Floats, curvature_factor: float) -> ModelColumn:
+def model_column(
+    sections: BentSections, *, n: Floats, length: Floats, curvature_factor: float, rounds: int = _SEARCH_ROUNDS
+) -> ModelColumn:
     """The peak of M(κ) − N·l_0²·κ/c, 5.8.6(6), found on ever finer grids. Every point tried is a safe answer."""
     low, high = np.zeros_like(n), sections.failure(n).plane.curvature
     each = np.arange(n.size)
-    for _ in range(_SEARCH_ROUNDS):
+    for _ in range(rounds):
         curvatures = np.linspace(low, high, _SEARCH_POINTS)
         spare = moment_curvature(sections, n, curvatures) - n * length**2 * curvatures / curvature_factor
         best = spare.argmax(axis=0)

@@ -55,6 +55,7 @@ class Topic:
     clause: str
     unit: str = ""  # of demand and resistance; none for an interaction formula
     detailing: bool = False
+    cure: Text | None = None  # what to change when it fails
 
 
 class CombinationName(NamedTuple):

@@ -47,7 +47,7 @@ def verify_structures(context: Context) -> tuple[dict[int, list[Check]], tuple[S
         elif known and factor < _SWAY_SENSITIVE and stability.sways[np.isin(mesh.element_member, members)].any():
             text = Text(
                 "The critical load factor is only {factor:.2f}. Sway is covered by the buckling lengths of the "
-                "compressed members; the moments in beams and joints are of first order.",
+                "compressed members; the moments in timber beams and in joints are of first order.",
                 factor=factor,
             )
             notes.warn(text, ids)

@@ -86,18 +86,30 @@ def _reasons(checks: Sequence[Check], connections: Sequence[ConnectionResult]) -
         status, title = check.status, check.topic.title
         if status is Status.INCOMPLETE:
             gaps.append(Text("{check} could not be computed.", check=title))
-        elif status is Status.FAIL and math.isinf(check.utilisation):
-            failures.append(Text("{check} fails: nothing resists the demand.", check=title))
         elif status is Status.FAIL:
-            failures.append(
-                Text("{check} fails, with a utilisation of {value:.2f}.", check=title, value=check.utilisation)
-            )
+            failure, cure = _failure(check), check.topic.cure
+            failures.append(Text("{failure} {cure}", failure=failure, cure=cure) if cure else failure)
     for connection in connections:
         if connection.status is Status.FAIL:
             failures.append(Text("The joint {name} fails.", name=connection.name))
         else:
             gaps.append(Text("The joint {name} is not fully verified.", name=connection.name))
     return failures, gaps
+
+
+def _failure(check: Check) -> Text:
+    title, value = check.topic.title, check.utilisation
+    if math.isinf(value):
+        return Text("{check} fails: nothing resists the demand.", check=title)
+    if check.topic.detailing and check.topic.unit:
+        return Text(
+            "{check} fails: {demand:g} {unit} against {resistance:g} {unit}.",
+            check=title,
+            demand=round(check.demand, 1),
+            resistance=round(check.resistance, 1),
+            unit=check.topic.unit,
+        )
+    return Text("{check} fails, with a utilisation of {value:.2f}.", check=title, value=value)
 
 
 def _why_unchecked(member: Member, *, has_reason: bool) -> Text | None:

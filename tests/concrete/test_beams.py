@@ -196,7 +196,9 @@ def test_a_cantilever_sags_from_its_root(reverse):
     assert check(member, "deflection").demand == pytest.approx(
         5 * 2000**4 / 8 / (E_CM / 3 * uncracked_inertia(2)), rel=2e-3
     )
-    assert check(member, "deflection").resistance == 16
+    assert check(member, "deflection").resistance == 2000 / 250
+    (member,) = verified(builder, SYMMETRIC, parameters={"concrete_cantilever_span_factor": 2}).members
+    assert check(member, "deflection").resistance == 4000 / 250
 
 
 def test_an_overhang_also_turns_with_its_back_span():
@@ -225,11 +227,10 @@ def test_top_and_bottom_are_those_of_the_world(z_axis, section):
     )
 
 
-@pytest.mark.parametrize(("unit_weight", "tolerance"), [(2.5 * 9.81, 0.05), (None, 0.15)], ids=["file's", "grade's"])
-def test_the_etabs_beam_gets_a_full_verdict(corpus, unit_weight, tolerance):
-    rule = {"reinforcement": BARS | {"top": "3d16", "stirrups": "d8/150"}, "unit_weight_kN_m3": unit_weight}
+def test_the_etabs_beam_gets_a_full_verdict(corpus):
+    rule = {"reinforcement": BARS | {"top": "3d16", "stirrups": "d8/150"}}
     brief = Brief.model_validate({"materials": {"Concrete": "C30/37"}, "members": [rule], "loads_complete": True})
     (member,) = verify(building_of(corpus / "analysis" / "etabs-beam.ifc"), brief).members
     assert member.status is Status.PASS
-    assert check(member, "bending").demand == pytest.approx(19.4, abs=tolerance)
+    assert check(member, "bending").demand == pytest.approx(19.4, abs=0.05)
     assert "DCon1" in str(check(member, "bending").combination)

@@ -1,7 +1,6 @@
 """Seeded random frames: whatever the sections, bars and options, every check is sound and explains itself."""
 
 import math
-import re
 
 import numpy as np
 import pytest
@@ -10,6 +9,7 @@ from services.model.loads import Action
 from services.model.sections import circle, polygon, rectangle, tee
 from services.verification.concrete import entries
 from tests.support.frames import FrameBuilder
+from tests.timber.formulas import assert_steps_compute
 
 BEAMS = [
     rectangle(300, 500),
@@ -76,16 +76,13 @@ def assert_sound(result):
         for check in member.checks:
             assert math.isfinite(check.demand), check.topic.id
             assert math.isfinite(check.resistance) or check.topic.id == "concrete.required_steel"
-            known = set()
-            for step in check.explain():
-                assert math.isfinite(step.value), (check.topic.id, step)
-                assert set(re.findall(r"\{(.+?)\}", step.formula)) <= known, (check.topic.id, step)
-                known.add(step.symbol)
+            assert all(math.isfinite(step.value) for step in check.explain()), check.topic.id
+        assert_steps_compute(check for check in member.checks if check.topic.id.startswith("concrete."))
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("seed", range(8))
-def test_every_check_is_finite_and_its_formulas_use_earlier_steps(seed):
+def test_every_check_is_finite_and_its_formulas_give_its_values(seed):
     builder, brief = random_frame(seed)
     assert_sound(builder.verify(**brief))
 
@@ -101,7 +98,9 @@ def test_pruning_finds_what_trying_every_entry_finds(seed, monkeypatch):
     brief["members"][1]["second_order_method"] = "nominal_curvature"
     pruned = utilisations(builder.verify(**brief))
     refined = entries._refined
-    monkeypatch.setattr(
-        entries, "_refined", lambda scores, measure, _: refined(scores, measure, lambda top, _: 0 * np.isfinite(top))
-    )
+
+    def everything(scores, measure, _, *, ceiling):
+        return refined(scores, measure, lambda top, _: 0 * np.isfinite(top), ceiling=ceiling)
+
+    monkeypatch.setattr(entries, "_refined", everything)
     assert pruned == pytest.approx(utilisations(builder.verify(**brief)), rel=1e-3)

@@ -50,6 +50,7 @@ def test_material_values():
     ]:
         BEAM.agrees(name, value, reference, "MPa", rel=0)
     BEAM.agrees("Modular ratio for anchorage", ITALIAN.ultimate_modular_ratio, "20.59", rel=0)
+    BEAM.agrees("ε_yd", ITALIAN.laws.eps_yd * 1e3, "1.957", "‰", rel=0)
     BEAM.agrees("ν of the Eurocode", materials().strut_factor, "0.528", rel=0)
 
 
@@ -79,6 +80,8 @@ def test_bending_resistance(name, moment, x, concrete, steel, unlimited):
     BEAM.agrees(f"{name}: ε_c", plane.top.item() * 1e3, concrete, "‰")
     BEAM.agrees(f"{name}: ε'_s", plane.at(40).item() * 1e3, steel, "‰")
     BEAM.agrees(f"{name}: M_Rd, steel strain unlimited", resistance(TYPES[name], NTC.laws), unlimited, "kNm")
+    if name == "S1":
+        BEAM.agrees("S1: ε_s", -plane.at(445).item() * 1e3, "8.31", "‰")
 
 
 def test_transition_section_in_both_senses():
@@ -214,8 +217,15 @@ second 2325 2 5 1 209.9 36.8 291.1 25.4 684 200
 """
 
 
-@pytest.mark.parametrize("row", BAR_ENDS.strip().splitlines(), ids=lambda row: "-".join(row.split()[:2]))
-def test_every_bar_end(row):
+EXTENSIONS = (  # in cm, in the order of BAR_ENDS
+    *(25, 25, 25, 40, 25, 25, 20, 25, 20, 40, 35, 25, 20),
+    *(25, 60, 25, 25, 25, 25, 30, 25, 25, 25, 25, 25, 55),
+    *(35, 40, 20, 45, 40, 40, 40, 40, 40, 25),
+)
+
+
+def bar_end(row):
+    """For tension and for compression: its name, then σ_sd and l_bd as found, then both as published."""
     bar, place, bottom, top, second, *values = row.split()
     section, ratio = bar_end_section(int(bottom), int(top), second == "1"), ITALIAN.ultimate_modular_ratio
     in_layer, level = {"bottom": (bottom, -210), "top": (top, 210), "second": (top, 195)}[bar]
@@ -223,9 +233,26 @@ def test_every_bar_end(row):
     bond = Bond(20 if bar == "second" else 18, bar == "bottom", confinement, bent=place == "0")
     for state, sign, (moment, stress, length) in (("tension", -1, values[::2]), ("compression", 1, values[1::2])):
         found = -ratio * elastic(section, ratio, sign * np.sign(level) * float(moment)).plane.at(0, level).item()
-        BEAM.agrees(f"{bar} bar at {place}, {state}: σ_sd", abs(found), stress, "MPa", rel=0.01)
-        found = anchorage.anchorage_length(Worksheet(), ITALIAN, bond, stress=found)
-        BEAM.agrees(f"{bar} bar at {place}, {state}: l_bd", found, length, "mm", rel=0.01)
+        needed = anchorage.anchorage_length(Worksheet(), ITALIAN, bond, stress=found)
+        yield f"{bar} bar at {place}, {state}", abs(found), needed, stress, length
+
+
+@pytest.mark.parametrize("row", BAR_ENDS.strip().splitlines(), ids=lambda row: "-".join(row.split()[:2]))
+def test_every_bar_end(row):
+    for name, found, needed, stress, length in bar_end(row):
+        BEAM.agrees(f"{name}: σ_sd", found, stress, "MPa", rel=0.01)
+        BEAM.agrees(f"{name}: l_bd", needed, length, "mm", rel=0.01)
+
+
+def test_all_but_three_bar_ends_are_short():
+    rows = BAR_ENDS.strip().splitlines()
+    enough = [
+        " ".join(row.split()[:2])
+        for row, extension in zip(rows, EXTENSIONS, strict=True)
+        if all(needed <= 10 * extension for _, _, needed, _, _ in bar_end(row))
+    ]
+    BEAM.agrees("Bar ends that are too short, of 36", len(rows) - len(enough), "33", within=0)
+    assert enough == ["bottom 710", "top 0", "top 150"]
 
 
 @pytest.mark.parametrize(
@@ -268,6 +295,7 @@ def test_stirrup_limits():
     BEAM.agrees("ρ_w,min", recorded(sheet)["ρ_w,min"], "0.00097")
     BEAM.agrees("Spacing from ρ_w,min", 100 / least, "342", "mm")
     BEAM.agrees("NTC least A_sw/s", detailing.minimum_stirrups(Worksheet(), NTC, width=300) * 1e3, "450", "mm²/m")
+    BEAM.agrees("Eurocode least A_sw/s", least * 1e3, "292", "mm²/m")
     for depth, spacing in ((445, "334"), (460, "345")):
         found = detailing.largest_stirrup_spacing(Worksheet(), ITALIAN.code, depth=depth)
         BEAM.agrees(f"Largest stirrup spacing, d = {depth}", found, spacing, "mm")

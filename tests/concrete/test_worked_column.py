@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from services.concrete import anchorage, second_order
+from services.concrete import anchorage, detailing, second_order
 from services.concrete.interaction import Domain, moment_curvature
 from services.concrete.roots import find_roots
 from services.concrete.section import SAGGING
@@ -233,6 +233,47 @@ def test_complete_verdict(side, diameter, resisted, curvature, stiffness, model,
     COLUMN.agrees(
         f"{name}: greatest M_0 of the model column", found.resistance, model, "kNm", within=max(0.1, float(model) / 100)
     )
+
+
+@pytest.mark.parametrize(
+    ("side", "diameter", "curvature", "stiffness"),
+    [
+        (300, 14, "36.09", "56.69"),
+        (300, 16, "37.63", "52.46"),
+        (300, 18, "39.17", "49.17"),
+        (300, 20, "40.67", "46.59"),
+        (300, 22, "42.12", "44.54"),
+        (350, 16, "44.95", "45.86"),
+    ],
+)
+def test_the_least_eccentricity_as_a_first_order_one(side, diameter, curvature, stiffness):
+    for method, reference in (("nominal_curvature", curvature), ("nominal_stiffness", stiffness)):
+        found = check(column(diameter, method, side, column_bow=20 / 2750), "second_order")
+        name = f"{side} mm, 4φ{diameter}: M_Ed by {method.replace('_', ' ')} with e_0 amplified"
+        COLUMN.agrees(name, found.demand, reference, "kNm", rel=0.01)
+
+
+@pytest.mark.parametrize(("diameter", "reference"), [(14, "14.73"), (16, "16.32")])
+def test_the_balanced_force_of_the_example(diameter, reference):
+    found = step_of(check(column(diameter, n_bal=0.43), "second_order"), "M_II")
+    COLUMN.agrees(f"4φ{diameter}: M_Ed with n_bal = 0.43", found, reference, "kNm", rel=0.01)
+
+
+@pytest.mark.parametrize(("diameter", "reference"), [(14, "382.7"), (16, "332.3")])
+def test_the_trial_with_all_bars_yielding(diameter, reference):
+    concrete_force = N_ED - square(diameter).steel_area.item() * ITALIAN.f_yd / 1e3
+    plane = failure(with_rows(rectangle(300, 300), (1, 1e-6, 260)), ITALIAN.laws, concrete_force).plane
+    COLUMN.agrees(f"4φ{diameter}: trial x", (plane.top / plane.curvature).item(), reference, "mm")
+    assert plane.at(260) < ITALIAN.laws.eps_yd
+
+
+def test_least_steel_by_size_and_the_moment_that_the_model_column_settles_at():
+    least = detailing.minimum_column_area(Worksheet(), materials(code="ntc2018"), n=0.0, concrete_area=90_000)
+    COLUMN.agrees("A_s,min from the size", least, "270", "mm²")
+    curvatures, n = np.linspace(1e-6, 4e-6, 301), N_ED * 1e3
+    moments = moment_curvature(bent(square(16), ITALIAN.laws, SAGGING), np.array([n]), curvatures[:, None])[:, 0]
+    settled = np.interp(11.26e6, moments - n * 2750**2 * curvatures / 10, moments)
+    COLUMN.agrees("4φ16: equilibrium of the model column without creep", settled / 1e6, "15.05", "kNm", rel=0.01)
 
 
 def test_the_rules_of_ntc_2018():

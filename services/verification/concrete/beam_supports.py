@@ -66,6 +66,7 @@ class BottomTie:
         self._shear = -group.by_station(OUTWARD[self._end]) * loads.v[:, :1]
         # A rib has no stirrups to hang its shear on, so a hogging moment does not relieve its tie.
         self._moment = np.maximum(loads.m[:, :1], 0) if group.kind.role == "rib" else loads.m[:, :1]
+        self._centroid = group.views.reach(SAGGING)[group.view[:, :1]]
         self._force = self._pull(Worksheet(), everywhere)
 
     def check(self) -> None:
@@ -88,17 +89,16 @@ class BottomTie:
             self._check_anchorage(np.where(pulled, self._force, 0.0))
 
     def _pull(self, sheet: Worksheet, at: Picker) -> Floats:
-        shear, shift = (
-            sheet.given("V_Ed", at(self._shear), "kN"),
-            sheet.given("a_l", at(self._group.shift[:, :1]), "mm"),
-        )
-        moment, n = (
-            sheet.given("M_Ed", at(self._moment), "kNm"),
-            sheet.given("N_t", np.maximum(-at(self._loads.n), 0), "kN"),
-        )
-        z = sheet.given("z", LEVER_ARM * at(self._depth), "mm")
-        sheet.given("M_V", shear * shift, "kNm")
-        return np.asarray(sheet.step("F_E", "({M_Ed} + {M_V}) / {z} + {N_t}", (moment + shear * shift) / z + n, "kN"))
+        """Moments about the compression chord, which lies z_N above the axis along which a tension acts."""
+        shear = sheet.given("V_Ed", at(self._shear), "kN")
+        shift = sheet.given("a_l", at(self._group.shift[:, :1]), "mm")
+        moment = sheet.given("M_Ed", at(self._moment), "kNm")
+        tension = sheet.given("N_t", np.maximum(-at(self._loads.n), 0), "kN")
+        depth = sheet.given("d", at(self._depth), "mm")
+        z = sheet.step("z", "0.9 · {d}", LEVER_ARM * depth, "mm")
+        arm = sheet.given("z_N", np.clip(at(self._centroid) - (depth - z), 0, z), "mm")
+        force = (moment + shear * shift + tension * arm) / z
+        return np.asarray(sheet.step("F_E", "({M_Ed} + {V_Ed} · {a_l} + {N_t} · {z_N}) / {z}", force, "kN"))
 
     def _reach(self) -> Floats:
         """[bars, members, stations]: of each bar into the support, as a tip is measured."""

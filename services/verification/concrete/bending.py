@@ -35,13 +35,16 @@ class Resistance:
         return np.where(elastic, self.elastic.moment(view, n), moment) if np.any(elastic) else moment
 
     def exact(self, sheet: Worksheet, view: Ints, n: Floats, elastic: Mask | bool = False) -> Floats:
+        return self.at_force(sheet, view, sheet.given("N_Ed", n, "kN"), elastic)
+
+    def at_force(self, sheet: Worksheet, view: Ints, n: Floats, elastic: Mask | bool) -> Floats:
+        """The same where N_Ed is on the sheet already."""
         sections = self.plastic.sections.take(view)
         plane, moment, _ = sections.failure(n)
         if (at := np.flatnonzero(elastic)).size:
             (plane.top[at], plane.curvature[at]), moment[at], _ = self.elastic.sections.take(view[at]).failure(n[at])
         carried = (n >= self.plastic.least[view]) & (n <= self.plastic.greatest[view])
         tension = self.views.tension_area(SAGGING)[view]
-        sheet.given("N_Ed", n, "kN")
         sheet.given("N_Rd", self.plastic.greatest[view], "kN", when=n > 0)
         sheet.given("f_cd", self.laws.f_cd, "MPa")
         sheet.given("f_yd", self.laws.f_yd, "MPa")
@@ -116,7 +119,9 @@ def check_axial(bending: Bending) -> None:
     view, laws = group.view[:, :1], group.materials.laws
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        n = sheet.given("N_Ed", at(loads.n), "kN")
+        n = at(loads.n)
+        sheet.given("N_c,Ed", n, "kN", when=n > 0)
+        sheet.given("N_t,Ed", -n, "kN", when=n <= 0)
         steel = sheet.given("A_s", at(group.views.steel_area[view]), "mm²")
         stress = sheet.given("σ_s", np.where(n > 0, min(laws.f_yd, laws.e_s * laws.eps_c2), laws.f_yd), "MPa")
         pressed = sheet.only_when(n > 0)

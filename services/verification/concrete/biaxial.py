@@ -32,18 +32,30 @@ class _Plane(NamedTuple):
 
 def check_biaxial(bending: Bending, slenderness: Slenderness) -> None:
     group, loads = bending.group, bending.loads
-    if not (group.kind.lopsided or slenderness.applies.any() or (loads.m[:, 0].any() and loads.m[:, 2].any())):
+    if not (group.kind.lopsided or slenderness.applies.any() or loads.m[:, 2].any()):
         return
     main, side = (_plane(bending, slenderness, plane) for plane in (0, 1))
     both = (np.minimum(main.ratio, side.ratio) > _NEGLIGIBLE) & (main.loaded | side.loaded)
     sound = np.isfinite(main.ratio + side.ratio)  # else plain bending has failed already
+    cases, irregular = sound & _distinct_cases(main, side), _tilts_beyond_reserve(bending, main, side)
     if group.kind.lopsided or group.kind.shape not in (Shape.RECTANGLE, Shape.CIRCLE):
-        applies = (both | (group.kind.lopsided & (main.ratio + side.ratio > 0))) & sound
-        _by_contour(bending, main, side, applies & _distinct_cases(main, side))
+        irregular |= both | (group.kind.lopsided & (main.ratio + side.ratio > 0))
     else:
-        _by_formula(
-            bending, main, side, both & sound & _distinct_cases(main, side) & ~_exempt(bending, slenderness, main, side)
-        )
+        _by_formula(bending, main, side, both & cases & ~_exempt(bending, slenderness, main, side))
+    if (irregular & cases).any():
+        _by_contour(bending, main, side, irregular & cases)
+
+
+def _tilts_beyond_reserve(bending: Bending, main: _Plane, side: _Plane) -> Mask:
+    """Where the top differs from the bottom, M_Rd,z is reached only together with some M_y.
+
+    The contour is convex, so a case is inside it if the main plane has a reserve for that M_y in its weaker sense.
+    """
+    domain, view = bending.resistance.plastic, bending.group.view
+    tilt = np.abs(domain.side_m).max(axis=1)[view[:, 2:]].max(axis=1, keepdims=True)
+    uneven = tilt > _NEGLIGIBLE * domain.m.max(axis=1)[view[:, 2:3]]
+    weaker = np.maximum(bending.bound[:, :2].min(axis=1, keepdims=True), 1.0)
+    return np.asarray(uneven & (side.ratio > _NEGLIGIBLE) & (main.ratio + side.ratio * (1 + tilt / weaker) > 1))
 
 
 def _plane(bending: Bending, slenderness: Slenderness, plane: int) -> _Plane:

@@ -206,7 +206,8 @@ class SpanDeflections:
         if not at.size:
             return
         code, total = group.code, np.sum([cause[:, at] for cause in causes], axis=0)
-        length = points.facts[0, at] * (1 + self._free[:, points.span[at]].any(axis=0))
+        free = self._free[:, points.span[at]].any(axis=0)
+        length = points.facts[0, at] * np.where(free, code.concrete_cantilever_span_factor, 1.0)
         worst = highest_by(points.owner[1, at], np.hypot(*total) / length)
         at, total, sheet = at[worst], total[:, worst], Worksheet()
         for symbol, values, unit in zip(
@@ -219,6 +220,7 @@ class SpanDeflections:
         sheet.step("δ_z", "{δ_qp} + {δ_cs}" + " − {δ_0}" * (len(causes) > 2), total[0], "mm")
         sheet.given("δ_y", total[1], "mm", when=sideways)
         demand = sheet.step("δ", "√({δ_z}² + {δ_y}²)", np.hypot(*total), "mm", when=sideways)
+        sheet.step("δ", "|{δ_z}|", demand, "mm", when=~sideways)
         ratio = code.concrete_deflection_ratio if topic is topics.DEFLECTION else code.partition_deflection_ratio
         limit = sheet.step("δ_lim", "{L} / {k}", sheet.given("L", length[worst], "mm") / sheet.given("k", ratio), "mm")
         checks = sheet.govern(topic, demand=demand, resistance=limit)

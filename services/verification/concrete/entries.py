@@ -75,16 +75,22 @@ def highest_by(keys: Ints, scores: Floats) -> Ints:
 
 def worst_under_bound(bound: Floats, measure: Measure) -> Entries:
     """The worst entries by `measure`, which is tried only where its upper bound exceeds the worst found."""
-    return _refined(bound, measure, lambda _, found: found)
+    return _refined(bound, measure, lambda _, found: found, ceiling=0.0)
 
 
-def worst_near_estimate(estimate: Floats, measure: Measure) -> Entries:
-    """The same with a mere estimate. The nearer a member is to its limit, the more entries are tried."""
+def worst_near_estimate(estimate: Floats, measure: Measure, *, ceiling: Floats) -> Entries:
+    """The same with a mere estimate. No member passes before every entry whose `ceiling` exceeds 1 has been tried."""
     few = len(estimate) <= 50
-    return _refined(estimate, measure, lambda top, found: top * np.where(few | (found > 0.75), 0.6, 0.97))
+
+    def threshold(top: Floats, found: Floats) -> Floats:
+        return top * np.where(few | ((found > 0.75) & (found <= 1)), 0.6, 0.97)
+
+    return _refined(estimate, measure, threshold, ceiling=ceiling)
 
 
-def _refined(scores: Floats, measure: Measure, threshold: Callable[[Floats, Floats], Floats]) -> Entries:
+def _refined(
+    scores: Floats, measure: Measure, threshold: Callable[[Floats, Floats], Floats], *, ceiling: Values
+) -> Entries:
     first = peaks(scores)
     if not first.rows.size:
         return first
@@ -92,6 +98,9 @@ def _refined(scores: Floats, measure: Measure, threshold: Callable[[Floats, Floa
     floor = np.full(len(scores), np.inf)
     floor[first.rows] = threshold(first(scores), found)
     open_ones = scores > floor[:, None, None, None] * (1 + 1e-9)
+    if np.any(doubtful := np.greater(ceiling, 1)):
+        passing = np.isin(np.arange(len(scores)), first.rows[found <= 1])
+        open_ones |= doubtful & passing[:, None, None, None] & (scores > -np.inf)
     open_ones[first] = False
     more = entries_where(open_ones)
     if not more.rows.size:

@@ -71,6 +71,7 @@ class Group:
 
     def __init__(self, plans: Sequence[Plan], batch: Batch, ends: SpanEnds, context: Context) -> None:
         self.plans, self.batch, self.ends, self.notes = plans, batch, ends, context.notes
+        self.effects = context.effects
         self.imported = self.by_member(np.isin(batch.members, context.effects.combiner.imported.members))
         self.kind, self.materials, self.code = plans[0].kind, plans[0].kind.materials, plans[0].kind.materials.code
         self.cage = Cage(plans)

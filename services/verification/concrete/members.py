@@ -26,6 +26,7 @@ from services.verification.concrete.shear import Shear
 from services.verification.concrete.slenderness import Slenderness
 from services.verification.concrete.span_to_depth import check_span_to_depth
 from services.verification.concrete.supports import Supports
+from services.verification.concrete.sway import SwayMoments
 from services.verification.concrete.unreinforced import report_required_steel
 from services.verification.context import Context, Findings
 
@@ -45,8 +46,8 @@ _BEAM_DIRECTIONS = np.array(
 
 
 def verify_concrete(context: Context, members: list[int]) -> dict[int, Findings]:
-    deflections = SpanDeflections(context)
-    checked = [(group, _run(context, group, deflections)) for group in _groups(context, members)]
+    deflections, sway = SpanDeflections(context), SwayMoments(context)
+    checked = [(group, _run(context, group, deflections, sway)) for group in _groups(context, members)]
     deflections.check()
     return {
         plan.index: Findings(
@@ -91,11 +92,13 @@ def _breaks(plans: Sequence[Plan]) -> dict[int, list[float]]:
     return {plan.index: [x for x in breaks[plan.index] if 1 < x < plan.member.length - 1] for plan in plans}
 
 
-def _run(context: Context, group: Group, deflections: SpanDeflections) -> Figures | None:
-    at_stations = _forces(context, group, LimitState.ULTIMATE)
+def _run(context: Context, group: Group, deflections: SpanDeflections, sway: SwayMoments) -> Figures | None:
+    at_stations = sway.added_to(group, _forces(context, group, LimitState.ULTIMATE))
     loads, at_peaks = Loads(group, at_stations), _at_peaks(group, at_stations)
     if not group.kind.reinforced:
-        report_required_steel(group, at_peaks)
+        report_required_steel(
+            group, at_peaks, lambda: Loads(group, _forces(context, group, LimitState.QUASI_PERMANENT))
+        )
         return None
     note_scope(group, loads)
     quasi_permanent = _forces(context, group, LimitState.QUASI_PERMANENT)

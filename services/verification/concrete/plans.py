@@ -112,7 +112,7 @@ class _Planner:
             zoned=zoned,
             spans=len(spans),
             size=(len(section.outline).bit_length(), (len(bars) // 16).bit_length()),
-            method=options.second_order_method or "nominal_curvature",
+            method=(options.second_order_method if reinforced else None) or "nominal_curvature",
             torsion=not options.compatibility_torsion,
             crack_tables=options.crack_control == "tables",
             span_to_depth=options.deflection_control == "span_to_depth",

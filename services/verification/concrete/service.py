@@ -11,8 +11,9 @@ from services.concrete.section import HOGGING, SAGGING, RcSections
 from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Topic, Worksheet
 from services.verification.concrete import topics
+from services.verification.concrete.ceilings import REFERENCE_STRESS, StressCeilings
 from services.verification.concrete.entries import Picker, peaks, worst_near_estimate
-from services.verification.concrete.group import Group, Loads
+from services.verification.concrete.group import OPPOSITE, Group, Loads
 
 
 class Service:
@@ -24,6 +25,7 @@ class Service:
         self._onset = group.materials.concrete.f_ctm / group.code.crack_onset_divisor
         self._reinforced: Mask = group.views.steel_area[self._upright] > 0
         self._rare_stresses = self._uncracked(characteristic)
+        self._ceilings = StressCeilings(group, self._pure_bending.plane)
         # A section that the rarest loads have cracked stays cracked under the others.
         self._cracked_before = (self._rare_stresses[1] > self._onset).any(axis=2, keepdims=True)
 
@@ -116,7 +118,9 @@ class Service:
         estimate = np.maximum(
             uncracked, np.where(squeezed, 0, self._summed(loads, self._linear(loads, group.views.reach(SAGGING))))
         )
-        group.record(topic, measure, worst_near_estimate(self._in_main_sense(loads, estimate), measure), loads=loads)
+        ceiling = self._ceilings.concrete(loads) / (share * group.materials.concrete.f_ck)
+        worst = worst_near_estimate(self._in_main_sense(loads, estimate), measure, ceiling=ceiling)
+        group.record(topic, measure, worst, loads=loads)
 
     def _steel_estimate(self, loads: Loads) -> Floats:
         views = self._group.views
@@ -145,12 +149,9 @@ class Service:
             return stress, sheet.step("σ_s,lim", "{k} · {f_yk}", limit, "MPa")
 
         estimate = np.where(tension > 0, np.maximum(tension, self._summed(loads, self._steel_estimate(loads))), -np.inf)
-        group.record(
-            topics.STEEL_STRESS,
-            measure,
-            worst_near_estimate(self._in_main_sense(loads, estimate), measure),
-            loads=loads,
-        )
+        ceiling = self._ceilings.steel(loads) / (group.code.steel_stress_characteristic * group.materials.steel.f_yk)
+        worst = worst_near_estimate(self._in_main_sense(loads, estimate), measure, ceiling=ceiling)
+        group.record(topics.STEEL_STRESS, measure, worst, loads=loads)
 
     def _check_cracks(self, loads: Loads, tension: Floats, limit: float) -> None:
         group, materials = self._group, self._group.materials
@@ -168,23 +169,29 @@ class Service:
         def whole(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
             sheet.given("M", at(loads.m), "kNm")
             self._record_onset(sheet, loads, at, tension)
-            return sheet.given("w_k", 0.0, "mm"), 1.0 if group.kind.crack_tables else sheet.given("w_max", limit, "mm")
+            width = sheet.given("w_k", 0.0, "mm")
+            if group.kind.crack_tables:
+                return sheet.given("η", 0.0), 1.0
+            return width, sheet.given("w_max", limit, "mm")
 
         topic = topics.CRACK_TABLES if group.kind.crack_tables else topics.CRACK_WIDTH
         if (open_ones := is_cracked & self._reinforced).any():
-            steel = self._steel_estimate(loads)
-            estimate = np.maximum(self._summed(loads, steel), tension) * self._width_per_stress[group.view]
-            # In tension either face of the main plane may have the wider cracks.
-            main = self._in_main_sense(loads, 0 * tension) == 0
-            main |= main[:, [1, 0, 3, 2]] & (loads.n < 0) & (np.abs(loads.m) < -0.5 * loads.n * group.depth)
-            group.record(
-                topic, measure, worst_near_estimate(np.where(open_ones & main, estimate, -np.inf), measure), loads=loads
-            )
+            steel, width = self._steel_estimate(loads), self._width_per_stress[group.view]
+            estimate = np.maximum(self._summed(loads, steel), tension) * width
+            ceiling = self._ceilings.crack_width(loads, width) / limit + group.kind.crack_tables  # tables try all
+            main = self._cracking_faces(loads)
+            worst = worst_near_estimate(np.where(open_ones & main, estimate, -np.inf), measure, ceiling=ceiling)
+            group.record(topic, measure, worst, loads=loads)
         if group.kind.role != "column":
             sound = ~open_ones.any(axis=(2, 3), keepdims=True)
             group.record(
                 topic, whole, peaks(np.where(sound, self._in_main_sense(loads, tension), -np.inf)), loads=loads
             )
+
+    def _cracking_faces(self, loads: Loads) -> Mask:
+        """The face that the main moment stretches; in a tie, the opposite one too."""
+        main = self._in_main_sense(loads, 0 * loads.n) == 0
+        return np.asarray(main | (main[:, OPPOSITE] & (np.abs(loads.m) < -0.5 * loads.n * self._group.depth)))
 
     def _record_onset(self, sheet: Worksheet, loads: Loads, at: Picker, tension: Floats) -> None:
         stress, onset = sheet.given("σ_ct", at(tension), "MPa"), sheet.given("f_ct,cr", self._onset, "MPa")
@@ -195,10 +202,10 @@ class Service:
 
     @cached_property
     def _width_per_stress(self) -> Floats:
-        """Of each view, in pure bending that takes its lowest bar to 200 MPa."""
+        """Of each view, in pure bending that takes its lowest bar to REFERENCE_STRESS."""
         views, plane = self._group.views, self._pure_bending.plane
         lowest = np.where(views.bar_area > 0, views.bar_z, -views.reach(HOGGING) * (views.steel_area == 0)).min(axis=0)
-        scale = 200 / self._ratio / np.maximum(-plane.at(0.0, lowest), 1e-30)
+        scale = REFERENCE_STRESS / self._ratio / np.maximum(-plane.at(0.0, lowest), 1e-30)
         bearing, widths = np.flatnonzero(views.steel_area > 0), np.zeros_like(scale)
         loaded = StressPlane(*((values * scale)[bearing] for values in plane))
         widths[bearing] = cracking.crack_width(Worksheet(), self._group.materials, views.take(bearing), SAGGING, loaded)
@@ -208,6 +215,7 @@ class Service:
         """Of each face that the characteristic loads crack."""
         group, loads = self._group, self._rare
         main = self._in_main_sense(loads, 0 * loads.n) == 0
+        main |= main[:, OPPOSITE] & (np.abs(loads.m) < -loads.n * group.depth / 6)  # all of a tie is stretched
         stretched = (main & (self._rare_stresses[1] > self._onset)).any(axis=2, keepdims=True)
         pull = np.maximum(-loads.n.min(axis=2, keepdims=True), 0) / group.concrete_area
 

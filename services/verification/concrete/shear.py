@@ -154,19 +154,20 @@ class Shear:
 
         def pulled(sheet: Worksheet, at: Picker) -> Floats:
             pull = shear.torsion_pull(sheet, self._tube_at(at), torque=at(loads.t), cot=at(cot))
-            return np.asarray(sheet.given("N", at(loads.n), "kN") - pull)
+            return np.asarray(sheet.step("N_Ed", "{N} − {N_T}", sheet.given("N", at(loads.n), "kN") - pull, "kN"))
 
         def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
             n = pulled(sheet, at)
-            resistance = bending.resistance.exact(sheet, at(group.view), n, at(bending.elastic))
+            resistance = bending.resistance.at_force(sheet, at(group.view), n, at(bending.elastic))
             torn = n < bending.resistance.plastic.least[at(group.view)]
             return sheet.given(
                 "M_Ed", np.where(torn, np.maximum(at(loads.m), at(loads.t)), at(loads.m)), "kNm"
             ), resistance
 
-        at, bound = entries_where(needed & (loads.m >= 0)), np.full(loads.m.shape, -np.inf)
+        # The pull can also be too much for the face that the moment compresses.
+        at, bound = entries_where(np.broadcast_to(needed, loads.m.shape)), np.full(loads.m.shape, -np.inf)
         limit = bending.resistance.bound(at(group.view), pulled(Worksheet(), at), at(bending.elastic))
-        bound[at] = np.where(limit > 0, utilisation(at(loads.m), limit), np.inf)
+        bound[at] = np.where((limit > 0) | (at(loads.m) < 0), utilisation(at(loads.m), limit), np.inf)
         group.record(topics.TORSION_BARS, measure, worst_under_bound(bound, measure), loads=loads)
 
     def _check_flange(self) -> None:

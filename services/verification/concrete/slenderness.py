@@ -21,9 +21,11 @@ from services.verification.concrete.entries import (
     worst_under_bound,
 )
 from services.verification.concrete.group import OPPOSITE, Loads
+from services.verification.concrete.pieces import straight_spans
 
 _NOTABLE_COMPRESSION = 0.05  # N/(A_c·f_cd) from which a beam takes a column's imperfection
 _NEVER_SLENDER = 5.0  # λ·√n below every profile's limit
+_WHOLE = 0.85  # of the length that buckles
 _STRAIGHT = 0.02  # of its peak: how far a moment diagram may leave the line between its ends
 
 
@@ -95,10 +97,10 @@ class Slenderness:
             estimate = np.where(
                 self.applies & found.slender & (found.first_order > 0), found.first_order / spare, -np.inf
             )
-            at = worst_near_estimate(estimate, self._on_model_column)
+            at = worst_near_estimate(estimate, self._on_model_column, ceiling=self._model_ceiling(estimate))
             group.record(topics.SECOND_ORDER, self._on_model_column, at, loads=self._loads)
         if swaying := group.ids(self.applies & found.slender & self._sways):
-            text = Text("What the second-order moments of these swaying columns add to beams and foundations.")
+            text = Text("What the second-order moments of these swaying columns add to joints and foundations.")
             group.notes.not_verified(text, swaying)
         at = at.only(at(found.slender))
         creep = at(group.creep) * at(self._lasting_share) * group.code.model_column_creep
@@ -115,13 +117,25 @@ class Slenderness:
         sheet.step("M_Ed", "max({M} + {N_Ed} · {e_i}; {N_Ed} · {e_0})", demand, "kNm", when=~bowed)
         return demand, sheet.given("M_Rd", self._bending.exact(Worksheet(), at) * found.stable, "kNm")
 
-    def _on_model_column(self, sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        first_order = self._moments(sheet, at, amplified=False).first_order
+    def _model_ceiling(self, estimate: Floats) -> Floats:
+        """From a coarse search, which never finds too much, at the worst station of each combination and sense."""
+        worst = np.arange(estimate.shape[3]) == estimate.argmax(axis=3, keepdims=True)
+        at, ceiling = entries_where(worst & (estimate > -np.inf)), np.zeros(estimate.shape)
+        if at.rows.size:
+            resistance = self._model_column(at, rounds=1).first_order_moment
+            ceiling[at] = utilisation(at(self.moments.first_order), resistance)
+        return ceiling
+
+    def _model_column(self, at: Picker, **search: int) -> second_order.ModelColumn:
         code, strut = self._group.code, self._strut(at)
         creep = np.asarray(strut.creep * strut.lasting_share * code.model_column_creep)
         sections = self._bending.resistance.plastic.sections.take(at(self._group.view)).with_creep(creep)
         n, length = at(self._loads.n), at(self._length)
-        found = second_order.model_column(sections, n=n, length=length, curvature_factor=code.curvature_factor)
+        return second_order.model_column(sections, n=n, length=length, curvature_factor=code.curvature_factor, **search)
+
+    def _on_model_column(self, sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        first_order = self._moments(sheet, at, amplified=False).first_order
+        code, found, n, length = self._group.code, self._model_column(at), at(self._loads.n), at(self._length)
         lost = n * length**2 * sheet.given("κ", found.curvature, "1/m") / sheet.given("c", code.curvature_factor)
         sheet.given("M_κ", found.first_order_moment + lost, "kNm")
         return first_order, sheet.step("M_0Rd", "{M_κ} − {N_Ed} · {κ} · {l_0}² / {c}", found.first_order_moment, "kNm")
@@ -216,7 +230,8 @@ class Slenderness:
     def _end_moments(self) -> tuple[Mask, Floats, Floats]:
         """Whether the end moments of a station's element tell its bowing, (5.32); and those moments.
 
-        They do where the element is braced, carries no load across it, and is the whole of the length that buckles.
+        They do where it is braced, carries no load across it, and is the whole of the length that buckles. A piece of
+        such a length extends its own diagram to the ends.
         """
         group, m = self._group, self._loads.m
         first, last = _run_ends(group.batch.element)
@@ -226,7 +241,16 @@ class Slenderness:
         unloaded = np.abs(m - line).max(axis=3, keepdims=True) <= _STRAIGHT * np.maximum(m, m[:, OPPOSITE]).max(
             axis=3, keepdims=True
         )
-        return unloaded & ~self._sways & (end - start >= 0.85 * self._length), at_first, at_last
+        whole = end - start >= _WHOLE * self._length
+        if group.kind.role == "column" and (~whole & ~self._sways).any():
+            straight, ends = straight_spans(group.effects, group.batch)
+            foot, head = map(group.by_station, ends)
+            superposed = ~np.isnan(self._loads.forces.factors[:, None, :, :1]) & ~self._loads.seismic
+            pieced = ~whole & group.by_station(straight) & superposed & (head - foot >= _WHOLE * self._length)
+            slope = (at_last - at_first) / (end - start) * pieced
+            at_first, at_last = at_first + slope * (foot - start), at_last + slope * (head - end)
+            whole = whole | pieced
+        return unloaded & ~self._sways & whole, at_first, at_last
 
 
 def _run_ends(labels: Ints) -> tuple[Ints, Ints]:

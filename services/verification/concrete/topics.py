@@ -2,11 +2,12 @@
 
 from services.model.checks import Topic
 from services.model.text import Text
+from services.verification.concrete.cures import CURES
 
 
 def _topic(name: str, title: Text, eurocode: str, ntc: str = "", *, unit: str = "", detailing: bool = False) -> Topic:
     clause = f"EN 1992-1-1 {eurocode}" + (f"; NTC 2018 {ntc}" if ntc else "")
-    return Topic(f"concrete.{name}", title, clause, unit, detailing)
+    return Topic(f"concrete.{name}", title, clause, unit, detailing, CURES.get(name))
 
 
 def _rule(name: str, title: Text, eurocode: str, ntc: str = "", *, unit: str = "mm") -> Topic:

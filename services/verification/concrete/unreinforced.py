@@ -1,30 +1,32 @@
 """A member without bars cannot be verified; it is told the steel that it needs."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from services.concrete import detailing, shear
-from services.concrete.second_order import imperfection, minimum_eccentricity
 from services.concrete.section import SAGGING
 from services.concrete.sizing import required_area
 from services.concrete.ultimate import bent
-from services.model.arrays import Floats
+from services.model.arrays import Floats, Mask
 from services.model.checks import Worksheet
 from services.model.text import Text
 from services.verification.concrete import topics
+from services.verification.concrete.bending import Bending, Resistance
 from services.verification.concrete.entries import Entries, peaks
 from services.verification.concrete.group import HOGS, SAGS, Group, Loads
+from services.verification.concrete.slenderness import Slenderness
 
 _LEVERS = (-0.4, -0.15, 0.0, 0.4)  # of N, in depths: the cases that are worst for one of them are sized
 _DOUBLY_REINFORCED = 1.25  # beyond this excess over a symmetric pair of faces, the tension bars do not yield
 
 
-def report_required_steel(group: Group, loads: Loads) -> None:
-    """First-order strength and the least amounts. Service states and slenderness may ask for more."""
+def report_required_steel(group: Group, loads: Loads, lasting: Callable[[], Loads]) -> None:
+    """Strength about one axis at a time, and the least amounts. Service states may ask for more."""
     sheet = Worksheet()
     if group.kind.role == "column":
-        at, area = _column_area(sheet, group, loads)
+        at, area = _column_area(sheet, group, loads, lasting())
         texts = [
             Text(
                 "It has no bars, and needs at least {area:.0f} mm² in all; give them under `reinforcement`.", area=value
@@ -47,18 +49,25 @@ def report_required_steel(group: Group, loads: Loads) -> None:
     too_small = Text(
         "It has no bars, and its section is too small for the steel that it needs; give a larger `section`."
     )
-    for plan, text, fits in zip(group.plans, texts, (area <= most).tolist(), strict=True):
+    for plan, text, fits in zip(
+        group.plans, texts, ((area <= most) & _struts_hold(group, loads)).tolist(), strict=True
+    ):
         group.notes.block_members(text if fits else too_small, [plan.member.global_id])
     group.add(topics.REQUIRED_STEEL, sheet, at, demand=area, resistance=math.nan, loads=loads)
 
 
-def _column_area(sheet: Worksheet, group: Group, loads: Loads) -> tuple[Entries, Floats]:
-    length = group.by_sense(group.batch.buckling_length_y, group.batch.buckling_length_z)
-    pressed = np.maximum(loads.n, 0)
-    bowed = loads.m + pressed * imperfection(
-        group.materials, length=length, real_length=group.by_station(group.batch.span_length)
+def _struts_hold(group: Group, loads: Loads) -> Mask:
+    """Whether any amount of stirrups can carry the shear: V_Rd,max at 45°."""
+    strength = shear.LEVER_ARM * shear.crushing_limit(
+        group.materials, shear.Web(group.web_width, group.effective_depth)
     )
-    moment = np.maximum(bowed, pressed * minimum_eccentricity(group.materials, depth=group.depth, length=length))
+    return np.asarray((loads.v.max(axis=(2, 3), keepdims=True) <= strength).all(axis=(1, 2, 3)))
+
+
+def _column_area(sheet: Worksheet, group: Group, loads: Loads, lasting: Loads) -> tuple[Entries, Floats]:
+    """The second-order moment is that of the notional bars."""
+    bending = Bending(group, loads, Resistance(group.views, group.materials.laws), elastic_earthquake=False)
+    moment = np.maximum(Slenderness(bending, lasting).moments.design, bending.floor)
     found = [_sized(group, loads, moment, sense, symmetric=True) for sense in range(4)]
     at, area = _greatest(found)
     sheet.given("M_Ed", at(moment), "kNm")
