@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from functools import reduce
 from operator import or_
 
+import numpy as np
+
 from services.design.choices import Choices
 from services.design.goals import MET
 from services.design.study import Move, Trial, adopt
@@ -14,6 +16,7 @@ from services.design.timber.member_screen import Accepts, MemberScreen
 from services.model.errors import InputError
 
 _FREE_ROUNDS = 4  # after these, sections only grow, so that two groups cannot trade load for ever
+_SETTLED = 0.03  # growing and trimming see to a smaller change
 _GROWING_ROUNDS = 6
 _TRIMMING_ROUNDS = 8
 
@@ -26,7 +29,7 @@ class SectionSearch:
     def settle(self, trial: Trial) -> Trial:
         for _ in range(_FREE_ROUNDS):
             trial, before = self._round(trial, {group: group.sizes for group in self._groups}), trial
-            if trial is before:
+            if self._change(before, trial) <= _SETTLED:
                 break
         return self._grow(trial)
 
@@ -88,6 +91,15 @@ class SectionSearch:
             return start.with_choices(Choices(sections=kept))
         except InputError:  # a joint between an old section and a new one cannot be built
             return trial
+
+    def _change(self, before: Trial, after: Trial) -> float:
+        """How much timber has moved, as a share of all that is designed."""
+        members = [index for group in self._groups for index in group.members]
+        old, new = (
+            np.array([each.section.area * each.length for each in trial.context.frame.members])[members]
+            for trial in (before, after)
+        )
+        return float(np.abs(new - old).sum() / max(old.sum(), 1.0))
 
     def _round(self, trial: Trial, allowed: Mapping[Group, Sequence[Size]]) -> Trial:
         """The same trial if nothing changes."""
