@@ -27,8 +27,10 @@ from services.model.limits import Limits
 from services.model.notes import Notes
 from services.model.physical import Piece
 from services.model.reinforcement import Reinforcement
+from services.model.text import Text
 
 _LINEAR_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember")
+_UNREAD_CLASSES = ("IfcBuildingElementProxy", "IfcPlate", "IfcStairFlight", "IfcRampFlight")
 _BROKEN = (*MALFORMED, ShapelyError)
 _TRUTH = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
 
@@ -56,12 +58,22 @@ def read_physical(
     hosts = reader.hosts([entity for entity in covered if designing or paths or reader.described.concerns(entity)])
     reinforced = with_bars([*pieces, *hosts, *bodiless_hosts(curve_members, paths)], paths, notes)
     surfaces, shapeless = reader.surfaces(covered_ids)
+    _note_unread(catalogue, covered_ids, notes)
     return PhysicalModel(
         pieces=tuple(reinforced[: len(pieces)]),
         surfaces=tuple(surfaces),
         skipped=(*skipped, *shapeless),
         covered=tuple(piece for piece in reinforced[len(pieces) :] if designing or piece.reinforcement),
     )
+
+
+def _note_unread(catalogue: Catalogue, covered_ids: Collection[str], notes: Notes) -> None:
+    entities = (entity for name in _UNREAD_CLASSES for entity in instances(catalogue.file, name))
+    if ids := [name for name in map(catalogue.global_id, entities) if name not in covered_ids]:
+        text = Text(
+            "Proxies, plates, and flights of stairs and ramps: they are not read, and their weight is left out."
+        )
+        notes.not_verified(text, ids)
 
 
 def _refuse_more_than(limits: Limits, count: int) -> None:

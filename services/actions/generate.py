@@ -9,6 +9,7 @@ from services.actions.completeness import judge_completeness
 from services.actions.geometry import Axes
 from services.actions.member_loads import add_member_loads
 from services.actions.self_weight import add_member_weights, weighings
+from services.actions.spreading.lying import lying_on_walls
 from services.actions.surface_loads import add_surface_weights, follow_down, note_unloaded_slabs, take_file_loads
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.diaphragms import diaphragms_of, without_arching
@@ -29,7 +30,7 @@ def generate_loads(
     """The members keep their order. Walls may add nodes, links and supports."""
     province_of(brief)  # a misspelt one is refused even if no load needs it yet
     plates, ignored = plates_of(frame.surfaces, brief)
-    system = BearingSystem(Axes(frame.members), plates)
+    system = BearingSystem(Axes(frame.members), plates, Axes(lying_on_walls(frame)))
     frame = with_wall_supports(frame, system, notes)
 
     book = CaseBook(frame, brief, notes)

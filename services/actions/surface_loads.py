@@ -18,6 +18,13 @@ from services.model.loads import SurfaceLoad
 from services.model.notes import Notes
 from services.model.text import Text
 
+_BARE = 0.1  # share of a slab that may lie beyond the loaded members, as over their walls
+_UNLOADED = Text("No variable area load of the brief acts on these slabs and roofs.")
+_PARTLY_LOADED = Text(
+    "These slabs and roofs reach past the surface that their loaded members span; "
+    "select them in place of the members, or give overhang_m."
+)
+
 
 def take_file_loads(book: CaseBook, frame: Frame, system: BearingSystem, ignored: set[int], notes: Notes) -> None:
     for draft in book.drafts:
@@ -67,18 +74,21 @@ def add_surface_weights(
 
 def note_unloaded_slabs(system: BearingSystem, areas: list[LoadedArea], notes: Notes) -> None:
     """One loaded floor lets its whole structure pass, so a selector that misses another would go unseen."""
-    variable = [area.deck for area in areas if not str(area.rule.action).startswith("permanent")]
-    surfaces = {deck.surface for deck in variable if deck.surface is not None}
+    variable = [area for area in areas if not str(area.rule.action).startswith("permanent")]
+    surfaces = {area.deck.surface for area in variable if area.deck.surface is not None}
     surfaces |= {layer for surface in surfaces for layer in system.layers_beneath(surface)}
-    members = {c.number for deck in variable if deck.surface is None for c in deck.carriers if c.is_beam}
-    unloaded = [
-        plate.surface.global_id
-        for number, plate in system.plates.items()
-        if variable and not plate.is_wall and surfaces.isdisjoint([number, *system.layers_beneath(number)])
-        if system.members_under(number) and not _lies_on(members, plate, system)
-    ]
-    if unloaded:
-        notes.warn(Text("No variable area load of the brief acts on these slabs and roofs."), unloaded)
+    spanned = [area for area in variable if area.deck.surface is None]
+    members = {carrier.number for area in spanned for carrier in area.deck.carriers if carrier.is_beam}
+    plans = shapely.STRtree([area.plan for area in spanned])
+    for number, plate in system.plates.items() if variable else ():
+        if plate.is_wall or surfaces & {number, *system.layers_beneath(number)} or not system.members_under(number):
+            continue
+        if not _lies_on(members, plate, system):
+            notes.warn(_UNLOADED, [plate.surface.global_id])
+            continue
+        plan = plate.plane.to_plan(plate.region)
+        if plan.difference(shapely.union_all(plans.geometries[plans.query(plan)])).area > _BARE * plan.area:
+            notes.warn(_PARTLY_LOADED, [plate.surface.global_id])
 
 
 def follow_down(book: CaseBook, frame: Frame, system: BearingSystem, notes: Notes) -> set[int]:
@@ -127,7 +137,10 @@ def _note_unknown_weight(plate: Plate, frame: Frame, system: BearingSystem, note
         text = Text("The weight of these surfaces is unknown, and is taken to be in the brief's permanent area loads.")
         notes.assume(text, [global_id])
     else:
-        text = Text("The weight of a slab or wall on this structure is unknown; give its weight_kN_m2 under surfaces.")
+        text = Text(
+            "The weight of a slab or wall on this structure is unknown; give its weight_kN_m2 under surfaces, "
+            "or that of a floor or roof as a permanent area load."
+        )
         notes.block_structure(text, [global_id, *below])
 
 

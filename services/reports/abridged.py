@@ -13,7 +13,7 @@ _COLUMNS = ("name", "global_id", "grade", "section", "status", "utilisation", "g
 def abridged(document: dict[str, Any]) -> dict[str, Any]:
     """The verdict and scope, the worst members and joints, and the commonest reasons for not passing."""
     reasons = Counter(reason for member in document["members"] for reason in member["reasons"])
-    reasons.update(element["reason"] for element in document["skipped"])
+    reasons.update(element["reason"] for element in document["skipped"] if element["blocks_pass"])
     return {
         **{key: document[key] for key in ("status", "code", "summary")},
         "members": _worst(document["members"]),

@@ -149,3 +149,23 @@ def test_a_beam_that_ends_under_a_slab_is_pointed_out(level, is_cut):
     model = _portal()
     model.surface("Slab", [(0, -1, level), (6, -1, level), (6, 1, level), (0, 1, level)], 200, CONCRETE)
     assert ("underside of a concrete slab" in framed(model)[1]) == is_cut
+
+
+@pytest.mark.parametrize("has_walls", [True, False])
+def test_a_slab_bears_on_walls_through_their_ring_beams(has_walls):
+    model = house()
+    for x in (0, 8):
+        beam(model, "Ring", (x, 0), (x, 6), on=2.7, **BEAM | {"h": 300})
+        if has_walls:
+            wall(model, (x, 0), (x, 6), top=2.7)
+    for y in (0, 6):
+        post(model, "Column", (4, y), top=2.4, **COLUMN)
+    beam(model, "Beam", (4, 0), (4, 6), on=2.4, **BEAM)
+    model.surface("Slab", [(0, 0, 3.1), (8, 0, 3.1), (8, 6, 3.1), (0, 6, 3.1)], 200, CONCRETE)
+    result = loaded(
+        model,
+        {},
+        area_loads=[{"select": {"name": "Slab"}, "action": "permanent", "kN_m2": 5}],
+        supports=[] if has_walls else [{"select": {"name": "Ring"}, "type": "continuous"}],
+    )
+    assert peak(result, "Column", N) == approx(5 * 4 * 6 / 2, rel=0.01)

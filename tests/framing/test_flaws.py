@@ -6,7 +6,7 @@ import pytest
 
 from services.brief.schema import Brief
 from services.verification.verify import verify
-from tests.framing.houses import beam, house, reasons
+from tests.framing.houses import beam, house, joist_between_walls, loaded, reasons
 from tests.ifc.models import read
 from tests.physical.solids import Sample
 
@@ -57,3 +57,10 @@ def test_a_ridge_under_a_cranked_rafter_cannot_pass_without_its_load(underside, 
     building = replace(building, physical=replace(building.physical, pieces=(*building.physical.pieces, rafter)))
     brief = Brief.model_validate({"loads_complete": True, "supports": [{"select": {}, "type": "pinned"}]})
     assert ("cranked" in reasons(verify(building, brief), "Ridge")) == is_touched
+
+
+def test_a_beam_exported_as_a_proxy_is_listed_as_not_verified():
+    model = joist_between_walls()
+    beam(model, "Generic", (0, 0.5), (4, 0.5), on=3, ifc_class="IfcBuildingElementProxy")
+    (note,) = (each for each in loaded(model, {"Joist": 1}).not_verified if "Proxies" in str(each.text))
+    assert len(note.global_ids) == 1

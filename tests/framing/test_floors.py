@@ -300,3 +300,12 @@ def test_a_slab_that_no_variable_load_reaches_is_pointed_out():
         return [len(note.global_ids) for note in result.warnings if "No variable area load" in str(note.text)]
 
     assert (warned("Room"), warned("*")) == ([1], [])
+
+
+@pytest.mark.parametrize(("overhang", "is_warned"), [(0, True), (0.4, False)])
+def test_a_slab_that_reaches_past_its_loaded_joists_is_pointed_out(overhang, is_warned):
+    model = joist_between_walls()
+    beam(model, "Joist", (-0.1, 0.5), (4.1, 0.5), on=3)
+    model.surface("Boards", [(0, -0.4, 3.21), (4, -0.4, 3.21), (4, 0.9, 3.21), (0, 0.9, 3.21)], 20, "C24")
+    load = {"select": {"name": "Joist"}, "action": "imposed", "category": "A", "overhang_m": overhang}
+    assert any("reach past" in str(note.text) for note in loaded(model, {}, area_loads=[load]).warnings) == is_warned

@@ -15,9 +15,13 @@ from services.model.frame import Frame, Member
 from services.model.physical import Piece
 
 
+def lying_on_walls(frame: Frame) -> list[Member | Piece]:
+    return [each.element for each in frame.skipped if each.is_support and isinstance(each.element, Member | Piece)]
+
+
 def lying_like(members: Ints, frame: Frame, axes: Axes, entry: AreaLoadEntry) -> list[Member | Piece]:
     """The selected elements on walls that have the section and direction of one of the members, unlike a wall plate."""
-    lying = [each.element for each in frame.skipped if each.is_support and isinstance(each.element, Member | Piece)]
+    lying = lying_on_walls(frame)
     selected = [lying[index] for index in Catalogue(lying).matching(entry.select)]
     own = Axes(selected)
     sizes = np.column_stack([axes.width[members], axes.depth[members]])

@@ -16,8 +16,9 @@ from services.model.arrays import Floats
 class BearingSystem:
     """A slab without carriers lies on the ground if it is among `grounded`, and is unsupported if not."""
 
-    def __init__(self, axes: Axes, plates: dict[int, Plate]) -> None:
-        self.axes, self.plates = axes, plates
+    def __init__(self, axes: Axes, plates: dict[int, Plate], lying: Axes) -> None:
+        """`lying` are the ring beams and plates that are no members, since they lie on walls."""
+        self.axes, self.plates, self._lying = axes, plates, lying
         self.bases = {number: WallBase(plate, self.around) for number, plate in plates.items() if plate.is_wall}
         self.grounded: set[int] = set()
         self.decks = {number: self._wall_deck(number) for number in self.bases}
@@ -28,7 +29,7 @@ class BearingSystem:
 
     @cached_property
     def around(self) -> Surroundings:
-        return Surroundings(self.axes, self.plates)
+        return Surroundings(self.axes, self.plates, self._lying)
 
     def points(self) -> Floats:
         """The ends of all members and the corners of all surfaces."""

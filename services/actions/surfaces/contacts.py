@@ -21,9 +21,10 @@ _IN_PLANE = 0.1  # sine of a member's angle to the plane
 class Surroundings:
     """Finds the members and surfaces around a plate."""
 
-    def __init__(self, axes: Axes, plates: dict[int, Plate]) -> None:
+    def __init__(self, axes: Axes, plates: dict[int, Plate], lying: Axes) -> None:
         self.axes, self.plates = axes, list(plates.values())
         self.members = axes.boxes()
+        self._lying, self._lying_boxes = lying, lying.boxes()
         self._plates = Boxes(
             np.array([plate.corners.min(axis=0) - plate.half for plate in self.plates]),
             np.array([plate.corners.max(axis=0) + plate.half for plate in self.plates]),
@@ -77,6 +78,7 @@ class Surroundings:
         for wall in self.plates_near(plate):
             if wall.is_wall and wall.bears:
                 lines += self._wall_lines(plate, wall, beams)
+        lines += self._through_ring_beams(plate, beams, {c.number for c in lines if c.target is Target.SURFACE})
         return lines + self._columns(plate, near[self.axes.upright[near]], lines)
 
     def face_carriers(self, wall: Plate) -> list[Carrier]:
@@ -126,12 +128,33 @@ class Surroundings:
         above: Ints = members[(heights.min(axis=1) > 0) & (undersides <= ceiling.half + _BATTENS)]
         return above
 
-    def _wall_lines(self, plate: Plate, wall: Plate, beams: Ints) -> list[Carrier]:
-        """Where the wall is cut by a plane just under the plate."""
+    def _through_ring_beams(self, plate: Plate, beams: Ints, found: set[int]) -> list[Carrier]:
+        """The walls, not yet `found`, under a ring beam that the plate rests on; with none, the ground."""
+        lying, plane, lines = self._lying, plate.plane, []
+        near = self._lying_boxes.near(plate.corners, plate.half + CONTACT)
+        near = near[np.abs(lying.x[near] @ plane.normal) < _IN_PLANE]
+        heights, reach = plane.height(lying.ends[near]).mean(axis=1), lying.half_size(near, plane.normal)
+        drops = reach - heights - plate.half
+        is_under = shapely.dwithin(plate.region, shapely.points(plane.flat(lying.ends[near].mean(axis=1))), _BATTENS)
+        is_under &= (drops > 0) & (drops <= 2 * reach + CONTACT)
+        for ring, drop in zip(near[is_under].tolist(), drops[is_under].tolist(), strict=True):
+            ends, radius = lying.ends[ring], float(lying.radius[ring])
+            others = (self.plates[index] for index in self._plates.near(ends, radius + CONTACT))
+            along = [w for w in others if w.is_wall and np.abs(w.plane.height(ends)).max() <= w.half + radius]
+            walls = [wall for wall in along if wall.bottom < ends[:, 2].min() - radius]
+            for wall in (wall for wall in walls if wall.number not in found):
+                lines += self._wall_lines(plate, wall, beams, drop)
+                found.add(wall.number)
+            if not walls:
+                lines.append(Carrier(Target.GROUND, plate.number, ends))
+        return lines
+
+    def _wall_lines(self, plate: Plate, wall: Plate, beams: Ints, drop: float = 0.0) -> list[Carrier]:
+        """Where the wall is cut by a plane just under the plate, or `drop` lower."""
         gradient = wall.plane.axes @ plate.plane.normal
         if np.hypot(*gradient) < 0.1:
             return []
-        depth = -plate.half - CONTACT - 10 - plate.plane.height(wall.plane.origin)
+        depth = -plate.half - drop - CONTACT - 10 - plate.plane.height(wall.plane.origin)
         point, way = gradient * depth / (gradient @ gradient), unit(np.array([gradient[1], -gradient[0]]))
         places = (wall.plane.flat(wall.corners) - point) @ way
         cut = shapely.linestrings(point + np.outer([places.min(), places.max()], way))
