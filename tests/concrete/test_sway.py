@@ -10,6 +10,7 @@ from tests.concrete.models import BARS, INF, check, said, verified
 from tests.support.frames import FrameBuilder
 
 HEIGHT, SPAN, E_CRACKED = 4000, 6000, 32836.6 / 3
+THETA = math.sqrt(0.5 * (1 + 1 / 2)) / 200  # (5.1) for two columns
 HINGE = (INF, INF, INF, INF, 0.0, INF)
 
 
@@ -32,12 +33,12 @@ def portal(load, push, *, cuts=(0, SPAN), ends=RIGID, turn=0.0):
     return verified(builder, BARS | {"top": "3d18"}, shear_strain=False)
 
 
-def knee_moment(load, push):
+def knee_moment(load, push, theta=THETA):
     """M = (H + N·θ + N·M/k)·h·tan(u)/u for each column, with u = h·√(N/EI) and the beam as a spring k."""
     n, spring = load * 1e3, 6 * E_CRACKED * 300 * 600**3 / 12 / SPAN
     u = HEIGHT * math.sqrt(n / (E_CRACKED * 400 * 350**3 / 12))
     lever = HEIGHT * math.tan(u) / u
-    return (abs(push) * 500 + n / 200) * lever / (1 - n * lever / spring) / 1e6
+    return (abs(push) * 500 + n * theta) * lever / (1 - n * lever / spring) / 1e6
 
 
 @pytest.mark.parametrize(
@@ -56,6 +57,21 @@ def test_the_beam_takes_the_second_order_moment_of_its_columns(load, push, shape
         assert exact <= check(member, "bending").demand <= 1.1 * exact
         assert exact / 3 <= check(member, "shear").demand <= 1.1 * exact / 3
     assert said(result.assumptions, "second order of swaying columns")
+
+
+def test_the_beams_of_a_storey_share_its_whole_lean():
+    """A closed frame with like beams bends about mid-height: each half is the pinned portal."""
+    builder = FrameBuilder()
+    for z in (0, 2 * HEIGHT):
+        builder.member(f"B{z}", (0, 0, z), (SPAN, 0, z), rectangle(300, 600), "C30/37")
+    for x in (0, SPAN):
+        builder.member(f"C{x}", (x, 0, 0), (x, 0, 2 * HEIGHT), rectangle(400, 350), "C30/37")
+        builder.support((x, 0, 0), (INF, INF, INF, INF, 0, INF))
+        builder.support((x, 0, 2 * HEIGHT), (0, INF, 0, 0, 0, 0))
+        builder.nodal("G", (x, 0, 2 * HEIGHT), (1e4, 0, -6e5))
+    exact = knee_moment(600, 20, THETA * 2 / math.sqrt(8))
+    for member in verified(builder, BARS | {"top": "3d18"}, shear_strain=False).members[:2]:
+        assert exact <= check(member, "bending").demand <= 1.1 * exact
 
 
 def test_a_stiff_frame_keeps_its_first_order_moments():

@@ -1,6 +1,6 @@
 """What the lean and the second order of swaying columns add to the beams that hold them, EN 1992-1-1 5.8.2 and H.2.
 
-A column that leans by θ turns each of its joints with N·θ·a, where a = min(l_0/2; h) reaches to its point of
+A column that leans by θ turns each of its joints with N·θ·a, where a reaches to its point of
 contraflexure. θ is the imperfection and the first-order drift of the cracked frame, and grows by α/(α − 1).
 """
 
@@ -36,7 +36,7 @@ class SwayMoments:
         node, rigid = np.zeros(len(mesh.point_member), int), np.zeros((len(mesh.point_member), 2), bool)
         node[mesh.link_point], rigid[mesh.link_point] = mesh.link_node, mesh.link_stiffness[:, [M_Y, M_Z]] > 0
         self._nodes, self._rigid = node[self._points], rigid[self._points]  # [spans, 2 ends], and by plane
-        self._shares = self._beam_shares()
+        self._shares, self._joint_stiffness = self._beam_shares()
         self._lean, self._drift = self._joint_moments()
 
     def added_to(self, group: Group, forces: Forces) -> Forces:
@@ -78,8 +78,8 @@ class SwayMoments:
         rise = self._effects.mesh.axes[members][:, [2, 1], 2]
         return np.asarray(rise / np.maximum(np.linalg.norm(rise, axis=1, keepdims=True), 1e-9))
 
-    def _beam_shares(self) -> Floats:
-        """[spans, 2 ends, world axes]: the part of a moment on its joint that a beam takes, by I/l."""
+    def _beam_shares(self) -> tuple[Floats, Floats]:
+        """[spans, 2 ends, world axes]: the part of a joint's moment that a beam takes; and Σ I/l as [nodes, 3, 3]."""
         mesh, layout = self._effects.mesh, self._effects.layout
         axis = np.cross(_UP, mesh.axes[self._member, 0]) * layout.sense[self._member, None]
         axis = axis / np.maximum(np.linalg.norm(axis, axis=1, keepdims=True), 1e-9)
@@ -89,7 +89,7 @@ class SwayMoments:
         stiffness = (holds / self._length)[:, None] * (inertia[:, None] * self._rigid).sum(axis=2)
         at_node = self._on_nodes(stiffness[..., None, None] * (axis[:, :, None] * axis[:, None])[:, None])
         total = np.einsum("sa,seab,sb->se", axis, at_node[self._nodes], axis)
-        return np.asarray((stiffness / np.maximum(total, 1e-9))[..., None] * axis[:, None])
+        return np.asarray((stiffness / np.maximum(total, 1e-9))[..., None] * axis[:, None]), at_node
 
     def _joint_moments(self) -> tuple[Floats, Floats]:
         """[nodes, world axes] without sign from the imperfection, and [nodes, world axes, load parts] from drift."""
@@ -100,14 +100,30 @@ class SwayMoments:
             greatest(values * self._soft, span, len(height))
             for values in (stability.sway_force, stability.length, amplified)
         )
-        per_angle = force * np.minimum(length / 2, height) * growth * self._with_leaning(force * height)
         axes = mesh.axes[self._member, 1:]
-        at_ends = np.einsum("sp,sep,spa->seap", per_angle, self._rigid, axes)
-        lean = np.abs(at_ends).sum(axis=3) * inclination(self._theta_0, height)[..., None]
+        force = force * growth * self._with_leaning(force * height)
+        at_ends = np.einsum("sp,sep,spa->seap", force, self._arms(axes, length), axes)
+        lean = np.abs(at_ends).sum(axis=3) * self._inclination()[:, None, None]
         moved = effects.combiner.solutions.service.point_translation[self._points]
         rise = np.diff(mesh.point_world[self._points], axis=1)[:, 0] / height**2
         turn = np.cross(rise[..., None], moved[:, 1] - moved[:, 0], axis=1) / CRACKED_CONCRETE
         return self._on_nodes(lean), self._on_nodes(at_ends @ (axes @ turn)[:, None])
+
+    def _arms(self, axes: Floats, buckling_length: Floats) -> Floats:
+        """a as [spans, 2 ends, 2 planes]: half the height, or more at the stiffer joint, and at most l_0/2."""
+        stiffness = np.einsum("spa,seab,spb->sep", axes, self._joint_stiffness[self._nodes], axes) * self._rigid
+        share = np.maximum(stiffness / np.maximum(stiffness.sum(axis=1, keepdims=True), 1e-9), 0.5)
+        return np.asarray(np.minimum(share * self._length[:, None, None], buckling_length[:, None] / 2) * self._rigid)
+
+    def _inclination(self) -> Floats:
+        """θ_i of a frame, 5.2(5): for the whole height of a column, and the number of columns that sway."""
+        layout, mesh = self._effects.layout, self._effects.mesh
+        swaying = mesh.element_member[self._soft.any(axis=1)]
+        _, first = np.unique(layout.line_of[swaying], return_index=True)
+        count = np.bincount(mesh.member_structure[swaying[first]], minlength=mesh.structure_count)
+        together = np.sqrt(0.5 * (1 + 1 / np.maximum(count, 1)))[mesh.member_structure[self._member]]
+        height = np.array([layout.lines[span.line].length for span in layout.spans])
+        return np.asarray(together * inclination(self._theta_0, height))
 
     def _with_leaning(self, weight: Floats) -> Floats:
         """Columns that no beam restrains lean on the others: Σ N·h of all over that of those, in each structure."""
