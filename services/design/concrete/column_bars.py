@@ -73,7 +73,7 @@ class ColumnSearch:
     def _sets(self) -> Iterator[_Bars]:
         is_round = self._section.shape is Shape.CIRCLE
         fewest = _LEAST_IN_CIRCLE if is_round else outline_of(self._section, self.part.plan.kind.up).corners
-        numbers: list[int] = [number for number in _NUMBERS if number >= fewest] or [fewest]
+        numbers: list[int] = [number for number in _NUMBERS if number >= fewest] or [int(fewest)]
         return (_Bars(number, diameter) for number in numbers for diameter in self.part.diameters)
 
     def _cost(self, bars: _Bars) -> float:
