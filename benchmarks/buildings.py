@@ -52,7 +52,7 @@ class Tower:
             if self.irregular:
                 if min(i, j) > 0.6 * self.bays or (level > 0.6 * self.storeys and i + j > self.bays):
                     continue
-                x, y = np.array([[0.92, -0.39], [0.39, 0.92]]) @ ((x, y) + random.uniform(-0.3, 0.3, 2))
+                x, y = np.array([[0.92, -0.39], [0.39, 0.92]]) @ np.add((x, y), random.uniform(-0.3, 0.3, 2))
             nodes[i, j, level] = (round(float(x), 3), round(float(y), 3), round(level * STOREY, 3))
         return nodes
 

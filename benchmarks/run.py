@@ -53,9 +53,8 @@ def _compare(folder: Path, *, with_pynite: bool) -> None:
     _row("Ten times the members: memory", large.peak_mb, "small tower", small.peak_mb, "≤ 10", "MB")
     theirs = min(sections.structuralcodes(integrator) for integrator in ("fiber", "marin"))
     ours = min(sections.portante() for _ in range(_REPEATS))
-    print(
-        f"| M_Rd(N) in bulk | {ours * 1e6:.1f} µs | structuralcodes {theirs * 1e3:.1f} ms | 1/{theirs / ours:.0f} | ≤ 1/200 |"
-    )
+    times = f"{ours * 1e6:.1f} µs | structuralcodes {theirs * 1e3:.1f} ms"
+    print(f"| M_Rd(N) in bulk | {times} | 1/{theirs / ours:.0f} | ≤ 1/200 |")
     opening = commands.seconds_to_open(timber[0].parent / "out" / "report.html")
     print(f"| Opening the large HTML report | {opening:.1f} s | | | < 3 s |")
     print(f"| `portante --help` | {min(commands.portante('--help').seconds for _ in range(5)):.2f} s | | | < 0.3 s |\n")

@@ -91,7 +91,8 @@ class Combinations:
         permanent[:, self._permanent] = list(product(*choices))
         variable = np.unique(np.array([np.zeros(len(self._low)), *self._variable_rows()]), axis=0)
         variable = variable[np.argsort(np.count_nonzero(variable, axis=1), kind="stable")]
-        return (variable[:, None] + permanent[None]).reshape(len(variable) * len(permanent), -1)
+        every: Floats = (variable[:, None] + permanent[None]).reshape(len(variable) * len(permanent), -1)
+        return every
 
     def _accompanies(self, action: _VariableAction) -> bool:
         return any(self._accompanying[parts].any() for parts in action.alternatives)
@@ -159,9 +160,10 @@ class Combinations:
         as companion. Actions that are all too short are left out.
         """
         if duration not in self._weights_by_duration:
-            every = ((index, self._weights(action, duration)) for index, action in enumerate(self._actions))
-            self._weights_by_duration[duration] = [(index, weights) for index, weights in every if weights.any()]
-        acting = [(index, own.astype(adverse.dtype) @ adverse) for index, own in self._weights_by_duration[duration]]
+            every = enumerate(self._weights(action, duration) for action in self._actions)
+            self._weights_by_duration[duration] = [(index, own) for index, own in every if own.any()]
+        weights = self._weights_by_duration[duration]
+        acting: list[tuple[int, Floats]] = [(index, own.astype(adverse.dtype) @ adverse) for index, own in weights]
         best = np.zeros((2, len(acting), adverse.shape[1]), adverse.dtype)
         for number, (_, values) in enumerate(acting):
             best[:, number] = values.max(axis=1)

@@ -192,11 +192,11 @@ class Combiner:
         if names:
             completed = self.completed(regime, factors[None], solution)
             titles = {index: name for index, name in enumerate(names) if name}
-            values = completed @ measure(solution, rows)
+            values: Floats = completed @ measure(solution, rows)
             found.append(self._forces(values, x, completed, self._durations(completed), regime, state, titles))
         if (modal := self.earthquake.modal) and modal.shakes(members):
-            gravity = self._listed(regime, self.earthquake.gravity, state)[1]
-            gravity = gravity if len(gravity) else np.zeros((1, len(regime.active)), gravity.dtype)
+            listed = self._listed(regime, self.earthquake.gravity, state)[1]
+            gravity: Floats = listed if len(listed) else np.zeros((1, len(regime.active)))
             values, terms = modal.combined(gravity @ measure(solution, rows), measure(modal.solution, rows), members)
             labels = [
                 CombinationName(KINDS[state], regime.namer.name(state, row).terms + extra)

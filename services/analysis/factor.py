@@ -54,7 +54,7 @@ class Factor:
             values[border] -= coupling @ values[own]
         for own, border, pivot, coupling in reversed(self._fronts):
             values[own] = blas.dtrsm(1.0, pivot, (values[own] - coupling.T @ values[border]).T, side=1, lower=1).T
-        solution = np.empty_like(values)
+        solution: Floats = np.empty_like(values)
         solution[self._order] = values
         return solution
 
@@ -63,7 +63,8 @@ def _square_to_plan(positions: Floats) -> Floats:
     """Coordinates along a few directions in plan and upwards, so that one suits a building that is turned."""
     angles = np.radians([0, 90, 30, 120, 60, 150])
     directions = np.column_stack([np.r_[np.cos(angles), 0], np.r_[np.sin(angles), 0], np.r_[np.zeros(6), 1]])
-    return (directions @ positions.T).round()
+    coordinates: Floats = (directions @ positions.T).round()
+    return coordinates
 
 
 def _dissect(unknowns: Ints, coordinates: Floats, first: Ints, second: Ints) -> Iterator[tuple[Ints, int]]:

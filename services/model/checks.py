@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
@@ -193,7 +194,7 @@ class Worksheet:
             strict=True,
         )
         return [
-            Check(topic, acting, resisting, name, position, _Explanation(table, row)) if applies[row] else None
+            Check(topic, acting, resisting, name, position, partial(table.steps_of, row)) if applies[row] else None
             for row, (acting, resisting, name, position) in enumerate(columns)
         ]
 
@@ -224,17 +225,11 @@ class _StepTable(NamedTuple):
     values: Floats  # [steps, rows]
     visible: Floats
 
-
-class _Explanation(NamedTuple):
-    """Builds a row's steps on demand, since a large model shows few of them."""
-
-    table: _StepTable
-    row: int
-
-    def __call__(self) -> tuple[Step, ...]:
-        heads, values, visible = self.table
+    def steps_of(self, row: int) -> tuple[Step, ...]:
+        """Built on demand, since a large model shows few of them."""
+        heads, values, visible = self
         if not heads:
             return ()
-        lines = zip(heads, values[:, self.row].tolist(), visible[:, self.row].tolist(), strict=True)
+        lines = zip(heads, values[:, row].tolist(), visible[:, row].tolist(), strict=True)
         steps = (Step(symbol, formula, value, unit) for (symbol, formula, unit), value, show in lines if show)
         return tuple(dict.fromkeys(steps))  # clauses that share an input each record it

@@ -15,7 +15,8 @@ from services.verification.context import Context
 _CRITICAL_LOAD = Topic(
     "stability.critical_load", Text("Critical load of the structure"), "EN 1995-1-1 6.3.1; EN 1992-1-1 5.8.2"
 )
-_SWAY_SENSITIVE = 3.0
+_OVERHANG = 1000.0  # mm
+_SWAY_SENSITIVE = 10.0  # below it, second-order effects can pass 10 %
 
 
 def verify_structures(context: Context) -> tuple[dict[int, list[Check]], tuple[StructureResult, ...]]:
@@ -55,6 +56,7 @@ def verify_structures(context: Context) -> tuple[dict[int, list[Check]], tuple[S
         for member in storey.members:
             checks[member] += storey.checks
     _note_sway(context)
+    _note_cantilever_trusses(context)
     collapsing = [context.frame.members[member].global_id for member in sorted(combiner.slack.collapsing)]
     if collapsing:
         text = Text("A tension-only member goes slack and leaves a mechanism; add a brace that pulls the other way.")
@@ -68,6 +70,26 @@ def _note_sway(context: Context) -> None:
     columns = [members[member].global_id for line in lines if line.upright for member in line.members]
     if columns and any(case.action is Action.WIND and case.loads for case in context.frame.cases):
         context.notes.not_verified(Text("The sway of frames under wind in service."), columns)
+
+
+def _note_cantilever_trusses(context: Context) -> None:
+    """A bar's deflection is measured from its own chord, which leaves out how far a node beyond the supports drops."""
+    mesh, members = context.effects.mesh, context.frame.members
+    plan = mesh.node_position[:, :2]
+    hinged = ~(mesh.link_stiffness[:, 4] > 0)
+    count = mesh.structure_count
+    supports = grouped(np.where(mesh.support.any(axis=1), mesh.node_structure, -1), count)
+    for own, links in zip(
+        supports, grouped(np.where(hinged, mesh.member_structure[mesh.link_member], -1), count), strict=True
+    ):
+        if len(own) and len(links):
+            at = plan[mesh.link_node[links]]
+            beyond = ((at < plan[own].min(axis=0) - _OVERHANG) | (at > plan[own].max(axis=0) + _OVERHANG)).any(axis=1)
+            if beyond.any():
+                ids = (members[member].global_id for member in mesh.link_member[links[beyond]].tolist())
+                context.notes.not_verified(
+                    Text("The deflection of hinged joints that project beyond the supports."), ids
+                )
 
 
 def _critical_load(factor: float) -> Check:

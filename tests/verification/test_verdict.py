@@ -12,6 +12,7 @@ from services.model.building import Building
 from services.model.checks import Check, Status, Topic, Worksheet
 from services.model.elements import Element, Skipped
 from services.model.errors import InputError
+from services.model.frame import BALL
 from services.model.limits import Limits
 from services.model.loads import Action
 from services.model.notes import Notes
@@ -178,3 +179,12 @@ def test_a_worksheet_picks_the_worst_case_with_its_steps():
 )
 def test_the_status_of_a_check(demand, resistance, status):
     assert Check(TOPIC, demand, resistance).status == status
+
+
+def test_the_tip_deflection_of_a_cantilever_truss_is_listed_as_not_verified():
+    bracket = FrameBuilder()
+    for name, height in (("strut", 0), ("tie", 1500)):
+        bracket.member(name, (0, 0, height), (2500, 0, 1500), ends=(BALL, BALL))
+        bracket.support((0, 0, height), BALL)
+    (note,) = (note for note in bracket.verify(braced=["y"]).not_verified if "project beyond" in str(note.text))
+    assert note.global_ids == ("strut", "tie")

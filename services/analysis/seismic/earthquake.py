@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import permutations, product
 from pathlib import Path
 
 import numpy as np
@@ -11,12 +10,13 @@ from services.actions.spectrum import seismic_action
 from services.analysis.element_loads import loading_of
 from services.analysis.indexing import grouped
 from services.analysis.layout import Layout, Span
-from services.analysis.mesh import Mesh
 from services.analysis.restraint import braced_directions
+from services.analysis.seismic.arrangements import given_arrangements, lateral_arrangements
 from services.analysis.seismic.lateral_force import lateral_forces
 from services.analysis.seismic.modes import modal_forces
-from services.analysis.seismic.response import OTHER_DIRECTION, TITLES, ModalResponse
-from services.analysis.seismic.shaking import Oscillator, Shaking, along_own_axis, peak
+from services.analysis.seismic.response import ModalResponse
+from services.analysis.seismic.shaken import Shaken, lateral_cases, modal_response, on_points
+from services.analysis.seismic.shaking import Oscillator
 from services.analysis.seismic.storeys import LINEAR_THETA, NEGLIGIBLE_THETA, Storey, StoreyJudge
 from services.analysis.seismic.weights import gravity_combinations, seismic_weights, unbraced_share
 from services.analysis.solver import Solver, System
@@ -25,12 +25,11 @@ from services.brief.schema import Brief
 from services.brief.seismic import Seismic
 from services.brief.selection import Catalogue
 from services.model.arrays import Floats
-from services.model.loads import Action, Combination, Duration, LoadCase, PointLoad
+from services.model.loads import Action, Combination, LoadCase
 from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
 
-_TORSION_TITLES = (Text("Accidental torsion X"), Text("Accidental torsion Y"))
 _MOST_DERIVATIONS = 10
 
 
@@ -62,7 +61,7 @@ def earthquake_of(
         notes.not_verified(Text("Earthquake: none acts on the members; site.seismic adds it."))
         return Earthquake()
     gravity, weights = gravity_combinations(mesh, mesh.frame.cases)
-    found = Earthquake(gravity=gravity, arrangements=_given_arrangements(mesh, given))
+    found = Earthquake(gravity=gravity, arrangements=given_arrangements(mesh, given))
     if seismic is None:
         notes.not_verified(Text("Storey drift and second-order effects under the seismic load cases of the file."))
         return found
@@ -80,48 +79,22 @@ def earthquake_of(
             if modal
             else lateral_forces(oscillator, action, seismic, profile, notes)
         )
-        shaken.append(_Shaken(structure, oscillator, forces, modal, seismic, profile.seismic.accidental_eccentricity))
+        shaken.append(Shaken(structure, oscillator, forces, modal, seismic, profile.seismic.accidental_eccentricity))
     _note_scope(seismic, has_drift=action.damage is not None, notes=notes)
     if not shaken:
         return replace(found, derivations=(action.derivation,))
 
     judge = StoreyJudge(layout=layout, action=action, seismic=seismic, profile=profile)
     storeys = _judge_storeys(shaken, solver, sets, judge, notes)
-    cases = _lateral_cases(mesh, [each for each in shaken if not each.modal])
+    cases = lateral_cases(mesh, [each for each in shaken if not each.modal])
     return replace(
         found,
         cases=tuple(case for case in cases if case.loads),
-        arrangements=[*found.arrangements, *_arrangements([case.name for case in cases])],
-        modal=_modal_response([each for each in shaken if each.modal], solver, sets),
+        arrangements=[*found.arrangements, *lateral_arrangements([case.name for case in cases])],
+        modal=modal_response([each for each in shaken if each.modal], solver, sets),
         storeys=storeys,
         derivations=(action.derivation, *_derivations(shaken)),
     )
-
-
-class _Shaken:
-    """One structure with its seismic forces."""
-
-    def __init__(
-        self,
-        structure: int,
-        oscillator: Oscillator,
-        forces: Shaking,
-        modal: bool,
-        seismic: Seismic,
-        eccentricity: float,
-    ) -> None:
-        self.structure, self.oscillator, self.modal, self._eccentricity = structure, oscillator, modal, eccentricity
-        share = np.array([[seismic.share_x], [seismic.share_y]])
-        self.forces = replace(
-            forces, design=forces.design * share, damage=None if forces.damage is None else forces.damage * share
-        )
-
-    @property
-    def torsion(self) -> Floats:
-        """[points, 2, 2]: a pattern for each direction."""
-        forces = self.forces
-        shear = peak(forces.patterns.sum(axis=0)[:, :, None], forces.design, forces.correlation)[:, 0]
-        return along_own_axis(self.oscillator.torsion(self._eccentricity) * shear)
 
 
 def _oscillators(
@@ -181,21 +154,12 @@ def _note_scope(seismic: Seismic, *, has_drift: bool, notes: Notes) -> None:
         notes.assume(text)
 
 
-def _on_points(shaken: Sequence[_Shaken], mesh: Mesh) -> Floats:
-    """[points, 3, columns]: the structures' patterns share the columns, and their torsion takes the last two."""
-    forces = np.zeros((len(mesh.point_member), 3, max(each.forces.patterns.shape[2] for each in shaken) + 2))
-    for each in shaken:
-        forces[each.oscillator.points, :2, : each.forces.patterns.shape[2]] = each.forces.patterns
-        forces[each.oscillator.points, :2, -2:] = each.torsion
-    return forces
-
-
 def _judge_storeys(
-    shaken: Sequence[_Shaken], solver: Solver, sets: StiffnessSets, judge: StoreyJudge, notes: Notes
+    shaken: Sequence[Shaken], solver: Solver, sets: StiffnessSets, judge: StoreyJudge, notes: Notes
 ) -> list[Storey]:
     """Also multiplies each structure's forces by 1/(1 − θ) where that is asked for."""
     mesh, found = solver.mesh, []
-    forces = _on_points(shaken, mesh)
+    forces = on_points(shaken, mesh)
     translation = solver.solve(sets.dynamic, loading_of(mesh, [()] * forces.shape[2]), forces).point_translation[:, :2]
     twist = translation[:, [0, 1], [-2, -1]]
     for each in shaken:
@@ -220,71 +184,7 @@ def _judge_storeys(
     return found
 
 
-def _lateral_cases(mesh: Mesh, shaken: Sequence[_Shaken]) -> list[LoadCase]:
-    """Along X, along Y, and the torsion of each."""
-    if not shaken:
-        return []
-    forces = np.zeros((len(mesh.point_member), 2, 4))
-    for each in shaken:
-        forces[each.oscillator.points] = np.dstack([each.forces.patterns @ each.forces.design.T, each.torsion])
-    member, position = mesh.point_member.tolist(), mesh.point_position.tolist()
-    taken, cases = {case.name for case in mesh.frame.cases}, []
-    for title, on_points in zip((*TITLES, *_TORSION_TITLES), forces.transpose(2, 0, 1).tolist(), strict=True):
-        name = str(title)
-        while name in taken:
-            name += "'"
-        loads = tuple(
-            PointLoad(member=member[point], position=position[point], force=(x, y, 0.0))
-            for point, (x, y) in enumerate(on_points)
-            if abs(x) + abs(y) > 1e-9
-        )
-        cases.append(
-            LoadCase(name=name, title=title, action=Action.SEISMIC, duration=Duration.INSTANTANEOUS, loads=loads)
-        )
-    return cases
-
-
-def _arrangements(names: list[str]) -> list[dict[str, float]]:
-    """Each direction leads in turn, in both senses, with its torsion either way."""
-    return [
-        dict(zip(names, np.multiply(signs, leads * 2).tolist(), strict=True))
-        for leads in ((1.0, OTHER_DIRECTION), (OTHER_DIRECTION, 1.0))
-        for signs in product((1, -1), repeat=4)
-        if names
-    ]
-
-
-def _given_arrangements(mesh: Mesh, cases: Sequence[LoadCase]) -> list[dict[str, float]]:
-    """Each of the file's seismic cases in both senses, with 30 % of each that pushes across it."""
-    pushes = {case.name: loading_of(mesh, [case.loads]).resultants(mesh)[:2, 0] for case in cases}
-    pairs = [
-        (one, other)
-        for one, other in permutations(pushes, 2)
-        if abs(pushes[one] @ pushes[other]) <= 0.5 * np.linalg.norm(pushes[one]) * np.linalg.norm(pushes[other])
-    ]
-    alone = [{name: sign} for name in pushes for sign in (1.0, -1.0)]
-    return alone + [
-        {one: a, other: b * OTHER_DIRECTION} for one, other in pairs for a, b in product((1.0, -1.0), repeat=2)
-    ]
-
-
-def _modal_response(shaken: Sequence[_Shaken], solver: Solver, sets: StiffnessSets) -> ModalResponse | None:
-    if not shaken:
-        return None
-    mesh, forces = solver.mesh, _on_points(shaken, solver.mesh)
-    count = forces.shape[2] - 2
-    factors, correlation = np.zeros((mesh.structure_count, 2, count)), np.zeros((mesh.structure_count, count, count))
-    for each in shaken:
-        own = len(each.forces.correlation)
-        factors[each.structure, :, :own], correlation[each.structure, :own, :own] = (
-            each.forces.design,
-            each.forces.correlation,
-        )
-    solution = solver.solve(sets.seismic, loading_of(mesh, [()] * (count + 2)), forces)
-    return ModalResponse(solution=solution, factors=factors, correlation=correlation)
-
-
-def _derivations(shaken: Sequence[_Shaken]) -> list[Derivation]:
+def _derivations(shaken: Sequence[Shaken]) -> list[Derivation]:
     """Of the heaviest structures, each named after its first member where there are several."""
     if len(shaken) == 1:
         return [shaken[0].forces.derivation]
