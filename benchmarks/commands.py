@@ -1,7 +1,6 @@
 """Runs the `portante` command as a user would, and opens its report in a browser."""
 
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -11,6 +10,13 @@ from typing import NamedTuple
 
 _PORTANTE = str(Path(sys.executable).with_name("portante"))
 _VERDICTS = (0, 1, 3)
+# A process inherits its parent's peak memory, so a small one stands between the benchmark and the command.
+_METER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+print(status, time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 class Run(NamedTuple):
@@ -22,13 +28,11 @@ class Run(NamedTuple):
 
 def portante(*arguments: str | Path) -> Run:
     """Wall time from start to exit, and the peak memory of the largest process."""
-    started = time.perf_counter()
-    with subprocess.Popen([_PORTANTE, *map(str, arguments)], stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in _VERDICTS:
-        raise RuntimeError(f"portante {arguments[0]} ended with status {process.returncode}")
-    return Run(time.perf_counter() - started, usage.ru_maxrss / 1024)
+    meter = [sys.executable, "-S", "-c", _METER, _PORTANTE, *map(str, arguments)]
+    status, seconds, peak_kb = map(float, subprocess.check_output(meter).split())
+    if status not in _VERDICTS:
+        raise RuntimeError(f"portante {arguments[0]} ended with status {status:.0f}")
+    return Run(seconds, peak_kb / 1024)
 
 
 def check(model: Path, brief: Path, formats: str = "json,ifc", repeats: int = 1) -> Run:

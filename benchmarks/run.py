@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from benchmarks import commands, sections, statics
 from benchmarks.buildings import Tower, write_job
@@ -64,10 +65,12 @@ def _compare(folder: Path, *, with_pynite: bool) -> None:
 def _statics(title: str, model: Path, brief: Path, *, with_pynite: bool = False) -> float:
     """Prints the comparison and returns OpenSees' best time."""
     frame = statics.loaded_frame(model, brief)
-    ours, forces = min((statics.portante(frame) for _ in range(_REPEATS)), key=lambda timed: timed[0])
+    with threadpool_limits(1):  # as in a job; OpenSees may use every core
+        ours, forces = min((statics.portante(frame) for _ in range(_REPEATS)), key=lambda timed: timed[0])
     peers = [(*statics.opensees(frame, *system), system[0]) for system in statics.OPENSEES_SYSTEMS * 2]
     theirs, expected, system = min(peers, key=lambda timed: timed[0])
-    gap = float((np.abs(forces - expected).max(axis=(0, 1, 2)) / np.abs(expected).max(axis=(0, 1, 2))).max())
+    error, size = (np.abs(values).reshape(-1, 2, 3).max(axis=(0, 2)) for values in (forces - expected, expected))
+    gap = float((error / size).max())  # forces and moments apart
     _row(
         f"{title}, {len(frame.members):,} members; forces differ by {gap:.0e}",
         ours,

@@ -49,6 +49,7 @@ class Sandbox:
 
         `watch` is called several times a second, and ends the task by raising.
         """
+        _one_thread_per_task()
         with tempfile.TemporaryDirectory(prefix=SCRATCH_PREFIX, ignore_cleanup_errors=True) as scratch:
             reader, writer = self.context.Pipe(duplex=False)
             child = cast(Any, self.context).Process(target=_work, args=(task, writer, Path(scratch), self.seconds))
@@ -100,6 +101,7 @@ def warm_context(*modules: str) -> BaseContext:
     if sys.platform != "linux":  # Windows cannot fork, and macOS's system libraries do not survive it
         return multiprocessing.get_context("spawn")
     os.environ["PYTHONSAFEPATH"] = "1"  # or a folder named `worker` in the current one would be imported
+    _one_thread_per_task()
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload([*modules, __name__, "worker.tasks"])
     first = context.Process()
@@ -117,6 +119,12 @@ def when_parent_dies(action: Callable[[], None]) -> None:
             action()
 
     threading.Thread(target=wait, daemon=True).start()
+
+
+def _one_thread_per_task() -> None:
+    """NumPy and SciPy each bring a pool of BLAS threads, and on a job's small matrices the two slow each other down."""
+    for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(threads, "1")
 
 
 def _start(child: BaseProcess) -> None:

@@ -32,11 +32,13 @@ _DONE_BEFORE = {"read": 0.0, "analyse": 0.2, "check": 0.4, "write": 0.6, "report
 @contextmanager
 def _without_cycle_collection() -> Iterator[None]:
     """A job makes millions of objects and hardly a cycle, so searching them costs a quarter of its time for nothing."""
+    was_on = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
-        gc.enable()
+        if was_on:
+            gc.enable()
 
 
 @_without_cycle_collection()

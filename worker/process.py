@@ -1,7 +1,6 @@
 """The worker process: Celery hands it job ids, and it runs each job in a process of its own."""
 
 import logging
-import os
 import shutil
 import signal
 import tempfile
@@ -60,8 +59,6 @@ def is_alive_here(settings: Settings) -> bool:
 
 
 def _warm_sandbox(settings: Settings) -> Sandbox:
-    for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-        os.environ.setdefault(threads, "1")  # the cores are shared out among jobs
     context = warm_context("worker.preloaded")
     return Sandbox(seconds=settings.max_job_s, memory_mb=settings.max_job_memory_mb, context=context)
 

@@ -1,5 +1,6 @@
 """What a sandboxed process is asked to do. The heavy imports happen there, not in the process that asks."""
 
+import gc
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from worker.request import Outcome, Progress, Request
 
 def run_pipeline(request: Request, progress: Progress) -> Outcome:
     """The document is abridged: that of a large model is too big to pass between processes for nothing."""
+    gc.disable()  # for the imports too, and for good: this process ends with the job
     from worker.pipeline import run
 
     outcome = run(request, progress=progress)

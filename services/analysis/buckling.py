@@ -24,7 +24,7 @@ from services.analysis.stiffness import StiffnessSet
 from services.model.arrays import Floats, Ints, Mask
 
 _DENSE = 300  # unknowns
-_LARGE = 20_000
+_EFFORT = ((4000, 12, 1e-5), (20_000, 6, 1e-3), (np.inf, 3, 1e-2))  # up to so many unknowns: modes, and residual
 _SWAY_SENSITIVE = 10.0  # below this factor, a point that moves in the mode is not held
 _MOVES = 0.05  # of the mode's largest mean square slope
 _NEGLIGIBLE = 0.01  # of the Euler load, or of the structure's largest compression
@@ -187,7 +187,7 @@ class _Eigenproblem:
             self._factored = structure, self._system.factor_of(unknowns)
         factor = self._factored[1]
         solve = LinearOperator((size, size), lambda vector: factor.solve(vector.reshape(-1, 1)), dtype=float)
-        count, tolerance = (3, 1e-2) if size > _LARGE else (12, 1e-6)
+        count, tolerance = next(effort for most, *effort in _EFFORT if size <= most)
         start = np.random.default_rng(0).standard_normal(size) * factor.scale
         values, shapes = eigsh(
             geometric, count, stiffness, Minv=solve, which="LA", v0=start, tol=tolerance, maxiter=100

@@ -3,6 +3,7 @@
 import difflib
 import re
 import unicodedata
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
@@ -49,6 +50,7 @@ class Catalogue:
     def __init__(self, elements: Sequence[Element]) -> None:
         self._elements = elements
         self._indexes: dict[str, dict[str, list[int]]] = {}
+        self._sorted: dict[str, list[str]] = {}
 
     def matching(self, selector: Selector) -> list[int]:
         """Indices of the selected elements, in order."""
@@ -77,11 +79,18 @@ class Catalogue:
             if key == "global_id":
                 values = [pattern.strip()]
             elif "*" in pattern or "?" in pattern:
-                values = [value for value in index if _glob(folded(pattern)).fullmatch(value)]
+                values = list(filter(_glob(folded(pattern)).fullmatch, self._starting_like(key, folded(pattern))))
             else:
                 values = [folded(pattern)]
             found.update(position for value in values for position in index.get(value, ()))
         return found
+
+    def _starting_like(self, key: str, pattern: str) -> list[str]:
+        """The values that begin with what the pattern has before its first wildcard."""
+        if key not in self._sorted:
+            self._sorted[key] = sorted(self._index(key))
+        values, start = self._sorted[key], re.split(r"[*?]", pattern)[0]
+        return values[bisect_left(values, start) : bisect_right(values, start, key=lambda value: value[: len(start)])]
 
     def _advice(self, selector: Selector) -> str:
         for key, patterns in selector.criteria().items():
