@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ifc_adapters.entities import MALFORMED, Entity, IfcFile, instances, label, optional
 from ifc_adapters.properties import plain_name, values_of
 from ifc_adapters.units import Quantity, Units
-from services.model.elements import Material
+from services.model.elements import GRAVITY, Material
 from services.model.notes import Notes
 from services.model.text import Text
 
@@ -19,7 +19,6 @@ GRADE_PROPERTIES = frozenset(
     }
 )
 
-_GRAVITY = 9810.0  # mm/s²
 _KG_PER_M3 = 1e-12  # in t/mm³
 _STRESS_UNITS = (("Pa", 1e-6), ("kN/m²", 1e-3), ("MPa", 1.0))
 
@@ -93,7 +92,7 @@ class MaterialValues:
             grade_hints=tuple(hint for key in stated if key in GRADE_PROPERTIES and (hint := label(stated[key].value))),
             young=young,
             shear=shear,
-            unit_weight=density * _GRAVITY if density else None,
+            unit_weight=density * GRAVITY if density else None,
             thermal_expansion=expansion,
         )
 

@@ -8,7 +8,7 @@ from ifc_adapters.analysis_view.groups import LoadGroups
 from ifc_adapters.analysis_view.lines import scaled, to_world
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import Entity, optional
-from services.model.elements import ZERO, Vector
+from services.model.elements import DOWN, ZERO, Vector
 from services.model.loads import Action, LoadCase, ThermalLoad
 from services.model.text import Text
 
@@ -24,7 +24,6 @@ _ACTIONS = {
     "TEMPERATURE_T": (Action.THERMAL, (None, "VARIABLE_Q")),
     "EARTHQUAKE_E": (Action.SEISMIC, (None, "VARIABLE_Q", "EXTRAORDINARY_A")),
 }
-_GRAVITY: Vector = (0.0, 0.0, -1.0)
 
 
 def read_cases(view: View, groups: LoadGroups, actions: Actions) -> list[LoadCase]:
@@ -40,7 +39,7 @@ def read_cases(view: View, groups: LoadGroups, actions: Actions) -> list[LoadCas
         action = _action(groups, [[number], groups.within(number), holders[number]])
         if action is Action.UNKNOWN and loads and all(isinstance(load, ThermalLoad) for load in loads):
             action = Action.THERMAL
-        weight = _GRAVITY if actions.mark_self_weight(factors) else _self_weight(view, entity, action)
+        weight = DOWN if actions.mark_self_weight(factors) else _self_weight(view, entity, action)
         if action is Action.PERMANENT and loads:
             text = Text(
                 "Permanent loads of the file count as structural unless load_cases in the brief says otherwise."

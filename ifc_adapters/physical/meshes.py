@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ifc_adapters.catalogue import Catalogue
 from ifc_adapters.entities import Entity, Unreadable, optional
 from ifc_adapters.physical.solids import Solid
 from ifc_adapters.placements import axis_matrix, direction, point, transformed
 from services.model.arrays import Floats
+from services.model.graphs import connected_parts
 from services.model.text import Text
 
 _MM = 1e3  # in a metre, the unit of the geometry kernel
@@ -113,10 +112,9 @@ def shells(mesh: Floats) -> list[Floats]:
         return [mesh] if len(mesh) else []
     _, corners = np.unique(mesh.reshape(-1, 3).round(2), axis=0, return_inverse=True)
     corners = corners.reshape(-1, 3)
-    size = corners.max() + 1
-    edges = (np.repeat(corners[:, 0], 2), corners[:, 1:].ravel())
-    count, labels = connected_components(coo_array((np.ones(len(edges[0])), edges), shape=(size, size)), directed=False)
-    parts = [mesh[labels[corners[:, 0]] == label] for label in range(count)]
+    edges = np.column_stack([np.repeat(corners[:, 0], 2), corners[:, 1:].ravel()])
+    labels = connected_parts(corners.max() + 1, edges)
+    parts = [mesh[labels[corners[:, 0]] == label] for label in range(labels.max() + 1)]
     outer, *others = sorted(parts, key=lambda part: -np.ptp(part, axis=(0, 1)).sum())
     low, high = outer.min(axis=(0, 1)), outer.max(axis=(0, 1))
     inside = [bool(((part > low) & (part < high)).all()) for part in others]

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import shapely
 
-from services.model.arrays import Floats, Ints, Mask
+from services.model.arrays import UP, Floats, Ints, Mask
 from services.model.elements import Vector
 from services.model.frame import Member
 from services.model.physical import Piece
@@ -16,7 +16,6 @@ from services.model.physical import Piece
 Region: TypeAlias = Any  # a Shapely polygon or several
 Interval: TypeAlias = tuple[float, float]
 
-UP = np.array([0.0, 0.0, 1.0])
 CONTACT = 50.0  # mm: things this close touch
 PARALLEL = math.cos(math.radians(10))
 STEEP = math.cos(math.radians(75))  # a steeper plane is a wall, and a steeper member a column

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from services.actions.geometry import CONTACT, UP, Region, polygons_in
+from services.actions.geometry import CONTACT, Region, polygons_in
 from services.actions.spreading.deck import Deck, Target
 from services.actions.spreading.lying import lying_like, spanned_with
 from services.actions.spreading.spanned import strip_decks
@@ -17,7 +17,7 @@ from services.actions.surfaces.load_paths import Patch
 from services.actions.surfaces.plates import Plate
 from services.brief.loads import AreaLoadEntry, CaseRule
 from services.brief.selection import Catalogue
-from services.model.arrays import Ints, Mask
+from services.model.arrays import UP, Ints, Mask
 from services.model.errors import InputError
 from services.model.frame import Frame, SurfaceKind
 from services.model.notes import Notes

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from services.actions.cases import CaseBook, Variant
-from services.actions.geometry import UP, Axes, as_vector, axis_name
+from services.actions.geometry import Axes, as_vector, axis_name
 from services.actions.natures import WITH_ANY
 from services.brief.loads import CaseRule, Direction, LineLoadEntry, LoadEntry, PointLoadEntry
 from services.brief.schema import Brief
 from services.brief.selection import Catalogue
-from services.model.arrays import Floats
+from services.model.arrays import UP, Floats
 from services.model.elements import ZERO, Vector
 from services.model.errors import InputError
 from services.model.frame import Member

@@ -7,13 +7,11 @@ from typing import NamedTuple
 from services.actions.cases import CaseBook, Draft
 from services.brief.members import MemberSettings
 from services.brief.schema import Brief
-from services.model.elements import ZERO, Vector
+from services.model.elements import DOWN, ZERO, Vector
 from services.model.frame import Member
 from services.model.loads import Action, LineLoad
 from services.model.notes import Notes
 from services.model.text import Text
-
-_GRAVITY: Vector = (0.0, 0.0, -1.0)
 
 
 class Weighing(NamedTuple):
@@ -70,7 +68,7 @@ def add_member_weights(
 
 
 def _added(book: CaseBook) -> Weighing:
-    return Weighing(book.open(Text("Self weight"), Action.PERMANENT), _GRAVITY)
+    return Weighing(book.open(Text("Self weight"), Action.PERMANENT), DOWN)
 
 
 def _counted_once(declared: list[Weighing], notes: Notes) -> list[Weighing]:

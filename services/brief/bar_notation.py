@@ -12,7 +12,7 @@ _STIRRUPS = re.compile(rf"(?:([0-9]{{1,2}}) ?)?{_SIGN} ?{_NUMBER} ?[/@] ?{_NUMBE
 _DIAMETERS = (4.0, 50.0)
 _SPACINGS = (40.0, 1000.0)
 _MOST_BARS = 100
-_MOST_LEGS = 12
+MOST_LEGS = 12
 _SHOWN_CHARACTERS = 40
 
 
@@ -43,8 +43,8 @@ def parse_stirrups(text: str) -> Stirrups:
     if not found:
         raise ValueError(f"{_quoted(text)} is not a stirrup; write diameter and spacing in mm, as in d8/150")
     legs, spacing = int(found[1] or 2), _number(found[3]) * (10 if found[4] == "cm" else 1)
-    if not 2 <= legs <= _MOST_LEGS:
-        raise ValueError(f"the number before the diameter in {_quoted(text)} counts legs, from 2 to {_MOST_LEGS}")
+    if not 2 <= legs <= MOST_LEGS:
+        raise ValueError(f"the number before the diameter in {_quoted(text)} counts legs, from 2 to {MOST_LEGS}")
     if not _SPACINGS[0] <= spacing <= _SPACINGS[1]:
         raise ValueError(
             f"the spacing in {_quoted(text)} must be {_SPACINGS[0]:g} to {_SPACINGS[1]:g} mm; write d8/150 or d8/15cm"

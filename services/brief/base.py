@@ -1,6 +1,11 @@
 """What all sections of the brief share."""
 
-from pydantic import BaseModel, ConfigDict
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Coordinate = Annotated[float, Field(ge=-1e8, le=1e8)]  # m
+Length = Annotated[float, Field(ge=0.01, le=200)]  # m
 
 
 class BriefSection(BaseModel):

@@ -4,12 +4,11 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
-from services.brief.base import BriefSection
+from services.brief.base import BriefSection, Coordinate
 from services.brief.selection import Selector
 
 Freedom: TypeAlias = Literal["x", "y", "z", "rx", "ry", "rz"]
 
-Coordinate = Annotated[float, Field(ge=-1e8, le=1e8)]
 LinearSpring = Annotated[float, Field(ge=0.1, le=1e10)]
 RotationalSpring = Annotated[float, Field(ge=0.01, le=1e9)]
 

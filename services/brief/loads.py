@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from services.brief.base import BriefSection
+from services.brief.base import BriefSection, Coordinate
 from services.brief.selection import Selector
 from services.brief.site import PressureCoefficient, Site
 from services.codes.actions import DurationName
@@ -20,7 +20,6 @@ def _spelled_as_category(value: object) -> object:
 
 Fraction = Annotated[float, Field(ge=0, le=1)]
 Distance = Annotated[float, Field(ge=0, le=200)]
-Coordinate = Annotated[float, Field(ge=-1e8, le=1e8)]
 PlanOutline = Annotated[list[tuple[Coordinate, Coordinate]], Field(min_length=3, max_length=1000)]
 Weight = Annotated[float, Field(ge=0, le=100)]
 Intensity = Annotated[float, Field(ge=-2000, le=2000)]

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from services.brief.base import BriefSection
+from services.brief.base import BriefSection, Length
 from services.brief.concrete import ConcreteOptions
 from services.brief.parameters import Parameters, given
 from services.brief.selection import Catalogue, Selector
@@ -15,7 +15,6 @@ from services.codes.profile import Profile
 from services.model.elements import Element
 
 Size = Annotated[float, Field(ge=10, le=10_000)]
-Length = Annotated[float, Field(ge=0.01, le=200)]
 
 
 class SectionSpec(BriefSection):

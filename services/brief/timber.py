@@ -4,9 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from services.brief.base import BriefSection
-
-_Length = Annotated[float, Field(ge=0.01, le=200)]
+from services.brief.base import BriefSection, Length
 
 
 class Floor(BriefSection):
@@ -27,9 +25,9 @@ class Floor(BriefSection):
 class TimberOptions(BriefSection):
     lateral_restraint: Literal["continuous", "structure"] | None = None
     """`continuous`: a deck holds the compressed edge throughout. By default only the structure's nodes hold it."""
-    lateral_restraint_spacing_m: _Length | None = None
+    lateral_restraint_spacing_m: Length | None = None
     """Distance between restraints of the compressed edge that the model does not hold."""
-    lateral_buckling_length_m: _Length | None = None
+    lateral_buckling_length_m: Length | None = None
     """The effective length l_ef of EN 1995-1-1 6.3.3, used as given."""
     precamber_mm: Annotated[float, Field(ge=0, le=1000)] | None = None
     """Upward camber of each span, taken off its final deflection."""

@@ -24,7 +24,6 @@ class ConcreteGrade:
 class SteelGrade:
     name: str
     f_yk: float
-    eps_uk: float
     e_s: float = 200_000.0
 
 
@@ -59,13 +58,13 @@ CONCRETE_GRADES: dict[str, ConcreteGrade] = {
 STEEL_GRADES: dict[str, SteelGrade] = {
     grade.name: grade
     for grade in (
-        SteelGrade(name="B450C", f_yk=450.0, eps_uk=0.075),
-        SteelGrade(name="B450A", f_yk=450.0, eps_uk=0.025),
-        SteelGrade(name="B500A", f_yk=500.0, eps_uk=0.025),
-        SteelGrade(name="B500B", f_yk=500.0, eps_uk=0.05),
-        SteelGrade(name="B500C", f_yk=500.0, eps_uk=0.075),
-        SteelGrade(name="B550B", f_yk=550.0, eps_uk=0.05),
-        SteelGrade(name="FeB38k", f_yk=375.0, eps_uk=0.05),
-        SteelGrade(name="FeB44k", f_yk=430.0, eps_uk=0.05),
+        SteelGrade(name="B450C", f_yk=450.0),
+        SteelGrade(name="B450A", f_yk=450.0),
+        SteelGrade(name="B500A", f_yk=500.0),
+        SteelGrade(name="B500B", f_yk=500.0),
+        SteelGrade(name="B500C", f_yk=500.0),
+        SteelGrade(name="B550B", f_yk=550.0),
+        SteelGrade(name="FeB38k", f_yk=375.0),
+        SteelGrade(name="FeB44k", f_yk=430.0),
     )
 }

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from services.model.elements import GRAVITY
+
 
 class Product(StrEnum):
     SOFTWOOD = "softwood"
@@ -29,6 +31,11 @@ class TimberGrade:
     g_mean: float
     rho_k: float
     rho_mean: float
+
+    @property
+    def unit_weight(self) -> float:
+        """In N/mm³, at the mean density."""
+        return self.rho_mean * (GRAVITY / 1e12)
 
     @property
     def g_05(self) -> float:

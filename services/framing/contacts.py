@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from services.framing.bodies import PARALLEL, Bodies, dot
-from services.model.arrays import Floats, Ints, Mask
+from services.model.arrays import UP, Floats, Ints, Mask
 
-_UP = np.array([0.0, 0.0, 1.0])
 _SHALLOWEST = 0.25  # sine; members that meet at less are lengthened no further than at this angle
 _CROSSING = math.cos(math.radians(15))  # members whose headings differ by more lie in different planes
 
@@ -74,7 +73,7 @@ def _at_an_angle(bodies: Bodies, pair: Ints, apart: Floats, gap: float) -> list[
     at = np.clip(at, -limit, length + limit)
     ends = np.minimum(at, length - at) <= footprint + slant + gap
     points = bodies.point(pair, at)
-    above = (points - points[::-1])[..., 2] > 0.4 * bodies.reach(pair, _UP).sum(axis=0)
+    above = (points - points[::-1])[..., 2] > 0.4 * bodies.reach(pair, UP).sum(axis=0)
     miss = points[0] - points[1]
     distance = np.linalg.norm(miss, axis=1)
     post = np.where(plumb[0], pair[0], pair[1])

@@ -62,7 +62,7 @@ class _Descent:
                 return seat._replace(carrier=carrier)
             lower = self._panel_under(panel, point)
             if lower is None:
-                self._block(members, seat)
+                self._block(members)
                 return seat
             panel = lower
 
@@ -95,7 +95,7 @@ class _Descent:
                 found.append(lower)
         return max(found, key=lambda lower: bool(panels.is_wall[lower] or panels.is_footing[lower]), default=None)
 
-    def _block(self, members: Ints, seat: Seat) -> None:
+    def _block(self, members: Ints) -> None:
         arrangement = self._arrangement
         text = Text(
             "It carries a slab or wall on which another member rests, away from any beam, and that reaction is "

@@ -7,11 +7,10 @@ import numpy as np
 import shapely
 
 from services.framing.bodies import PARALLEL, Bodies, dot
-from services.model.arrays import Floats, Ints, Mask
+from services.model.arrays import UP, Floats, Ints, Mask
 from services.model.boxes import box_around, overlapping
 from services.model.frame import Surface, SurfaceKind
 
-_UP = np.array([0.0, 0.0, 1.0])
 _PROBE_STEP = 20.0  # mm along a member
 _PROBES = (5, 300)  # fewest and most for one member on one panel
 _SUNK = 20.0  # mm by which a member on a slab may be drawn into it
@@ -78,7 +77,7 @@ class Panels:
         normal = self.normal[panel]
         lengthwise = self.is_wall[panel] & (dot(bodies.x[member], normal) ** 2 < 1 - PARALLEL**2)
         margin = np.where(lengthwise & ~bodies.plumb[member] & beside, bodies.reach(member, normal) + gap, 1e-6)
-        origin = bodies.start[member] - _drop(bodies, member)[:, None] * _UP
+        origin = bodies.start[member] - _drop(bodies, member)[:, None] * UP
         low, high = self._window(bodies, member, panel, origin, margin, gap)
         counts = np.clip((high - low) / _PROBE_STEP, *_PROBES).astype(int) * (high >= low)
         pair = np.repeat(np.arange(len(member)), counts)
@@ -86,7 +85,7 @@ class Panels:
         at = low[pair] + step[pair] * (np.arange(len(pair)) - (np.cumsum(counts) - counts)[pair] + 0.5)
         underside = origin[pair] + bodies.x[member[pair]] * at[:, None]
         found = np.logical_or(
-            *(self.contain(panel[pair], underside - depth * _UP, margin[pair]) for depth in (2.0, gap))
+            *(self.contain(panel[pair], underside - depth * UP, margin[pair]) for depth in (2.0, gap))
         )
         same = pair[1:] == pair[:-1]
         first = np.flatnonzero(found & ~np.append(False, found[:-1] & same))
@@ -116,7 +115,7 @@ class Panels:
 
 def _drop(bodies: Bodies, members: Ints) -> Floats:
     """From the axis straight down to the underside; nothing for a post."""
-    depth = bodies.reach(members, _UP) / np.maximum(1 - bodies.x[members, 2] ** 2, 0.05)
+    depth = bodies.reach(members, UP) / np.maximum(1 - bodies.x[members, 2] ** 2, 0.05)
     return np.where(bodies.plumb[members], 0.0, depth - bodies.off_centre[members, 2])
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import partial
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -95,6 +95,9 @@ class Check(NamedTuple):
         if math.isnan(utilisation):
             return Status.INCOMPLETE
         return Status.PASS if utilisation <= 1 + _ROUND_OFF else Status.FAIL
+
+
+Verdicts: TypeAlias = list[Check | None]  # one check for each row
 
 
 class Cases(Protocol):

@@ -8,6 +8,8 @@ from services.model.text import Text
 
 Vector: TypeAlias = tuple[float, float, float]
 ZERO: Vector = (0.0, 0.0, 0.0)
+DOWN: Vector = (0.0, 0.0, -1.0)
+GRAVITY = 9810.0  # mm/s²
 
 
 class MaterialKind(StrEnum):

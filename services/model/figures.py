@@ -57,12 +57,15 @@ class Dimension:
     offset: float
 
 
+SketchItem: TypeAlias = Outline | Disc | Label | Dimension
+
+
 @dataclass(frozen=True, kw_only=True)
 class Sketch:
     """A drawing to scale in mm, with its second axis up."""
 
     title: Text
-    items: tuple[Outline | Disc | Label | Dimension, ...]
+    items: tuple[SketchItem, ...]
 
 
 Figure: TypeAlias = Chart | Sketch

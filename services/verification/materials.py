@@ -16,7 +16,6 @@ from services.model.sections import Section, Shape, circle, rectangle, tee
 from services.model.text import Text
 
 _KN_M3 = 1e-6  # in N/mm³
-_GRAVITY = 9.81e-9  # from kg/m³ to N/mm³
 _CRACKED_IN_TORSION = 0.01  # a torque that is not verified must not relieve other members, EN 1992-1-1 6.3.1(2)
 _LIGHTEST_REINFORCED = 24.5 * _KN_M3  # 2.5 t/m³; a lighter concrete in the file leaves out its bars
 # Typical values, so that a member without a grade still carries stiffness and weight.
@@ -64,7 +63,7 @@ def _completed(material: Material, grade: str | None, unit_weight: float | None)
             material = Material(name=material.name)  # the file's values are another material's
         material = replace(material, kind=given.kind, grade=given.grade)
     if timber := TIMBER_GRADES.get(material.grade or ""):
-        material = replace(material, young=timber.e_0_mean, shear=timber.g_mean, unit_weight=timber.rho_mean * _GRAVITY)
+        material = replace(material, young=timber.e_0_mean, shear=timber.g_mean, unit_weight=timber.unit_weight)
     elif concrete := CONCRETE_GRADES.get(material.grade or ""):
         # EN 1992-1-1 3.1.3 (4); NTC Tab. 3.1.I and EN 1991-1-1 Tab. A.1 for reinforced concrete
         reinforced = material.unit_weight if (material.unit_weight or 0) >= _LIGHTEST_REINFORCED else 25 * _KN_M3

@@ -1,12 +1,7 @@
 """Runs the concrete examples from their IFC files."""
 
-from functools import cache
-
 import numpy as np
-import yaml
 
-from ifc_adapters.intake import open_model
-from ifc_adapters.reader import read_building
 from services.actions.generate import generate_loads
 from services.analysis.analyse import analyse
 from services.brief.schema import Brief
@@ -16,19 +11,11 @@ from services.model.limits import Limits
 from services.model.notes import Notes
 from services.verification.materials import with_materials
 from services.verification.verify import verify
-
-
-@cache
-def building_of(path):
-    return read_building(open_model(path, limits=Limits()), Limits())
-
-
-def brief_of(example, name="reference"):
-    return yaml.safe_load((example.folder / f"{name}.yaml").read_text(encoding="utf-8"))
+from tests.support.buildings import building_in
 
 
 def run(example, brief):
-    return verify(building_of(example.folder / "model.ifc"), Brief.model_validate(brief))
+    return verify(building_in(example.folder / "model.ifc"), Brief.model_validate(brief))
 
 
 def failing(*members):
@@ -37,8 +24,8 @@ def failing(*members):
 
 
 def effects_of(example):
-    brief, notes = Brief.model_validate(brief_of(example)), Notes()
-    frame = build_frame(building_of(example.folder / "model.ifc"), brief, notes)
+    brief, notes = Brief.model_validate(example.brief()), Notes()
+    frame = build_frame(building_in(example.folder / "model.ifc"), brief, notes)
     settings = brief.settings_of(frame.members)
     frame, _ = generate_loads(with_materials(frame, brief, settings, notes), brief, settings, notes)
     return analyse(frame, brief, settings, notes, force_rows=(), hazard_grid=None, limits=Limits())

@@ -43,10 +43,6 @@ def elastic(section, ratio, moment, n=0.0, *, whole=False):
     return solve(section, ratio, n=np.array([n * 1e3]), m_y=np.array([moment * 1e6]), m_z=np.zeros(1))
 
 
-def recorded(sheet):
-    return {step.symbol: step.value for step in sheet.steps()}
-
-
 def random_section(random, kind):
     """A rectangle, a T, an L, a circle or a box, with bars at its top and its bottom."""
     b, h = random.uniform(250, 500), random.uniform(350, 800)

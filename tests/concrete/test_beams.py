@@ -9,8 +9,9 @@ from services.model.checks import Status
 from services.model.figures import Chart, Sketch
 from services.model.sections import polygon, rectangle, tee
 from services.verification.verify import verify
-from tests.concrete.examples import building_of, failing
+from tests.concrete.examples import failing
 from tests.concrete.models import BARS, beam, check, names, said, under_forces, verified
+from tests.support.buildings import building_in
 from tests.support.frames import FrameBuilder, step_of
 
 F_YD, F_CD, E_CM = 450 / 1.15, 17.0, 32836.6
@@ -230,7 +231,7 @@ def test_top_and_bottom_are_those_of_the_world(z_axis, section):
 def test_the_etabs_beam_gets_a_full_verdict(corpus):
     rule = {"reinforcement": BARS | {"top": "3d16", "stirrups": "d8/150"}}
     brief = Brief.model_validate({"materials": {"Concrete": "C30/37"}, "members": [rule], "loads_complete": True})
-    (member,) = verify(building_of(corpus / "analysis" / "etabs-beam.ifc"), brief).members
+    (member,) = verify(building_in(corpus / "analysis" / "etabs-beam.ifc"), brief).members
     assert member.status is Status.PASS
     assert check(member, "bending").demand == pytest.approx(19.4, abs=0.05)
     assert "DCon1" in str(check(member, "bending").combination)

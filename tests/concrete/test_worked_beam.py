@@ -4,7 +4,7 @@ import pytest
 
 from services.model.checks import Status
 from services.model.loads import LimitState
-from tests.concrete.examples import brief_of, effects_of, envelope, failing, run
+from tests.concrete.examples import effects_of, envelope, failing, run
 from tests.concrete.models import check
 from tests.support.frames import step_of
 from tests.support.worked import WorkedExample
@@ -48,7 +48,7 @@ def effects():
 
 @pytest.fixture(scope="module")
 def spans():
-    return run(BEAM, brief_of(BEAM)).members
+    return run(BEAM, BEAM.brief()).members
 
 
 @pytest.mark.parametrize("state", ENVELOPES)
@@ -144,7 +144,7 @@ def test_detailing(spans):
 
 
 def test_the_other_choices_of_the_example():
-    brief = brief_of(BEAM)
+    brief = BEAM.brief()
     del brief["parameters"]["deflection_modular_ratio"]
     brief["parameters"] |= {"shrinkage_strain": 378e-6, "crack_limit_quasi_permanent_mm": 1}
     brief["members"].append({"select": {"name": "Span 2"}, "crack_control": "tables"})
@@ -157,7 +157,7 @@ def test_the_other_choices_of_the_example():
 
 
 def test_span_to_depth():
-    brief = brief_of(BEAM)
+    brief = BEAM.brief()
     brief["members"].append({"deflection_control": "span_to_depth"})
     found = check(run(BEAM, brief).members[4], "span_to_depth")
     BEAM.agrees("Span 5: l/d", found.demand, "13.4", rel=0.01)
@@ -165,7 +165,7 @@ def test_span_to_depth():
 
 
 def test_the_variant_passes():
-    result = run(BEAM, brief_of(BEAM, "brief"))
+    result = run(BEAM, BEAM.brief("brief"))
     assert result.status is Status.PASS
     BEAM.agrees(
         "Variant: shifted sagging ratio", check(result.members[3], "curtailment").utilisation, "0.99", within=0.02

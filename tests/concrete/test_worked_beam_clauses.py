@@ -11,7 +11,8 @@ from services.concrete.anchorage import Bond
 from services.concrete.section import HOGGING, SAGGING, bar_area
 from services.model.checks import Worksheet
 from services.model.sections import rectangle
-from tests.concrete.samples import elastic, failure, materials, recorded, resistance, with_rows
+from tests.concrete.samples import elastic, failure, materials, resistance, with_rows
+from tests.support.frames import recorded
 from tests.support.worked import WorkedExample
 
 BEAM = WorkedExample("concrete-beam")

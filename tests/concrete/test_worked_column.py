@@ -12,7 +12,7 @@ from services.concrete.section import SAGGING
 from services.concrete.ultimate import bent
 from services.model.checks import Status, Worksheet
 from services.model.sections import rectangle
-from tests.concrete.examples import brief_of, failing, run
+from tests.concrete.examples import failing, run
 from tests.concrete.models import check
 from tests.concrete.samples import failure, materials, resistance, with_rows
 from tests.support.frames import step_of
@@ -30,7 +30,7 @@ def square(diameter):
 @cache
 def column(diameter=16, method="nominal_curvature", side=300, code="eurocode", **parameters):
     """With the axes of its four bars 40 mm from the faces."""
-    brief = brief_of(COLUMN) | {"code": code}
+    brief = COLUMN.brief() | {"code": code}
     brief["parameters"] |= parameters
     rule = brief["members"][0]
     rule |= {"second_order_method": method, "section": {"b_mm": side, "h_mm": side}}
@@ -39,7 +39,7 @@ def column(diameter=16, method="nominal_curvature", side=300, code="eurocode", *
 
 
 def test_the_accepted_column_fails():
-    (member,) = run(COLUMN, brief_of(COLUMN)).members
+    (member,) = run(COLUMN, COLUMN.brief()).members
     assert failing(member) == {"bending", "second_order", "tie_spacing"}
     COLUMN.agrees("4φ16: utilisation", member.governing.utilisation, "1.47", rel=0.01)
     COLUMN.agrees("N_Ed", step_of(check(member, "bending"), "N_Ed"), "1638.3", "kN", rel=0)
@@ -58,7 +58,7 @@ def test_the_accepted_column_fails():
 
 def test_4d20_passes_once_its_end_ties_are_closer():
     assert failing(column(20)) == {"tie_spacing"}
-    result = run(COLUMN, brief_of(COLUMN, "brief"))
+    result = run(COLUMN, COLUMN.brief("brief"))
     assert result.status is Status.PASS
     COLUMN.agrees("4φ20 with closer ties: utilisation", result.members[0].governing.utilisation, "0.79", rel=0.01)
 

@@ -10,10 +10,10 @@ from services.concrete.section import HOGGING, SAGGING, bar_area
 from services.model.checks import Status, Worksheet
 from services.model.loads import LimitState
 from services.model.sections import tee
-from tests.concrete.examples import brief_of, effects_of, envelope, failing, run
+from tests.concrete.examples import effects_of, envelope, failing, run
 from tests.concrete.models import check
-from tests.concrete.samples import elastic, failure, materials, recorded, resistance, with_rows
-from tests.support.frames import step_of
+from tests.concrete.samples import elastic, failure, materials, resistance, with_rows
+from tests.support.frames import recorded, step_of
 from tests.support.worked import WorkedExample
 
 JOIST = WorkedExample("concrete-joist")
@@ -29,7 +29,7 @@ def rib(*rows):
 
 @pytest.fixture(scope="module")
 def spans():
-    return run(JOIST, brief_of(JOIST)).members
+    return run(JOIST, JOIST.brief()).members
 
 
 def test_envelope_from_the_loads():
@@ -85,7 +85,7 @@ def test_results(spans):
 
 
 def test_the_plain_rib_fails_in_shear_over_the_middle_support():
-    brief = brief_of(JOIST)
+    brief = JOIST.brief()
     del brief["members"][0]["widened_web"]
     found = check(run(JOIST, brief).members[0], "shear")
     JOIST.agrees("AS2, plain rib: V_Rd,c", found.resistance, "18.1", "kN")
@@ -93,7 +93,7 @@ def test_the_plain_rib_fails_in_shear_over_the_middle_support():
 
 
 def test_a_tie_between_the_bottom_bars_has_no_room():
-    brief = brief_of(JOIST)
+    brief = JOIST.brief()
     brief["members"][0]["reinforcement"] |= {"cover_mm": 19, "schedule": [
         {"bars": "2d12+1d10", "face": "bottom", "from_m": -0.15, "to_m": 9.15}
     ]}  # fmt: skip
@@ -103,7 +103,7 @@ def test_a_tie_between_the_bottom_bars_has_no_room():
 
 
 def test_the_complete_brief_passes():
-    assert run(JOIST, brief_of(JOIST, "brief")).status is Status.PASS
+    assert run(JOIST, JOIST.brief("brief")).status is Status.PASS
 
 
 @pytest.mark.parametrize(
@@ -176,7 +176,7 @@ def test_support_ties():
 
 
 def test_end_forces_in_the_bottom_bars():
-    brief = brief_of(JOIST)
+    brief = JOIST.brief()
     brief["members"][0]["concrete_role"] = "beam"  # so that the end supports alone need a tie
     del brief["members"][0]["reinforcement"]["schedule"][-3:]
     for span, reference in zip(run(JOIST, brief).members, ("15.9", "12.2"), strict=True):

@@ -6,24 +6,18 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from ifc_adapters.intake import open_model
-from ifc_adapters.reader import read_building
 from services.brief.schema import Brief
-from services.model.limits import Limits
 from services.model.loads import SurfaceLoad
 from services.verification.verify import verify
+from tests.support.buildings import building_in
 
 # Four landings of 1 m², and two flights 1 m wide.
 STAIRS = 4 * 1.0 + 2 * math.hypot(2, 1.5)
 
 
-def read(path):
-    return read_building(open_model(path, limits=Limits()), Limits())
-
-
 @pytest.fixture(scope="module")
 def twins(corpus):
-    buildings = [read(corpus / "analysis" / f"etabs-building-{schema}.ifc") for schema in ("ifc4", "ifc2x3")]
+    buildings = [building_in(corpus / "analysis" / f"etabs-building-{schema}.ifc") for schema in ("ifc4", "ifc2x3")]
     return [(building, verify(building, Brief(self_weight=False))) for building in buildings]
 
 

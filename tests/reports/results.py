@@ -7,15 +7,13 @@ from functools import cache
 import pypdf
 import tinyhtml5
 
-from ifc_adapters.intake import open_model
-from ifc_adapters.reader import read_building
 from services.brief.reader import read_brief
-from services.model.limits import Limits
 from services.model.loads import Action
 from services.model.results import Change, Proposal, ScheduledBar
 from services.model.sections import rectangle
 from services.model.text import Text
 from services.verification.verify import verify
+from tests.support.buildings import building_in
 from tests.support.frames import PIN, ROLLER, FrameBuilder
 from tests.support.worked import EXAMPLES
 
@@ -31,7 +29,7 @@ HOSTILE_NAMES = [
 
 @cache
 def example(name):
-    building = read_building(open_model(EXAMPLES / name / "model.ifc", limits=Limits()), Limits())
+    building = building_in(EXAMPLES / name / "model.ifc")
     return verify(building, read_brief((EXAMPLES / name / "brief.yaml").read_bytes()))
 
 

@@ -112,5 +112,10 @@ def step_of(source, symbol):
     return [step.value for step in steps if step.symbol == symbol][-1]
 
 
+def recorded(sheet):
+    """The last value of each symbol on a worksheet."""
+    return {step.symbol: step.value for step in sheet.steps()}
+
+
 def _downward(load):
     return tuple(map(float, load)) if np.ndim(load) else (0.0, 0.0, -float(load))

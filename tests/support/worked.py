@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
+import yaml
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 LOG_VARIABLE = "PORTANTE_VALIDATION_LOG"
 
@@ -23,6 +25,10 @@ class WorkedExample:
     @property
     def folder(self):
         return EXAMPLES / self.name
+
+    def brief(self, name="reference"):
+        """As plain data, which a test may change."""
+        return yaml.safe_load((self.folder / f"{name}.yaml").read_text(encoding="utf-8"))
 
     def agrees(self, quantity, value, reference, unit="", *, rel=0.005, within=None):
         """`reference` is the published value, as text or as a number.

@@ -1,35 +1,23 @@
 """Runs an example from its IFC file and one of its briefs, with changes."""
 
-from functools import cache
-
 import yaml
 
-from ifc_adapters.intake import open_model
-from ifc_adapters.reader import read_building
 from services.brief.reader import read_brief
 from services.model.limits import Limits
 from services.model.notes import Notes
 from services.verification.verify import analysis_of, bare_frame, verify
+from tests.support.buildings import building_in
 from tests.support.frames import step_of
 
 
-@cache
-def _building(path):
-    return read_building(open_model(path, limits=Limits()), Limits())
-
-
-def brief_of(example, name="reference"):
-    return yaml.safe_load((example.folder / f"{name}.yaml").read_text(encoding="utf-8"))
-
-
 def run(example, brief):
-    return verify(_building(example.folder / "model.ifc"), _read(brief))
+    return verify(building_in(example.folder / "model.ifc"), _read(brief))
 
 
 def analysed(example, brief):
     """The context that the checks see, for values that no result shows."""
     brief, notes = _read(brief), Notes()
-    frame = bare_frame(_building(example.folder / "model.ifc"), brief, notes, Limits())
+    frame = bare_frame(building_in(example.folder / "model.ifc"), brief, notes, Limits())
     return analysis_of(frame, brief, notes, force_rows=(), hazard_grid=None, limits=Limits()).context
 
 

@@ -15,6 +15,7 @@ from services.timber import bearing, brittle, groups, johansen, spacing, stabili
 from services.timber.fasteners import bolt_anchorage, nail_withdrawal
 from services.timber.johansen import Piece, Pin
 from services.timber.strength import Timber, size_factor
+from tests.support.frames import recorded
 
 C24, GL24H, D30 = (TIMBER_GRADES[name] for name in ("C24", "GL24h", "D30"))
 EN, NTC = (profile_named(name).timber for name in ("eurocode", "ntc2018"))
@@ -23,10 +24,6 @@ EN, NTC = (profile_named(name).timber for name in ("eurocode", "ntc2018"))
 def fasteners(kind, d, **more):
     layout = {} if {"grid", "circles", "count"} & more.keys() else {"grid": {"rows": [1]}}
     return Fasteners.model_validate({"kind": kind, "diameter_mm": d, "f_u_MPa": 600} | layout | more)
-
-
-def values(sheet):
-    return {step.symbol: step.value for step in sheet.steps()}
 
 
 @pytest.mark.parametrize("grade", TIMBER_GRADES.values(), ids=list(TIMBER_GRADES))
@@ -66,7 +63,7 @@ def test_hardwood_tips_at_the_classical_critical_moment():
     section, sheet = rectangle(60, 300), Worksheet()
     stability.tipping_factor(sheet, Timber.of(section, D30, EN), 5000.0)
     moment = math.pi / 5000 * math.sqrt(D30.e_0_05 * section.i_z * D30.g_05 * section.i_t)
-    assert values(sheet)["σ_m,crit"] == pytest.approx(moment / (60 * 300**2 / 6))
+    assert recorded(sheet)["σ_m,crit"] == pytest.approx(moment / (60 * 300**2 / 6))
 
 
 def test_torsion_moduli_match_saint_venant():
@@ -99,7 +96,7 @@ def test_single_shear_modes_are_the_plastic_limit_load(seed):
     pin, sheet = Pin(12.0, 70_000.0), Worksheet()
     johansen.timber_single_shear(sheet, pin, first, second)
     bonus = {"a": 1, "b": 1, "c": 1, "d": 1.05, "e": 1.05, "f": 1.15}  # what the code adds to plasticity theory
-    theory = min(values(sheet)[f"F_{mode}"] / factor for mode, factor in bonus.items())
+    theory = min(recorded(sheet)[f"F_{mode}"] / factor for mode, factor in bonus.items())
     assert 1000 * theory == pytest.approx(plastic_limit(pin.m_y, pin.d, first, second, 60), rel=0.005)
 
 
@@ -107,8 +104,8 @@ def test_a_thick_plate_is_timber_that_cannot_be_crushed():
     pin, timber, plated, lapped = Pin(12.0, 70_000.0), Piece(25.0, 60.0), Worksheet(), Worksheet()
     johansen.central_plate(plated, pin, timber)
     johansen.timber_double_shear(lapped, pin, timber, Piece(1e7, 100.0))
-    assert values(plated)["F_g"] == pytest.approx(values(lapped)["F_j"] / 1.05, rel=1e-4)
-    assert values(plated)["F_h"] == pytest.approx(values(lapped)["F_k"], rel=1e-4)
+    assert recorded(plated)["F_g"] == pytest.approx(recorded(lapped)["F_j"] / 1.05, rel=1e-4)
+    assert recorded(plated)["F_h"] == pytest.approx(recorded(lapped)["F_k"], rel=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -198,3 +195,9 @@ def test_contact_spreads_no_further_than_end_length_and_neighbour_allow():
 )
 def test_bearing_factor(grade, length, clear, k_c_90):
     assert bearing.support_factor(grade, length=length, h=200, clear=clear) == k_c_90
+
+
+def test_a_plate_between_thin_and_thick_takes_the_lesser_depth_for_block_shear():
+    """(A.6) with one hinge, which is less than the two hinges of (A.7)."""
+    found = johansen.side_plate(Worksheet(), Pin(12.0, 70_000.0), Piece(25.0, 200.0), thickness=9, hole=12.5)
+    assert found.t_ef == pytest.approx(1.4 * math.sqrt(70_000 / (25 * 12)))

@@ -16,7 +16,6 @@ from tests.support.frames import check_of, member_named, step_of
 from tests.support.worked import WorkedExample
 from tests.timber.examples import (
     analysed,
-    brief_of,
     derivation_of,
     joint_named,
     row_of,
@@ -45,7 +44,7 @@ def permanent_only(brief):
 
 def smeared():
     """The exact frame of the example has the floor as a uniform load on each beam."""
-    brief = brief_of(MEZZANINE)
+    brief = MEZZANINE.brief()
     brief["surfaces"] = [{"select": {"name": "Deck"}, "ignore": True}]
     brief["members"].append({"select": {"name": "Joist*"}, "self_weight": False})
     loads = [
@@ -95,7 +94,7 @@ def beam_moments(result):
 
 @pytest.fixture(scope="module")
 def reference():
-    return run(MEZZANINE, brief_of(MEZZANINE))
+    return run(MEZZANINE, MEZZANINE.brief())
 
 
 @pytest.fixture(scope="module")
@@ -115,7 +114,7 @@ def earthquake_governing():
 
 @pytest.fixture(scope="module")
 def complete():
-    return run(MEZZANINE, brief_of(MEZZANINE, "brief"))
+    return run(MEZZANINE, MEZZANINE.brief("brief"))
 
 
 def test_both_briefs_pass(reference, complete):
@@ -161,7 +160,7 @@ def test_service_loads(reference, name, combination, factors, published):
     ],
 )
 def test_joist_strength(reference, loads, bending, shear):
-    result = reference if loads == "all loads" else run(MEZZANINE, permanent_only(brief_of(MEZZANINE)))
+    result = reference if loads == "all loads" else run(MEZZANINE, permanent_only(MEZZANINE.brief()))
     for name, symbols, published in (
         ("bending", ("M_y,d", "σ_m,y,d", "f_m,y,d"), bending),
         ("shear", ("V_d", "τ_d", "f_v,d"), shear),
@@ -174,7 +173,7 @@ def test_joist_strength(reference, loads, bending, shear):
 
 
 def test_joist_deflection(reference):
-    brief = static(brief_of(MEZZANINE))
+    brief = static(MEZZANINE.brief())
     brief["members"].append({"shear_strain": False})
     joist, slender = member_named(reference, "Joist 3"), member_named(run(MEZZANINE, brief), "Joist 3")
     for name, limit, bending, shear, total in (
@@ -232,7 +231,7 @@ def test_exact_frame_under_ultimate_gravity(gravity):
 
 
 def test_exact_frame_under_its_eight_joists():
-    knee, middle = beam_moments(run(MEZZANINE, static(brief_of(MEZZANINE))))
+    knee, middle = beam_moments(run(MEZZANINE, static(MEZZANINE.brief())))
     agrees("Portal, ULS, joists as point loads: knee moment", knee, "0.9034", "kNm")
     agrees("Portal, ULS, joists as point loads: mid-span moment", middle, "14.55", "kNm")
 
@@ -395,7 +394,7 @@ def test_the_knee_governs_in_the_earthquake(reference):
 
 
 def test_the_knee_fails_with_a_behaviour_factor_of_one_and_a_half():
-    result = run(MEZZANINE, shaken(brief_of(MEZZANINE), q=1.5, acceleration_g=None, period_s=END_OF_PLATEAU))
+    result = run(MEZZANINE, shaken(MEZZANINE.brief(), q=1.5, acceleration_g=None, period_s=END_OF_PLATEAU))
     # The example prints 1.36. Its own figures give it to one more digit, for a force F on one portal.
     force = 3119 * 2.372 / 1.5
     on_dowel = (319.1e3 + force * 1500) / (20 * 96) + (2.435 * 2000 + force * 3 / 4 + force / 2 + 319.1 / 3) / 20
@@ -413,7 +412,7 @@ def test_the_knee_fails_with_a_behaviour_factor_of_one_and_a_half():
     ],
 )
 def test_other_readings_of_the_knee(case, fasteners, parameters, published):
-    brief = brief_of(MEZZANINE)
+    brief = MEZZANINE.brief()
     brief["connection_types"]["Knee"]["fasteners"] |= fasteners
     brief["connection_types"]["Knee"]["parameters"] = parameters
     check = knee_check(run(MEZZANINE, brief))
@@ -423,7 +422,7 @@ def test_other_readings_of_the_knee(case, fasteners, parameters, published):
 
 
 def test_the_knee_is_slender_enough_for_the_low_ductility_class_only():
-    brief = brief_of(MEZZANINE)
+    brief = MEZZANINE.brief()
     brief["connection_types"]["Knee"]["fasteners"]["ductility_class"] = "high"
     assert knee_check(run(MEZZANINE, brief), "ductility").utilisation == pytest.approx(10 * 12 / 100)
 
@@ -438,7 +437,7 @@ def test_the_spacing_on_the_circle_is_a_warning(reference):
 
 
 def test_checks_that_the_example_omits():
-    brief = brief_of(MEZZANINE)
+    brief = MEZZANINE.brief()
     brief["parameters"] |= {"k_cr": 0.67, "k_h": True}
     floor = {"spacing_m": 0.5, "width_m": 4, "deck_stiffness_kNm2_m": 32}
     brief["members"] += [
@@ -481,7 +480,7 @@ def test_splitting_of_the_beam_under_gravity(gravity):
 
 
 def test_the_point_load_gives_a_joist_the_moment_of_the_floor_load():
-    brief = static(brief_of(MEZZANINE))
+    brief = static(MEZZANINE.brief())
     brief["area_loads"][0] |= {"kN_m2": 0.01, "point_kN": 2}
     bending = check_of(member_named(run(MEZZANINE, brief), "Joist 3"), "timber.bending")
     steps_agree(MEZZANINE, "Joist under Q_k", bending, {"M_y,d": "3.64"})

@@ -15,7 +15,6 @@ from tests.support.frames import INF, FrameBuilder, check_of, member_named, step
 from tests.support.worked import WorkedExample
 from tests.timber.examples import (
     analysed,
-    brief_of,
     derivation_of,
     joint_named,
     row_of,
@@ -44,7 +43,7 @@ def of_joint(result, name, check):
 
 
 def with_member_rule(rule, **parameters):
-    brief = brief_of(ROOF)
+    brief = ROOF.brief()
     brief["members"].append(rule)
     brief["parameters"] |= parameters
     return run(ROOF, brief)
@@ -52,7 +51,7 @@ def with_member_rule(rule, **parameters):
 
 @pytest.fixture(scope="module")
 def reference():
-    return run(ROOF, brief_of(ROOF))
+    return run(ROOF, ROOF.brief())
 
 
 def test_the_reference_fails_only_in_the_joints_that_the_example_finds_wanting(reference):
@@ -74,9 +73,9 @@ def test_the_reference_fails_only_in_the_joints_that_the_example_finds_wanting(r
 
 
 def test_the_strengthened_roof_passes_a_complete_verification():
-    result = run(ROOF, brief_of(ROOF, "brief"))
+    result = run(ROOF, ROOF.brief("brief"))
     assert result.status is Status.PASS
-    assert {joint.type_name for joint in result.connections} == set(brief_of(ROOF, "brief")["connection_types"])
+    assert {joint.type_name for joint in result.connections} == set(ROOF.brief("brief")["connection_types"])
 
 
 def test_every_printed_formula_gives_its_printed_value(reference):
@@ -154,7 +153,7 @@ def test_loads_on_the_rafter_and_their_other_combinations(reference):
 )
 def test_each_combination_of_the_rafter_has_its_own_k_mod(name, loads, parameters, published):
     """Each is made to govern: by leaving the later actions out, or by sparing the combination of snow alone."""
-    brief = brief_of(ROOF)
+    brief = ROOF.brief()
     brief["area_loads"] = brief["area_loads"][:loads]
     brief["parameters"] |= parameters
     bending = of_member(run(ROOF, brief), "Rafter 1", "bending")
@@ -241,7 +240,7 @@ def test_rafter_deflection(reference):
 
 @pytest.mark.parametrize(("action", "published"), [("snow", "11.49"), ("wind", "0.9595")])
 def test_rafter_deflection_under_each_variable_action(action, published):
-    brief = brief_of(ROOF)
+    brief = ROOF.brief()
     brief["area_loads"] = [
         load for load in brief["area_loads"] if load["action"] in (action, "permanent_non_structural")
     ]
@@ -322,7 +321,7 @@ def test_the_truss_s_own_weight_fails_its_support():
 
 
 def test_the_other_values_of_k_c_90():
-    brief = brief_of(ROOF)
+    brief = ROOF.brief()
     types = brief["connection_types"]
     types["Dovetail"]["dovetail"]["k_c_90"] = types["Apex"]["bearing"][0]["k_c_90"] = 1
     result = run(ROOF, brief)
@@ -349,7 +348,7 @@ def test_heel_joint(reference):
 
 
 def test_heel_clauses_that_the_example_omits():
-    dowel = Fasteners.model_validate(brief_of(ROOF)["connection_types"]["Heel"]["fasteners"])
+    dowel = Fasteners.model_validate(ROOF.brief()["connection_types"]["Heel"]["fasteners"])
     least = spacing.least_distances(dowel, rho_k=380, angle=math.radians(25))
     for symbol, value, published in zip(least._fields, least, ("77", "48", "112", None, "48", "48"), strict=True):
         if published:
@@ -378,7 +377,7 @@ def test_strap_bracing(reference):
 
 @pytest.mark.parametrize(("direction", "published"), [("x", "25.56"), ("y", "17.07")])
 def test_strap_force_by_direction(direction, published):
-    brief = brief_of(ROOF)
+    brief = ROOF.brief()
     brief["site"]["seismic"]["directions"] = [direction]
     strap = member_named(run(ROOF, brief), "Strap 1a")
     agrees(f"Strap, earthquake along {direction.upper()}", strap.governing.demand, published, "kN")
@@ -392,7 +391,7 @@ def test_strap_force_by_direction(direction, published):
 
 
 def test_strap_force_with_each_direction_leading():
-    context = analysed(ROOF, brief_of(ROOF))
+    context = analysed(ROOF, ROOF.brief())
     [batch] = context.effects.batches([row_of(context.frame, "Strap 1a")])
     forces, parts = context.effects.forces(batch), [part.case.name for part in context.effects.combiner.parts]
     for direction, published in (("X", "30.68"), ("Y", "24.74")):
@@ -429,7 +428,7 @@ def test_the_plate_with_tight_holes():
     [("γ_M = 1", {"cyclic_loss": 0}, "0.89"), ("γ_M = 1 and cyclic loss", {"cyclic_loss": 0.2}, "1.12")],
 )
 def test_the_plate_as_a_dissipative_zone(case, change, published):
-    brief = brief_of(ROOF)
+    brief = ROOF.brief()
     anchor = brief["connection_types"]["Strap anchor"]
     anchor["fasteners"]["ductility_class"] = "low"
     anchor["parameters"] = {"gamma_m_dissipative": 1.0} | change
@@ -454,7 +453,7 @@ def test_uplift_screws_to_din_1052(reference):
 
 
 def test_uplift_screws_to_both_texts_of_en_1995():
-    brief = brief_of(ROOF)
+    brief = ROOF.brief()
     types = brief["connection_types"]
     types["Screw with 15 mm head"]["screws"]["rule"] = "en1995_2004"
     types["Screw with 20 mm head"]["screws"]["rule"] = "en1995"

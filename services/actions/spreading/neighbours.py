@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from services.actions.geometry import PARALLEL, STEEP, UP, Axes, Interval, cross, unit, within, without
-from services.model.arrays import Floats, Ints, Mask
+from services.actions.geometry import PARALLEL, STEEP, Axes, Interval, cross, unit, within, without
+from services.model.arrays import UP, Floats, Ints, Mask
 from services.model.graphs import connected_parts
 
 _SPLICE_GAP = 700.0  # mm between the ends of members that continue each other, as across a column

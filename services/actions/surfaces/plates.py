@@ -135,4 +135,4 @@ def _unit_weight(material: Material) -> float | None:
         return material.unit_weight
     if material.kind is MaterialKind.CONCRETE:
         return _CONCRETE_WEIGHT
-    return TIMBER_GRADES[material.grade].rho_mean * 9.81e-9 if material.grade in TIMBER_GRADES else None
+    return TIMBER_GRADES[material.grade].unit_weight if material.grade in TIMBER_GRADES else None

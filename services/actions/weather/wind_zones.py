@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from services.actions.geometry import UP, Interval, Plane, Region, cross, polygons_in, unit
+from services.actions.geometry import Interval, Plane, Region, cross, polygons_in, unit
 from services.actions.loaded_areas import LoadedArea
 from services.actions.weather.roofs import duo_pitched, facing
 from services.codes.pressure_coefficients import FLAT_PITCH, Aspect, Block, Coefficients, Zone
-from services.model.arrays import Floats
+from services.model.arrays import UP, Floats
 from services.model.graphs import connected_parts
 
 _APART = 2000.0  # mm in plan between separate buildings

@@ -16,10 +16,10 @@ from services.design.goals import excess, target_of
 from services.model.arrays import Floats, Mask
 from services.model.checks import Check, Topic
 from services.verification.concrete import topics
+from services.verification.concrete.beam_supports import RIB_TOP_REACH
 
 _LEAST_RISE, _MOST_RISE = 1.02, 1.6
 _NEAR = 0.3  # of a span: how far a remedy at one place reaches
-_RIB_TOP_REACH = 0.2  # of a span, EN 1992-1-1 9.3.1.2(2)
 _EXPLAINED = 0.6  # a face that is used less than this is not why a section fails
 
 
@@ -99,12 +99,12 @@ class Remedies:
     def _more_dowel_action(self, check: Check, at: float) -> None:
         """Without stirrups, the resistance grows with the cube root of the tension steel."""
         use = self._use(at)
-        at_end = min(at, self._beam.length - at) <= _RIB_TOP_REACH * self._beam.span_at(at).length
+        at_end = min(at, self._beam.length - at) <= RIB_TOP_REACH * self._beam.span_at(at).length
         for face in (BOTTOM, TOP):
             weaker = self._given[face, self._place(at)] == self._given[:, self._place(at)].min()
             if weaker if at_end else use[face] == max(use):
                 wanted = max(self._given[face, self._place(at)], self._bar[face] / 2) * self._rise(check, 3)
-                self._at_least(face, wanted * self._near(at, _RIB_TOP_REACH))
+                self._at_least(face, wanted * self._near(at, RIB_TOP_REACH))
 
     def _stiffer(self, check: Check, at: float) -> None:
         span = self._beam.span_at(at)
@@ -122,7 +122,7 @@ class Remedies:
         edges = self._beam.spans[0].start, self._beam.spans[-1].end
         for edge in (edge for edge in edges if self._beam.span_at(edge.axis) is self._beam.span_at(at)):
             there = self._given[TOP, self._place(edge.axis)] * _LEAST_RISE if abs(edge.axis - at) < STEP else 0.0
-            self._at_least(TOP, max(needed, there) * self._near(edge.axis, _RIB_TOP_REACH))
+            self._at_least(TOP, max(needed, there) * self._near(edge.axis, RIB_TOP_REACH))
 
     def _bottom_bars_at_support(self, check: Check, at: float) -> None:
         in_area = 1e3 / self._target / self._beam.materials.f_yd if check.topic is topics.SUPPORT_TIE else 1.0

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from services.brief.bar_notation import MOST_LEGS
 from services.brief.concrete import StirrupStretch
 from services.concrete.section import bar_area
 from services.design.concrete.beam import STEP, Beam, Span
@@ -15,9 +16,8 @@ from services.model.arrays import Floats
 SPACINGS = (50.0, 75.0, 100.0, 125.0, 150.0, 175.0, 200.0, 250.0, 300.0)
 COMFORTABLE = 100.0  # mm: closer stirrups hinder the concreting, so thicker ones come first
 _LEG_PITCH = 100.0  # mm, at least
-_MOST_LEGS = 12
 _SHORTEST_MIDDLE = 500.0  # mm
-_FIRST_STIRRUP = 100.0  # mm from the face of a support, at most
+_FARTHEST_FROM_FACE = 100.0  # mm from a support to its first stirrup
 _FEWEST_GAPS = 3  # of a zone, beyond that stirrup
 
 
@@ -53,7 +53,7 @@ def round_spacing(greatest: Floats | float) -> Floats:
 
 
 def stirrups_for(beam: Beam, demand: Demand) -> Stirrups:
-    most = min(max(int(beam.web / _LEG_PITCH), demand.legs), _MOST_LEGS)
+    most = min(max(int(beam.web / _LEG_PITCH), demand.legs), MOST_LEGS)
     options = [
         (diameter, legs, np.minimum(legs * bar_area(diameter) / demand.stirrups.clip(min=1e-9), demand.spacing))
         for legs in range(min(demand.legs, most), most + 1)
@@ -80,7 +80,7 @@ def _close_zones(beam: Beam, span: Span, allowed: Floats, usual: float) -> Itera
         close = (allowed < usual) & (distance > 1) & (distance <= abs(middle - axis) + 1)
         if close.any():
             spacing = float(allowed[close].min())
-            buildable = inward * (face - axis) + _FIRST_STIRRUP + _FEWEST_GAPS * spacing
+            buildable = inward * (face - axis) + _FARTHEST_FROM_FACE + _FEWEST_GAPS * spacing
             reach = min(max(distance[close].max() + 1, buildable), end - start)
             zones.append((axis, inward * round_up(inward * axis + reach, STEP), spacing))
     if len(zones) == 2 and zones[1][1] - zones[0][1] < _SHORTEST_MIDDLE:

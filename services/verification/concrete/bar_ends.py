@@ -18,7 +18,7 @@ from services.verification.concrete.cage import OUTWARD
 from services.verification.concrete.entries import Entries, highest_by, utilisation
 from services.verification.concrete.group import HOGS, NUDGE, Group, Loads
 
-_TOGETHER = 50.0  # mm: bars whose ends are this close end together
+TOGETHER = 50.0  # mm: bars whose ends are this close end together
 _LONGEST_LAP = 100  # diameters
 _LOOKED_AT = 4  # times l_b,rqd at f_yd: a bar that is first needed further from its end is amply anchored
 
@@ -195,7 +195,7 @@ class BarEnds:
         cage, rows = self._cage, cases.at.rows
         tip, back = cases.of(cage.tip), cage.tip[1 - cases.end, cases.bar, rows]
         tips, backs = cage.tip[cases.end, :, rows].T, cage.tip[1 - cases.end, :, rows].T
-        further = (tips > tip + _TOGETHER) | (cage.overlap[cases.end, :, rows].T > 0)
+        further = (tips > tip + TOGETHER) | (cage.overlap[cases.end, :, rows].T > 0)
         fresh = (
             (backs < back)
             & (tip + backs < _LONGEST_LAP * cage.diameter[cases.bar, rows])
@@ -206,7 +206,7 @@ class BarEnds:
 
     def _ending_with(self, cases: EndCases, place: Floats) -> Mask:
         tips = self._cage.tip[cases.end, :, cases.at.rows].T
-        return np.asarray(self._present(cases, place) & (np.abs(tips - cases.of(self._cage.tip)) <= _TOGETHER))
+        return np.asarray(self._present(cases, place) & (np.abs(tips - cases.of(self._cage.tip)) <= TOGETHER))
 
     def _chord_area(self, cases: EndCases) -> Floats:
         """Of the bars that share the force with this one: those of its face, or all of a column's."""

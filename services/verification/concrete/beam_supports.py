@@ -7,7 +7,7 @@ from services.concrete.shear import LEVER_ARM
 from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Worksheet
 from services.verification.concrete import topics
-from services.verification.concrete.bar_ends import EndCases, check_anchorage
+from services.verification.concrete.bar_ends import TOGETHER, EndCases, check_anchorage
 from services.verification.concrete.bending import Bending, Resistance
 from services.verification.concrete.cage import OUTWARD
 from services.verification.concrete.entries import Entries, Picker, everywhere, peaks
@@ -15,8 +15,7 @@ from services.verification.concrete.group import HOGS, SAGS, Group, Loads
 
 _LEAST_ENTRY = 10  # diameters beyond the face, 9.2.1.5(2)
 _SPAN_STEEL_SHARE = 0.25  # β_2 of 9.2.1.4(1)
-_RIB_TOP_REACH = 0.2  # of the span, 9.3.1.2(2)
-_TOGETHER = 50.0  # mm
+RIB_TOP_REACH = 0.2  # of the span, 9.3.1.2(2)
 
 
 def fixity_moment(group: Group, loads: Loads) -> Floats:
@@ -38,7 +37,7 @@ def check_fixity(bending: Bending, moment: Floats) -> None:
     resistance, view = bending.resistance, group.view[:, HOGS : HOGS + 1]
     if group.kind.role == "rib" and group.kind.curtailed:
         inward = np.where(group.at_simple_end[0, :, 0, 0], 1, -1)
-        reaching = group.cage.present(group.batch.x + inward * (_RIB_TOP_REACH * group.batch.span_length - 1))
+        reaching = group.cage.present(group.batch.x + inward * (RIB_TOP_REACH * group.batch.span_length - 1))
         top = group.cage.sections.in_tension_half(HOGGING)[..., None]
         views, view = group.views_with([group.present & (reaching | ~top)])
         resistance, view = Resistance(views, group.materials.laws), view[:, HOGS : HOGS + 1]
@@ -136,7 +135,7 @@ class BottomTie:
         bar, row, station = np.nonzero(self._bottom & (force > 0) & np.isfinite(reach))
         lead = reach[:, row, station] - reach[bar, row, station]
         area = group.cage.sections.bar_area[:, row] * self._bottom[:, row, station]
-        further, sharing = ((area * (lead > margin)).sum(axis=0) for margin in (_TOGETHER, -_TOGETHER))
+        further, sharing = ((area * (lead > margin)).sum(axis=0) for margin in (TOGETHER, -TOGETHER))
         f_yd, pull = group.materials.f_yd, force[row, station]
         if (own := np.flatnonzero(pull > further * f_yd)).size:
             stress = (

@@ -8,11 +8,10 @@ import shapely
 from services.concrete.section import RcSections
 from services.concrete.ultimate import BentSections
 from services.model.arrays import Floats
-from services.model.figures import Dimension, Disc, Label, Outline, Point, Sketch
+from services.model.figures import Dimension, Disc, Label, Outline, Point, Sketch, SketchItem
 from services.model.reinforcement import Reinforcement
 from services.model.text import Text
 
-_Item = Outline | Disc | Label | Dimension
 _MOST_STIRRUPS_DRAWN = 400
 
 
@@ -20,7 +19,7 @@ def section(one: RcSections, *, stirrup: float, x: float) -> Sketch:
     shape = _shape(one)
     left, low, right, high = shape.bounds
     bars, gap = _bars(one), 0.08 * max(right - left, high - low)
-    items: list[_Item] = [*_concrete(shape)]
+    items: list[SketchItem] = [*_concrete(shape)]
     if stirrup and bars:
         hoop = shapely.union_all(
             [shapely.Point(bar.centre).buffer((bar.diameter + stirrup) / 2, 3) for bar in bars]
@@ -54,7 +53,7 @@ def failure(one: RcSections, bent: BentSections, n: Floats) -> Sketch:
     first, second, reach, gap = right + 0.75 * height, right + 1.65 * height, 0.4 * height, 0.07 * height
     scaled = first + reach * strain / max(np.abs(strain).max(), 1e-12)
     pull, level = second + reach * steel_stress / laws.f_yd, high - steel_depth
-    items: list[_Item] = [
+    items: list[SketchItem] = [
         *_concrete(shape),
         *_bars(one),
         *_filled(first, np.maximum(scaled, first), high - depth, np.minimum(scaled, first)),
@@ -78,7 +77,7 @@ def elevation(reinforcement: Reinforcement, one: RcSections, length: float) -> S
     """The member with its stirrups, and each set of bars drawn out above or below it."""
     _, low, _, high = _shape(one).bounds
     pitch = length / 28
-    items: list[_Item] = [Outline(points=[(0, low), (length, low), (length, high), (0, high)], role="concrete")]
+    items: list[SketchItem] = [Outline(points=[(0, low), (length, low), (length, high), (0, high)], role="concrete")]
     for zone in reinforcement.stirrups:
         start, end = max(zone.start, 0), min(zone.end, length)
         for x in np.arange(start + zone.spacing / 2, end, max(zone.spacing, length / _MOST_STIRRUPS_DRAWN)).tolist():

@@ -12,13 +12,12 @@ from services.analysis.forces import M_Y, M_Z, V_Y, V_Z, Batch, Forces
 from services.analysis.indexing import greatest, summed
 from services.analysis.stiffness import CRACKED_CONCRETE
 from services.concrete.second_order import inclination
-from services.model.arrays import Floats, Ints
+from services.model.arrays import UP, Floats, Ints
 from services.model.text import Text
 from services.verification.concrete.group import Group
 from services.verification.context import Context
 
 _NEGLIGIBLE_FROM = 10.0  # α at which the second order adds about a tenth, 5.8.2(6)
-_UP = np.array([0.0, 0.0, 1.0])
 
 
 class SwayMoments:
@@ -81,7 +80,7 @@ class SwayMoments:
     def _beam_shares(self) -> tuple[Floats, Floats]:
         """[spans, 2 ends, world axes]: the part of a joint's moment that a beam takes; and Σ I/l as [nodes, 3, 3]."""
         mesh, layout = self._effects.mesh, self._effects.layout
-        axis = np.cross(_UP, mesh.axes[self._member, 0]) * layout.sense[self._member, None]
+        axis = np.cross(UP, mesh.axes[self._member, 0]) * layout.sense[self._member, None]
         axis = axis / np.maximum(np.linalg.norm(axis, axis=1, keepdims=True), 1e-9)
         sections = [mesh.frame.members[member].section for member in self._member.tolist()]
         inertia = np.array([(each.i_y, each.i_z) for each in sections]) * self._sagging(self._member) ** 2

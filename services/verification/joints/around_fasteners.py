@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from services.model.arrays import Floats
-from services.model.checks import Topic, Worksheet
+from services.model.checks import Topic, Verdicts, Worksheet
 from services.model.sections import rectangle
 from services.model.text import Text
 from services.timber import brittle, cross_section, spacing
@@ -17,7 +17,7 @@ from services.verification.joints.detail import Detail, Part
 from services.verification.joints.fastener_rules import on_ply
 from services.verification.joints.fastener_shear import characteristic_capacity
 from services.verification.joints.lap import Lap, Ply, edge_distance
-from services.verification.joints.loading import Loading, Verdicts
+from services.verification.joints.loading import Loading
 from services.verification.joints.weakened import weakened_section
 
 SPLITTING = Topic("connection.splitting", Text("Splitting at the fasteners"), "EN 1995-1-1 8.1.4", "kN")

@@ -9,12 +9,12 @@ import numpy as np
 from services.brief.connections import Bearing
 from services.codes.timber_grades import TimberGrade
 from services.model.arrays import Floats, Values
-from services.model.checks import Topic, Worksheet
+from services.model.checks import Topic, Verdicts, Worksheet
 from services.model.text import Text
 from services.timber import bearing
 from services.verification.joints.carpentry import contact_size, face_normal, faces
 from services.verification.joints.detail import Detail, Part
-from services.verification.joints.loading import Loading, Verdicts
+from services.verification.joints.loading import Loading
 
 _CLAUSE = "EN 1995-1-1 6.1.5, 6.2.2"
 SEAT = Topic("connection.bearing", Text("Bearing on the seat"), _CLAUSE, "MPa")

@@ -7,14 +7,14 @@ import numpy as np
 
 from services.brief.fasteners import Fasteners
 from services.model.arrays import Floats, Values
-from services.model.checks import Topic, Worksheet
+from services.model.checks import Topic, Verdicts, Worksheet
 from services.model.text import Text
 from services.timber import spacing
 from services.timber.fasteners import follows_nail_rules
 from services.timber.groups import angle_to_grain, turned
 from services.verification.joints.fastener_shear import InPlane, in_plane
 from services.verification.joints.lap import Lap, Ply, edge_distance, reach
-from services.verification.joints.loading import Loading, Verdicts, least_size
+from services.verification.joints.loading import Loading, least_size
 
 _TABLES = "EN 1995-1-1 Tab. 8.2, 8.4, 8.5, 8.6"
 SPACING = Topic("connection.spacing", Text("Spacing of the fasteners"), _TABLES, "mm", detailing=True)

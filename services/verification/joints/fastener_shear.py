@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Topic, Worksheet
+from services.model.checks import Topic, Verdicts, Worksheet
 from services.model.text import Text
 from services.timber import johansen
 from services.timber.fasteners import (
@@ -29,7 +29,7 @@ from services.timber.screws import amended_withdrawal, declared_pull_through
 from services.timber.strength import design_value
 from services.verification.joints.detail import Detail
 from services.verification.joints.lap import Lap
-from services.verification.joints.loading import Loading, Verdicts
+from services.verification.joints.loading import Loading
 from services.verification.joints.slip import service_springs
 
 _NAILS = Topic("connection.nails", Text("Nails in shear"), "EN 1995-1-1 8.2, 8.3", "kN")
@@ -58,10 +58,6 @@ def in_plane(lap: Lap, load: Loading) -> InPlane:
     if lap.flat:
         return InPlane(load.force[0], load.force[1], load.moment[2])
     return InPlane(load.force[0], load.force[2], -load.moment[1])
-
-
-def fastener_topic(kind: str) -> Topic:
-    return _TOPICS[kind]
 
 
 def fasteners_in_shear(lap: Lap, detail: Detail, load: Loading) -> Verdicts:

@@ -4,15 +4,13 @@ import math
 
 import numpy as np
 
-from services.model.figures import Dimension, Disc, Figure, Label, Outline, Point, Sketch
+from services.model.figures import Dimension, Disc, Figure, Label, Outline, Point, Sketch, SketchItem
 from services.model.text import Text
 from services.timber.groups import turned
 from services.verification.joints.carpentry import Cut, cut_of
 from services.verification.joints.detail import Part
 from services.verification.joints.joint import Joint
 from services.verification.joints.lap import Lap, Ply, reach
-
-_Item = Outline | Disc | Label | Dimension
 
 
 def joint_figures(joint: Joint) -> tuple[Figure, ...]:
@@ -27,7 +25,7 @@ def joint_figures(joint: Joint) -> tuple[Figure, ...]:
 def _layout(lap: Lap) -> Sketch:
     spec, own = lap.spec, lap.own
     shown = lap.radius + 1.2 * max(ply.h for ply in lap.plies)
-    items: list[_Item] = [_timber(lap, ply, shown) for ply in sorted(lap.plies, key=lambda ply: ply.is_own)]
+    items: list[SketchItem] = [_timber(lap, ply, shown) for ply in sorted(lap.plies, key=lambda ply: ply.is_own)]
     for ring in spec.circles or ():
         around = ring.radius_mm * np.exp(1j * np.linspace(0, 2 * np.pi, 48, endpoint=False))
         items.append(Outline(points=[(point.real, point.imag) for point in around.tolist()], role="guide"))
@@ -51,7 +49,7 @@ def _timber(lap: Lap, ply: Ply, shown: float) -> Outline:
     return Outline(points=[(float(x), float(z)) for x, z in points], role="timber")
 
 
-def _measures(lap: Lap, shown: float) -> list[_Item]:
+def _measures(lap: Lap, shown: float) -> list[SketchItem]:
     spec, own = lap.spec, lap.own
     side, step, top = own.outward or 1, 0.15 * own.h, own.h / 2
 
@@ -59,7 +57,7 @@ def _measures(lap: Lap, shown: float) -> list[_Item]:
         return Dimension(start=(min(first, second), top), end=(max(first, second), top), offset=level * step)
 
     last = side * reach(spec, own.points[:, 0] * side)
-    measures: list[_Item] = [Dimension(start=(-side * shown, -top), end=(-side * shown, top), offset=side * step)]
+    measures: list[SketchItem] = [Dimension(start=(-side * shown, -top), end=(-side * shown, top), offset=side * step)]
     if own.outward:
         measures.append(above(last, last + side * own.end, 1))
     if spec.circles:
@@ -83,7 +81,7 @@ def _notch(own: Part, cut: Cut) -> Sketch:
     end = shown + cut.taper * depth
     outline = [*underside, (end, 0.0), (end, own.h), (start, own.h)]
     sign = 1 if cut.under else -1
-    items: tuple[_Item, ...] = (
+    items: tuple[SketchItem, ...] = (
         Outline(points=[(x, sign * z) for x, z in outline], role="timber"),
         Dimension(start=(end, 0.0), end=(end, sign * own.h), offset=-sign * 0.15 * own.h),
         Dimension(start=(0.0, sign * depth), end=(0.0, sign * own.h), offset=0.0),

@@ -8,7 +8,7 @@ import numpy as np
 from services.brief.fasteners import Screws
 from services.codes.timber_grades import TimberGrade
 from services.model.arrays import Mask, Values
-from services.model.checks import Topic, Worksheet
+from services.model.checks import Topic, Verdicts, Worksheet
 from services.model.text import Text
 from services.timber import johansen
 from services.timber import screws as rules
@@ -18,7 +18,7 @@ from services.timber.strength import design_value
 from services.verification.joints.carpentry import resting_normal, screw_penetration
 from services.verification.joints.detail import Detail, Part
 from services.verification.joints.fastener_rules import EDGE, PENETRATION, SPACING
-from services.verification.joints.loading import Loading, Verdicts, least_size
+from services.verification.joints.loading import Loading, least_size
 
 _CLAUSES = {"en1995": "EN 1995-1-1 8.7.2", "en1995_2004": "EN 1995-1-1:2004 8.7.2", "din1052": "DIN 1052 12.8.2"}
 STEEL = Topic("connection.screw_steel", Text("Screws in tension: steel"), "EN 1993-1-8 Tab. 3.4", "kN")

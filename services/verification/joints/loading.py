@@ -9,7 +9,7 @@ import numpy as np
 
 from services.analysis.forces import V_Y, V_Z, Batch, Forces
 from services.model.arrays import Floats, Ints, Mask
-from services.model.checks import Check, CombinationName, Topic, Worksheet
+from services.model.checks import CombinationName, Topic, Verdicts, Worksheet
 from services.model.loads import Duration
 from services.model.results import Envelope
 from services.model.sections import Section
@@ -17,7 +17,6 @@ from services.verification.context import Context
 from services.verification.joints.detail import Detail
 from services.verification.joints.meetings import Side, Tie
 
-Verdicts: TypeAlias = list[Check | None]  # one check for each row
 Term: TypeAlias = tuple[int, int, float]  # as in `Effects.link_forces`
 
 _ROUND_OFF = np.array([0.01] * 3 + [10.0] * 3)[:, None, None, None]  # N and Nmm

@@ -7,7 +7,7 @@ import numpy as np
 
 from services.brief.connections import Face
 from services.model.arrays import Floats
-from services.model.checks import Topic, Worksheet
+from services.model.checks import Topic, Verdicts, Worksheet
 from services.model.results import ConnectionResult
 from services.model.text import Text
 from services.verification.context import Context
@@ -16,7 +16,7 @@ from services.verification.joints.detail import Detail
 from services.verification.joints.fastener_rules import advice
 from services.verification.joints.joint import Joint
 from services.verification.joints.lap import Lap
-from services.verification.joints.loading import Loading, Verdicts
+from services.verification.joints.loading import Loading
 from services.verification.joints.paths import LoadPaths
 from services.verification.joints.straps import brittleness
 from services.verification.joints.uncarried import main_force_left

@@ -8,10 +8,10 @@ import numpy as np
 from services.brief.connections import Strap
 from services.codes.timber import TimberParameters
 from services.model.arrays import Floats
-from services.model.checks import Cases, Topic, Worksheet
+from services.model.checks import Cases, Topic, Verdicts, Worksheet
 from services.model.text import Text
 from services.timber.straps import rupture_capacity, yield_capacity
-from services.verification.joints.loading import Loading, Verdicts
+from services.verification.joints.loading import Loading
 
 _CLAUSE = "NTC 4.2.4.1.2; EN 1993-1-1 6.2.3"
 GROSS = Topic("connection.strap_gross", Text("Strap: yielding of the gross section"), _CLAUSE, "kN")

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from services.model.checks import Check
+from services.model.checks import Check, Verdicts
 from services.model.results import ConnectionResult, Envelope, worst_of_each
 from services.verification.context import Context, Findings
 from services.verification.joints import scope
@@ -21,7 +21,6 @@ from services.verification.joints.holding_down import holding_screws
 from services.verification.joints.joint import Joint
 from services.verification.joints.loading import (
     Loading,
-    Verdicts,
     entering,
     greatest_shears,
     loading_of,

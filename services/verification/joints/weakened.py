@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from services.model.checks import Topic, Worksheet
+from services.model.checks import Topic, Verdicts, Worksheet
 from services.model.sections import rectangle
 from services.model.text import Text
 from services.timber import bearing, cross_section
 from services.timber.strength import Timber
 from services.verification.joints.carpentry import Cut
 from services.verification.joints.detail import Detail, Part
-from services.verification.joints.loading import Loading, Verdicts
+from services.verification.joints.loading import Loading
 
 NET_SECTION = Topic("timber.net_section", Text("Net section at the joint"), "EN 1995-1-1 5.2, 6.2")
 NOTCH = Topic("timber.notch", Text("Shear at the notch"), "EN 1995-1-1 6.5.2", "MPa")

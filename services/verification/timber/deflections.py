@@ -7,15 +7,13 @@ import numpy as np
 
 from services.analysis.forces import Batch, Deflections
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Check, Topic, Worksheet
+from services.model.checks import Topic, Verdicts, Worksheet
 from services.model.results import worst_of_each
 from services.timber import deflection
 from services.verification.context import Context
 from services.verification.timber import topics
 from services.verification.timber.kinds import Rows
 from services.verification.timber.overhangs import Overhangs
-
-Verdicts = list[Check | None]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,14 +9,13 @@ from services.brief.timber import Floor
 from services.codes.timber_grades import TIMBER_GRADES
 from services.model.arrays import Floats
 from services.model.checks import Check, Worksheet
+from services.model.elements import GRAVITY
 from services.model.frame import Frame
 from services.model.loads import Action, LineLoad, LoadCase, PointLoad
 from services.model.text import Text
 from services.timber import vibration
 from services.verification.context import Context
 from services.verification.timber import topics
-
-_GRAVITY = 9.81
 
 
 class _Weights(NamedTuple):
@@ -84,7 +83,7 @@ def _floor_row(context: Context, index: int, floor: Floor, span: float, weights:
         floor.spacing_m,
         stiffness / floor.spacing_m,
         floor.deck_stiffness_kNm2_m * 1000,
-        _line_load(context, index, floor, weights) * 1000 / _GRAVITY / floor.spacing_m,
+        _line_load(context, index, floor, weights) * 1e6 / GRAVITY / floor.spacing_m,
         floor.damping,
         code.floor_frequency_Hz,
         code.floor_a_mm_kN,

@@ -9,7 +9,7 @@ import numpy as np
 
 from services.analysis.forces import M_Y, M_Z, V_Y, V_Z, Batch, Forces, N, T
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Check, Topic, Worksheet
+from services.model.checks import Topic, Verdicts, Worksheet
 from services.model.loads import Duration
 from services.model.text import Text
 from services.timber import cross_section, stability
@@ -21,8 +21,6 @@ from services.verification.timber.column_force import ColumnForces
 from services.verification.timber.kinds import Rows
 from services.verification.timber.lateral_length import LateralLength, lateral_length
 from services.verification.timber.overhangs import SLOPING
-
-Verdicts = list[Check | None]
 
 _ROUND_OFF_MPA = 1e-5  # a force that causes less stress than this is the solver's noise
 
