@@ -9,7 +9,7 @@ from services.verification.concrete.members import verify_concrete
 from services.verification.context import Context, Findings
 from services.verification.timber.members import verify_timber
 
-_NEAR_THE_LIMIT = {MaterialKind.TIMBER: 0.9, MaterialKind.CONCRETE: 0.8}  # cracked sections are the more curved
+_NEAR_THE_LIMIT = {MaterialKind.TIMBER: 0.9, MaterialKind.CONCRETE: 0.7}  # cracked sections are the more curved
 
 
 def member_findings(context: Context) -> dict[int, Findings]:

@@ -213,3 +213,18 @@ def test_a_second_look_finds_the_worst_case_of_curved_checks(monkeypatch):
     monkeypatch.setattr(combining, "_MOST_TRIED", 0)
     monkeypatch.setattr(members, "_is_close", lambda *_: True)
     assert stresses() == approx(tried, rel=1e-3)
+
+
+def test_a_stress_that_screening_underrates_does_not_turn_into_a_pass(monkeypatch):
+    """Screening alone finds 78 % of this column's stress; the search over all combinations is the reference."""
+    frame = pushed_every_way(0, "C30/37")
+    bars = [{"reinforcement": {"cover_mm": 35, "top": "3d25", "bottom": "3d25", "stirrups": "d8/100"}}]
+
+    def utilisation():
+        column = frame.verify(members=bars, parameters={"concrete_stress_characteristic": 0.36}).members[0]
+        return check_of(column, "concrete.stress_characteristic").utilisation
+
+    tried = utilisation()
+    monkeypatch.setattr(combining, "_MOST_TRIED", 0)
+    assert utilisation() == approx(tried, rel=1e-3)
+    assert tried > 1
