@@ -8,9 +8,10 @@ import openseespy.opensees as ops
 import pytest
 from pytest import approx
 
+from services.model.elements import MaterialKind
 from services.model.frame import HINGE, RIGID
 from services.model.loads import Action, NodeLoad
-from tests.analysis.models import EI, GA, SECTION, Analysed, Builder, E, random_frame, with_case
+from tests.analysis.models import EI, ELASTIC, GA, SECTION, Analysed, Builder, E, random_frame, with_case
 from tests.support.frames import step_of
 from tests.support.peers import build_opensees, current_end_forces, prepare_static
 
@@ -167,3 +168,20 @@ def test_declared_bracing_takes_the_earthquake_only_where_the_model_relies_on_it
     analysed = Analysed(frame, site={"seismic": SITE}, braced=True)
     assert [step.symbol for step in derivation(analysed, "seismic.modes").steps if step.symbol[0] == "W"] == ["W_x"]
     assert any("along Y on 1.0 kN" in str(note.text) for note in analysed.notes.collected())
+
+
+def test_lateral_forces_in_both_directions_act_with_30_percent_across():
+    analysed = Analysed(tower([1000]), site=lateral(period_s=0.3, directions=["x", "y"]), parameters=NO_TORSION)
+    shears = {tuple(pair) for pair in np.abs(seismic_forces(analysed, 0)[1:3, :, 0]).T.round(3).tolist()}
+    assert shears >= {(375, 112.5), (112.5, 375)}
+
+
+@pytest.mark.parametrize(("parameters", "share"), [({}, 0.5), ({"cracked_stiffness": 0.8}, 0.8)])
+def test_concrete_sways_with_its_cracked_stiffness(parameters, share):
+    """NTC 7.2.6: in bending and in shear."""
+    frame = tower([1e3])
+    frame.members[0] = replace(frame.members[0], material=replace(ELASTIC, kind=MaterialKind.CONCRETE))
+    analysed = Analysed(frame, site=lateral(), parameters={"period_estimate": "rayleigh"} | parameters)
+    sway = 1e3 * (3000**3 / (3 * EI) + 3000 / GA) / share
+    period = step_of(derivation(analysed, "seismic.lateral_force"), "T_1,x")
+    assert period == approx(2 * math.pi * math.sqrt(sway / 9810))

@@ -5,10 +5,13 @@ import math
 import numpy as np
 from pytest import approx
 
+from services.analysis.forces import N
+from services.analysis.stiffness import StiffnessSets
+from services.brief.schema import Brief
 from services.model.frame import BALL, HINGE
 from services.model.loads import Action, Duration
 from services.model.sections import rectangle
-from tests.analysis.models import Analysed, Builder
+from tests.analysis.models import Analysed, Builder, E
 from tests.support.frames import INF
 
 WIDTH, HEIGHT, PUSH = 4000, 3000, 8e3
@@ -44,3 +47,10 @@ def test_one_of_two_crossed_braces_takes_the_whole_push():
 
 def test_a_single_brace_that_goes_slack_leaves_a_mechanism():
     assert braced_bay(0).effects.combiner.slack.collapsing == {3}
+
+
+def test_two_crossed_braces_count_as_one_against_buckling_and_in_vibration():
+    members = braced_bay(0, WIDTH).frame.members
+    sets = StiffnessSets(members, Brief().settings_of(members))
+    for stiffness in (sets.buckling, sets.dynamic):
+        assert stiffness.rigidity[3:, N].sum() == approx(E * 40 * 40)

@@ -10,8 +10,10 @@ from services.concrete.elastic import cracked
 from services.concrete.interaction import Domain, contour_utilisation, moment_contour, moment_curvature
 from services.concrete.placement import BarSet, Clearances, place
 from services.concrete.section import HOGGING, SAGGING, Sense, sections_of
+from services.concrete.shear import strut_strength
 from services.concrete.sizing import required_area
 from services.concrete.ultimate import bent
+from services.model.checks import Worksheet
 from services.model.reinforcement import Bar
 from services.model.sections import circle, rectangle
 from tests.concrete.samples import materials, random_section, resistance, with_rows
@@ -148,3 +150,11 @@ def test_the_required_area_gives_the_moment_back():
     assert (area > 0).sum() > 30
     assert sized[area > 0] == pytest.approx(moment[area > 0], rel=1e-4)
     assert np.isinf(required_area(pattern, n=n, moment=moment * 1e3)).all()
+
+
+@pytest.mark.parametrize(("share", "alpha_c"), [(-0.1, 1), (0.1, 1.1), (0.4, 1.25), (0.8, 0.5)])
+def test_compression_first_helps_the_struts_and_then_weakens_them(share, alpha_c):
+    """NTC 4.1.2.3.5.2, with σ_cp as a share of f_cd."""
+    f_cd = 0.85 * 30 / 1.5
+    found = strut_strength(Worksheet(), materials("C30/37", code="ntc2018"), share * f_cd)
+    assert found == pytest.approx(alpha_c * 0.5 * f_cd)

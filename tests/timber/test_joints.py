@@ -257,6 +257,11 @@ def test_uplift_from_a_bare_seat_is_no_pass():
     assert any("Add `screws`" in str(reason) for reason in member_named(result, "B").reasons)
 
 
+def test_a_member_names_its_joint_that_is_not_fully_verified():
+    result = verified(windy(), SEAT)
+    assert f"The joint {result.connections[0].name} is not fully verified." in map(str, result.members[0].reasons)
+
+
 def test_a_butt_joint_in_tension_is_no_pass():
     joint = {"bearing": [{"face": "end", "length_mm": 200}]}
     assert verified(tie(), joint).status is Status.INCOMPLETE
