@@ -25,7 +25,7 @@ from services.model.arrays import Floats, Ints, Mask
 
 _DENSE = 300  # unknowns
 _EFFORT = ((4000, 12, 1e-5), (20_000, 6, 1e-3), (np.inf, 3, 1e-2))  # up to so many unknowns: modes, and residual
-_SWAY_SENSITIVE = 10.0  # below this factor, a point that moves in the mode is not held
+SWAY_SENSITIVE = 10.0  # below this factor second-order effects pass 10 %, and a point that moves is not held
 _MOVES = 0.05  # of the mode's largest mean square slope
 _NEGLIGIBLE = 0.01  # of the Euler load, or of the structure's largest compression
 _LONGEST = 10.0  # times the stretch, or the whole run where the stretch is loose
@@ -120,7 +120,7 @@ def _sway_factors(modes: _Modes, held: Sequence[Stretches], elements: Ints, forc
         length = stretches.length[elements, None]
         slope[:, plane] = summed(modes.slopes[:, plane], stretch, len(distinct))[stretch] / length
         chord[:, plane] = (summed(modes.drifts[:, plane], stretch, len(distinct))[stretch] ** 2).sum(axis=1) / length**2
-    soft = (chord > 0.3 * slope) & (modes.factors < _SWAY_SENSITIVE)
+    soft = (chord > 0.3 * slope) & (modes.factors < SWAY_SENSITIVE)
     loose = np.column_stack([stretches.open_ended[elements] for stretches in held])
     slope *= (force > _NEGLIGIBLE * force.max())[:, :, None]
     moves = (slope > _MOVES * slope.max(axis=(0, 1))) & (loose[:, :, None] | soft)

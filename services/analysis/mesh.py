@@ -9,11 +9,11 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from services.analysis.indexing import block_matrix, ragged, rows_of
 from services.model.arrays import Floats, Ints
 from services.model.frame import Frame
+from services.model.graphs import connected_parts
 
 _SAME_POINT = 2.0  # mm along a member
 _IN_PLAN = (0, 1, 5)
@@ -90,9 +90,8 @@ class Mesh:
     def _find_structures(self) -> None:
         count = len(self.length)
         tied = np.array([(nodes[0], node) for nodes in self.frame.diaphragms for node in nodes], int).reshape(-1, 2)
-        pairs = np.r_[self.link_member, count + tied[:, 0]], count + np.r_[self.link_node, tied[:, 1]]
-        size = count + len(self.node_position)
-        _, label = connected_components(sparse.coo_array((np.ones(len(pairs[0])), pairs), (size, size)), directed=False)
+        pairs = np.vstack([np.c_[self.link_member, count + self.link_node], count + tied])
+        label = connected_parts(count + len(self.node_position), pairs)
         with_members, self.member_structure = np.unique(label[:count], return_inverse=True)
         self.structure_count = len(with_members)
         renumbered = np.full(label.max() + 1, -1)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from services.actions.geometry import as_vector
 from services.analysis.effects import Effects
 from services.analysis.forces import Places
 from services.analysis.mechanisms import HoldKind
 from services.analysis.solver import Solution
-from services.model.arrays import Floats
-from services.model.elements import ZERO, Vector
+from services.model.elements import ZERO
 from services.model.loads import Action, GroundedLoad, LoadCase
 from services.model.results import CaseResult, Reaction
 
@@ -35,14 +35,14 @@ def case_results(effects: Effects, cases: Sequence[LoadCase]) -> tuple[CaseResul
         grounded = [load for load in case.loads if isinstance(load, GroundedLoad)]
         applied = solution.loading.resultants(mesh)[:, 0] + np.sum([ZERO, *(load.force for load in grounded)], axis=0)
         direct = [
-            Reaction(node=None, position=load.position, force=_vector(-np.array(load.force)), moment=ZERO)
+            Reaction(node=None, position=load.position, force=as_vector(-np.array(load.force)), moment=ZERO)
             for load in grounded
         ]
         end_forces = np.where(
             effects.analysed[:, None, None], solution.forces(places)[:, :, 0].transpose(1, 2, 0), np.nan
         )
         reactions = (*_reactions(effects, solution), *direct)
-        found.append(CaseResult(case=case, applied=_vector(applied), reactions=reactions, end_forces=end_forces))
+        found.append(CaseResult(case=case, applied=as_vector(applied), reactions=reactions, end_forces=end_forces))
     return tuple(found)
 
 
@@ -58,13 +58,8 @@ def _reactions(effects: Effects, solution: Solution) -> list[Reaction]:
         Reaction(
             node=node,
             position=mesh.frame.nodes[node].position,
-            force=_vector(forces[node, :3]),
-            moment=_vector(forces[node, 3:]),
+            force=as_vector(forces[node, :3]),
+            moment=as_vector(forces[node, 3:]),
         )
         for node in sorted(nodes)
     ]
-
-
-def _vector(values: Floats) -> Vector:
-    x, y, z = values.tolist()
-    return x, y, z

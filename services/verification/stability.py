@@ -5,6 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from services.analysis.buckling import SWAY_SENSITIVE
 from services.analysis.indexing import grouped
 from services.model.checks import Check, Topic, Worksheet
 from services.model.loads import Action, LimitState
@@ -16,7 +17,6 @@ _CRITICAL_LOAD = Topic(
     "stability.critical_load", Text("Critical load of the structure"), "EN 1995-1-1 6.3.1; EN 1992-1-1 5.8.2"
 )
 _OVERHANG = 1000.0  # mm
-_SWAY_SENSITIVE = 10.0  # below it, second-order effects can pass 10 %
 
 
 def verify_structures(context: Context) -> tuple[dict[int, list[Check]], tuple[StructureResult, ...]]:
@@ -45,7 +45,7 @@ def verify_structures(context: Context) -> tuple[dict[int, list[Check]], tuple[S
                 factor=factor,
             )
             notes.block_members(text, ids)
-        elif known and factor < _SWAY_SENSITIVE and stability.sways[np.isin(mesh.element_member, members)].any():
+        elif known and factor < SWAY_SENSITIVE and stability.sways[np.isin(mesh.element_member, members)].any():
             text = Text(
                 "The critical load factor is only {factor:.2f}. Sway is covered by the buckling lengths of the "
                 "compressed members; the moments in timber beams and in joints are of first order.",

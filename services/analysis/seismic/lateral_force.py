@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from services.actions.spectrum import SeismicAction
-from services.analysis.seismic.shaking import GRAVITY, Oscillator, Shaking, along_own_axis
+from services.analysis.seismic.shaking import Oscillator, Shaking, along_own_axis
 from services.brief.seismic import Seismic
 from services.codes.profile import Profile
 from services.codes.seismic import C1_CONCRETE, C1_OTHER
 from services.model.checks import Worksheet
-from services.model.elements import MaterialKind
+from services.model.elements import GRAVITY, MaterialKind
 from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text

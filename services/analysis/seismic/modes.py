@@ -4,11 +4,12 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from services.actions.spectrum import SeismicAction, Spectrum
-from services.analysis.seismic.shaking import GRAVITY, Oscillator, Shaking, along_own_axis, peak
+from services.analysis.seismic.shaking import Oscillator, Shaking, along_own_axis, peak
 from services.brief.seismic import Seismic
 from services.codes.profile import Profile
 from services.model.arrays import Floats
 from services.model.checks import Worksheet
+from services.model.elements import GRAVITY
 from services.model.results import Derivation
 from services.model.text import Text
 

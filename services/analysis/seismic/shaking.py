@@ -13,7 +13,6 @@ from services.analysis.solver import System
 from services.model.arrays import Floats, Ints
 from services.model.results import Derivation
 
-GRAVITY = 9810.0  # mm/s²
 _SAME_FLOOR = 600.0  # mm
 
 
