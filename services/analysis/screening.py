@@ -4,6 +4,7 @@ Forces are linear in the factors, so the worst combination for one direction fol
 effects, without trying the others. It is exact for checks that are linear in the forces.
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from services.actions.combinations import Combinations
 from services.model.arrays import Floats, Ints
 from services.model.loads import Duration
 
+_THREADS = 2
 _BLENDS = 240
 _IN_CACHE = 400_000  # entries that are screened at once
 
@@ -51,8 +53,17 @@ def screened(combinations: Combinations, per_part: Floats, probes: Probes) -> Fl
     by_part = np.ascontiguousarray(per_part.transpose(2, 1, 0, 3), dtype=np.float32)
     parts, rows, _, stations = by_part.shape
     size = max(1, _IN_CACHE // (parts * stations * (probes.overall.shape[1] + probes.at_each_station.shape[1])))
-    chunks = (slice(start, start + size) for start in range(0, rows, size))
-    return _distinct(np.concatenate([_worst(combinations, by_part[:, at], probes.of_rows(at)) for at in chunks]))
+    chunks = [slice(start, start + size) for start in range(0, rows, size)]
+
+    def of_chunk(at: slice) -> Floats:
+        return _distinct(_worst(combinations, by_part[:, at], probes.of_rows(at)))
+
+    if len(chunks) == 1:
+        return of_chunk(chunks[0])
+    with ThreadPoolExecutor(_THREADS) as pool:  # NumPy lets go of the interpreter's lock
+        found = list(pool.map(of_chunk, chunks))
+    widest = np.arange(max(factors.shape[1] for factors in found))
+    return np.concatenate([factors[:, np.minimum(widest, factors.shape[1] - 1)] for factors in found])
 
 
 def _worst(combinations: Combinations, by_part: Floats, probes: Probes) -> Floats:

@@ -3,7 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+import numpy as np
+
+from services.analysis.effects import Effects
 from services.model.elements import MaterialKind
+from services.model.graphs import connected_parts
 from services.model.results import worst_of_each
 from services.verification.concrete.members import verify_concrete
 from services.verification.context import Context, Findings
@@ -21,11 +25,18 @@ def member_findings(context: Context) -> dict[int, Findings]:
         for member, found in findings.items()
         if effects.combiner.screens(member) and _is_close(found, context.frame.members[member].material.kind)
     ]
-    lines = {effects.layout.line_of[member] for member in doubtful}  # a span's checks need all its members
-    members = sorted(member for line in lines for member in effects.layout.lines[line].members)
+    members = _with_their_spans(doubtful, effects)
     for member, second in _by_material(replace(context, effects=effects.thorough()), members).items():
         findings[member] = replace(second, checks=worst_of_each([*second.checks, *findings[member].checks]))
     return findings
+
+
+def _with_their_spans(members: list[int], effects: Effects) -> list[int]:
+    """A span's checks need all its members, and those may reach into further spans."""
+    mesh, count = effects.mesh, len(effects.analysed)
+    pairs = np.c_[mesh.element_member, count + effects.layout.span_of_element]
+    part = connected_parts(count + len(effects.layout.spans), pairs)[:count]
+    return np.flatnonzero(np.isin(part, part[members])).tolist()
 
 
 def _by_material(context: Context, indices: Iterable[int]) -> dict[int, Findings]:
