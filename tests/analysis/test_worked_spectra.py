@@ -30,6 +30,7 @@ def test_the_mezzanines_spectrum():
     rows = {"V_R": "50", "S_S": "1.422", "S": "1.422", "C_C": "1.460", "T_B": "0.1791", "T_C": "0.5374", "T_D": "2.38"}
     for symbol, reference in rows.items():
         MEZZANINE.agrees(f"Spectrum: {symbol}", step_of(action.derivation, symbol), reference)
+    MEZZANINE.agrees("Spectrum: η = 1/q", action.design.plateau / step_of(action.derivation, "S_e,max"), 0.4)
     MEZZANINE.agrees("Spectrum: elastic plateau", step_of(action.derivation, "S_e,max"), "0.658", "g")
     for name, period, reference in (
         ("a_g·S", 0, "0.2773"),
