@@ -52,4 +52,8 @@ class Notes:
         return tuple(Note(kind, text, tuple(ids)) for (kind, text), ids in self._ids.items())
 
     def _add(self, kind: NoteKind, text: Text, global_ids: Iterable[str]) -> None:
-        self._ids.setdefault((kind, text), {}).update(dict.fromkeys(global_ids))
+        key, added = (kind, text), dict.fromkeys(global_ids)
+        if kind is NoteKind.BLOCKS_STRUCTURE and (not added or self._ids.get(key) == {}):
+            self._ids[key] = {}  # without ids it blocks everything, and a repeat with ids must not narrow that
+        else:
+            self._ids.setdefault(key, {}).update(added)

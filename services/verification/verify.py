@@ -42,6 +42,7 @@ class Analysis:
     context: Context
     joints: tuple[Joint, ...]
     notes: Notes  # of the stages so far
+    model_notes: tuple[Note, ...]  # those from before the loads, on the file and the members themselves
     derivations: tuple[Derivation, ...]
 
 
@@ -92,6 +93,7 @@ def analysis_of(
     settings = brief.settings_of(frame.members)
     frame = with_materials(frame, brief, settings, notes)
     frame, joints = place_joints(frame, brief, settings, notes)
+    model_notes = notes.collected()
     frame, derivations = generate_loads(frame, brief, settings, notes)
     effects = analyse(frame, brief, settings, notes, force_rows=force_rows, hazard_grid=hazard_grid, limits=limits)
     earthquake = effects.combiner.earthquake
@@ -100,6 +102,7 @@ def analysis_of(
         context=Context(frame=frame, brief=brief, settings=settings, effects=effects, notes=Notes()),
         joints=joints,
         notes=notes,
+        model_notes=model_notes,
         derivations=(*derivations, *earthquake.derivations),
     )
 
@@ -114,7 +117,9 @@ def verdict_on(analysis: Analysis, source: Source) -> Result:
     structure_of = effects.mesh.member_structure.tolist()
     from_model = blockers_of(notes.collected(), frame.members, structure_of)
     ultimate_only = settle_given_forces(context, from_model)
-    from_checks = blockers_of(context.notes.collected(), frame.members, structure_of)
+    # Given forces stand in for the loads and the analysis, never for a sound model.
+    binding = (*analysis.model_notes, *context.notes.collected())
+    from_checks = blockers_of(binding, frame.members, structure_of)
     blockers = [first + second for first, second in zip(from_model, from_checks, strict=True)]
     members = member_results(context, findings, further, connections, blockers, ultimate_only)
     statuses = [each.status for each in members] + [each.status for each in connections]

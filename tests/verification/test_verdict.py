@@ -86,6 +86,18 @@ def test_a_lost_load_blocks_its_structure_or_else_everything(ids, passing):
     assert [each.member.name for each in result.members if each.status is Status.PASS] == passing
 
 
+@pytest.mark.parametrize("scopes", [([], ["B"]), (["B"], [])])
+def test_a_lost_load_of_unknown_place_blocks_everything_even_if_its_sentence_recurs(scopes):
+    beams, notes = simple_beam(4000), Notes()
+    beams.member("other", (0, 2000, 0), (4000, 2000, 0))
+    beams.support((0, 2000, 0), PIN)
+    beams.support((4000, 2000, 0), ROLLER)
+    for ids in scopes:
+        notes.block_structure(Text("Test"), ids)
+    result = verify(Building(analysis_view=beams.frame(), notes=notes.collected()), Brief(loads_complete=True))
+    assert [each.status for each in result.members] == [Status.INCOMPLETE] * 2
+
+
 def test_a_structure_below_its_critical_load_fails():
     column = FrameBuilder()
     column.member("C", (0, 0, 0), (0, 0, 3000), rectangle(100, 100))
@@ -131,6 +143,15 @@ def test_given_forces_are_verified_at_their_positions():
     assert result.status is Status.PASS
     assert not [check for check in result.members[0].checks if "deflection" in check.topic.id]
     assert any("Service limit states" in str(note.text) for note in result.not_verified)
+
+
+@pytest.mark.parametrize("block", [Notes.block_members, Notes.block_structure])
+def test_given_forces_do_not_excuse_a_fault_in_the_model_itself(block):
+    notes = Notes()
+    block(notes, Text("Test"), ["B"])
+    building = Building(analysis_view=simple_beam(4000).frame(), notes=notes.collected())
+    result = verify(building, Brief.model_validate({"forces": ROWS, "forces_ultimate_only": True}))
+    assert (result.status, reasons(result)) == (Status.INCOMPLETE, "Test")
 
 
 def test_given_forces_alone_do_not_cover_the_service_checks():
