@@ -13,8 +13,8 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 
 from ifc_adapters.bcf_topics import Issue, issues_of
-from services.model.elements import Vector
 from services.model.results import Result
+from services.model.vectors import Vector
 from services.reports.translation import Translator
 
 _NAMESPACE = uuid.UUID("6d1f0b0e-52a7-4c0c-9d0a-8f3a5b7c9e21")

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from services.model.checks import Status
-from services.model.elements import Element, Skipped, Vector
+from services.model.elements import Element, Skipped
 from services.model.results import MemberResult, Result
 from services.model.text import Text
+from services.model.vectors import Vector
 from services.reports.groups import Group, like_members
 from services.reports.labels import STATUS, grade_name, section_name
 from services.reports.result_json import utilisation_of

@@ -8,8 +8,8 @@ from ifc_adapters.entities import Entity, Unreadable, unwrapped
 from ifc_adapters.placements import axis_matrix, direction, point, transformed
 from ifc_adapters.units import Units
 from services.model.arrays import Floats
-from services.model.elements import ZERO
 from services.model.text import Text
+from services.model.vectors import ZERO
 
 _CHORD_ANGLE = 2 * math.pi / 48
 _SAME_POINT = 1e-6  # mm

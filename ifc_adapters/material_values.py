@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 from ifc_adapters.entities import MALFORMED, Entity, IfcFile, instances, label, optional
 from ifc_adapters.properties import plain_name, values_of
 from ifc_adapters.units import Quantity, Units
-from services.model.elements import GRAVITY, Material
+from services.model.elements import Material
 from services.model.notes import Notes
 from services.model.text import Text
+from services.model.units import GRAVITY
 
 GRADE_PROPERTIES = frozenset(
     {

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from ifc_adapters.entities import Entity, Unreadable, optional
 from ifc_adapters.units import Units
 from services.model.arrays import Floats
-from services.model.elements import ZERO, Vector
 from services.model.text import Text
+from services.model.vectors import ZERO, Vector
 
 IDENTITY: Floats = np.eye(4)
 IDENTITY.flags.writeable = False

@@ -9,8 +9,8 @@ from ifc_adapters.proposal_marks import MAIN, OPEN_ENDS, PROPOSED, STIRRUP, prop
 from ifc_adapters.revision import Revision
 from ifc_adapters.step_records import Token, reference
 from ifc_adapters.units import Quantity, Units
-from services.model.elements import Vector
 from services.model.results import ScheduledBar
+from services.model.vectors import Vector
 from services.reports.translation import Translator
 
 _LISTS = ("RelatedObjects", "RelatedElements")  # of the relations that may hold a bar among other things

@@ -12,9 +12,9 @@ from ifc_adapters.placements import Placements
 from ifc_adapters.revision import Revision
 from ifc_adapters.step_records import Token, reference
 from ifc_adapters.units import Quantity, Units
-from services.model.elements import Vector
 from services.model.notes import Notes
 from services.model.results import CaseResult, Result
+from services.model.vectors import Vector
 
 MARK = "Portante"  # the ObjectType of the groups
 MOST_END_FORCES = 20_000  # members × load cases; beyond that they would outweigh the model itself

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ifc_adapters.analysis_view.bar_loads import BarLoads, Station
 from ifc_adapters.analysis_view.distributions import stations_of
-from ifc_adapters.analysis_view.lines import TOUCHING, Axes, Line, line_between, scaled, to_local, to_world
+from ifc_adapters.analysis_view.lines import TOUCHING, Axes, Line, line_between, to_local, to_world
 from ifc_adapters.analysis_view.load_values import LINEAR, PLANAR, SINGLE, TEMPERATURE, Intensity, LoadValues
 from ifc_adapters.analysis_view.members import Track
 from ifc_adapters.analysis_view.models import AnalysisModel
@@ -16,11 +16,11 @@ from ifc_adapters.analysis_view.plain_actions import plain_actions
 from ifc_adapters.analysis_view.structure import Structure, Target
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import MALFORMED, Entity, Unreadable, instances, is_entity, label, optional, reason_of, rows
-from services.model.elements import Vector
 from services.model.frame import FREE
 from services.model.loads import GroundedLoad, LineLoad, Load, NodeLoad, SurfaceLoad
 from services.model.notes import Note, Notes
 from services.model.text import Text
+from services.model.vectors import Vector, scaled
 
 _EDGE_ON = 1e-3  # share below which nothing of a member shows along a load
 _NO_POSITION = Text("Its position on its member is not given.")

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TypeAlias
 
-from ifc_adapters.analysis_view.lines import TOUCHING, Line, cross, dot, minus, moved, scaled
+from ifc_adapters.analysis_view.lines import TOUCHING, Line
 from ifc_adapters.analysis_view.load_values import Intensity
 from ifc_adapters.analysis_view.members import Bar, Track
 from ifc_adapters.analysis_view.nodes import Nodes
 from ifc_adapters.entities import Unreadable
-from services.model.elements import Vector
 from services.model.loads import LineLoad, Load, PointLoad, ThermalLoad
 from services.model.text import Text
+from services.model.vectors import Vector, cross, dot, minus, moved, scaled
 
 Station: TypeAlias = tuple[float, Intensity]  # distance along a track, and the load there in world axes
 

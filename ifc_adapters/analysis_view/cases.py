@@ -5,12 +5,12 @@ from collections.abc import Collection
 
 from ifc_adapters.analysis_view.actions import Actions
 from ifc_adapters.analysis_view.groups import LoadGroups
-from ifc_adapters.analysis_view.lines import scaled, to_world
+from ifc_adapters.analysis_view.lines import to_world
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import Entity, optional
-from services.model.elements import DOWN, ZERO, Vector
 from services.model.loads import Action, LoadCase, ThermalLoad
 from services.model.text import Text
+from services.model.vectors import DOWN, ZERO, Vector, scaled
 
 _SILENT = (None, "NOTDEFINED", "USERDEFINED")
 # By ActionSource: the action, and the values of ActionType that do not contradict it.

@@ -4,16 +4,16 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
-from ifc_adapters.analysis_view.lines import TOUCHING, WORLD, Axes, axes_of, dot, to_local, to_world
+from ifc_adapters.analysis_view.lines import TOUCHING, WORLD, Axes, axes_of, to_local, to_world
 from ifc_adapters.analysis_view.members import Bar, CurveMembers
 from ifc_adapters.analysis_view.nodes import Nodes, fault_of
 from ifc_adapters.analysis_view.restraints import in_outer_axes
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import MALFORMED, Entity, IfcFile, Unreadable, is_entity, optional, reason_of, rows
 from ifc_adapters.placements import axis_matrix
-from services.model.elements import Vector
 from services.model.frame import RIGID, Link, Stiffness
 from services.model.text import Text
+from services.model.vectors import Vector, dot
 
 _SAME_DIRECTION = 0.9999
 _SLOPPY = 10.0  # mm by which a node may miss its member before that is worth a warning

@@ -1,10 +1,10 @@
-"""Single vectors, sets of axes and straight lines, as tuples: for so few numbers NumPy is the slower."""
+"""Sets of axes, and straight lines that carry one."""
 
 import math
 from typing import NamedTuple, TypeAlias
 
 from services.model.arrays import Floats
-from services.model.elements import Vector
+from services.model.vectors import Vector, cross, dot, minus, moved, scaled
 
 Axes: TypeAlias = tuple[Vector, Vector, Vector]  # unit x, y and z, in world axes
 
@@ -12,30 +12,6 @@ WORLD: Axes = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 TOUCHING = 1.0  # mm within which two points are one
 
 _PARALLEL = 1e-4  # sine of the angle
-
-
-def minus(a: Vector, b: Vector) -> Vector:
-    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
-
-
-def scaled(a: Vector, factor: float) -> Vector:
-    return a[0] * factor, a[1] * factor, a[2] * factor
-
-
-def moved(a: Vector, b: Vector, factor: float = 1.0) -> Vector:
-    return a[0] + b[0] * factor, a[1] + b[1] * factor, a[2] + b[2] * factor
-
-
-def between(a: Vector, b: Vector, share: float) -> Vector:
-    return moved(a, minus(b, a), share)
-
-
-def dot(a: Vector, b: Vector) -> float:
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-
-
-def cross(a: Vector, b: Vector) -> Vector:
-    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
 def to_world(axes: Axes, local: Vector) -> Vector:

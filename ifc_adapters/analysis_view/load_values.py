@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
-from ifc_adapters.analysis_view.lines import Axes, between, scaled, to_world
+from ifc_adapters.analysis_view.lines import Axes, to_world
 from ifc_adapters.entities import Entity, Unreadable
 from ifc_adapters.units import Quantity, Units
-from services.model.elements import ZERO, Vector
 from services.model.text import Text
+from services.model.vectors import ZERO, Vector, between, scaled
 
 SINGLE, LINEAR, PLANAR, TEMPERATURE = (
     "IfcStructuralLoadSingleForce",

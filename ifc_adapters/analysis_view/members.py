@@ -12,9 +12,10 @@ from ifc_adapters.analysis_view.topology import Place
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import MALFORMED, Entity, Unreadable, instances, optional, reason_of, relations, unwrapped
 from ifc_adapters.placements import direction
-from services.model.elements import ZERO, Skipped
+from services.model.elements import Skipped
 from services.model.frame import Link
 from services.model.text import Text
+from services.model.vectors import ZERO
 
 _LONGEST = 1e6  # mm
 _PIN_JOINTED = frozenset({"PIN_JOINED_MEMBER", "CABLE", "TENSION_MEMBER", "COMPRESSION_MEMBER"})

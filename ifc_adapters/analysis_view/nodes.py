@@ -13,10 +13,10 @@ from ifc_adapters.analysis_view.restraints import Restraint, in_outer_axes, six
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import MALFORMED, Entity, Unreadable, label, optional, reason_of, rows
 from ifc_adapters.placements import axis_matrix
-from services.model.elements import Vector
 from services.model.frame import FREE, Node, Stiffness
 from services.model.graphs import connected_parts
 from services.model.text import Text
+from services.model.vectors import Vector
 
 
 class Spot(NamedTuple):

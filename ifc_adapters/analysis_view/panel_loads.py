@@ -7,13 +7,13 @@ from itertools import pairwise
 import shapely
 
 from ifc_adapters.analysis_view.bar_loads import Station
-from ifc_adapters.analysis_view.lines import Line, minus, moved, scaled, to_local, to_world
+from ifc_adapters.analysis_view.lines import Line, to_local, to_world
 from ifc_adapters.analysis_view.load_values import Intensity
 from ifc_adapters.analysis_view.surfaces import Panel
 from ifc_adapters.entities import Unreadable
-from services.model.elements import Vector
 from services.model.loads import Load, SurfaceLoad
 from services.model.text import Text
+from services.model.vectors import Vector, minus, moved, scaled
 
 _PATCH = 50.0  # mm to each side of the point or line
 _STEPS = 8  # of a varying line load

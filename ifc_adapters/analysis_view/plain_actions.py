@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ifc_adapters.analysis_view.load_values import LINEAR, LoadValues
 from ifc_adapters.entities import MALFORMED, Entity, IfcFile, rows
-from services.model.elements import Vector
+from services.model.vectors import Vector
 
 
 class PlainAction(NamedTuple):

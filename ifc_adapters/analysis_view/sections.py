@@ -3,13 +3,14 @@
 import math
 from typing import NamedTuple
 
-from ifc_adapters.analysis_view.lines import Line, minus, to_local
+from ifc_adapters.analysis_view.lines import Line, to_local
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import MALFORMED, Entity, is_entity, optional, reason_of, rows
 from ifc_adapters.materials import profiles_in
 from services.model.physical import Form
 from services.model.sections import Section, rectangle
 from services.model.text import Text
+from services.model.vectors import minus
 
 _STAND_IN = rectangle(100.0, 100.0)
 _ALIGNED = math.cos(math.radians(10))

@@ -16,8 +16,8 @@ from ifc_adapters.analysis_view.touching import link_loose_ends, link_nodes_on_t
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import MALFORMED, Entity, optional
 from ifc_adapters.placements import axis_matrix
-from services.model.elements import Vector
 from services.model.frame import FREE, Surface
+from services.model.vectors import Vector
 
 
 class Target(NamedTuple):

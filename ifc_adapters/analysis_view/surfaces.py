@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_adapters.analysis_view.lines import Axes, axes_along, cross, dot, usual_axes
+from ifc_adapters.analysis_view.lines import Axes, axes_along, usual_axes
 from ifc_adapters.analysis_view.models import AnalysisModel
 from ifc_adapters.analysis_view.topology import Face, area_vector
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import MALFORMED, Entity, Unreadable, instances, optional, reason_of
 from services.model.frame import Surface, SurfaceKind
 from services.model.text import Text
+from services.model.vectors import cross, dot
 
 _KINDS = {"IfcRoof": SurfaceKind.ROOF, "IfcFooting": SurfaceKind.FOOTING}
 _STEEPEST_SLAB, _FLATTEST_WALL = math.cos(math.radians(5)), math.cos(math.radians(80))

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_adapters.analysis_view.lines import TOUCHING, WORLD, Axes, axes_of, line_between, scaled, to_world
+from ifc_adapters.analysis_view.lines import TOUCHING, WORLD, Axes, axes_of, line_between, to_world
 from ifc_adapters.analysis_view.models import AnalysisModel
 from ifc_adapters.catalogue import Catalogue
 from ifc_adapters.curves import curve_points
 from ifc_adapters.entities import Entity, Unreadable, optional
 from ifc_adapters.placements import IDENTITY, axis_matrix, mapped_matrix, point
 from services.model.arrays import Floats
-from services.model.elements import ZERO, Vector
 from services.model.text import Text
+from services.model.vectors import ZERO, Vector, scaled
 
 _EDGES = frozenset({"IfcEdge", "IfcEdgeCurve", "IfcOrientedEdge", "IfcSubedge"})
 _FACES = frozenset({"IfcFace", "IfcFaceSurface", "IfcAdvancedFace"})

@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 from scipy.spatial import KDTree
 
-from ifc_adapters.analysis_view.lines import TOUCHING, minus, to_local
+from ifc_adapters.analysis_view.lines import TOUCHING, to_local
 from ifc_adapters.analysis_view.members import Bar
 from ifc_adapters.analysis_view.nodes import Nodes, Spot, coincident
 from ifc_adapters.analysis_view.restraints import six
@@ -14,6 +14,7 @@ from services.model.frame import BALL, FREE, Link, Node, Stiffness
 from services.model.graphs import connected_parts
 from services.model.notes import Notes
 from services.model.text import Text
+from services.model.vectors import minus
 
 _PLAY = 5.0  # mm between two members that still touch
 _ABOVE = math.cos(math.radians(60))

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from services.model.arrays import Floats
-from services.model.elements import Vector
 from services.model.physical import Cut, Form
 from services.model.sections import Section, Shape, polygon, rectangle, tee
+from services.model.vectors import Vector
 
 _PLUMB = math.cos(math.radians(5))
 _LEVEL = 1e-3

@@ -10,8 +10,9 @@ from ifc_adapters.physical.pieces import identity_of
 from ifc_adapters.physical.plates import Plate, pierced, plates_of
 from ifc_adapters.physical.solids import Bodies
 from services.model.arrays import Floats
-from services.model.elements import Element, Vector
+from services.model.elements import Element
 from services.model.frame import Surface, SurfaceKind
+from services.model.vectors import Vector
 
 SURFACE_CLASSES = ("IfcSlab", "IfcRoof", "IfcCovering", "IfcWall", "IfcFooting", "IfcPile")
 

@@ -1,4 +1,4 @@
-"""Small vector tools, planes, and the members of a frame as arrays."""
+"""Planes, and the members of a frame as arrays."""
 
 import math
 from collections.abc import Sequence
@@ -8,33 +8,16 @@ from typing import Any, TypeAlias
 import numpy as np
 import shapely
 
-from services.model.arrays import UP, Floats, Ints, Mask
-from services.model.elements import Vector
+from services.model.arrays import UP, Floats, Ints, Mask, normal_to, unit
 from services.model.frame import Member
 from services.model.physical import Piece
 
 Region: TypeAlias = Any  # a Shapely polygon or several
-Interval: TypeAlias = tuple[float, float]
 
 CONTACT = 50.0  # mm: things this close touch
 PARALLEL = math.cos(math.radians(10))
 STEEP = math.cos(math.radians(75))  # a steeper plane is a wall, and a steeper member a column
 _DECIMALS = 6  # equal floors get equal coordinates, and share their tributary areas
-
-
-def as_vector(values: Floats) -> Vector:
-    x, y, z = values.tolist()
-    return x, y, z
-
-
-def unit(vector: Floats) -> Floats:
-    return vector / math.hypot(*vector.tolist())
-
-
-def cross(a: Floats, b: Floats) -> Floats:
-    """Of two single vectors; many times quicker than NumPy's."""
-    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
-    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
 
 
 def axis_name(direction: Floats) -> str:
@@ -48,16 +31,6 @@ def polygons_in(shape: Region) -> list[Region]:
     return [part for part in shapely.get_parts(shapely.get_parts(shape)) if part.area > 0]
 
 
-def without(intervals: Sequence[Interval], cut: Interval) -> list[Interval]:
-    pieces = [piece for low, high in intervals for piece in ((low, min(high, cut[0])), (max(low, cut[1]), high))]
-    return [(low, high) for low, high in pieces if high > low]
-
-
-def within(intervals: Sequence[Interval], limits: Interval, shortest: float = 0.0) -> list[Interval]:
-    pieces = [(max(low, limits[0]), min(high, limits[1])) for low, high in intervals]
-    return [(low, high) for low, high in pieces if high - low > shortest]
-
-
 @dataclass(frozen=True, eq=False)
 class Plane:
     """Its first axis is level, its second runs up the slope, and its normal does not point down."""
@@ -69,9 +42,9 @@ class Plane:
     @classmethod
     def through(cls, origin: Floats, normal: Floats) -> "Plane":
         normal = unit(normal if normal[2] >= 0 else -normal)
-        level = cross(UP, normal) if math.hypot(*normal[:2]) > 1e-6 else np.array([1.0, 0.0, 0.0])
+        level = normal_to(UP, normal) if math.hypot(*normal[:2]) > 1e-6 else np.array([1.0, 0.0, 0.0])
         level = unit(level - level @ normal * normal)
-        return cls(origin, np.array([level, cross(normal, level)]), normal)
+        return cls(origin, np.array([level, normal_to(normal, level)]), normal)
 
     @property
     def is_steep(self) -> bool:

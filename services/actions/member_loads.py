@@ -5,17 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from services.actions.cases import CaseBook, Variant
-from services.actions.geometry import Axes, as_vector, axis_name
+from services.actions.geometry import Axes, axis_name
 from services.actions.natures import WITH_ANY
 from services.brief.loads import CaseRule, Direction, LineLoadEntry, LoadEntry, PointLoadEntry
 from services.brief.schema import Brief
 from services.brief.selection import Catalogue
-from services.model.arrays import UP, Floats
-from services.model.elements import ZERO, Vector
+from services.model.arrays import UP, Floats, as_vector
 from services.model.errors import InputError
 from services.model.frame import Member
 from services.model.loads import LineLoad, PointLoad
 from services.model.text import Text
+from services.model.vectors import ZERO, Vector
 
 _END_TOLERANCE = 10.0  # mm by which a rounded distance may pass a member's end
 _POINT_REACH = 500.0  # mm from `position_m` to the nearest axis

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from services.actions.cases import CaseBook, Draft
 from services.brief.members import MemberSettings
 from services.brief.schema import Brief
-from services.model.elements import DOWN, ZERO, Vector
 from services.model.frame import Member
 from services.model.loads import Action, LineLoad
 from services.model.notes import Notes
 from services.model.text import Text
+from services.model.vectors import DOWN, ZERO, Vector
 
 
 class Weighing(NamedTuple):

@@ -13,7 +13,7 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from services.analysis.factor import Factor
 from services.analysis.forces import M_Y, M_Z, N
-from services.analysis.indexing import greatest, grouped, rows_of, summed, weighted_gram
+from services.analysis.indexing import greatest, rows_of, summed, weighted_gram
 from services.analysis.layout import Layout, Stretches
 from services.analysis.mechanisms import HoldKind
 from services.analysis.mesh import Mesh
@@ -22,6 +22,7 @@ from services.analysis.solver import Solution, Solver, System
 from services.analysis.stations import along_elements
 from services.analysis.stiffness import StiffnessSet
 from services.model.arrays import Floats, Ints, Mask
+from services.model.grouping import indices_by_label
 
 _DENSE = 300  # unknowns
 _EFFORT = ((4000, 12, 1e-5), (20_000, 6, 1e-3), (np.inf, 3, 1e-2))  # up to so many unknowns: modes, and residual
@@ -70,7 +71,9 @@ def stability_of(
     problem = _Eigenproblem(solver, stiffness, layout, braced)
     axial = problem.axial_forces(solution)
     rigidity = stiffness.rigidity[mesh.element_member][:, [M_Y, M_Z]]
-    for structure, elements in enumerate(grouped(mesh.member_structure[mesh.element_member], mesh.structure_count)):
+    for structure, elements in enumerate(
+        indices_by_label(mesh.member_structure[mesh.element_member], mesh.structure_count)
+    ):
         governing = np.zeros((len(elements), 2))  # the compression for which each length was found
         for factors in references[structure][references[structure].any(axis=1)]:
             compression = -axial[elements] @ factors
@@ -145,7 +148,7 @@ class _Eigenproblem:
         self._system, self._scale = (
             (System(mesh, stiffness, fine.holds, bracing), 1.0) if bracing.nnz else fine.system(stiffness)
         )
-        self._unknowns = grouped(mesh.free_structure, mesh.structure_count)
+        self._unknowns = indices_by_label(mesh.free_structure, mesh.structure_count)
         self._slopes = mesh.over_elements(_slope_rows(mesh))[:, mesh.free]
         self._factored: tuple[int, Factor] | None = None
 

@@ -10,7 +10,6 @@ import numpy as np
 from services.actions.combinations import Combinations
 from services.analysis.forces import Forces, joined, stacked
 from services.analysis.imported import ImportedForces
-from services.analysis.indexing import grouped
 from services.analysis.naming import KINDS, Namer
 from services.analysis.patterns import Part
 from services.analysis.screening import Probes, screened
@@ -21,6 +20,7 @@ from services.codes.actions import ActionParameters
 from services.model.arrays import Floats, Ints, Mask
 from services.model.checks import CombinationName
 from services.model.errors import InputError
+from services.model.grouping import indices_by_label
 from services.model.loads import Action, Combination, Duration, LimitState
 
 # From a solution to the quantity, as [components, rows, columns, stations], for some of the caller's rows.
@@ -96,7 +96,7 @@ class Combiner:
         keys: dict[int | tuple[int, ...], int] = {}
         regimes = self.regime_of[members].tolist()
         labels = [keys.setdefault(own or regime, len(keys)) for own, regime in zip(columns, regimes, strict=True)]
-        groups, found = grouped(np.array(labels), len(keys)), []
+        groups, found = indices_by_label(np.array(labels), len(keys)), []
         for key, rows in zip(keys, groups, strict=True):
             if isinstance(key, tuple):
                 found.append(self._imported(measure(self.imported, rows)[:, :, key], key, x[rows]))

@@ -7,12 +7,12 @@ import numpy as np
 
 from services.analysis.combining import Combiner, Regime
 from services.analysis.forces import Batch, Deflections, Forces, stacked
-from services.analysis.indexing import grouped
 from services.analysis.layout import Layout
 from services.analysis.mesh import Mesh
 from services.analysis.screening import Probes
 from services.analysis.solver import Solution
 from services.model.arrays import Floats, Ints, Mask
+from services.model.grouping import indices_by_label
 from services.model.loads import LimitState
 
 _BOTH_WAYS = np.array([[[0.0, 1.0], [0.0, -1.0], [1.0, 0.0], [-1.0, 0.0], *product((1.0, -1.0), repeat=2)]])
@@ -65,7 +65,7 @@ class DeflectionGauge:
             initial, final = (each * np.tile(kept, 1 + twice) for each in (initial, final))
 
         regimes, labels = np.unique(combiner.regime_of[batch.members], return_inverse=True)
-        groups = grouped(labels, len(regimes))
+        groups = indices_by_label(labels, len(regimes))
         limit = (length * (1 + cantilever))[:, None, :]
         found = [
             self._combined(combiner.regimes[regime], initial[:, rows], final[:, rows], limit[rows], x[rows])

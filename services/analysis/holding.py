@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from services.analysis.combining import Combiner
-from services.analysis.indexing import grouped
 from services.analysis.mechanisms import Hold, HoldKind, free_normals
 from services.analysis.mesh import Mesh
 from services.analysis.solver import Solution, Solver
 from services.brief.members import MemberSettings
 from services.model.arrays import Floats, Ints, Mask
+from services.model.grouping import indices_by_label
 from services.model.notes import Notes
 from services.model.text import Text
 
@@ -27,8 +27,8 @@ def judge_holds(
     if modal := combiner.earthquake.modal:
         loaded |= _loaded(mesh, holds, modal.solution, modal.solution.loading.columns)
     judge = _Judge(mesh, compression, relies_on_bracing(mesh, holds, settings), notes)
-    members = grouped(mesh.member_structure, mesh.structure_count)
-    by_structure = grouped(np.array([hold.structure for hold in holds], int), mesh.structure_count)
+    members = indices_by_label(mesh.member_structure, mesh.structure_count)
+    by_structure = indices_by_label(np.array([hold.structure for hold in holds], int), mesh.structure_count)
     grounded = np.isin(np.arange(mesh.structure_count), mesh.node_structure[mesh.supported])
     for structure, own in enumerate(by_structure):
         if not grounded[structure]:

@@ -17,12 +17,6 @@ def ragged(counts: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
-def grouped(labels: Ints, count: int) -> list[Ints]:
-    """For each label below `count`, the indices that carry it. Negative labels are left out."""
-    order = np.argsort(labels, kind="stable")
-    return [*np.split(order, np.searchsorted(labels[order], np.arange(count + 1)))[1:-1]]
-
-
 def summed(values: Floats, labels: Ints, count: int) -> Floats:
     """Sums the first axis of `values` by label."""
     adding = sparse.csr_array((np.ones(len(labels)), (labels, np.arange(len(labels)))), (count, len(labels)))

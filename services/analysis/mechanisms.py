@@ -12,9 +12,10 @@ import numpy as np
 from scipy import linalg, sparse
 
 from services.analysis.factor import Factor
-from services.analysis.indexing import block_matrix, grouped, rows_of, weighted_gram
+from services.analysis.indexing import block_matrix, rows_of, weighted_gram
 from services.analysis.mesh import Mesh
 from services.model.arrays import Floats, Ints
+from services.model.grouping import indices_by_label
 
 NULL_SHIFT = 1e-12  # eigenvalues of a scaled kinematic matrix below this are zero
 _MOVES = 1e-4  # of a mode's largest motion
@@ -78,7 +79,7 @@ def obvious_holds(mesh: Mesh) -> Holds:
 
 def all_holds(mesh: Mesh, holds: Holds, braced: Floats) -> Holds:
     """Adds holds until nothing can move. `braced` has one row per direction that outside bracing holds."""
-    unknowns_of = grouped(mesh.free_structure, mesh.structure_count)
+    unknowns_of = indices_by_label(mesh.free_structure, mesh.structure_count)
     chooser = _Chooser(mesh, braced)
     random = np.random.default_rng(0)
     width = 8
@@ -146,8 +147,8 @@ class _Chooser:
 
     def __init__(self, mesh: Mesh, braced: Floats) -> None:
         self._mesh, self._braced = mesh, braced
-        self._points = grouped(mesh.member_structure[mesh.point_member], mesh.structure_count)
-        self._nodes = grouped(mesh.node_structure, mesh.structure_count)
+        self._points = indices_by_label(mesh.member_structure[mesh.point_member], mesh.structure_count)
+        self._nodes = indices_by_label(mesh.node_structure, mesh.structure_count)
 
     def holds(
         self, structure: int, unknowns: Ints, scale: Floats, basis: Floats

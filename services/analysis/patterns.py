@@ -7,10 +7,10 @@ from itertools import groupby
 
 import numpy as np
 
-from services.analysis.indexing import grouped
 from services.analysis.layout import Layout, Span
 from services.analysis.mesh import Mesh
 from services.brief.members import MemberSettings
+from services.model.grouping import indices_by_label
 from services.model.loads import Action, LineLoad, Load, LoadCase, NodeLoad, PointLoad, RovingLoad
 from services.model.notes import Notes
 from services.model.text import Text
@@ -56,7 +56,7 @@ def _patterns_of_spans(mesh: Mesh, layout: Layout, settings: Sequence[MemberSett
     patterns = [0] * len(layout.spans)
     structures = mesh.member_structure[[layout.lines[span.line].members[0] for span in layout.spans]]
     sizes = np.bincount(mesh.member_structure)
-    for structure, spans in enumerate(grouped(structures, mesh.structure_count)):
+    for structure, spans in enumerate(indices_by_label(structures, mesh.structure_count)):
         own = [span for span in spans.tolist() if continuous[layout.spans[span].line]]
         most = _MOST_PATTERNS_IF_LARGE if sizes[structure] > _LARGE else _MOST_PATTERNS
         keys: Sequence[Hashable] = own

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from services.actions.geometry import as_vector
 from services.analysis.effects import Effects
 from services.analysis.forces import Places
 from services.analysis.mechanisms import HoldKind
 from services.analysis.solver import Solution
-from services.model.elements import ZERO
+from services.model.arrays import as_vector
 from services.model.loads import Action, GroundedLoad, LoadCase
 from services.model.results import CaseResult, Reaction
+from services.model.vectors import ZERO
 
 
 def case_results(effects: Effects, cases: Sequence[LoadCase]) -> tuple[CaseResult, ...]:

@@ -4,11 +4,12 @@ import numpy as np
 
 from services.analysis.combining import Combiner
 from services.analysis.forces import M_Y, M_Z, N
-from services.analysis.indexing import greatest, grouped
+from services.analysis.indexing import greatest
 from services.analysis.mesh import Mesh
 from services.analysis.screening import Probes
 from services.analysis.stations import along_elements
 from services.model.arrays import Floats, Ints
+from services.model.grouping import indices_by_label
 from services.model.loads import LimitState
 
 _MOST, _MOST_IF_LARGE, _LARGE = 6, 1, 3000
@@ -32,7 +33,7 @@ def buckling_references(mesh: Mesh, combiner: Combiner) -> tuple[Floats, Floats]
     severity = flexibility * mesh.length[mesh.element_member] ** 2 / np.pi**2
     references = np.zeros((mesh.structure_count, _MOST, axial.shape[1]))
     relevant = np.where(compression * severity > _NEGLIGIBLE, mesh.member_structure[mesh.element_member], -1)
-    for structure, elements in enumerate(grouped(relevant, mesh.structure_count)):
+    for structure, elements in enumerate(indices_by_label(relevant, mesh.structure_count)):
         if len(elements):
             elements = elements[np.argsort(-(compression * severity)[elements], kind="stable")]
             chosen = _covering(worst[elements], axial[elements], compression[elements], mesh.element_length[elements])
@@ -43,7 +44,7 @@ def buckling_references(mesh: Mesh, combiner: Combiner) -> tuple[Floats, Floats]
 def _worst_compression(mesh: Mesh, combiner: Combiner, axial: Floats) -> tuple[Floats, Floats]:
     compression, worst = np.zeros(len(axial)), np.zeros(axial.shape[:2])
     for regime, elements in zip(
-        combiner.regimes, grouped(combiner.regime_of[mesh.element_member], len(combiner.regimes)), strict=True
+        combiner.regimes, indices_by_label(combiner.regime_of[mesh.element_member], len(combiner.regimes)), strict=True
     ):
         factors = combiner.factors(regime, axial[None, elements], LimitState.ULTIMATE, _COMPRESSION)[0]
         factors = combiner.completed(regime, factors, combiner.solutions.ultimate)

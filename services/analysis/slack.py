@@ -10,10 +10,10 @@ from scipy.optimize import nnls
 
 from services.analysis.element_loads import Loading
 from services.analysis.forces import N, Places
-from services.analysis.indexing import grouped
 from services.analysis.mesh import Mesh
 from services.analysis.solver import Solution
 from services.model.arrays import Floats, Ints
+from services.model.grouping import indices_by_label
 
 _REGULARISATION = 1e-9
 _UNRELIEVED = 1e-3  # share of the largest force that may remain as compression
@@ -23,7 +23,7 @@ class Slack:
     def __init__(self, mesh: Mesh, first_column: int) -> None:
         slackening = np.array([member.tension_only for member in mesh.frame.members])
         self._mesh, self._first = mesh, first_column
-        self.members = grouped(np.where(slackening, mesh.member_structure, -1), mesh.structure_count)
+        self.members = indices_by_label(np.where(slackening, mesh.member_structure, -1), mesh.structure_count)
         self.columns = max(map(len, self.members))
         self.collapsing: set[int] = set()  # members whose going slack leaves a mechanism
 

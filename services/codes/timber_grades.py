@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from services.model.elements import GRAVITY
+from services.model.units import GRAVITY
 
 
 class Product(StrEnum):

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from services.model.arrays import Floats, Ints, Mask
+from services.model.arrays import Floats, Ints, Mask, dots
 from services.model.boxes import box_around, overlapping
 from services.model.frame import Member
 from services.model.physical import Piece
@@ -44,11 +44,11 @@ class Bodies:
 
     def position(self, members: Ints | int, points: Floats) -> Floats:
         """Of the foot of each point on the axis."""
-        return dot(points - self.start[members], self.x[members])
+        return dots(points - self.start[members], self.x[members])
 
     def reach(self, members: Ints | int, directions: Floats) -> Floats:
         """How far each section extends from its middle in a direction."""
-        return dot(np.abs(dot(self.across[members], directions[..., None, :])), self.half[members])
+        return dots(np.abs(dots(self.across[members], directions[..., None, :])), self.half[members])
 
     def boxes(self, margin: Floats | float = 0.0) -> Floats:
         everyone = np.arange(self.count)
@@ -68,11 +68,6 @@ class Bodies:
         return np.array([one, other])[:, apart <= gap], apart[apart <= gap]
 
 
-def dot(one: Floats, other: Floats) -> Floats:
-    products: Floats = np.einsum("...i,...i->...", one, other)
-    return products
-
-
 @lru_cache(maxsize=4096)
 def _bounds(section: Section, gap: float) -> tuple[float, float, float, float]:
     ys, zs = zip(*section.outline, strict=True)
@@ -90,5 +85,5 @@ def _separation(between: Floats, axes: Floats, halves: Floats, other_axes: Float
         (np.abs(tried @ own.transpose(0, 2, 1)) @ half[:, :, None])[..., 0]
         for own, half in ((axes, halves), (other_axes, other_halves))
     )
-    gaps: Floats = (np.abs(dot(tried, between[:, None])) - extents).max(axis=1, initial=-np.inf)
+    gaps: Floats = (np.abs(dots(tried, between[:, None])) - extents).max(axis=1, initial=-np.inf)
     return gaps

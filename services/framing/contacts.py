@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from services.framing.bodies import PARALLEL, Bodies, dot
-from services.model.arrays import UP, Floats, Ints, Mask
+from services.framing.bodies import PARALLEL, Bodies
+from services.model.arrays import UP, Floats, Ints, Mask, dots
 
 _SHALLOWEST = 0.25  # sine; members that meet at less are lengthened no further than at this angle
 _CROSSING = math.cos(math.radians(15))  # members whose headings differ by more lie in different planes
@@ -53,7 +53,7 @@ class Contact(NamedTuple):
 
 def contacts_of(bodies: Bodies, pairs: Ints, apart: Floats, gap: float) -> list[Contact]:
     """Of the pairs that touch. Members that lie along each other have the middle and half the length of the overlap."""
-    parallel = np.abs(dot(*bodies.x[pairs])) > np.where(bodies.plumb[pairs].all(axis=0), _CROSSING, PARALLEL)
+    parallel = np.abs(dots(*bodies.x[pairs])) > np.where(bodies.plumb[pairs].all(axis=0), _CROSSING, PARALLEL)
     along = _lengthwise(bodies, pairs[:, parallel], apart[parallel], gap)
     return along + _at_an_angle(bodies, pairs[:, ~parallel], apart[~parallel], gap)
 
@@ -62,13 +62,13 @@ def _at_an_angle(bodies: Bodies, pair: Ints, apart: Floats, gap: float) -> list[
     """Arrays are [2, pairs], so that `[::-1]` is the other member's."""
     x, plumb, length = bodies.x[pair], bodies.plumb[pair], bodies.length[pair]
     has_post = plumb.any(axis=0)
-    crossing = ~has_post & (np.abs(dot(*bodies.heading[pair])) < _CROSSING)
+    crossing = ~has_post & (np.abs(dots(*bodies.heading[pair])) < _CROSSING)
     # Crossing members meet on one vertical, so that a load on the arm between them twists nothing.
     at = _nearest(bodies.start[pair], x, np.where(crossing[:, None], (1.0, 1.0, 0.0), 1.0))
-    square = x - dot(x[0], x[1])[:, None] * x[::-1]
+    square = x - dots(x[0], x[1])[:, None] * x[::-1]
     sine = np.linalg.norm(square, axis=2)
     footprint = bodies.reach(pair[::-1], square / sine[..., None]) / np.maximum(sine, _SHALLOWEST)
-    slant = bodies.size[pair] / 2 * np.abs(dot(x[0], x[1])) / np.maximum(sine, _SHALLOWEST)
+    slant = bodies.size[pair] / 2 * np.abs(dots(x[0], x[1])) / np.maximum(sine, _SHALLOWEST)
     limit = np.maximum(footprint + slant, bodies.size[pair[::-1]] / 2) + 2 * gap + _through_slab(plumb, bodies, pair)
     at = np.clip(at, -limit, length + limit)
     ends = np.minimum(at, length - at) <= footprint + slant + gap
@@ -106,8 +106,8 @@ def _nearest(start: Floats, x: Floats, mask: Floats) -> Floats:
     """Positions [2, pairs] at which two lines come closest, counting only the coordinates in `mask`."""
     u, v = x * mask
     between = (start[1] - start[0]) * mask
-    uu, uv, vv = dot(u, u), dot(u, v), dot(v, v)
-    on_u, on_v = dot(between, u), dot(between, v)
+    uu, uv, vv = dots(u, u), dots(u, v), dots(v, v)
+    on_u, on_v = dots(between, u), dots(between, v)
     positions: Floats = np.array([on_u * vv - on_v * uv, on_u * uv - on_v * uu]) / (uu * vv - uv**2)
     return positions
 
@@ -126,7 +126,7 @@ def _lengthwise(bodies: Bodies, pair: Ints, apart: Floats, gap: float) -> list[C
     low, high = np.maximum(np.minimum(*others_ends), 0), np.minimum(np.maximum(*others_ends), length)
     at, overlap = (low + high) / 2, (high - low)[0]
     points = bodies.point(pair, at) + bodies.off_centre[pair]
-    offset = dot(bodies.across[pair[0]], (points[1] - points[0])[:, None])
+    offset = dots(bodies.across[pair[0]], (points[1] - points[0])[:, None])
     room = bodies.half[pair[0]] + np.stack([bodies.reach(pair[1], bodies.across[pair[0], k]) for k in (0, 1)], axis=1)
     shares = np.abs(offset) < room - 1.0  # the sections overlap across the width, and across the depth
     is_short = overlap <= np.minimum(2 * size.max(axis=0), length.min(axis=0) / 2)

@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from services.framing.arrangement import Role
-from services.framing.bodies import Bodies, dot
+from services.framing.bodies import Bodies
 from services.framing.contacts import Contact, Kind
+from services.model.arrays import dots
 from services.model.graphs import connected_parts
 from services.model.notes import Notes
 from services.model.physical import Piece
@@ -28,13 +29,13 @@ def unlapped(
     meeting = (each.sides for each in contacts if each.kind in (Kind.IN_PLANE, Kind.APEX))
     pairs = np.array([(one.member, other.member) for one, other in meeting], dtype=int).reshape(-1, 2)
     is_free = np.array([not (role.is_cast or role.is_given or role.is_strap) for role in roles])
-    is_coplanar = np.abs(dot(*bodies.heading[pairs.T])) > _COPLANAR
+    is_coplanar = np.abs(dots(*bodies.heading[pairs.T])) > _COPLANAR
     frame = connected_parts(bodies.count, pairs[is_free[pairs].all(axis=1) & is_coplanar])
     # The longest sloping member of each frame stays where it is.
     order = np.lexsort((-bodies.length.round(), ~bodies.sloping, frame))
     leader = order[np.searchsorted(frame[order], frame)]
     sideways = np.cross(bodies.heading[leader], (0, 0, 1))
-    offset = dot(bodies.start[leader] - bodies.start, sideways)
+    offset = dots(bodies.start[leader] - bodies.start, sideways)
     lapped = np.flatnonzero((np.abs(offset) > _NO_OFFSET) & (np.abs(offset) <= _WIDEST_OFFSET)).tolist()
     if not lapped:
         return None

@@ -9,9 +9,9 @@ import numpy as np
 from services.framing.bars import shifted
 from services.framing.joints import SAME_PLACE
 from services.framing.nodes import Tie
-from services.model.elements import Vector
 from services.model.frame import Link, Member, Node
 from services.model.physical import Piece
+from services.model.vectors import Vector
 
 
 def extent_of(piece: Piece, ties: Sequence[Tie], gap: float) -> tuple[float, float]:

@@ -11,9 +11,9 @@ from services.framing.contacts import Kind, Touch
 from services.framing.joints import Joint
 from services.framing.thrust import sliding_seats, stayed_posts
 from services.model.arrays import Floats
-from services.model.elements import Vector
 from services.model.frame import BALL, HINGE, RIGID, Node, Stiffness
 from services.model.text import Text
+from services.model.vectors import Vector
 
 _INF = math.inf
 _SLIDES_ACROSS: Stiffness = (_INF, 0.0, _INF, 0.0, 0.0, 0.0)

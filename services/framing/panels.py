@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from services.framing.bodies import PARALLEL, Bodies, dot
-from services.model.arrays import UP, Floats, Ints, Mask
+from services.framing.bodies import PARALLEL, Bodies
+from services.model.arrays import UP, Floats, Ints, Mask, dots
 from services.model.boxes import box_around, overlapping
 from services.model.frame import Surface, SurfaceKind
 
@@ -45,7 +45,7 @@ class Panels:
         return shapely.make_valid(shapely.Polygon(outline, holes))
 
     def local(self, panels: Ints | int, points: Floats) -> Floats:
-        return dot(self.axes[panels], (points - self.origin[panels])[..., None, :])
+        return dots(self.axes[panels], (points - self.origin[panels])[..., None, :])
 
     def contain(self, panels: Ints, points: Floats, margin: Floats | float = 0.0) -> Mask:
         """`margin` thickens each panel on both sides."""
@@ -75,7 +75,7 @@ class Panels:
     def _stretches(self, bodies: Bodies, member: Ints, panel: Ints, gap: float, beside: bool) -> Iterator[Stretch]:
         """Probes the underside of each member at close steps, and joins the probes that find the panel."""
         normal = self.normal[panel]
-        lengthwise = self.is_wall[panel] & (dot(bodies.x[member], normal) ** 2 < 1 - PARALLEL**2)
+        lengthwise = self.is_wall[panel] & (dots(bodies.x[member], normal) ** 2 < 1 - PARALLEL**2)
         margin = np.where(lengthwise & ~bodies.plumb[member] & beside, bodies.reach(member, normal) + gap, 1e-6)
         origin = bodies.start[member] - _drop(bodies, member)[:, None] * UP
         low, high = self._window(bodies, member, panel, origin, margin, gap)
@@ -105,7 +105,7 @@ class Panels:
         on_top = ~wall & ~self.is_footing[panel] & bodies.level[member]
         least = np.where(on_top, half - _SUNK, -half - margin)
         greatest = half + np.where(wall, margin, gap)
-        rate = dot(bodies.x[member], self.normal[panel])
+        rate = dots(bodies.x[member], self.normal[panel])
         offsets = np.array([least, greatest]) - self.local(panel, origin)[:, 2]
         enters, leaves = np.sort(offsets / np.where(np.abs(rate) < 1e-9, 1e-9, rate), axis=0)
         foot, plumb = np.where(bodies.x[member, 2] > 0, 0.0, length), bodies.plumb[member]

@@ -9,9 +9,9 @@ from typing import TypeVar
 import numpy as np
 import shapely
 
-from services.framing.bodies import PARALLEL, Bodies, dot
+from services.framing.bodies import PARALLEL, Bodies
 from services.framing.panels import Panels
-from services.model.arrays import Floats, Ints, Mask
+from services.model.arrays import Floats, Ints, Mask, dots
 from services.model.boxes import overlapping
 from services.model.elements import Element
 from services.model.frame import Member, Surface
@@ -87,8 +87,8 @@ def _alongside(bodies: Bodies, one: Ints, other: Ints) -> tuple[Floats, Floats]:
     low, high = np.maximum(np.minimum(*ends), 0), np.minimum(np.maximum(*ends), bodies.length[one])
     middle = bodies.point(one, (low + high) / 2)
     apart = bodies.point(other, bodies.position(other, middle)) - middle
-    is_parallel = np.abs(dot(bodies.x[one], bodies.x[other])) > PARALLEL
-    return np.where(is_parallel, high - low, 0.0), dot(bodies.across[one], apart[:, None])
+    is_parallel = np.abs(dots(bodies.x[one], bodies.x[other])) > PARALLEL
+    return np.where(is_parallel, high - low, 0.0), dots(bodies.across[one], apart[:, None])
 
 
 def merged(pieces: Sequence[Piece], is_cast: Sequence[bool], notes: Notes) -> list[Piece]:
@@ -98,11 +98,11 @@ def merged(pieces: Sequence[Piece], is_cast: Sequence[bool], notes: Notes) -> li
     bodies = Bodies(pieces)
     boxes = bodies.boxes(_WIDEST_CLASP / 2)
     one, other = overlapping(boxes, boxes)
-    is_candidate = (one < other) & (np.abs(dot(bodies.x[one], bodies.x[other])) > PARALLEL)
+    is_candidate = (one < other) & (np.abs(dots(bodies.x[one], bodies.x[other])) > PARALLEL)
     one, other = one[is_candidate], other[is_candidate]
     overlap, offset = _alongside(bodies, one, other)
     kinds = _numbered((each.section, each.material, each.form) for each in pieces)
-    alike = (kinds[one] == kinds[other]) & (np.abs(dot(bodies.across[one, 1], bodies.across[other, 1])) > 0.999)
+    alike = (kinds[one] == kinds[other]) & (np.abs(dots(bodies.across[one, 1], bodies.across[other, 1])) > 0.999)
     alike &= overlap >= np.maximum(bodies.length[one], bodies.length[other]) - 4 * _COINCIDENT
     alike &= np.abs(offset[:, 1]) <= _COINCIDENT
     clear = np.abs(offset[:, 0]) - 2 * bodies.half[one, 0]
@@ -140,8 +140,10 @@ def _clasp(bodies: Bodies, one: Ints, other: Ints, clear: Floats) -> Mask:
     first, across = one[pair], bodies.across[one[pair], 0]
     middle = (bodies.start[first] + bodies.start[other[pair]]) / 2
     fills = np.abs(2 * bodies.reach(third, across) - clear[pair]) <= 4 * _COINCIDENT
-    fills &= np.abs(dot(bodies.start[third] - middle, across)) <= 2 * _COINCIDENT
-    fills &= (np.abs(dot(bodies.x[third], across)) < 0.02) & (np.abs(dot(bodies.x[third], bodies.x[first])) < PARALLEL)
+    fills &= np.abs(dots(bodies.start[third] - middle, across)) <= 2 * _COINCIDENT
+    fills &= (np.abs(dots(bodies.x[third], across)) < 0.02) & (
+        np.abs(dots(bodies.x[third], bodies.x[first])) < PARALLEL
+    )
     return np.bincount(pair[fills], minlength=len(one)) > 0
 
 

@@ -1,9 +1,12 @@
-"""Names for the array types in signatures, and the world's vertical as an array."""
+"""Names for the array types in signatures, and vectors as arrays."""
 
+import math
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+
+from services.model.vectors import Vector, cross
 
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Ints: TypeAlias = NDArray[np.integer[Any]]
@@ -11,3 +14,23 @@ Mask: TypeAlias = NDArray[np.bool_]
 Values: TypeAlias = Floats | float
 
 UP: Floats = np.array([0.0, 0.0, 1.0])
+
+
+def as_vector(values: Floats) -> Vector:
+    x, y, z = values.tolist()
+    return x, y, z
+
+
+def unit(vector: Floats) -> Floats:
+    return vector / math.hypot(*vector.tolist())
+
+
+def normal_to(a: Floats, b: Floats) -> Floats:
+    """The cross product of two single vectors; many times quicker than NumPy's."""
+    return np.array(cross(a.tolist(), b.tolist()))
+
+
+def dots(a: Floats, b: Floats) -> Floats:
+    """The dot products along the last axis."""
+    products: Floats = np.einsum("...i,...i->...", a, b)
+    return products

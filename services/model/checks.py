@@ -11,22 +11,8 @@ import numpy as np
 
 from services.model.arrays import Floats, Ints, Mask, Values
 from services.model.text import Text
+from services.model.units import shown
 
-# What one N, mm or MPa is worth in each unit that a step may show. Units not listed are shown as computed.
-_FROM_INTERNAL = {
-    "m": 1e-3,
-    "m²": 1e-6,
-    "kN": 1e-3,
-    "kNm": 1e-6,
-    "kNm/rad": 1e-6,
-    "kNm²": 1e-9,
-    "kN/m²": 1e3,
-    "kN/m³": 1e6,
-    "mm²/m": 1e3,
-    "1/m": 1e3,
-    "‰": 1e3,
-    "%": 1e2,
-}
 _ROUND_OFF = 1e-9  # a limit that is met exactly must not fail on the last binary digit
 
 _V = TypeVar("_V", bound=Values)
@@ -200,11 +186,6 @@ class Worksheet:
             Check(topic, acting, resisting, name, position, partial(table.steps_of, row)) if applies[row] else None
             for row, (acting, resisting, name, position) in enumerate(columns)
         ]
-
-
-def shown(values: Any, unit: str) -> Any:
-    """From N, mm and MPa to the given unit."""
-    return values * _FROM_INTERNAL.get(unit, 1.0)
 
 
 def _worst_entries(

@@ -2,14 +2,9 @@
 
 from dataclasses import dataclass, fields
 from enum import StrEnum
-from typing import Any, TypeAlias
+from typing import Any
 
 from services.model.text import Text
-
-Vector: TypeAlias = tuple[float, float, float]
-ZERO: Vector = (0.0, 0.0, 0.0)
-DOWN: Vector = (0.0, 0.0, -1.0)
-GRAVITY = 9810.0  # mm/s²
 
 
 class MaterialKind(StrEnum):

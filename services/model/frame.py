@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeAlias
 
-from services.model.elements import Element, Skipped, Vector
+from services.model.elements import Element, Skipped
 from services.model.loads import Combination, LoadCase
 from services.model.reinforcement import Reinforcement
 from services.model.sections import Section
 from services.model.text import Text
+from services.model.vectors import Vector
 
 # Three translations (N/mm), then three rotations (Nmm/rad): 0 is free and infinity is rigid.
 Stiffness: TypeAlias = tuple[float, float, float, float, float, float]

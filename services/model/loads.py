@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 from typing import TypeAlias
 
-from services.model.elements import ZERO, Vector
 from services.model.notes import Note
 from services.model.text import Text
+from services.model.vectors import ZERO, Vector
 
 
 class Action(StrEnum):

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
-from services.model.elements import Element, Vector
+from services.model.elements import Element
 from services.model.reinforcement import Reinforcement
 from services.model.sections import Section
+from services.model.vectors import Vector
 
 
 class Form(Enum):

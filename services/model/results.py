@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 from services.model.arrays import Floats
 from services.model.building import Source
 from services.model.checks import Check, Status, Step
-from services.model.elements import Skipped, Vector
+from services.model.elements import Skipped
 from services.model.figures import Figure
 from services.model.frame import Frame, Member
 from services.model.loads import LimitState, LoadCase
 from services.model.notes import Note
 from services.model.reinforcement import Reinforcement
 from services.model.text import Text
+from services.model.vectors import Vector
 
 
 def worst_status(statuses: Iterable[Status]) -> Status:

@@ -2,10 +2,11 @@
 
 from services.codes.concrete_grades import CONCRETE_GRADES, STEEL_GRADES
 from services.codes.timber_grades import TIMBER_GRADES, Product, TimberGrade
-from services.model.checks import Step, shown
+from services.model.checks import Step
 from services.model.elements import Material
 from services.model.results import Derivation, Result
 from services.model.text import Text
+from services.model.units import shown
 from services.reports.labels import MATERIAL_KIND
 
 _PRODUCT = {

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from pydantic_core import PydanticSerializationError, to_json
 
 from services.model.checks import Check, CombinationName, Status, Step
-from services.model.elements import Skipped, Vector
+from services.model.elements import Skipped
 from services.model.notes import Note
 from services.model.results import (
     CaseResult,
@@ -24,6 +24,7 @@ from services.model.results import (
     Result,
     ScheduledBar,
 )
+from services.model.vectors import Vector
 from services.reports.estimates import hand_estimates
 from services.reports.labels import width_and_depth
 from services.reports.materials import materials_used

@@ -6,8 +6,8 @@ from collections import defaultdict
 import numpy as np
 
 from services.analysis.buckling import SWAY_SENSITIVE
-from services.analysis.indexing import grouped
 from services.model.checks import Check, Topic, Worksheet
+from services.model.grouping import indices_by_label
 from services.model.loads import Action, LimitState
 from services.model.results import StructureResult
 from services.model.text import Text
@@ -24,7 +24,7 @@ def verify_structures(context: Context) -> tuple[dict[int, list[Check]], tuple[S
     mesh, stability, combiner = effects.mesh, effects.stability, effects.combiner
     checks: dict[int, list[Check]] = defaultdict(list)
     structures = []
-    for structure, members in enumerate(grouped(mesh.member_structure, mesh.structure_count)):
+    for structure, members in enumerate(indices_by_label(mesh.member_structure, mesh.structure_count)):
         factor = float(stability.factor[structure])
         known = math.isfinite(factor) and bool(effects.analysed[members].all())
         structures.append(
@@ -78,9 +78,9 @@ def _note_cantilever_trusses(context: Context) -> None:
     plan = mesh.node_position[:, :2]
     hinged = ~(mesh.link_stiffness[:, 4] > 0)
     count = mesh.structure_count
-    supports = grouped(np.where(mesh.support.any(axis=1), mesh.node_structure, -1), count)
+    supports = indices_by_label(np.where(mesh.support.any(axis=1), mesh.node_structure, -1), count)
     for own, links in zip(
-        supports, grouped(np.where(hinged, mesh.member_structure[mesh.link_member], -1), count), strict=True
+        supports, indices_by_label(np.where(hinged, mesh.member_structure[mesh.link_member], -1), count), strict=True
     ):
         if len(own) and len(links):
             at = plan[mesh.link_node[links]]

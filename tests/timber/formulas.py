@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from services.model.checks import shown
+from services.model.units import shown
 
 _FUNCTIONS = {"sqrt": math.sqrt, "min": min, "max": max, "abs": abs, "pi": math.pi}
 _FUNCTIONS |= {name: lambda angle, name=name: getattr(math, name)(math.radians(angle)) for name in ("sin", "cos")}

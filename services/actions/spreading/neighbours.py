@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from services.actions.geometry import PARALLEL, STEEP, Axes, Interval, cross, unit, within, without
-from services.model.arrays import UP, Floats, Ints, Mask
+from services.actions.geometry import PARALLEL, STEEP, Axes
+from services.model.arrays import UP, Floats, Ints, Mask, normal_to, unit
 from services.model.graphs import connected_parts
+from services.model.intervals import Interval, within, without
 
 _SPLICE_GAP = 700.0  # mm between the ends of members that continue each other, as across a column
 _SAME_LINE = 30.0  # mm
@@ -101,14 +102,14 @@ def _widest_covered(strip: Strip, spacing: dict[int, float]) -> float:
 
 def sideways(member: int, axes: Axes) -> Floats:
     """The level direction square to a member; for a stud, its width."""
-    return axes.y[member] if axes.upright[member] else unit(cross(UP, axes.x[member]))
+    return axes.y[member] if axes.upright[member] else unit(normal_to(UP, axes.x[member]))
 
 
 def _others(number: int, run: Run, ends: Floats, along: Floats, depths: Floats, axes: Axes, widest: float) -> _Others:
     first = int(run.members[0])
     side = sideways(first, axes)
     parallel = np.flatnonzero(np.abs(along @ along[number]) > PARALLEL)
-    local = (ends[parallel] - run.ends[0]) @ np.array([along[number], side, cross(along[number], side)]).T
+    local = (ends[parallel] - run.ends[0]) @ np.array([along[number], side, normal_to(along[number], side)]).T
     span, across, rise = np.sort(local[:, :, 0], axis=1), local[:, :, 1].mean(axis=1), local[:, :, 2].mean(axis=1)
     length, distance = float(np.linalg.norm(run.ends[1] - run.ends[0])), np.hypot(across, rise)
     overlap = np.minimum(span[:, 1], length) - np.maximum(span[:, 0], 0)
@@ -155,5 +156,5 @@ def _strip(run: Run, other: Run, stretch: Interval, is_level: bool, axes: Axes) 
         is_tip = min(abs(stretch[end] - places[end]) for places in (own_places, far_places)) < 1.0
         if is_tip and abs(own_places[end] - far_places[end]) <= (3 * gap if gap <= _JOIST_SPACING else gap / 2):
             near_side[end], far_side[end] = own[end], far[end]
-    normal = unit(cross(along, sideways(int(run.members[0]), axes) if is_level else offset))
+    normal = unit(normal_to(along, sideways(int(run.members[0]), axes) if is_level else offset))
     return Strip(np.concatenate([near_side, far_side[::-1]]), normal, along, gap, (run, other))

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from services.actions.geometry import CONTACT, Axes, Plane, Region, cross, polygons_in
+from services.actions.geometry import CONTACT, Axes, Plane, Region, polygons_in
 from services.actions.spreading.deck import Carrier, Deck, across_the_span
 from services.actions.spreading.linework import GRID, as_lines, closed, edges_of, enclosed
 from services.actions.spreading.neighbours import Strip, runs_of, sideways, strips_between
 from services.brief.loads import AreaLoadEntry
-from services.model.arrays import Floats, Ints
+from services.model.arrays import Floats, Ints, normal_to
 
 _ONE_FAMILY = math.cos(math.radians(20))
 _SAME_SLOPE = math.cos(math.radians(0.5))
@@ -40,7 +40,7 @@ def strip_decks(members: Ints, axes: Axes, entry: AreaLoadEntry, *, walls: bool)
     decks = []
     for member in members[~axes.upright[members] | walls | axes.upright[members].all()].tolist():
         side, ends = sideways(member, axes), axes.ends[member]
-        plane, half = Plane.through(ends[0], cross(axes.x[member], side)), 500 * entry.width_m * side
+        plane, half = Plane.through(ends[0], normal_to(axes.x[member], side)), 500 * entry.width_m * side
         region = shapely.polygons(plane.flat(np.concatenate([ends - half, ends[::-1] + half])))
         carriers = (Carrier.member(axes, member),)
         decks.append(Deck(plane=plane, region=region, carriers=carriers, roof_pitch=entry.pitch_deg))

@@ -5,11 +5,12 @@ import math
 import numpy as np
 import shapely
 
-from services.actions.geometry import CONTACT, PARALLEL, Axes, Boxes, Interval, unit, within, without
+from services.actions.geometry import CONTACT, PARALLEL, Axes, Boxes
 from services.actions.spreading.deck import Carrier, Target
 from services.actions.spreading.linework import as_lines, edges_of
 from services.actions.surfaces.plates import Plate, outlined
-from services.model.arrays import Floats, Ints
+from services.model.arrays import Floats, Ints, unit
+from services.model.intervals import Interval, within, without
 
 GROUND_DEPTH = 600.0  # mm above the model's lowest point that still count as ground level
 _BATTENS = 300.0  # mm of build-up that may be missing from the model between a deck and its joists

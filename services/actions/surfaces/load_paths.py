@@ -8,12 +8,13 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import shapely
 
-from services.actions.geometry import Interval, Region, as_vector
+from services.actions.geometry import Region
 from services.actions.spreading.deck import Carrier, Deck, Target
 from services.actions.surfaces.bearing_system import BearingSystem
-from services.model.arrays import Floats
-from services.model.elements import Vector
+from services.model.arrays import Floats, as_vector
+from services.model.intervals import Interval
 from services.model.loads import GroundedLoad, LineLoad, Load, PointLoad
+from services.model.vectors import Vector
 
 _MOST_VISITS = 100  # more, and the surfaces only rest on each other
 

@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from services.actions.geometry import CONTACT, PARALLEL, Interval, within, without
+from services.actions.geometry import CONTACT, PARALLEL
 from services.actions.spreading.deck import Carrier, Target
 from services.actions.surfaces.contacts import Surroundings
 from services.actions.surfaces.plates import Plate
 from services.model.arrays import UP, Floats, Ints
+from services.model.intervals import Interval, within, without
 
 _FLOOR_DEPTH = 600.0  # mm: a wall bears through a floor this deep on the beam or wall beneath
 _SHORT_GAP = 1000.0  # mm of base that a wall bridges to its next bearing

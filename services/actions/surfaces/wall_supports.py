@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from services.actions.geometry import CONTACT, PARALLEL, Boxes, as_vector
+from services.actions.geometry import CONTACT, PARALLEL, Boxes
 from services.actions.structures import structure_numbers
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.plates import Plate
-from services.model.arrays import Floats, Ints
+from services.model.arrays import Floats, Ints, as_vector
 from services.model.frame import Frame, Link, Node
 from services.model.notes import Notes
 from services.model.text import Text

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from services.actions.geometry import unit
 from services.actions.loaded_areas import LoadedArea
-from services.model.arrays import UP, Floats
+from services.model.arrays import UP, Floats, unit
 
 _LEVEL = 0.5  # degrees
 _RIDGE_GAP = 1500.0  # mm in plan between the slopes of one roof

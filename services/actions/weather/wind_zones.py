@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from services.actions.geometry import Interval, Plane, Region, cross, polygons_in, unit
+from services.actions.geometry import Plane, Region, polygons_in
 from services.actions.loaded_areas import LoadedArea
 from services.actions.weather.roofs import duo_pitched, facing
 from services.codes.pressure_coefficients import FLAT_PITCH, Aspect, Block, Coefficients, Zone
-from services.model.arrays import UP, Floats
+from services.model.arrays import UP, Floats, normal_to, unit
 from services.model.graphs import connected_parts
+from services.model.intervals import Interval
 
 _APART = 2000.0  # mm in plan between separate buildings
 _FAR = 1e7  # mm
@@ -44,7 +45,7 @@ class Envelope:
         self.winds = (x, -x, y, -y)
 
     def faces(self, wind: Floats, coefficients: Coefficients) -> Iterator[Face]:
-        breadth, depth = (max(float(np.ptp(self._points @ way)), 1.0) for way in (cross(UP, wind), wind))
+        breadth, depth = (max(float(np.ptp(self._points @ way)), 1.0) for way in (normal_to(UP, wind), wind))
         for area in self._areas:
             outward = self._outward(area.deck.plane, area.deck.corners)
             aspect = self._aspect(area, outward, wind)
@@ -76,7 +77,7 @@ class Envelope:
     def _laid_out(self, area: LoadedArea, zones: list[Zone], wind: Floats) -> list[tuple[Zone, Region | None]]:
         """Zones are measured on all the areas in one plane together."""
         corners, plane = self._coplanar[self._plane_key(area)], area.deck.plane
-        across = cross(UP, wind)
+        across = normal_to(UP, wind)
         across = -across if across @ facing(area) > 0 else across  # up the slope
         upwind, low, high = (corners @ wind).min(), (corners @ across).min(), (corners @ across).max()
         rest, found = area.region, list[tuple[Zone, Region | None]]()

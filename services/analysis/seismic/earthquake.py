@@ -8,7 +8,6 @@ import numpy as np
 
 from services.actions.spectrum import seismic_action
 from services.analysis.element_loads import loading_of
-from services.analysis.indexing import grouped
 from services.analysis.layout import Layout, Span
 from services.analysis.restraint import braced_directions
 from services.analysis.seismic.arrangements import given_arrangements, lateral_arrangements
@@ -25,6 +24,7 @@ from services.brief.schema import Brief
 from services.brief.seismic import Seismic
 from services.brief.selection import Catalogue
 from services.model.arrays import Floats
+from services.model.grouping import indices_by_label
 from services.model.loads import Action, Combination, LoadCase
 from services.model.notes import Notes
 from services.model.results import Derivation
@@ -108,7 +108,8 @@ def _oscillators(
             columns[mesh.member_structure[line.members[0]]] += [layout.spans[span] for span in line.spans]
     massed = np.where(weights.any(axis=1), mesh.member_structure[mesh.point_member], -1)
     by_structure = (
-        grouped(labels, mesh.structure_count) for labels in (mesh.free_structure, mesh.member_structure, massed)
+        indices_by_label(labels, mesh.structure_count)
+        for labels in (mesh.free_structure, mesh.member_structure, massed)
     )
     for structure, (unknowns, members, points) in enumerate(zip(*by_structure, strict=True)):
         if structure not in chosen:

@@ -10,10 +10,11 @@ from services.brief.seismic import Seismic
 from services.codes.profile import Profile
 from services.codes.seismic import C1_CONCRETE, C1_OTHER
 from services.model.checks import Worksheet
-from services.model.elements import GRAVITY, MaterialKind
+from services.model.elements import MaterialKind
 from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
+from services.model.units import GRAVITY
 
 _HIGHEST_FOR_ESTIMATE = 40_000.0
 

@@ -9,9 +9,9 @@ from services.brief.seismic import Seismic
 from services.codes.profile import Profile
 from services.model.arrays import Floats
 from services.model.checks import Worksheet
-from services.model.elements import GRAVITY
 from services.model.results import Derivation
 from services.model.text import Text
+from services.model.units import GRAVITY
 
 _DENSE = 400  # masses
 _FIRST_MODES, _MOST_MODES = 12, 96

@@ -7,11 +7,11 @@ import numpy as np
 
 from services.analysis.forces import M_Y, M_Z, V_Y, V_Z, N, T
 from services.model.arrays import Floats
-from services.model.checks import shown
 from services.model.figures import Point
 from services.model.frame import Member
 from services.model.results import Envelope, MemberResult
 from services.model.text import Text
+from services.model.units import shown
 from services.reports.figures.canvas import BLUE, FULL_WIDTH, GREY, RED, Canvas, Picture
 from services.reports.figures.scene import Scene
 from services.reports.labels import member_name

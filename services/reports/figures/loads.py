@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from services.model.arrays import Floats
-from services.model.elements import Vector
 from services.model.figures import Point
 from services.model.frame import Member
 from services.model.loads import LineLoad, LoadCase, NodeLoad, PointLoad, RovingLoad
 from services.model.text import Text
+from services.model.vectors import Vector
 from services.reports.figures.canvas import BLUE, GREY, RED, Canvas, Picture
 from services.reports.figures.scene import Scene
 from services.reports.translation import Translator

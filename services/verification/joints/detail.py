@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from services.brief.connections import ConnectionType
 from services.codes.timber import TimberParameters
 from services.codes.timber_grades import TimberGrade
-from services.model.elements import Vector
+from services.model.vectors import Vector
 
 Triad = tuple[Vector, Vector, Vector]
 

@@ -9,10 +9,10 @@ from services.brief.timber import Floor
 from services.codes.timber_grades import TIMBER_GRADES
 from services.model.arrays import Floats
 from services.model.checks import Check, Worksheet
-from services.model.elements import GRAVITY
 from services.model.frame import Frame
 from services.model.loads import Action, LineLoad, LoadCase, PointLoad
 from services.model.text import Text
+from services.model.units import GRAVITY
 from services.timber import vibration
 from services.verification.context import Context
 from services.verification.timber import topics
