@@ -6,6 +6,7 @@ from pydantic import Field
 
 from services.brief.base import BriefSection
 from services.model.loads import Duration, LimitState
+from services.model.units import KN, KNM
 
 Force = Annotated[float, Field(ge=-200_000, le=200_000)]
 Moment = Annotated[float, Field(ge=-200_000, le=200_000)]
@@ -48,8 +49,8 @@ class ForceRow(BriefSection):
 
     def components(self) -> tuple[float, float, float, float, float, float]:
         """N, V_y, V_z, T, M_y and M_z, in N and Nmm."""
-        forces = self.N_kN * 1e3, self.Vy_kN * 1e3, self.Vz_kN * 1e3
-        return *forces, self.T_kNm * 1e6, self.My_kNm * 1e6, self.Mz_kNm * 1e6
+        forces = self.N_kN * KN, self.Vy_kN * KN, self.Vz_kN * KN
+        return *forces, self.T_kNm * KNM, self.My_kNm * KNM, self.Mz_kNm * KNM
 
 
 class ForceSections(BriefSection):

@@ -108,6 +108,7 @@ def test_every_usual_form_gives_the_same_rows(form):
         ("Mt [daN m]", "T_kNm", 0.02),
         ("M_y,Ed kNcm", "My_kNm", 0.02),
         ("Mz / Nmm", "Mz_kNm", 2e-6),
+        ("M / MNm", "My_kNm", 2000),
     ],
 )
 def test_units_are_converted(header, key, expected):
@@ -141,6 +142,10 @@ def test_the_other_numbers_settle_a_doubtful_one(table, expected):
         ("member,N,My\nB,1,5", 1, "needs a unit"),
         ("member,T [kN]\nB,1", 1, "needs a unit such as kNm"),
         ("member,N_kN\n,N\nB,1", 1, "another unit"),
+        ("member,My [kNm/m]\nB,1", 1, "per unit of width"),
+        ("member,My_kNm/m\nB,1", 1, "per unit of width"),
+        ("member,My\n,daN·m / m\nB,1", 1, "per unit of width"),
+        ("member,N_kN,M3\nB,1,5.5 kNm", 2, "'M3' holds numbers but is unknown"),
         ("member,My_kNm,M [kNm]\nB,1,2", 1, "both give My_kNm"),
         ("member,N_kN,My_kNm\nB,1,2\nB,1", 3, "fewer cells"),
         ("member,N_kN,My_kNm\nB,1,2\nB;1;2", 3, "fewer cells"),
@@ -162,6 +167,17 @@ def test_a_doubtful_table_is_refused_with_its_line(table, line, words):
     assert error.line == line
 
 
+def test_a_last_combination_named_total_is_no_row_of_sums():
+    table = "combination,member,My_kNm\nSLU 1,B,10\nTotale,B,90\n"
+    assert [row.My_kNm for row in read_force_table(table.encode())] == [10, 90]
+    assert [row.My_kNm for row in read_force_table(f"{table}Totale,,100".encode())] == [10, 90]
+
+
+def test_a_force_beyond_the_last_column_that_is_read_is_not_lost():
+    rows = [["member", "N_kN", *[None] * 62, "My_kNm"], ["B1", 4, *[None] * 62, 90]]
+    assert "more than 64 columns" in str(refusal(workbook(rows)))
+
+
 def test_a_formula_gives_its_stored_result():
     assert read_force_table(with_formula(8))[0].My_kNm == 8
 
@@ -176,8 +192,9 @@ def test_a_date_or_a_truth_value_is_no_force(cell):
     assert "Row 2 of sheet 'S0'" in str(refusal(workbook([["member", "N_kN"], ["B1", cell]])))
 
 
-def test_a_sheet_of_numbers_without_a_usable_header_is_not_passed_over():
-    assert "'S1'" in str(refusal(workbook(CELLS, [["Stab", "N [kN]"], ["B2", 7]])))
+@pytest.mark.parametrize("head", [[["Stab", "N [kN]"]], [["Stab", "N"], [None, "kN"]]], ids=["unit beside", "below"])
+def test_a_sheet_of_numbers_without_a_usable_header_is_not_passed_over(head):
+    assert "'S1'" in str(refusal(workbook(CELLS, [*head, ["B2", 7]])))
 
 
 @pytest.mark.parametrize("count", [11, 200])
