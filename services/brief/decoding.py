@@ -7,7 +7,7 @@ import unicodedata
 from services.model.errors import InputError
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -29,6 +29,7 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _FOREIGN_WORD = re.compile("[\udca1-\udcff]{4,}")
 _UTF8_LETTER = re.compile("[\xa0-\u017f\u2010-\u2026]")
+_SAMPLE_BYTES = 400
 _QUOTED_LENGTH = 60
 
 
@@ -62,11 +63,11 @@ def quoted(text: object) -> str:
 
 
 def _decode(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
     # Unmarked UTF-16 shows in the zero half of each Latin letter.
-    even, odd = data[0:400:2], data[1:400:2]
+    even, odd = data[0:_SAMPLE_BYTES:2], data[1:_SAMPLE_BYTES:2]
     if 2 * odd.count(0) > len(odd):
         return data.decode("utf-16-le")
     if 2 * even.count(0) > len(even):

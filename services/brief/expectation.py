@@ -35,7 +35,7 @@ def spellings(words: Iterable[str]) -> dict[str, str]:
 class Expectation:
     def __init__(self, schemas: Iterable[Schema], definitions: dict[str, Schema]) -> None:
         self._definitions = definitions
-        self.alternatives = [alternative for schema in schemas for alternative in self._flattened(schema)]
+        self.alternatives = [alternative for schema in schemas for alternative in self._alternatives_of(schema)]
 
     @cached_property
     def types(self) -> frozenset[str]:
@@ -51,7 +51,8 @@ class Expectation:
 
     @cached_property
     def takes_number(self) -> bool:
-        return bool(self.types & {"number", "integer"}) or any(type(c) in (int, float) for c in self.choices)
+        has_numeric_choice = any(type(choice) in (int, float) for choice in self.choices)
+        return has_numeric_choice or bool(self.types & {"number", "integer"})
 
     @cached_property
     def takes_text(self) -> bool:
@@ -62,13 +63,22 @@ class Expectation:
         return bool(self.choices or self.types - {"array", "object"})
 
     @cached_property
+    def takes_scalar_as_list(self) -> bool:
+        """Whether a lone value can only mean a list of one, as the x of `braced: x` does."""
+        return self.items.takes_scalar and not (self.takes_text or self.takes_number or self.lengths)
+
+    @cached_property
+    def takes_only_list_of_mappings(self) -> bool:
+        return "array" in self.types and "object" not in self.types and "object" in self.items.types
+
+    @cached_property
     def keys(self) -> dict[str, "Expectation"]:
         """The fixed keys of a mapping."""
-        found: dict[str, list[Schema]] = {}
+        by_key: dict[str, list[Schema]] = {}
         for schema in self.alternatives:
             for key, value in schema.get("properties", {}).items():
-                found.setdefault(key, []).append(value)
-        return {key: Expectation(schemas, self._definitions) for key, schemas in found.items()}
+                by_key.setdefault(key, []).append(value)
+        return {key: Expectation(schemas, self._definitions) for key, schemas in by_key.items()}
 
     @cached_property
     def key_spellings(self) -> dict[str, str]:
@@ -77,37 +87,37 @@ class Expectation:
     @cached_property
     def names(self) -> "Expectation":
         """Of the keys of a mapping whose keys the user chooses."""
-        return self._under("propertyNames")
+        return self._of_subschemas("propertyNames")
 
     @cached_property
     def values(self) -> "Expectation":
         """Of the values of such a mapping."""
-        return self._under("additionalProperties")
+        return self._of_subschemas("additionalProperties")
 
     @cached_property
     def items(self) -> "Expectation":
-        return self._under("items", "prefixItems")
+        return self._of_subschemas("items", "prefixItems")
 
     @cached_property
     def lengths(self) -> set[int]:
         """Those of the lists whose length is fixed."""
-        return {s["minItems"] for s in self.alternatives if "minItems" in s and s["minItems"] == s.get("maxItems")}
+        return {schema["minItems"] for schema in self.alternatives if _has_fixed_length(schema)}
 
     def wording(self) -> str:
         """Such as `a number (10 to 100)`."""
-        return either([_worded(schema) for schema in self.alternatives if schema.get("type") != "null"])
+        return either([_wording_of(schema) for schema in self.alternatives if schema.get("type") != "null"])
 
-    def _under(self, *keywords: str) -> "Expectation":
-        found = [schema.get(keyword) for schema in self.alternatives for keyword in keywords]
-        schemas = [schema for one in found for schema in (one if isinstance(one, list) else [one])]
+    def _of_subschemas(self, *keywords: str) -> "Expectation":
+        values = [schema.get(keyword) for schema in self.alternatives for keyword in keywords]
+        schemas = [schema for value in values for schema in (value if isinstance(value, list) else [value])]
         return Expectation([schema for schema in schemas if isinstance(schema, dict)], self._definitions)
 
-    def _flattened(self, schema: Schema) -> Iterator[Schema]:
+    def _alternatives_of(self, schema: Schema) -> Iterator[Schema]:
         if "$ref" in schema:
-            yield from self._flattened(self._definitions[schema["$ref"].rpartition("/")[2]])
+            yield from self._alternatives_of(self._definitions[schema["$ref"].rpartition("/")[2]])
         elif options := schema.get("anyOf") or schema.get("oneOf"):
             for option in options:
-                yield from self._flattened(option)
+                yield from self._alternatives_of(option)
         else:
             yield schema
 
@@ -127,10 +137,14 @@ def choices_of(schema: Schema) -> list[Any]:
     return [schema["const"]] if "const" in schema else list(schema.get("enum", ()))
 
 
-def _worded(schema: Schema) -> str:
+def _has_fixed_length(schema: Schema) -> bool:
+    return "minItems" in schema and schema["minItems"] == schema.get("maxItems")
+
+
+def _wording_of(schema: Schema) -> str:
     if choices := choices_of(schema):
         return either([str(choice).lower() if isinstance(choice, bool) else str(choice) for choice in choices])
-    if "minItems" in schema and schema["minItems"] == schema.get("maxItems"):
+    if _has_fixed_length(schema):
         return f"a list of {schema['minItems']} values"
     kind, bounds = _TYPES.get(schema.get("type", ""), "a value"), bounds_of(schema)
     return f"{kind} ({bounds})" if bounds else kind

@@ -14,15 +14,17 @@ from services.model.errors import InputError
 MOST_PROBLEMS = 50
 
 _NULLS = {"~", "null", "Null", "NULL"}
-_TRUTHS = dict.fromkeys(("true", "yes", "on", "vero", "si", "sì"), True) | dict.fromkeys(
-    ("false", "no", "off", "falso"), False
-)
+_TRUTHS = {
+    **dict.fromkeys(("true", "yes", "on", "vero", "si", "sì"), True),
+    **dict.fromkeys(("false", "no", "off", "falso"), False),
+}
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
 _WHOLE = re.compile(r"[-+−–]?[0-9]++")
 _WITH_COMMA = re.compile(r"[-+]?[0-9.]*+,[0-9][0-9,.]*+(?:[eE][-+]?[0-9]+)?")
 # Bounds cannot tell 1.200 m from 1200 m above the sea, and the wrong reading is the unsafe one.
 _GROUPED_ALTITUDE = re.compile(r"[1-4]\.[0-9]{3}")
 _LARGEST_EXACT_WHOLE = 2**53
+_COMPARED_LETTERS = 100
 
 
 @dataclass(slots=True)
@@ -58,7 +60,7 @@ class Interpreter:
             value = self._scalar(node, expected, key)
         elif not node.is_mapping:
             value = self._items(node, expected, key)
-        elif "array" in expected.types and "object" not in expected.types and "object" in expected.items.types:
+        elif expected.takes_only_list_of_mappings:
             value = [self.entry(node, expected.items, key)] if node.children else []
         else:
             value = self._mapping(node, expected)
@@ -83,14 +85,14 @@ class Interpreter:
             self._refuse(node, f"{quoted(key)} has no value; give {expected.wording()}, or remove the key")
         if not node.is_quoted and (not text or text in _NULLS):
             return None
-        if expected.choices and (choice := _spelt(text, expected.choice_spellings)):
+        if expected.choices and (choice := _usual_spelling(text, expected.choice_spellings)):
             return choice
         if "boolean" in expected.types and text.lower() in _TRUTHS:
             return _TRUTHS[text.lower()]
         may_be_number = expected.takes_number or not (expected.alternatives or node.is_quoted)
         if may_be_number and (number := self._number(node, key)) is not None:
             return number
-        if expected.items.takes_scalar and not (expected.takes_text or expected.takes_number or expected.lengths):
+        if expected.takes_scalar_as_list:
             item = self.entry(node, expected.items, key)
             return [item] if item else None
         return text
@@ -134,19 +136,19 @@ class Interpreter:
         first_lines: dict[str, int] = {}
         previous = ""
         for key, value in node.pairs():
-            if key.follows_comma and value.is_blank and key.text[:1].isdecimal() and previous[-1:].isdecimal():
+            if _is_decimal_tail(previous, key, value):
                 self._refuse_comma(key, f"{previous},{key.text}", ", and put text that holds a comma in quotes")
             elif key.text == "<<" and not key.is_quoted:
-                inherited = self._merged(value, expected) | inherited
-            elif (name := self._key(key, expected, first_lines)) is not None and (
-                entry := self.entry(value, expected.keys.get(name) or expected.values, name)
-            ):
-                entry.line = self._line(key)
-                entries[name] = entry
+                inherited = self._merge_key_entries(value, expected) | inherited
+            elif (name := self._key(key, expected, first_lines)) is not None:
+                entry = self.entry(value, expected.keys.get(name) or expected.values, name)
+                if entry:
+                    entry.line = self._line(key)
+                    entries[name] = entry
             previous = value.text
         return inherited | entries if inherited else entries
 
-    def _merged(self, node: Node, expected: Expectation) -> dict[str, Entry]:
+    def _merge_key_entries(self, node: Node, expected: Expectation) -> dict[str, Entry]:
         """YAML's merge key: of several mappings, the first prevails."""
         entries: dict[str, Entry] = {}
         for source in [node] if node.is_mapping else node.children or [node]:
@@ -163,7 +165,7 @@ class Interpreter:
             return None
         if text == "$schema" and expected.keys:  # tells an editor where the JSON Schema is
             return None
-        name = _spelt(text, expected.key_spellings) if expected.keys else _spelt(text, expected.names.choice_spellings)
+        name = _usual_spelling(text, expected.key_spellings if expected.keys else expected.names.choice_spellings)
         if name is None and expected.keys:
             self._refuse_key(node, expected)
             return None
@@ -180,10 +182,15 @@ class Interpreter:
             self._refusals += 1  # the search for a near key is slow, and its result would not be shown
             return
         word, colon, _ = node.text.partition(":")
-        (nearest,) = closest(word[:100], list(expected.keys), count=1)
+        (nearest,) = closest(word[:_COMPARED_LETTERS], list(expected.keys), count=1)
         cure = f"put a space after the colon of {nearest!r}" if colon else f"the nearest valid key is {nearest!r}"
         self._refuse(node, f"the key {quoted(node.text)} is unknown here; {cure}")
 
 
-def _spelt(text: str, spellings: dict[str, str]) -> str | None:
+def _is_decimal_tail(previous_value: str, key: Node, value: Node) -> bool:
+    """To YAML, the 5 of `{span_m: 1,5}` is a key without a value."""
+    return key.follows_comma and value.is_blank and key.text[:1].isdecimal() and previous_value[-1:].isdecimal()
+
+
+def _usual_spelling(text: str, spellings: dict[str, str]) -> str | None:
     return spellings.get(text) or spellings.get(squeezed(text))

@@ -89,23 +89,23 @@ def settings_of(
     elements: Sequence[Element], rules: Sequence[MemberRule], defaults: MemberOptions, profile: Profile
 ) -> tuple[MemberSettings, ...]:
     catalogue = Catalogue(elements)
-    applying: list[list[int]] = [[] for _ in elements]
+    rules_by_element: list[list[int]] = [[] for _ in elements]
     for number, rule in enumerate(rules):
         for index in catalogue.matching(rule.select):
-            applying[index].append(number)
-    merged = {
-        numbers: _merge([rules[number] for number in numbers], defaults, profile)
-        for numbers in set(map(tuple, applying))
+            rules_by_element[index].append(number)
+    shared = {
+        numbers: _settings_under([rules[number] for number in numbers], defaults, profile)
+        for numbers in set(map(tuple, rules_by_element))
     }
-    return tuple(merged[tuple(numbers)] for numbers in applying)
+    return tuple(shared[tuple(numbers)] for numbers in rules_by_element)
 
 
-def _merge(rules: Sequence[MemberRule], defaults: MemberOptions, profile: Profile) -> MemberSettings:
+def _settings_under(rules: Sequence[MemberRule], defaults: MemberOptions, profile: Profile) -> MemberSettings:
     values: dict[str, Any] = {}
     parameters: dict[str, Any] = {}
     for rule in rules:
-        own = {key: getattr(rule, key) for key in rule.model_fields_set - {"select", "parameters"}}
-        values.update({key: value for key, value in own.items() if value is not None})
+        keys = rule.model_fields_set - {"select", "parameters"}
+        values.update({key: value for key in keys if (value := getattr(rule, key)) is not None})
         if "parameters" in rule.model_fields_set:
             parameters.update(given(rule.parameters))
     return MemberSettings(defaults.model_copy(update=values), profile.overridden(parameters))

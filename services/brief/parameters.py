@@ -11,11 +11,11 @@ from services.codes.profile import PARAMETER_GROUPS
 
 def _optional_fields() -> dict[str, Any]:
     """One optional key per value of the profile, with the bounds and the description that its annotation carries."""
-    return {
-        field.name: (get_type_hints(group, include_extras=True)[field.name] | None, None)
-        for group in PARAMETER_GROUPS
-        for field in fields(group)
-    }
+    keys: dict[str, Any] = {}
+    for group in PARAMETER_GROUPS:
+        annotations = get_type_hints(group, include_extras=True)
+        keys |= {field.name: (annotations[field.name] | None, None) for field in fields(group)}
+    return keys
 
 
 if TYPE_CHECKING:

@@ -13,8 +13,8 @@ from services.model.limits import Limits
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 _TAB_WIDTHS = (2, 4, 8)
-_VALUES = 500_000
-_ALIASED_VALUES = 200_000  # a few nested aliases can stand for billions
+_MOST_VALUES = 500_000
+_MOST_ALIASED_VALUES = 200_000  # a few nested aliases can stand for billions
 _CORE_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "null", "seq", "map")}
 
 _TABBED_INDENT = re.compile(r"^[ -]*+\t[ \t-]*", re.MULTILINE)
@@ -28,7 +28,7 @@ _QUOTED_SCALAR = re.compile(
     r"""|(?:[“„”]([^“„”\n]*+)[”“]|[‘’]([^‘’\n]*+)’)(?=[ \t]*+(?:[:,\]}#]|$)))""",
     re.MULTILINE,
 )
-_CURES = {
+_CURES = {  # by a word of the parser's message
     "alias": 'put a value that starts with * in quotes, as in "*beam"',
     "anchor": "put a value that starts with & in quotes",
     "mapping values": "align the key with its neighbours, and put a value that holds ': ' in quotes",
@@ -51,7 +51,7 @@ class Node:
     is_quoted: bool = False
     follows_comma: bool = False  # directly, as the 5 of `1,5` does
     size: int = field(default=1, compare=False)  # with aliases expanded
-    height: int = field(default=0, compare=False)
+    height: int = field(default=0, compare=False)  # levels of nesting within it
 
     @property
     def is_blank(self) -> bool:
@@ -69,11 +69,11 @@ def problem_at(line: int | None, clause: str) -> InputError:
 
 
 def parse(text: str, limits: Limits) -> Node:
-    if max(map(text.count, (",", ":", "- "))) > _VALUES:
+    if max(map(text.count, (",", ":", "- "))) > _MOST_VALUES:
         raise InputError(
-            f"The brief holds more than {_VALUES:,} values; select by pattern, and send forces as a table."
+            f"The brief holds more than {_MOST_VALUES:,} values; select by pattern, and send forces as a table."
         )
-    text = _as_typed(text)
+    text = _as_plain_yaml(text)
     if not _TABBED_INDENT.search(text):
         return _Composer(limits).compose(text)
     return _parse_tabbed(text, limits)
@@ -83,18 +83,18 @@ def is_json(text: str) -> bool:
     return re.match(r'\s*\{\s*"', text) is not None
 
 
-def _as_typed(text: str) -> str:
+def _as_plain_yaml(text: str) -> str:
     """Undoes typesetting and Markdown fences, and rewrites the bits of JSON that libyaml does not take."""
     text = _CODE_FENCE.sub("", text)
     if not text.isascii():
-        text = _QUOTED_SCALAR.sub(_straightened, _TYPESET_DASH.sub(r"\1-", text))
+        text = _QUOTED_SCALAR.sub(_with_straight_quotes, _TYPESET_DASH.sub(r"\1-", text))
     if re.match(r"\s*(\{|//)", text):
         text = _SLASH_COMMENT.sub("", text)
         text = _SURROGATE_PAIR.sub(lambda pair: json.loads(f'"{pair[1].lower()}"') if pair[1] else pair[0], text)
     return text
 
 
-def _straightened(match: re.Match[str]) -> str:
+def _with_straight_quotes(match: re.Match[str]) -> str:
     content = match[2] if match[2] is not None else match[3]
     return match[0] if content is None else match[1] + json.dumps(content, ensure_ascii=False)
 
@@ -102,11 +102,11 @@ def _straightened(match: re.Match[str]) -> str:
 def _parse_tabbed(text: str, limits: Limits) -> Node:
     """YAML forbids tabs as indentation. They are taken where all usual tab widths that parse mean the same."""
     if is_json(text):
-        return _Composer(limits).compose(_expanded(text, _TAB_WIDTHS[0]))
+        return _Composer(limits).compose(_with_spaces_for_tabs(text, _TAB_WIDTHS[0]))
     readings, errors = [], []
     for width in _TAB_WIDTHS:
         try:
-            readings.append(_Composer(limits).compose(_expanded(text, width)))
+            readings.append(_Composer(limits).compose(_with_spaces_for_tabs(text, width)))
         except InputError as error:
             errors.append(error)
     if not readings:
@@ -117,7 +117,7 @@ def _parse_tabbed(text: str, limits: Limits) -> Node:
     return readings[0]
 
 
-def _expanded(text: str, width: int) -> str:
+def _with_spaces_for_tabs(text: str, width: int) -> str:
     return _TABBED_INDENT.sub(lambda indent: indent[0].expandtabs(width), text)
 
 
@@ -127,10 +127,10 @@ class _Composer:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
         self._documents = Node(1, children=[])
-        self._open: list[tuple[Node, str | None]] = [(self._documents, None)]
+        self._open: list[tuple[Node, str | None]] = [(self._documents, None)]  # unfinished nodes, with their anchors
         self._anchors: dict[str | None, Node] = {}
         self._aliases = self._aliased_values = 0
-        self._scalar_end = -2
+        self._scalar_end = -2  # where the last scalar ended; so far none that another could follow
 
     def compose(self, text: str) -> Node:
         try:
@@ -153,9 +153,9 @@ class _Composer:
         if (tag := getattr(event, "tag", None)) and tag not in _CORE_TAGS:
             raise problem_at(line, f"the tag {quoted(tag)} is not supported; put a value that starts with ! in quotes")
         if isinstance(event, yaml.ScalarEvent):
-            tight = start.index == self._scalar_end + 1
+            follows_comma = start.index == self._scalar_end + 1
             self._scalar_end = end.index
-            self._add(Node(line, event.value, is_quoted=bool(event.style), follows_comma=tight), event.anchor)
+            self._add(Node(line, event.value, is_quoted=bool(event.style), follows_comma=follows_comma), event.anchor)
         elif isinstance(event, yaml.CollectionStartEvent):
             self._check_depth(1, line)
             node = Node(line, children=[], is_mapping=isinstance(event, yaml.MappingStartEvent))
@@ -163,7 +163,7 @@ class _Composer:
         elif isinstance(event, yaml.CollectionEndEvent):
             self._close()
         elif isinstance(event, yaml.AliasEvent):
-            self._add(self._aliased(event.anchor, line), None)
+            self._add(self._alias_target(event.anchor, line), None)
 
     def _close(self) -> None:
         node, anchor = self._open.pop()
@@ -180,7 +180,7 @@ class _Composer:
         if anchor:
             self._anchors[anchor] = node
 
-    def _aliased(self, anchor: str | None, line: int) -> Node:
+    def _alias_target(self, anchor: str | None, line: int) -> Node:
         if anchor not in self._anchors:
             raise problem_at(line, f"{quoted(f'*{anchor}')} refers to no finished anchor; {_CURES['alias']}")
         node = self._anchors[anchor]
@@ -188,8 +188,8 @@ class _Composer:
         self._aliased_values += node.size
         if self._aliases > self._limits.brief_aliases:
             raise problem_at(line, f"there are more than {self._limits.brief_aliases} aliases; write the values out")
-        if self._aliased_values > _ALIASED_VALUES:
-            raise problem_at(line, f"the aliases stand for more than {_ALIASED_VALUES:,} values; use fewer")
+        if self._aliased_values > _MOST_ALIASED_VALUES:
+            raise problem_at(line, f"the aliases stand for more than {_MOST_ALIASED_VALUES:,} values; use fewer")
         self._check_depth(node.height, line)
         return node
 
@@ -205,7 +205,8 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str) -> InputError:
     said = f"{error.context} {error.problem}"
     cure = next((cure for word, cure in _CURES.items() if word in said), "check the indentation, dashes and quotes")
     # An unclosed quote or bracket is noticed only further on; the fault is where it was opened.
-    opened = cure in (_CURES["quoted scalar"], _CURES["simple key"]) or (cure == _CURES["flow"] and not is_json(text))
-    mark = error.context_mark if opened and error.context_mark else error.problem_mark
+    is_unclosed = cure in (_CURES["quoted scalar"], _CURES["simple key"])
+    is_unclosed |= cure == _CURES["flow"] and not is_json(text)
+    mark = error.context_mark if is_unclosed and error.context_mark else error.problem_mark
     line = min(mark.line if mark else 0, text.rstrip().count("\n")) + 1
     return problem_at(line, f"this is not valid {'JSON' if is_json(text) else 'YAML'} ({error.problem}); {cure}")

@@ -13,9 +13,12 @@ from services.brief.syntax import problem_at
 from services.model.errors import InputError
 
 _OUT_OF_BOUNDS = {"greater_than", "greater_than_equal", "less_than", "less_than_equal"}
-_OWN_WORDS = {"value_error", "assertion_error"}
+_FROM_OWN_VALIDATORS = {"value_error", "assertion_error"}
 _WRONG_TYPE = re.compile(r".*_(type|parsing)|literal_error|enum|int_from_float|finite_number|int_parsing_size")
 _UNIT = re.compile(r"(?:^|_)((?:kNm2?|kN|kg|N|m)_(?:mm|m|rad|s)[23]?|kNm|kN|MPa|mm2?|km|m2?|deg|s)$")
+_MOST_FINDINGS = 10 * MOST_PROBLEMS  # one problem can show as several
+_LONGEST_KEY = 60
+_LONGEST_CLAUSE = 400
 
 
 @dataclass(frozen=True)
@@ -27,24 +30,24 @@ class _Finding:
     @property
     def place(self) -> str:
         """Such as `members[2].grade`, counted from 0."""
-        steps = (f"[{step}]" if isinstance(step, int) else f".{_named(step)}" for step in self.path)
+        steps = (f"[{step}]" if isinstance(step, int) else f".{_key_in_path(step)}" for step in self.path)
         return "".join(steps).removeprefix(".") or "the brief"
 
 
-def problems_of(error: ValidationError, root: Entry) -> list[InputError]:
+def explain_violations(error: ValidationError, root: Entry) -> list[InputError]:
     """One problem per faulty value. A value that may take several forms fails as each, so the most telling is kept."""
-    findings = [_located(details, root) for details in error.errors(include_url=False)[: 10 * MOST_PROBLEMS]]
+    findings = [_finding_of(details, root) for details in error.errors(include_url=False)[:_MOST_FINDINGS]]
     enclosing = {finding.path[:end] for finding in findings for end in range(len(finding.path))}
-    best: dict[tuple[str | int, ...], _Finding] = {}
+    most_telling: dict[tuple[str | int, ...], _Finding] = {}
     for finding in sorted(findings, key=_is_vague):
         if not (_is_vague(finding) and finding.path in enclosing):
-            best.setdefault(finding.path, finding)
+            most_telling.setdefault(finding.path, finding)
     # A misspelt key also shows as a missing one; only the cause is worth telling.
-    causes = [finding for finding in best.values() if not finding.entry.is_misread]
+    causes = [finding for finding in most_telling.values() if not finding.entry.is_misread]
     return [problem_at(_line(finding), _clause(finding)) for finding in causes]
 
 
-def _located(details: ErrorDetails, root: Entry) -> _Finding:
+def _finding_of(details: ErrorDetails, root: Entry) -> _Finding:
     """Follows the error's location, passing over the steps that only name an alternative of a union."""
     entry, path = root, []
     for step in details["loc"]:
@@ -76,18 +79,18 @@ def _is_vague(finding: _Finding) -> bool:
 
 def _clause(finding: _Finding) -> str:
     kind, place, expected = finding.details["type"], finding.place, finding.entry.expected
-    if kind in _OWN_WORDS:
-        reason = _continued(str(finding.details["ctx"]["error"]))
+    if kind in _FROM_OWN_VALIDATORS:
+        reason = _as_clause(str(finding.details["ctx"]["error"]))
         return f"in {place}, {reason}" if finding.path else reason
     if kind == "missing" and isinstance(finding.entry.value, dict):
         return f"{place} lacks the key {finding.details['loc'][-1]!r}; add it"
     if kind == "extra_forbidden":
         return f"{place} does not go with the keys beside it; remove it"
     if finding.details["loc"][-1:] == ("[key]",):
-        return f"the key of {place} is not valid: {_continued(finding.details['msg'])}"
+        return f"the key of {place} is not valid: {_as_clause(finding.details['msg'])}"
     if kind in _OUT_OF_BOUNDS or kind == "missing" or _is_vague(finding):
-        return f"{place} is {_shown(finding.entry)} but must be {expected.wording()}{_advice(finding)}"
-    return f"in {place}, {_continued(finding.details['msg'])}"
+        return f"{place} is {_value_in_words(finding.entry)} but must be {expected.wording()}{_advice(finding)}"
+    return f"in {place}, {_as_clause(finding.details['msg'])}"
 
 
 def _advice(finding: _Finding) -> str:
@@ -103,7 +106,7 @@ def _advice(finding: _Finding) -> str:
     return ""
 
 
-def _shown(entry: Entry) -> str:
+def _value_in_words(entry: Entry) -> str:
     if isinstance(entry.value, dict):
         return "a mapping"
     if isinstance(entry.value, list):
@@ -113,11 +116,11 @@ def _shown(entry: Entry) -> str:
     return quoted(entry.value) if isinstance(entry.value, str) else str(entry.value).lower()
 
 
-def _named(key: str) -> str:
-    return key if key.isidentifier() and len(key) < 60 else quoted(key)
+def _key_in_path(key: str) -> str:
+    return key if key.isidentifier() and len(key) < _LONGEST_KEY else quoted(key)
 
 
-def _continued(sentence: str) -> str:
+def _as_clause(sentence: str) -> str:
     """A sentence as the second half of another. Symbols such as `My_kNm` keep their capital."""
-    text = " ".join(sentence.split())[:400]
+    text = " ".join(sentence.split())[:_LONGEST_CLAUSE]
     return text[0].lower() + text[1:] if re.match(r"(A|[A-Z][a-z]+) ", text) else text

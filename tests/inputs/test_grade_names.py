@@ -9,7 +9,7 @@ from services.model.errors import InputError
 TIMBER, CONCRETE, STEEL, OTHER, UNKNOWN = MaterialKind
 
 
-def found(name, **properties):
+def kind_and_grade(name, **properties):
     material = recognise(Material(name=name, **properties))
     return material.kind, material.grade
 
@@ -31,7 +31,7 @@ def found(name, **properties):
 )
 def test_a_grade_is_read_in_five_languages(grade, names):
     kind = TIMBER if grade in TIMBER_GRADES else CONCRETE
-    assert {name: found(name) for name in names} == dict.fromkeys(names, (kind, grade))
+    assert {name: kind_and_grade(name) for name in names} == dict.fromkeys(names, (kind, grade))
 
 
 @pytest.mark.parametrize(
@@ -39,6 +39,7 @@ def test_a_grade_is_read_in_five_languages(grade, names):
     [
         (TIMBER, ["Softwood", "StructuralTimber", "wood_spruce_beam", "Massivholz", "Southern Pine"]),
         (TIMBER, ["GL24", "GL25h", "Timber C16/C24", "GL24h (C24 lamellas)", "CLT C24", "C18 EN 338:2003"]),
+        (TIMBER, ["Lamellare GL24 h=360"]),
         (CONCRETE, ["Beton", "Concrete_Undefined", "Concreto - Moldado in loco", "混凝土 - 现场浇注混凝土", "4000Psi"]),
         (CONCRETE, ["Concrete C30", "Concrete C24", "C25", "C25/35", "LC25/28", "Rck 300", "Rck 32,5", "HP-40"]),
         (CONCRETE, ["C25/30 Rck 37", "Calcestruzzo alleggerito C25/30", "C20/25 - C30/37"]),
@@ -50,7 +51,7 @@ def test_a_grade_is_read_in_five_languages(grade, names):
     ],
 )
 def test_a_grade_is_never_guessed(kind, names):
-    assert {name: found(name) for name in names} == dict.fromkeys(names, (kind, None))
+    assert {name: kind_and_grade(name) for name in names} == dict.fromkeys(names, (kind, None))
 
 
 @pytest.mark.parametrize(
@@ -71,7 +72,7 @@ def test_a_grade_is_never_guessed(kind, names):
     ],
 )
 def test_properties_settle_what_the_name_leaves_open(name, properties, expected):
-    assert found(name, **properties) == expected
+    assert kind_and_grade(name, **properties) == expected
 
 
 def test_every_grade_can_be_typed_in_any_case_and_spacing():
