@@ -8,26 +8,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, sparse
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
-from services.analysis.factor import Factor
-from services.analysis.forces import M_Y, M_Z, N
-from services.analysis.indexing import greatest, rows_of, summed, weighted_gram
+from services.analysis.buckling_modes import BucklingModes, BucklingProblem
+from services.analysis.forces import M_Y, M_Z
+from services.analysis.indexing import greatest, summed
 from services.analysis.layout import Layout, Stretches
 from services.analysis.mechanisms import HoldKind
-from services.analysis.mesh import Mesh
-from services.analysis.restraint import bracing_rows
-from services.analysis.solver import Solution, Solver, System
-from services.analysis.stations import along_elements
+from services.analysis.solver import Solution, Solver
 from services.analysis.stiffness import StiffnessSet
 from services.model.arrays import Floats, Ints, Mask
 from services.model.grouping import indices_by_label
 
-_DENSE = 300  # unknowns
-_EFFORT = ((4000, 12, 1e-5), (20_000, 6, 1e-3), (np.inf, 3, 1e-2))  # up to so many unknowns: modes, and residual
 SWAY_SENSITIVE = 10.0  # below this factor second-order effects pass 10 %, and a point that moves is not held
 _MOVES = 0.05  # of the mode's largest mean square slope
+_DRIFTS = 0.3  # of a stretch's mean square slope that is the turn of its chord, where its ends give way
 _NEGLIGIBLE = 0.01  # of the Euler load, or of the structure's largest compression
 _LONGEST = 10.0  # times the stretch, or the whole run where the stretch is loose
 
@@ -47,56 +41,72 @@ def stability_of(
     solver: Solver, stiffness: StiffnessSet, layout: Layout, braced: Floats, solution: Solution, references: Floats
 ) -> Stability:
     """`references` [structures, combinations, parts] are factors on `solution`; a row of zeros is passed over."""
-    mesh = solver.mesh
-    held, spans = (layout.held_z, layout.held_y), (layout.between_supports, layout.lateral)
-    loose = np.column_stack([stretches.open_ended for stretches in held])
-    # A mechanism has no buckling length, and is incomplete; a made-up one must not fail its members.
-    mechanisms = [hold.structure for hold in solver.holds.each if hold.kind is HoldKind.MECHANISM]
-    stands = ~np.isin(mesh.member_structure[mesh.element_member], mechanisms)
-    geometric = np.column_stack([each.length * (1 + (each.open_ended & stands)) for each in spans])
-    reach = np.column_stack([stretches.length for stretches in held])
-    longest = _LONGEST * np.where(loose, layout.runs.length[mesh.element_member, None], reach)
-    length = np.where(loose, geometric, reach)
-    found = Stability(
-        factor=np.full(mesh.structure_count, np.inf),
-        reference=np.zeros(references[:, 0].shape),
-        buckles=np.zeros(len(mesh.length), bool),
-        length=length.copy(),
-        sways=loose.copy(),
-        sway_factor=np.full(length.shape, np.inf),
-        sway_force=np.zeros(length.shape),
-    )
-    if not references.any():
-        return found
-    problem = _Eigenproblem(solver, stiffness, layout, braced)
-    axial = problem.axial_forces(solution)
-    rigidity = stiffness.rigidity[mesh.element_member][:, [M_Y, M_Z]]
-    for structure, elements in enumerate(
-        indices_by_label(mesh.member_structure[mesh.element_member], mesh.structure_count)
-    ):
-        governing = np.zeros((len(elements), 2))  # the compression for which each length was found
-        for factors in references[structure][references[structure].any(axis=1)]:
-            compression = -axial[elements] @ factors
-            modes = problem.modes(structure, elements, compression[:, 1:-1])
-            if not len(modes.factors):
-                continue
-            compression = np.maximum(compression.max(axis=1), 0)
-            force = np.column_stack([_spread(compression, each.index[elements]) for each in spans])
-            factor, moves = _sway_factors(modes, held, elements, force)
-            euler = np.pi**2 * rigidity[elements]
-            matters = force * length[elements] ** 2 > _NEGLIGIBLE * euler
-            row, plane = applies = np.nonzero((moves | (loose[elements] & matters)) & (force > governing))
-            sway = np.sqrt(euler[applies] / (factor[applies] * force[applies]))
-            at = elements[row], plane
-            found.length[at] = np.clip(sway, length[at], longest[at])
-            found.sways[at], governing[applies] = True, force[applies]
-            found.sway_factor[at], found.sway_force[at] = factor[applies], force[applies]
-            if modes.factors[0] < found.factor[structure]:
-                found.factor[structure], found.reference[structure] = modes.factors[0], factors
-                lines = layout.line_of[mesh.element_member[elements]]
-                work = np.bincount(lines, modes.slopes[:, :, 0].sum(axis=1) * compression)[lines]
-                found.buckles[mesh.element_member[elements]] = work > _MOVES * work.max()
-    return found
+    mesh, search = solver.mesh, _Search(solver, stiffness, layout, references.shape[2])
+    if references.any():
+        problem = BucklingProblem(solver, stiffness, layout, braced)
+        axial = problem.axial_forces(solution)
+        by_structure = indices_by_label(mesh.member_structure[mesh.element_member], mesh.structure_count)
+        for structure, elements in enumerate(by_structure):
+            for factors in references[structure][references[structure].any(axis=1)]:
+                compression = -axial[elements] @ factors
+                modes = problem.modes(structure, elements, compression[:, 1:-1])
+                if len(modes.factors):
+                    greatest_compression = np.maximum(compression.max(axis=1), 0)
+                    search.lengthen(elements, modes, greatest_compression)
+                    search.keep_lowest(structure, elements, modes, greatest_compression, factors)
+    return search.stability
+
+
+class _Search:
+    """Starts from the lengths that the geometry gives, and takes in the modes of one combination after another."""
+
+    def __init__(self, solver: Solver, stiffness: StiffnessSet, layout: Layout, parts: int) -> None:
+        mesh = solver.mesh
+        self._member, self._line_of = mesh.element_member, layout.line_of
+        # About y, then about z.
+        self._held, self._spans = (layout.held_z, layout.held_y), (layout.between_supports, layout.lateral)
+        self._loose = np.column_stack([stretches.open_ended for stretches in self._held])
+        self._euler = np.pi**2 * stiffness.rigidity[self._member][:, [M_Y, M_Z]]  # the Euler load times length²
+
+        # A mechanism has no buckling length, and is incomplete; a made-up one must not fail its members.
+        mechanisms = [hold.structure for hold in solver.holds.each if hold.kind is HoldKind.MECHANISM]
+        stands = ~np.isin(mesh.member_structure[self._member], mechanisms)
+        of_spans = np.column_stack([each.length * np.where(each.open_ended & stands, 2, 1) for each in self._spans])
+        between_held = np.column_stack([stretches.length for stretches in self._held])
+        self._shortest = np.where(self._loose, of_spans, between_held)
+        self._longest = _LONGEST * np.where(self._loose, layout.runs.length[self._member, None], between_held)
+        self.stability = Stability(
+            factor=np.full(mesh.structure_count, np.inf),
+            reference=np.zeros((mesh.structure_count, parts)),
+            buckles=np.zeros(len(mesh.length), bool),
+            length=self._shortest.copy(),
+            sways=self._loose.copy(),
+            sway_factor=np.full(self._loose.shape, np.inf),
+            sway_force=np.zeros(self._loose.shape),
+        )
+
+    def lengthen(self, elements: Ints, modes: BucklingModes, compression: Floats) -> None:
+        """A stretch that sways takes its length from the combination that compresses it most."""
+        stability, euler = self.stability, self._euler[elements]
+        force = np.column_stack([_spread(compression, each.index[elements]) for each in self._spans])
+        factor, moves = _sway_factors(modes, self._held, elements, force)
+        matters = force * self._shortest[elements] ** 2 > _NEGLIGIBLE * euler
+        sways = moves | (self._loose[elements] & matters)
+        row, plane = applies = np.nonzero(sways & (force > stability.sway_force[elements]))
+        at = elements[row], plane
+        length = np.sqrt(euler[applies] / (factor[applies] * force[applies]))
+        stability.length[at] = np.clip(length, self._shortest[at], self._longest[at])
+        stability.sways[at], stability.sway_factor[at], stability.sway_force[at] = True, factor[applies], force[applies]
+
+    def keep_lowest(
+        self, structure: int, elements: Ints, modes: BucklingModes, compression: Floats, combination: Floats
+    ) -> None:
+        stability, members = self.stability, self._member[elements]
+        if modes.factors[0] < stability.factor[structure]:
+            stability.factor[structure], stability.reference[structure] = modes.factors[0], combination
+            lines = self._line_of[members]
+            work = np.bincount(lines, modes.slopes[:, :, 0].sum(axis=1) * compression)[lines]
+            stability.buckles[members] = work > _MOVES * work.max()
 
 
 def _spread(values: Floats, labels: Ints) -> Floats:
@@ -105,14 +115,9 @@ def _spread(values: Floats, labels: Ints) -> Floats:
     return greatest(values, inverse, len(distinct))[inverse]
 
 
-@dataclass(frozen=True)
-class _Modes:
-    factors: Floats  # ascending
-    slopes: Floats  # [elements, 2 planes, modes]: ∫ slope² dx
-    drifts: Floats  # [elements, 2 planes, 3, modes]: how far the element's end moves across it, in world axes
-
-
-def _sway_factors(modes: _Modes, held: Sequence[Stretches], elements: Ints, force: Floats) -> tuple[Floats, Mask]:
+def _sway_factors(
+    modes: BucklingModes, held: Sequence[Stretches], elements: Ints, force: Floats
+) -> tuple[Floats, Mask]:
     """By element and plane, the lowest factor among the modes in which its stretch sways, and whether there is one.
 
     Where there is none, the highest factor found is a lower bound on its own.
@@ -123,87 +128,8 @@ def _sway_factors(modes: _Modes, held: Sequence[Stretches], elements: Ints, forc
         length = stretches.length[elements, None]
         slope[:, plane] = summed(modes.slopes[:, plane], stretch, len(distinct))[stretch] / length
         chord[:, plane] = (summed(modes.drifts[:, plane], stretch, len(distinct))[stretch] ** 2).sum(axis=1) / length**2
-    soft = (chord > 0.3 * slope) & (modes.factors < SWAY_SENSITIVE)
+    soft = (chord > _DRIFTS * slope) & (modes.factors < SWAY_SENSITIVE)
     loose = np.column_stack([stretches.open_ended[elements] for stretches in held])
     slope *= (force > _NEGLIGIBLE * force.max())[:, :, None]
     moves = (slope > _MOVES * slope.max(axis=(0, 1))) & (loose[:, :, None] | soft)
     return np.where(moves, modes.factors, modes.factors[-1]).min(axis=2), moves.any(axis=2)
-
-
-class _Eigenproblem:
-    """(K − α·K_G)·φ = 0 on a mesh fine enough for members to buckle between their ends, where its size allows."""
-
-    def __init__(self, solver: Solver, stiffness: StiffnessSet, layout: Layout, braced: Floats) -> None:
-        self._coarse = coarse = solver.mesh
-        count = len(coarse.element_length)
-        self._divisions = 4 if count <= 400 else 2 if count <= 2000 else 1
-        self._sense = layout.sense[coarse.element_member]
-        if self._divisions > 1:
-            # The buckling formulas that use the lengths know no shear strain. A large model keeps it, which is
-            # on the safe side, and can then share the factor of the static analysis.
-            stiffness = stiffness.rigid_in_shear()
-        fine = Solver(Mesh(coarse.frame, self._divisions), stiffness, braced) if self._divisions > 1 else solver
-        mesh = fine.mesh
-        bracing = bracing_rows(solver, layout.joint_nodes, braced) @ mesh.node_motion
-        self._system, self._scale = (
-            (System(mesh, stiffness, fine.holds, bracing), 1.0) if bracing.nnz else fine.system(stiffness)
-        )
-        self._unknowns = indices_by_label(mesh.free_structure, mesh.structure_count)
-        self._slopes = mesh.over_elements(_slope_rows(mesh))[:, mesh.free]
-        self._factored: tuple[int, Factor] | None = None
-
-    def axial_forces(self, solution: Solution) -> Floats:
-        """[elements, places, parts]: at the start, in each division and at the end. Slack members count for nothing."""
-        mesh = self._coarse
-        forces = solution.forces(along_elements(mesh, [0, *(np.arange(self._divisions) + 0.5) / self._divisions, 1]))
-        taut = ~np.array([member.tension_only for member in mesh.frame.members])[mesh.element_member]
-        axial: Floats = forces[N].transpose(0, 2, 1) * taut[:, None, None]
-        return axial
-
-    def modes(self, structure: int, elements: Ints, compression: Floats) -> _Modes:
-        unknowns, fine = self._unknowns[structure], rows_of(elements, self._divisions).ravel()
-        rows = self._slopes[rows_of(fine).ravel()][:, unknowns]
-        try:
-            inverse, shapes = self._largest(structure, weighted_gram(rows, np.repeat(compression.ravel(), 6)))
-        except ArpackError:  # tension in very slender members stalls the iteration; it is safe to leave it out
-            inverse, shapes = self._largest(structure, weighted_gram(rows, np.repeat(compression.clip(0).ravel(), 6)))
-        kept = np.flatnonzero(inverse > 1e-9)[::-1]
-        measured = (rows @ shapes[:, kept]).reshape(len(elements), self._divisions, 2, 3, len(kept))
-        slopes = (measured**2).sum(axis=(1, 3))
-        length = self._coarse.element_length[elements, None, None]
-        drift = measured[:, :, :, 0].sum(axis=1) * np.sqrt(length / self._divisions) * self._sense[elements, None, None]
-        across = self._coarse.axes[self._coarse.element_member[elements]][:, [2, 1]]
-        return _Modes(self._scale / inverse[kept], slopes, across[..., None] * drift[:, :, None, :])
-
-    def _largest(self, structure: int, geometric: sparse.csr_array) -> tuple[Floats, Floats]:
-        """The largest values of 1/α in ascending order, and their shapes."""
-        unknowns = self._unknowns[structure]
-        stiffness, size = self._system.matrix[unknowns][:, unknowns], len(unknowns)
-        if size <= _DENSE:
-            if not size:
-                return np.zeros(0), np.zeros((0, 0))
-            values, shapes = linalg.eigh(
-                geometric.toarray(), stiffness.toarray(), subset_by_index=(max(size - 24, 0), size - 1)
-            )
-            return values, shapes
-        if not self._factored or self._factored[0] != structure:
-            self._factored = structure, self._system.factor_of(unknowns)
-        factor = self._factored[1]
-        solve = LinearOperator((size, size), lambda vector: factor.solve(vector.reshape(-1, 1)), dtype=float)
-        count, tolerance = next(effort for most, *effort in _EFFORT if size <= most)
-        start = np.random.default_rng(0).standard_normal(size) * factor.scale
-        values, shapes = eigsh(
-            geometric, count, stiffness, Minv=solve, which="LA", v0=start, tol=tolerance, maxiter=100
-        )
-        return values, shapes
-
-
-def _slope_rows(mesh: Mesh) -> Floats:
-    """[elements, 6, 12]: three rows per plane whose squares add up to ∫ slope² dx of the cubic deflection."""
-    length, strain = mesh.element_length[:, None], mesh.element_strain
-    rows = np.zeros(strain.shape)
-    for plane, (shear, bend) in enumerate(((2, 4), (1, 5))):
-        rows[:, 3 * plane, [shear, 6 + shear]] = (-1, 1) / np.sqrt(length)
-        rows[:, 3 * plane + 1] = strain[:, shear] / np.sqrt(5 * length)
-        rows[:, 3 * plane + 2] = strain[:, bend] * np.sqrt(length / 12)
-    return rows

@@ -15,7 +15,7 @@ from services.model.arrays import Floats, Ints, Mask
 Chain: TypeAlias = list[tuple[int, int]]  # members in order, each with +1 if it runs the chain's way and −1 if not
 
 _COLLINEAR = np.cos(np.radians(1.5))
-_ALIGNED = 0.99
+_ALIGNED = 0.99  # cosine
 _UPRIGHT = np.cos(np.radians(15))
 
 
@@ -48,11 +48,11 @@ def meetings_of(mesh: Mesh) -> Meetings:
     is_last = mesh.link_point == mesh.first_point[member + 1] - 1
     at_ends = np.flatnonzero(is_last | (mesh.link_point == mesh.first_point[member]))
     at_ends = at_ends[np.argsort(node[at_ends], kind="stable")]
-    found = [np.zeros((0, 2), int)]
+    by_gap = [np.zeros((0, 2), int)]
     for gap in range(1, int(np.bincount(node[at_ends]).max(initial=0))):
         pairs = np.c_[at_ends[:-gap], at_ends[gap:]]
-        found.append(pairs[node[pairs[:, 0]] == node[pairs[:, 1]]])
-    links = np.concatenate(found)
+        by_gap.append(pairs[node[pairs[:, 0]] == node[pairs[:, 1]]])
+    links = np.concatenate(by_gap)
     cosines = (mesh.axes[member[links[:, 0]]] * mesh.axes[member[links[:, 1]]]).sum(axis=2)
     return Meetings(
         links=links,

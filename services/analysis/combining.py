@@ -1,57 +1,37 @@
 """Combines any quantity that is linear in the loads, for a limit state."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
-from services.actions.combinations import Combinations
-from services.analysis.forces import Forces, joined, stacked
+from services.analysis.forces import Forces
 from services.analysis.imported import ImportedForces
-from services.analysis.naming import KINDS, Namer
-from services.analysis.patterns import Part
+from services.analysis.merging import concatenated, stacked
+from services.analysis.naming import KINDS
+from services.analysis.parts import Part
+from services.analysis.regimes import Regime
 from services.analysis.screening import Probes, screened
 from services.analysis.seismic.earthquake import Earthquake
 from services.analysis.slack import Slack
+from services.analysis.solutions import Solutions
 from services.analysis.solver import Solution
-from services.codes.actions import ActionParameters
-from services.model.arrays import Floats, Ints, Mask
+from services.model.arrays import Floats, Ints
 from services.model.checks import CombinationName
 from services.model.errors import InputError
-from services.model.grouping import indices_by_label
+from services.model.grouping import grouped_by
 from services.model.loads import Action, Combination, Duration, LimitState
 
 # From a solution to the quantity, as [components, rows, columns, stations], for some of the caller's rows.
 Measure: TypeAlias = Callable[[Solution | ImportedForces, Ints], Floats]
 
 _ALWAYS_ALL = 24  # so few combinations are quicker to try than to screen
-_THOROUGH = 600
+_ALWAYS_ALL_IF_THOROUGH = 600
 _MOST_TRIED = 4096
+_TYPICAL_SCREENED, _TYPICAL_MODAL = 48, 32  # combinations that a member is left with
 _MOST_ENTRIES = 200_000  # rows × combinations × stations
-
-
-@dataclass(frozen=True)
-class Solutions:
-    """The same loads under the stiffness of each limit state."""
-
-    service: Solution
-    final: Solution
-    ultimate: Solution
-    ultimate_permanent: Solution | None  # where creep under permanent loads alone gives other forces
-    seismic: Solution
-
-
-@dataclass(eq=False)
-class Regime:
-    """Members that are combined alike."""
-
-    active: Mask  # the parts that load them
-    parameters: ActionParameters
-    slack_structure: int  # −1 without tension-only members
-    namer: Namer
-    combinations: dict[LimitState, Combinations] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,10 +50,10 @@ class Combiner:
     @cached_property
     def breadth(self) -> int:
         """About how many combinations a member gets, to size the batches."""
-        counts = (self.combinations(own, LimitState.ULTIMATE).count for own in self.regimes if own.slack_structure >= 0)
-        shaking = 2 * len(self.earthquake.arrangements) + (32 if self.earthquake.modal else 0)
+        counts = (regime.combinations(LimitState.ULTIMATE).count for regime in self.regimes if not regime.is_linear)
+        shaking = 2 * len(self.earthquake.arrangements) + (_TYPICAL_MODAL if self.earthquake.modal else 0)
         return (
-            max(2 * len(self.parts), _THOROUGH if self.thorough else 48, *counts)
+            max(2 * len(self.parts), _ALWAYS_ALL_IF_THOROUGH if self.thorough else _TYPICAL_SCREENED, *counts)
             + len(self.listed)
             + shaking
             + len(self.imported.combinations)
@@ -82,33 +62,38 @@ class Combiner:
     @cached_property
     def lasting(self) -> Solution:
         """One column: the quasi-permanent loads."""
-        factors = self.by_part(
-            lambda part: 1.0 if part.case.action.is_permanent else part.case.psi[2] * (part.only_for is None)
-        )
-        return self.solutions.service.combined(
-            factors * self.by_part(lambda part: part.case.action is not Action.SEISMIC)
-        )
+
+        def factor(part: Part) -> float:
+            if part.case.action.is_permanent:
+                return 1.0
+            return 0.0 if part.roves or part.case.action is Action.SEISMIC else part.case.psi[2]
+
+        return self.solutions.service.combined(self.by_part(factor))
+
+    def regime(self, member: int) -> Regime:
+        regime: Regime = self.regimes[self.regime_of[member]]
+        return regime
 
     def combine(self, members: Ints, measure: Measure, limit_state: LimitState, probes: Probes, x: Floats) -> Forces:
         """`members` has the member that each row belongs to, and `x` [rows, stations] its positions."""
         states = [limit_state, LimitState.SEISMIC] if limit_state is LimitState.ULTIMATE else [limit_state]
-        columns = [self.imported.columns(member, states) for member in members.tolist()]
-        keys: dict[int | tuple[int, ...], int] = {}
         regimes = self.regime_of[members].tolist()
-        labels = [keys.setdefault(own or regime, len(keys)) for own, regime in zip(columns, regimes, strict=True)]
-        groups, found = indices_by_label(np.array(labels), len(keys)), []
-        for key, rows in zip(keys, groups, strict=True):
-            if isinstance(key, tuple):
-                found.append(self._imported(measure(self.imported, rows)[:, :, key], key, x[rows]))
+        # A row has its imported columns, or else the number of its regime.
+        sources = [self.imported.columns(member, states) or regimes[row] for row, member in enumerate(members.tolist())]
+        rows_by_source = grouped_by(range(len(members)), sources.__getitem__)
+        groups, by_group = [np.array(rows) for rows in rows_by_source.values()], []
+        for source, rows in zip(rows_by_source, groups, strict=True):
+            if isinstance(source, tuple):
+                by_group.append(self._imported(measure(self.imported, rows)[:, :, source], source, x[rows]))
                 continue
-            regime = self.regimes[key]
-            own = [self.static(regime, rows, measure, limit_state, probes, x[rows])]
+            regime = self.regimes[source]
+            situations = [self._static(regime, rows, measure, limit_state, probes, x[rows])]
             if limit_state is LimitState.ULTIMATE:
-                own += self._seismic(regime, members[rows], rows, measure, x[rows])
-            found.append(joined(own))
-        return stacked(found, groups)
+                situations += self._seismic(regime, members[rows], rows, measure, x[rows])
+            by_group.append(concatenated(situations))
+        return stacked(by_group, groups)
 
-    def static(
+    def _static(
         self, regime: Regime, rows: Ints, measure: Measure, limit_state: LimitState, probes: Probes, x: Floats
     ) -> Forces:
         """The persistent design situation, from the model's own loads."""
@@ -118,84 +103,60 @@ class Combiner:
         factors, titles = self.factors(regime, per_part, limit_state, probes.of_rows(rows))
         factors = self.completed(regime, factors, solution)
         values = factors @ per_part
-        duration = self._durations(factors)
         if ultimate and (crept := self.solutions.ultimate_permanent):
             permanent = self.completed(regime, factors, crept) @ measure(crept, rows)
-            values = np.where(duration == Duration.PERMANENT, permanent, values)
-        return self._forces(values, x, factors, duration, regime, limit_state, titles)
+            values = np.where(self._durations(factors) == Duration.PERMANENT, permanent, values)
+        return self._superposed(values, x, factors, regime, limit_state, titles)
 
     def factors(
         self, regime: Regime, per_part: Floats, limit_state: LimitState, probes: Probes
     ) -> tuple[Floats, dict[int, str]]:
         """Factors [rows or 1, combinations, parts], and the names of those that the file lists."""
-        combinations = self.combinations(regime, limit_state)
+        combinations = regime.combinations(limit_state)
         _, rows, _, stations = per_part.shape
-        if regime.slack_structure >= 0 and combinations.count > self.most_combinations:
+        if not regime.is_linear and combinations.count > self.most_combinations:
             raise InputError(
                 f"A structure with tension-only members has about {combinations.count:,} combinations, and at most "
                 f"{self.most_combinations:,} can be solved one by one; set pattern_loading: false or merge load cases."
             )
-        affordable = max(_MOST_ENTRIES // (rows * stations), _THOROUGH if self.thorough else _ALWAYS_ALL)
-        if regime.slack_structure >= 0 or combinations.count <= min(affordable, _MOST_TRIED):
+        affordable = max(_MOST_ENTRIES // (rows * stations), _ALWAYS_ALL_IF_THOROUGH if self.thorough else _ALWAYS_ALL)
+        if not regime.is_linear or combinations.count <= min(affordable, _MOST_TRIED):
             factors = combinations.every[None]
         else:
             factors = screened(combinations, per_part, probes.blended() if self.thorough else probes)
-        names, listed = self._listed(regime, self.listed, limit_state)
+        names, listed = regime.among(self.listed, limit_state)
         titles = dict(enumerate(names, start=factors.shape[1]))
         return np.concatenate([factors, np.broadcast_to(listed, (len(factors), *listed.shape))], axis=1), titles
 
     def screens(self, member: int) -> bool:
         """Whether the member has so many ultimate combinations that it may not have seen them all."""
-        regime = self.regimes[self.regime_of[member]]
-        return regime.slack_structure < 0 and self.combinations(regime, LimitState.ULTIMATE).count > _ALWAYS_ALL
-
-    def combinations(self, regime: Regime, limit_state: LimitState) -> Combinations:
-        if limit_state not in regime.combinations:
-            cases = [part.case if regime.active[index] else None for index, part in enumerate(self.parts)]
-            padding = [None] * (len(regime.active) - len(cases))
-            regime.combinations[limit_state] = Combinations([*cases, *padding], limit_state, regime.parameters)
-        return regime.combinations[limit_state]
+        regime = self.regime(member)
+        return regime.is_linear and regime.combinations(LimitState.ULTIMATE).count > _ALWAYS_ALL
 
     def completed(self, regime: Regime, factors: Floats, solution: Solution) -> Floats:
-        if regime.slack_structure < 0:
+        """The factors with those that let tension-only members go slack."""
+        if regime.slack_structure is None:
             return factors
         return self.slack.completed(factors, regime.slack_structure, solution)
 
     def by_part(self, value: Callable[[Part], float]) -> Floats:
         """One value per column of the solutions."""
-        return np.array([*map(value, self.parts), *[0.0] * (self.solutions.service.loading.columns - len(self.parts))])
-
-    def _listed(
-        self, regime: Regime, combinations: Sequence[Combination], limit_state: LimitState
-    ) -> tuple[list[str], Floats]:
-        """The distinct ones among those that load this regime."""
-        found: dict[tuple[float, ...], str] = {}
-        for combination in combinations:
-            if combination.limit_state is limit_state:
-                factors: dict[str, float] = {}
-                for case, factor in combination.factors:
-                    factors[case] = factors.get(case, 0.0) + factor
-                row = np.zeros(len(regime.active))
-                row[: len(self.parts)] = [
-                    factors.get(part.case.name, 0.0) * (part.only_for is None) for part in self.parts
-                ]
-                row *= regime.active
-                if row.any():
-                    found.setdefault(tuple(row), combination.name)
-        return list(found.values()), np.array(list(found)).reshape(len(found), len(regime.active))
+        return np.array(
+            [*map(value, self.parts), *[0.0] * (self.solutions.service.loading.columns - len(self.parts))], float
+        )
 
     def _seismic(self, regime: Regime, members: Ints, rows: Ints, measure: Measure, x: Floats) -> list[Forces]:
         state, solution = LimitState.SEISMIC, self.solutions.seismic
         loaded = {part.case.name for index, part in enumerate(self.parts) if regime.active[index]}
-        names, factors = self._listed(regime, [*self.earthquake.combinations(loaded), *self.listed], state)
-        found = []
+        names, factors = regime.among([*self.earthquake.combinations(loaded), *self.listed], state)
+        situations = []
         if names:
             completed = self.completed(regime, factors[None], solution)
             titles = {index: name for index, name in enumerate(names) if name}
             values: Floats = completed @ measure(solution, rows)
-            found.append(self._forces(values, x, completed, self._durations(completed), regime, state, titles))
+            situations.append(self._superposed(values, x, completed, regime, state, titles))
         if (modal := self.earthquake.modal) and modal.shakes(members):
-            listed = self._listed(regime, self.earthquake.gravity, state)[1]
+            listed = regime.among(self.earthquake.gravity, state)[1]
             gravity: Floats = listed if len(listed) else np.zeros((1, len(regime.active)))
             values, terms = modal.combined(gravity @ measure(solution, rows), measure(modal.solution, rows), members)
             labels = [
@@ -203,8 +164,10 @@ class Combiner:
                 for extra in terms
                 for row in gravity
             ]
-            found.append(self._given(values, x, labels, [Duration.INSTANTANEOUS] * len(labels), [True] * len(labels)))
-        return found
+            situations.append(
+                self._not_superposed(values, x, labels, [Duration.INSTANTANEOUS] * len(labels), [True] * len(labels))
+            )
+        return situations
 
     def _durations(self, factors: Floats) -> Ints:
         shortness = self.by_part(
@@ -213,18 +176,18 @@ class Combiner:
         durations: Ints = ((factors != 0) * shortness.astype(np.int8)).max(axis=2, keepdims=True).astype(int)
         return durations
 
-    def _forces(
+    def _superposed(
         self,
         values: Floats,
         x: Floats,
         factors: Floats,
-        duration: Ints,
         regime: Regime,
         limit_state: LimitState,
         titles: dict[int, str],
     ) -> Forces:
         shape = (*values.shape[1:3], 1)
         shaking = self.by_part(lambda part: part.case.action is Action.SEISMIC) > 0
+        duration = self._durations(factors)
         factors = np.broadcast_to(factors, (*shape[:2], factors.shape[2]))
         return Forces(
             values=values,
@@ -241,12 +204,11 @@ class Combiner:
             CombinationName(KINDS[state], ((None, name),) if name else ())
             for name, state in zip(names, states, strict=True)
         ]
-        return self._given(values, x, labels, durations, [state is LimitState.SEISMIC for state in states])
+        return self._not_superposed(values, x, labels, durations, [state is LimitState.SEISMIC for state in states])
 
-    def _given(
+    def _not_superposed(
         self, values: Floats, x: Floats, labels: list[CombinationName], durations: Sequence[int], seismic: list[bool]
     ) -> Forces:
-        """Forces that are no superposition of the parts."""
         shape = (*values.shape[1:3], 1)
         return Forces(
             values=values,

@@ -5,10 +5,12 @@ from itertools import product
 
 import numpy as np
 
-from services.analysis.combining import Combiner, Regime
-from services.analysis.forces import Batch, Deflections, Forces, stacked
+from services.analysis.combining import Combiner
+from services.analysis.forces import Batch, Deflections, Forces
 from services.analysis.layout import Layout
+from services.analysis.merging import stacked
 from services.analysis.mesh import Mesh
+from services.analysis.regimes import Regime
 from services.analysis.screening import Probes
 from services.analysis.solver import Solution
 from services.model.arrays import Floats, Ints, Mask
@@ -16,7 +18,7 @@ from services.model.grouping import indices_by_label
 from services.model.loads import LimitState
 
 _BOTH_WAYS = np.array([[[0.0, 1.0], [0.0, -1.0], [1.0, 0.0], [-1.0, 0.0], *product((1.0, -1.0), repeat=2)]])
-_FEW_ROWS = 200
+_FEW_ROWS = 200  # up to which the worst combination is sought at each station
 _SAME_LENGTH = 1.0  # mm
 
 
@@ -45,33 +47,34 @@ class DeflectionGauge:
         # A piece of a cranked beam is no cantilever: only the whole counts.
         self._only_whole = self._sags & ~supported.all(axis=1)
         self._hangs = (layout.roots >= 0) & supported.all(axis=1) & ~self._sags
-        own = _Chords(np.where(supported, points, points[:, ::-1]), runs.along[points])
-        across, from_root = _Chords(whole, runs.along[whole]), _Chords(np.c_[layout.roots, layout.roots], own.along)
-        self._own = own.replaced(self._only_whole, across)
-        self._whole = own.replaced(self._sags, across).replaced(self._hangs, from_root)
+        of_span = _Chords(np.where(supported, points, points[:, ::-1]), runs.along[points])
+        across, from_root = _Chords(whole, runs.along[whole]), _Chords(np.c_[layout.roots, layout.roots], of_span.along)
+        self._of_span = of_span.replaced(self._only_whole, across)
+        self._whole = of_span.replaced(self._sags, across).replaced(self._hangs, from_root)
 
     def deflections(self, batch: Batch, kept: Mask | None = None) -> Deflections:
         combiner = self._combiner
         sags, only_whole, hangs = (flags[batch.span] for flags in (self._sags, self._only_whole, self._hangs))
-        twice = bool(((sags & ~only_whole) | hangs).any())
+        # Each station is measured from the chord of its span, and where any needs it, once more as part of the whole.
+        gaugings = 2 if ((sags & ~only_whole) | hangs).any() else 1
         whole_length = np.maximum(self._whole_length[batch.span] * sags, batch.span_length)
-        length = np.hstack([np.where(only_whole, whole_length, batch.span_length), whole_length][: 1 + twice])
+        length = np.hstack([np.where(only_whole, whole_length, batch.span_length), whole_length][:gaugings])
         free_ended = batch.cantilever & ~only_whole
-        cantilever = np.hstack([free_ended, free_ended | hangs][: 1 + twice])
-        x, movable = np.tile(batch.x, 1 + twice), np.tile(batch.movable, 1 + twice)
-        initial = self._per_part(batch, combiner.solutions.service, twice)
-        final = self._per_part(batch, combiner.solutions.final, twice)
+        cantilever = np.hstack([free_ended, free_ended | hangs][:gaugings])
+        x, movable = np.tile(batch.x, gaugings), np.tile(batch.movable, gaugings)
+        initial = self._per_part(batch, combiner.solutions.service, gaugings)
+        final = self._per_part(batch, combiner.solutions.final, gaugings)
         if kept is not None:
-            initial, final = (each * np.tile(kept, 1 + twice) for each in (initial, final))
+            initial, final = (each * np.tile(kept, gaugings) for each in (initial, final))
 
         regimes, labels = np.unique(combiner.regime_of[batch.members], return_inverse=True)
         groups = indices_by_label(labels, len(regimes))
         limit = (length * (1 + cantilever))[:, None, :]
-        found = [
+        by_regime = [
             self._combined(combiner.regimes[regime], initial[:, rows], final[:, rows], limit[rows], x[rows])
             for regime, rows in zip(regimes.tolist(), groups, strict=True)
         ]
-        combined = stacked(found, groups)
+        combined = stacked(by_regime, groups)
         values = combined.values.reshape(5, 2, *combined.values.shape[1:])
         moved = _onto_peaks(values, x, movable)
         return Deflections(
@@ -86,14 +89,14 @@ class DeflectionGauge:
             names=combined.names,
         )
 
-    def _per_part(self, batch: Batch, solution: Solution, twice: bool) -> Floats:
-        """[2, rows, parts, stations], with the stations once more for the whole line if `twice`."""
+    def _per_part(self, batch: Batch, solution: Solution, gaugings: int) -> Floats:
+        """[2, rows, parts, stations], with the stations once for each gauging."""
         absolute = solution.displacements(batch)[1:]
         across = self._mesh.axes[batch.members, None, 1:]
         along = self._runs.offset[batch.members, None] + self._runs.sense[batch.members, None] * batch.x
         span = batch.span[:, :1] if (batch.span == batch.span[:, :1]).all() else batch.span
         relative = []
-        for chords in (self._own, self._whole)[: 1 + twice]:
+        for chords in (self._of_span, self._whole)[:gaugings]:
             start, end = (
                 (across @ solution.point_translation[chords.points[span, side]]).transpose(2, 0, 3, 1)
                 for side in (0, 1)
@@ -105,7 +108,8 @@ class DeflectionGauge:
     def _combined(self, regime: Regime, initial: Floats, final: Floats, limit: Floats, x: Floats) -> Forces:
         """The five kinds of deflection, along y and z each, as the ten components of `Forces`."""
         combiner, state = self._combiner, LimitState.CHARACTERISTIC
-        probes = Probes(_BOTH_WAYS, _BOTH_WAYS[:, : 2 * (len(x) <= _FEW_ROWS)], by_duration=False)
+        at_each_station = _BOTH_WAYS[:, : 2 if len(x) <= _FEW_ROWS else 0]
+        probes = Probes(overall=_BOTH_WAYS, at_each_station=at_each_station, by_duration=False)
         factors, titles = combiner.factors(regime, initial / limit, state, probes)
         permanent = factors * combiner.by_part(lambda part: part.case.action.is_permanent)
         lasting = permanent + (factors > permanent) * combiner.by_part(lambda part: part.case.psi[2])
@@ -116,17 +120,17 @@ class DeflectionGauge:
         creep_g, creep_qp = late_g - now_g, late_qp - now_qp
         values = np.concatenate([now_g, now - now_g, creep_g, creep_qp - creep_g, late - now - creep_qp])
         factors = np.broadcast_to(factors, (len(x), *factors.shape[1:]))
-        flags = np.zeros((*factors.shape[:2], 1), int)
+        unused = np.zeros((*factors.shape[:2], 1), int)
         names = regime.namer.of_factors(state, factors, titles)
-        return Forces(values=values, x=x[:, None], duration=flags, seismic=flags > 0, factors=factors, names=names)
+        return Forces(values=values, x=x[:, None], duration=unused, seismic=unused > 0, factors=factors, names=names)
 
 
 def _onto_peaks(values: Floats, x: Floats, movable: Mask) -> Floats:
     """Moves the station nearest to each peak of the final deflection onto it, in place. Returns the positions."""
     total = np.abs(values[:4, 1].sum(axis=0))
     before, here, beyond = total[..., :-2], total[..., 1:-1], total[..., 2:]
-    row, combination, station = found = np.nonzero((here > before) & (here >= beyond) & movable[:, None, 1:-1])
-    shift = (before[found] - beyond[found]) / (2 * (before[found] - 2 * here[found] + beyond[found]))
+    row, combination, station = peaks = np.nonzero((here > before) & (here >= beyond) & movable[:, None, 1:-1])
+    shift = (before[peaks] - beyond[peaks]) / (2 * (before[peaks] - 2 * here[peaks] + beyond[peaks]))
     left, middle, right = (values[:, :, row, combination, station + step] for step in range(3))
     values[:, :, row, combination, station + 1] += (
         shift * (right - left) / 2 + shift**2 * (left - 2 * middle + right) / 2

@@ -13,14 +13,16 @@ from services.analysis.deflection import DeflectionGauge
 from services.analysis.forces import M_Y, V_Z, Batch, Deflections, Forces, Places
 from services.analysis.imported import ImportedForces
 from services.analysis.layout import Layout
+from services.analysis.link_sums import LinkSums, LinkTerms
 from services.analysis.screening import Probes
-from services.analysis.solver import Solution, Solver
+from services.analysis.solver import Solver
 from services.analysis.stations import Stations, stations_on
 from services.brief.members import MemberSettings
 from services.model.arrays import Floats, Ints, Mask
 from services.model.elements import MaterialKind
 from services.model.loads import LimitState
 from services.model.results import Envelope
+from services.model.units import METRE
 
 _EACH_FORCE = np.vstack([np.eye(6), -np.eye(6)])
 _IN_PLANE = _EACH_FORCE[[M_Y, V_Z, 6 + M_Y, 6 + V_Z]]
@@ -46,16 +48,21 @@ class Effects:
         self.analysed = analysed  # by member: its forces mean something
         self._gauge = DeflectionGauge(mesh, layout, combiner)
         self._is_timber = np.array([member.material.kind is MaterialKind.TIMBER for member in mesh.frame.members])
-        given = [
-            (own.options.buckling_length_y_m, own.options.buckling_length_z_m, own.options.span_m) for own in settings
-        ]
-        self._given_lengths = np.array(given, float) * 1000
+        options = (each.options for each in settings)
+        given = [(each.buckling_length_y_m, each.buckling_length_z_m, each.span_m) for each in options]
+        self._given_lengths = np.array(given, float) * METRE
         self._envelopes: dict[int, Envelope] = {}
 
     def thorough(self) -> "Effects":
         """The same effects, with many more combinations tried for each member."""
         other = copy(self)
         other.combiner = replace(self.combiner, thorough=True)
+        return other
+
+    def without_given_forces(self) -> "Effects":
+        """The effects of the model's own loads on all members."""
+        other = copy(self)
+        other.combiner, other._envelopes = replace(self.combiner, imported=ImportedForces((), self.mesh)), {}
         return other
 
     def batches(
@@ -97,10 +104,16 @@ class Effects:
         directions are sought at each station, not only where they peak. `strength` [members, classes of duration]
         says how the resistance depends on the duration; without it, timber keeps the worst of every class.
         """
-        given = self._corner_stresses(batch.members) if directions is None else _by_row(directions)
-        at_each = _joined(_IN_PLANE, given[:, : 0 if directions is None else None]) if every_station else given[:, :0]
-        by_duration = limit_state is LimitState.ULTIMATE and bool(self._is_timber[batch.members].any())
-        probes = Probes(_joined(_EACH_FORCE, given), at_each, by_duration, strength)
+        given = self.stress_per_force(batch.members)[:, None] * _CORNERS if directions is None else _by_row(directions)
+        at_each_station = given[:, :0]
+        if every_station:
+            at_each_station = _prefixed(_IN_PLANE, at_each_station if directions is None else given)
+        probes = Probes(
+            overall=_prefixed(_EACH_FORCE, given),
+            at_each_station=at_each_station,
+            by_duration=limit_state is LimitState.ULTIMATE and bool(self._is_timber[batch.members].any()),
+            strength=strength,
+        )
         forces = self.combiner.combine(
             batch.members, lambda solution, rows: solution.forces(_rows_of(batch, rows)), limit_state, probes, batch.x
         )
@@ -116,39 +129,21 @@ class Effects:
         """Under all loads, or under the load parts that `kept` [members, parts, stations] names."""
         return self._gauge.deflections(batch, kept)
 
-    def link_forces(
-        self, terms: Sequence[Sequence[Sequence[tuple[int, int, float]]]], axes: Floats, *, directions: Floats
-    ) -> Forces:
+    def link_forces(self, terms: LinkTerms, axes: Floats, *, directions: Floats) -> Forces:
         """Ultimate forces and moments that nodes exert on members, as [6, rows, combinations, columns] in `axes`.
 
-        `terms[row][column]` lists (member, number of its link, sign) to add up; (node, −1, sign) is a support's
-        reaction. `axes` [rows, 3, 3] holds rows of unit vectors.
+        `axes` [rows, 3, 3] holds rows of unit vectors.
         """
-        flat = [
-            (row, column, *term) for row, own in enumerate(terms) for column, added in enumerate(own) for term in added
-        ]
-        row, column, item, number = np.array([term[:4] for term in flat], int).T
-        sign, mesh, is_link = np.array([term[4] for term in flat]), self.mesh, number >= 0
-        member = np.where(is_link, item, 0)
-        turning = axes[row] @ np.where(is_link[:, None, None], mesh.axes[member].transpose(0, 2, 1), np.eye(3))
+        sums = LinkSums(self.mesh, terms, axes)
+        directions = _prefixed(_EACH_FORCE, _by_row(directions))
+        probes = Probes(overall=directions[:, :0], at_each_station=directions, by_duration=True)
+        owners = sums.owners(self.combiner.imported.members)
+        return self.combiner.combine(owners, sums.measure, LimitState.ULTIMATE, probes, np.zeros(sums.shape))
 
-        def measure(solution: Solution | ImportedForces, rows: Ints) -> Floats:
-            values = np.empty((len(flat), *solution.link_forces.shape[1:]))
-            values[is_link] = solution.link_forces[(mesh.first_link[member] + number)[is_link]]
-            values[~is_link] = solution.support_forces[item[~is_link]]
-            turned = (turning[:, None] @ values.reshape(len(flat), 2, 3, -1)).reshape(values.shape)
-            total = np.zeros((len(terms), len(terms[0]), *values.shape[1:]))
-            np.add.at(total, (row, column), sign[:, None, None] * turned)
-            return total[rows].transpose(2, 0, 3, 1)
-
-        owner = np.zeros(len(terms), int)
-        at_node = dict(zip(mesh.link_node.tolist(), mesh.link_member.tolist(), strict=True))
-        owner[row[~is_link]] = [at_node[node] for node in item[~is_link].tolist()]
-        for chosen in (is_link, is_link & np.isin(member, self.combiner.imported.members)):
-            owner[row[chosen]] = member[chosen]
-        probes = _joined(_EACH_FORCE, _by_row(directions))
-        x = np.zeros((len(terms), len(terms[0])))
-        return self.combiner.combine(owner, measure, LimitState.ULTIMATE, Probes(probes[:, :0], probes, True), x)
+    def stress_per_force(self, members: Ints) -> Floats:
+        """[members, 6]: the greatest normal stress in the gross section under a unit of each force."""
+        sections = [self.mesh.frame.members[member].section for member in members.tolist()]
+        return np.array([(1 / each.area, 0, 0, 0, each.h / 2 / each.i_y, each.b / 2 / each.i_z) for each in sections])
 
     def envelopes(self) -> dict[int, Envelope]:
         """Of every analysed member; computed here for those that no check has asked about."""
@@ -168,19 +163,11 @@ class Effects:
         ):
             self._envelopes.setdefault(member, Envelope(x=x, least=low, greatest=high, displacement=moved))
 
-    def _corner_stresses(self, members: Ints) -> Floats:
-        sections = [self.mesh.frame.members[member].section for member in members.tolist()]
-        weights = np.array(
-            [(1 / each.area, 0, 0, 0, each.h / 2 / each.i_y, each.b / 2 / each.i_z) for each in sections]
-        )
-        corners: Floats = weights[:, None, :] * _CORNERS
-        return corners
-
     def _batch(self, stations: Stations) -> Batch:
         layout, element = self.layout, stations.element
         given = self._given_lengths[stations.members, None]
-        found = np.dstack([self.stability.length[element], layout.between_supports.length[element]])
-        length_y, length_z, span_length = np.where(np.isnan(given), found, given).transpose(2, 0, 1)
+        derived = np.dstack([self.stability.length[element], layout.between_supports.length[element]])
+        length_y, length_z, span_length = np.where(np.isnan(given), derived, given).transpose(2, 0, 1)
         return Batch(
             **{field.name: getattr(stations, field.name) for field in fields(stations)},
             span=layout.span_of_element[element],
@@ -202,5 +189,5 @@ def _by_row(directions: Floats) -> Floats:
     return directions if directions.ndim == 3 else directions[None]
 
 
-def _joined(shared: Floats, by_row: Floats) -> Floats:
+def _prefixed(shared: Floats, by_row: Floats) -> Floats:
     return np.concatenate([np.broadcast_to(shared, (len(by_row), *shared.shape)), by_row], axis=1)

@@ -50,19 +50,18 @@ class Loading:
         terms = self.terms
         total = integrals(mesh.element_length[terms.element] - terms.begin, terms.order, True, 1)[0]
         forces = ((JUMP * terms.size)[:, None, :3] @ mesh.axes[mesh.element_member[terms.element]])[:, 0]
-        totals: Floats = summed(forces * total[:, None], terms.column, self.columns).T + self.on_nodes[:, :3].sum(
-            axis=0
-        )
+        on_members = summed(forces * total[:, None], terms.column, self.columns).T
+        totals: Floats = on_members + self.on_nodes[:, :3].sum(axis=0)
         return totals
 
     def reached(self, mesh: Mesh) -> Mask:
         """[structures, columns]: which columns load which structure."""
-        found = np.zeros((mesh.structure_count + 1, self.columns), bool)
-        found[mesh.member_structure[mesh.element_member[self.terms.element]], self.terms.column] = True
+        loaded = np.zeros((mesh.structure_count + 1, self.columns), bool)
+        loaded[mesh.member_structure[mesh.element_member[self.terms.element]], self.terms.column] = True
         for structure_of, values in ((mesh.node_structure, self.on_nodes), (mesh.member_structure, self.free_strain)):
             item, column = np.nonzero(values.any(axis=1))
-            found[structure_of[item], column] = True
-        return found[:-1]
+            loaded[structure_of[item], column] = True
+        return loaded[:-1]
 
 
 def loading_of(mesh: Mesh, columns: Sequence[Sequence[Load]]) -> Loading:
@@ -83,8 +82,8 @@ def loading_of(mesh: Mesh, columns: Sequence[Sequence[Load]]) -> Loading:
                 free_strain[load.member, [N, M_Y, M_Z], column] += np.multiply(
                     warming, member.material.thermal_expansion or 0.0
                 )
-    found = [_point_terms(mesh, np.array(points).reshape(-1, 9)), *_line_terms(mesh, np.array(lines).reshape(-1, 11))]
-    element, column_of, begin, order, size = (np.concatenate(values) for values in zip(*found, strict=True))
+    arrays = [_point_terms(mesh, np.array(points).reshape(-1, 9)), *_line_terms(mesh, np.array(lines).reshape(-1, 11))]
+    element, column_of, begin, order, size = (np.concatenate(values) for values in zip(*arrays, strict=True))
     kept = np.flatnonzero(size.any(axis=1))
     kept = kept[np.argsort(element[kept], kind="stable")]
     return Loading(Terms(element[kept], column_of[kept], begin[kept], order[kept], size[kept]), on_nodes, free_strain)
@@ -94,30 +93,35 @@ _TermArrays = tuple[Ints, Ints, Floats, Ints, Floats]
 
 
 def _point_terms(mesh: Mesh, rows: Floats) -> _TermArrays:
-    member, column = rows[:, :2].astype(int).T
-    element = mesh.element_at(member, rows[:, 2])
-    begin = np.clip(rows[:, 2] - mesh.element_start[element], 0, mesh.element_length[element])
+    """A row is member, column, position, force and moment."""
+    member, column, position = rows[:, 0].astype(int), rows[:, 1].astype(int), rows[:, 2]
+    element = mesh.element_at(member, position)
+    begin = np.clip(position - mesh.element_start[element], 0, mesh.element_length[element])
     local = (rows[:, 3:].reshape(-1, 2, 3) @ mesh.axes[member].transpose(0, 2, 1)).reshape(-1, 6)
     return element, column, begin, np.zeros(len(rows), int), JUMP * local
 
 
 def _line_terms(mesh: Mesh, rows: Floats) -> list[_TermArrays]:
-    """Each load is cut at the points that it passes; where it ends inside an element, opposite terms cancel it."""
+    """A row is member, column, start, end, the two intensities and the torque.
+
+    Each load is cut at the points that it passes; where it ends inside an element, opposite terms cancel it.
+    """
     rows = rows[rows[:, 3] > rows[:, 2]]
     member, column = rows[:, :2].astype(int).T
+    load_start, load_end = rows[:, 2], rows[:, 3]
     ends = rows[:, 4:10].reshape(-1, 2, 3) @ mesh.axes[member].transpose(0, 2, 1)
     at_start, slope = np.zeros((2, len(rows), 6))
     at_start[:, :3], at_start[:, T] = ends[:, 0], rows[:, 10]
-    slope[:, :3] = (ends[:, 1] - ends[:, 0]) / (rows[:, 3] - rows[:, 2])[:, None]
+    slope[:, :3] = (ends[:, 1] - ends[:, 0]) / (load_end - load_start)[:, None]
 
-    first = mesh.element_at(member, rows[:, 2])
-    load, step = ragged(mesh.element_at(member, rows[:, 3]) - first + 1)
+    first = mesh.element_at(member, load_start)
+    load, step = ragged(mesh.element_at(member, load_end) - first + 1)
     element = first[load] + step
     origin, length = mesh.element_start[element], mesh.element_length[element]
-    begin, end = (np.clip(rows[load, at] - origin, 0, length) for at in (2, 3))
+    begin, end = (np.clip(at[load] - origin, 0, length) for at in (load_start, load_end))
     terms: list[_TermArrays] = []
     for place, sign in ((begin, 1.0 * (end > begin)), (end, -1.0 * ((end > begin) & (end < length - 1e-9)))):
-        value = at_start[load] + slope[load] * (origin + place - rows[load, 2])[:, None]
+        value = at_start[load] + slope[load] * (origin + place - load_start[load])[:, None]
         for order, size in ((1, value), (2, slope[load])):
             terms.append((element, column[load], place, np.full(len(load), order), JUMP * size * sign[:, None]))
     return terms
@@ -126,10 +130,10 @@ def _line_terms(mesh: Mesh, rows: Floats) -> list[_TermArrays]:
 def integrals(reach: Floats, order: Ints | int, acting: Mask | bool, count: int) -> list[Floats]:
     """⟨reach⟩ⁿ/n! where `acting`, and its first `count` − 1 integrals."""
     reach = np.maximum(reach, 0.0)
-    found = [np.where(order == 0, 1.0, np.where(order == 1, reach, reach * reach)) * acting / _FACTORIALS[order]]
+    powers = [np.where(order == 0, 1.0, np.where(order == 1, reach, reach * reach)) * acting / _FACTORIALS[order]]
     for level in range(1, count):
-        found.append(found[-1] * reach / (order + level))
-    return found
+        powers.append(powers[-1] * reach / (order + level))
+    return powers
 
 
 def reaches(distance: Floats, after: Mask | bool) -> Mask:

@@ -2,11 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from services.analysis.indexing import ragged
 from services.model.arrays import Floats, Ints, Mask
 from services.model.checks import CombinationName
 
@@ -93,97 +91,44 @@ class Forces:
         """
         by_y = np.sign(self.m_y[..., :-1] + self.m_y[..., 1:]) * weight_y[:, None, None]
         by_z = np.sign(self.m_z[..., :-1] + self.m_z[..., 1:]) * weight_z[:, None, None]
-        rising = by_y * self.v_z[..., :-1] + by_z * self.v_y[..., :-1]
-        falling = by_y * self.v_z[..., 1:] + by_z * self.v_y[..., 1:]
+        slope_left = by_y * self.v_z[..., :-1] + by_z * self.v_y[..., :-1]
+        slope_right = by_y * self.v_z[..., 1:] + by_z * self.v_y[..., 1:]
         open_gap = (np.diff(batch.x) > 0) & (batch.movable[:, :-1] | batch.movable[:, 1:])
         superposed = ~np.isnan(self.factors[..., :1]).any(axis=2, keepdims=True)
-        row, combination, gap = found = np.nonzero((rising > 0) & (falling < 0) & open_gap[:, None] & superposed)
+        row, combination, gap = peaks = np.nonzero(
+            (slope_left > 0) & (slope_right < 0) & open_gap[:, None] & superposed
+        )
+
         left, right = self.values[:, row, combination, gap], self.values[:, row, combination, gap + 1]
         width = batch.x[row, gap + 1] - batch.x[row, gap]
-        climb = (by_y[found] * (right[M_Y] - left[M_Y]) + by_z[found] * (right[M_Z] - left[M_Z])) / width
-        square, linear = (
-            3 * (rising[found] + falling[found]) - 6 * climb,
-            6 * climb - 4 * rising[found] - 2 * falling[found],
-        )
-        root = np.sqrt(np.maximum(linear**2 - 4 * square * rising[found], 0))
-        share = np.clip(2 * rising[found] / np.maximum(root - linear, 1e-300), 0, 1)
-
-        peak = left + share * (right - left)
-        for moment, shear in ((M_Y, V_Z), (M_Z, V_Y)):
-            chord = (right[moment] - left[moment]) / width
-            start, end = left[shear] - chord, right[shear] - chord
-            peak[moment] += width * share * (1 - share) * ((1 - share) * start - share * end)
-            peak[shear] -= 3 * share * (1 - share) * (start + end)
-        later = ~batch.movable[row, gap] | (batch.movable[row, gap + 1] & (share > 0.5))
-        station = gap + later
+        mean_slope = (by_y[peaks] * (right[M_Y] - left[M_Y]) + by_z[peaks] * (right[M_Z] - left[M_Z])) / width
+        share = _peak_of_cubic(slope_left[peaks], slope_right[peaks], mean_slope)
+        moves_right_one = ~batch.movable[row, gap] | (batch.movable[row, gap + 1] & (share > 0.5))
+        station = gap + moves_right_one
         values, x = self.values.copy(), np.broadcast_to(self.x, self.n.shape).copy()
-        values[:, row, combination, station] = peak
+        values[:, row, combination, station] = _between_stations(left, right, width, share)
         x[row, combination, station] = batch.x[row, gap] + share * width
         return replace(self, values=values, x=x)
 
 
-def joined(parts: Sequence[Forces]) -> Forces:
-    """The combinations of all parts, one after the other."""
-    if len(parts) == 1:
-        return parts[0]
-    starts = np.cumsum([0] + [part.values.shape[2] for part in parts])
-
-    def locate(rows: Ints, combinations: Ints) -> tuple[Ints, Ints, Ints]:
-        owner = np.searchsorted(starts, combinations, side="right") - 1
-        return owner, rows, combinations - starts[owner]
-
-    return Forces(
-        values=np.concatenate([part.values for part in parts], axis=2),
-        x=parts[0].x,
-        duration=np.concatenate([part.duration for part in parts], axis=1),
-        seismic=np.concatenate([part.seismic for part in parts], axis=1),
-        factors=np.concatenate([part.factors for part in parts], axis=1),
-        names=_names_among(parts, locate),
-    )
+def _peak_of_cubic(rising: Floats, falling: Floats, mean_slope: Floats) -> Floats:
+    """As a share of the gap, from the slopes at its two ends."""
+    square = 3 * (rising + falling) - 6 * mean_slope
+    linear = 6 * mean_slope - 4 * rising - 2 * falling
+    root = np.sqrt(np.maximum(linear**2 - 4 * square * rising, 0))
+    share: Floats = np.clip(2 * rising / np.maximum(root - linear, 1e-300), 0, 1)
+    return share
 
 
-def stacked(parts: Sequence[Forces], rows_of_parts: Sequence[Ints]) -> Forces:
-    """The rows of all parts, each at its given place. A part with fewer combinations repeats its last."""
-    if len(parts) == 1:
-        return parts[0]
-    counts = np.array([part.values.shape[2] for part in parts])
-    padded = [np.minimum(np.arange(counts.max()), count - 1) for count in counts]
-    order = np.argsort(np.concatenate(rows_of_parts))
-    owner, own_row = (values[order] for values in ragged(np.array([len(rows) for rows in rows_of_parts])))
-
-    def gathered(arrays: list[Any]) -> Any:
-        return np.concatenate([array[..., index, :] for array, index in zip(arrays, padded, strict=True)], axis=-3)[
-            ..., order, :, :
-        ]
-
-    return Forces(
-        values=gathered([part.values for part in parts]),
-        x=np.concatenate([part.x for part in parts])[order],
-        duration=gathered([part.duration for part in parts]),
-        seismic=gathered([part.seismic for part in parts]),
-        factors=gathered([part.factors for part in parts]),
-        names=_names_among(
-            parts, lambda rows, index: (owner[rows], own_row[rows], np.minimum(index, counts[owner[rows]] - 1))
-        ),
-    )
-
-
-def _names_among(
-    parts: Sequence[Forces], locate: Callable[[Ints, Ints], tuple[Ints, Ints, Ints]]
-) -> Callable[[Ints, Ints], list[CombinationName]]:
-    """`locate` turns rows and combinations into the part, and the row and combination there."""
-    namers = [part.names for part in parts]
-
-    def names(rows: Ints, combinations: Ints) -> list[CombinationName]:
-        found = [CombinationName()] * len(rows)
-        owner, rows, combinations = locate(rows, combinations)
-        for index in np.unique(owner):
-            places = np.flatnonzero(owner == index)
-            for place, name in zip(places.tolist(), namers[index](rows[places], combinations[places]), strict=True):
-                found[place] = name
-        return found
-
-    return names
+def _between_stations(left: Floats, right: Floats, width: Floats, share: Floats) -> Floats:
+    """Forces [6, n]: the moments on their cubics, the shears on its slope, the others on a straight line."""
+    forces = left + share * (right - left)
+    for moment, shear in ((M_Y, V_Z), (M_Z, V_Y)):
+        chord = (right[moment] - left[moment]) / width
+        start, end = left[shear] - chord, right[shear] - chord
+        forces[moment] += width * share * (1 - share) * ((1 - share) * start - share * end)
+        forces[shear] -= 3 * share * (1 - share) * (start + end)
+    return forces
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,9 @@
 """Design forces that another program computed, standing in for a solution."""
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +16,15 @@ from services.model.arrays import Floats
 from services.model.errors import InputError
 from services.model.frame import Member
 from services.model.loads import Duration, LimitState
+from services.model.units import METRE
 
 _LENGTH_TOLERANCE = 0.02  # another program may measure to the nodes
+
+
+class GivenCombination(NamedTuple):
+    name: str
+    limit_state: LimitState
+    duration: Duration
 
 
 class ImportedForces:
@@ -23,19 +32,20 @@ class ImportedForces:
 
     def __init__(self, rows: Sequence[ForceRow], mesh: Mesh) -> None:
         self._mesh = mesh
-        self.combinations: list[tuple[str, LimitState, Duration]] = []
-        self._rows: dict[int, dict[int, list[tuple[float, ...]]]] = {}
-        find, columns = _MemberFinder(mesh.frame.members), dict[tuple[str, LimitState, Duration, int], int]()
-        seen: dict[tuple[object, ...], int] = {}
+        self.combinations: list[GivenCombination] = []
+        self._rows: dict[int, dict[int, list[tuple[float, ...]]]] = {}  # by member and column: position and forces
+        find = _MemberFinder(mesh.frame.members)
+        columns: dict[tuple[GivenCombination, int], int] = {}
+        repeats: Counter[tuple[int, GivenCombination, float | None]] = Counter()
         for row in rows:
             member = find(row.member)
-            identity = (row.combination, row.state(), row.load_duration())
+            combination = GivenCombination(row.combination, row.state(), row.load_duration())
             # A place that comes again under one name, as the maximum and minimum of an envelope do, counts on its own.
-            place = (member, identity, row.position_m)
-            seen[place] = seen.get(place, -1) + 1
-            column = columns.setdefault((*identity, seen[place]), len(columns))
+            place = (member, combination, row.position_m)
+            repeats[place] += 1
+            column = columns.setdefault((combination, repeats[place]), len(columns))
             if column == len(self.combinations):
-                self.combinations.append(identity)
+                self.combinations.append(combination)
             given = self._rows.setdefault(member, {}).setdefault(column, [])
             given += [(position, *row.components()) for position in self._positions(row, member)]
 
@@ -43,12 +53,12 @@ class ImportedForces:
         length = float(self._mesh.length[member])
         if row.position_m is None:
             return 0.0, length
-        if row.position_m * 1000 > length * (1 + _LENGTH_TOLERANCE):
+        if row.position_m * METRE > length * (1 + _LENGTH_TOLERANCE):
             raise InputError(
                 f"The forces of {row.member!r} are given at {row.position_m:g} m, but the member is "
-                f"{length / 1000:.3f} m long; give positions in metres from its start."
+                f"{length / METRE:.3f} m long; give positions in metres from its start."
             )
-        return (min(row.position_m * 1000, length),)
+        return (min(row.position_m * METRE, length),)
 
     @property
     def members(self) -> list[int]:
@@ -58,7 +68,7 @@ class ImportedForces:
         return {given[0] for rows in self._rows[member].values() for given in rows}
 
     def columns(self, member: int, states: Sequence[LimitState]) -> tuple[int, ...]:
-        return tuple(column for column in self._rows.get(member, ()) if self.combinations[column][1] in states)
+        return tuple(column for column in self._rows.get(member, ()) if self.combinations[column].limit_state in states)
 
     def forces(self, at: Places) -> Floats:
         """As `Solution.forces`; NaN on a member that has no rows."""
@@ -103,15 +113,15 @@ class _MemberFinder:
                 self._by_name.setdefault(name, []).append(index)
 
     def __call__(self, reference: str) -> int:
-        found = self._by_id.get(reference.strip()) or self._by_name.get(folded(reference), [])
-        if len(found) > 1:
+        matches = self._by_id.get(reference.strip()) or self._by_name.get(folded(reference), [])
+        if len(matches) > 1:
             raise InputError(
-                f"Forces are given for {reference!r}, but {len(found)} members answer to that; "
+                f"Forces are given for {reference!r}, but {len(matches)} members answer to that; "
                 "name the member by the global_id that result.json shows."
             )
-        if not found:
+        if not matches:
             close = ", ".join(map(repr, closest(reference, self._names)))
             raise InputError(
                 f"Forces are given for {reference!r}, but no member has that name or GlobalId; the closest are {close}."
             )
-        return found[0]
+        return matches[0]

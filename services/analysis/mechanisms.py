@@ -18,6 +18,7 @@ from services.model.arrays import Floats, Ints
 from services.model.grouping import indices_by_label
 
 NULL_SHIFT = 1e-12  # eigenvalues of a scaled kinematic matrix below this are zero
+_NULL_COMPONENT = 1e-3  # of a random vector, below which it is round-off
 _MOVES = 1e-4  # of a mode's largest motion
 _MOST_MODES = 512  # that are sought at once
 _PLANE_TOLERANCE = 1.0  # mm
@@ -38,6 +39,10 @@ class Hold:
     direction: Floats  # in world axes
     moving: Ints  # members
 
+    @property
+    def is_vertical(self) -> bool:
+        return bool(abs(self.direction[2]) > 0.5)
+
 
 @dataclass(frozen=True)
 class Holds:
@@ -54,7 +59,7 @@ _NO_MEMBERS = np.zeros(0, int)
 
 def obvious_holds(mesh: Mesh) -> Holds:
     """Nodes that no member keeps from turning, and bars free to spin: a truss has thousands, so they go by rule."""
-    kinematic = _kinematic_matrix(mesh, mesh.strain)
+    kinematic = _kinematic_matrix(mesh)
     turning = rows_of(np.arange(len(mesh.node_position)))[:, 3:]
     is_free = np.isin(turning, mesh.free)
     blocks = np.tile(np.eye(3), (len(turning), 1, 1))
@@ -84,11 +89,11 @@ def all_holds(mesh: Mesh, holds: Holds, braced: Floats) -> Holds:
     random = np.random.default_rng(0)
     width = 8
     while True:
-        kinematic = _kinematic_matrix(mesh, mesh.strain) + _kinematic_holds(mesh, holds)
+        kinematic = _kinematic_matrix(mesh) + _kinematic_holds(mesh, holds)
         factor = Factor(kinematic[mesh.free][:, mesh.free], mesh.unknown_position[mesh.free], NULL_SHIFT)
         while True:
             probes = null_components(factor, random.standard_normal((len(mesh.free), width)))
-            bases = [_range(probes[unknowns], 1e-3) for unknowns in unknowns_of]
+            bases = [_basis_of(probes[unknowns]) for unknowns in unknowns_of]
             complete = all(basis.shape[1] < width - 2 for basis in bases)
             if complete or width >= _MOST_MODES:
                 break
@@ -124,9 +129,9 @@ def _typical_length(mesh: Mesh) -> float:
     return float(np.median(mesh.length))
 
 
-def _kinematic_matrix(mesh: Mesh, strain: sparse.csr_array) -> sparse.csr_array:
+def _kinematic_matrix(mesh: Mesh) -> sparse.csr_array:
     """As the stiffness matrix, but with all strains equally stiff, so that a soft member never looks like a hinge."""
-    return weighted_gram(strain, np.where(mesh.strain_component < 3, _typical_length(mesh) ** -2, 1.0))
+    return weighted_gram(mesh.strain, np.where(mesh.strain_component < 3, _typical_length(mesh) ** -2, 1.0))
 
 
 def _kinematic_holds(mesh: Mesh, holds: Holds) -> sparse.csr_array:
@@ -134,11 +139,12 @@ def _kinematic_holds(mesh: Mesh, holds: Holds) -> sparse.csr_array:
     return weighted_gram(holds.rows, np.where(turns, 1.0, _typical_length(mesh) ** -2))
 
 
-def _range(vectors: Floats, threshold: float) -> Floats:
-    if np.abs(vectors).max(initial=0) < threshold / 100:
+def _basis_of(vectors: Floats) -> Floats:
+    """Orthonormal columns that span them, round-off aside."""
+    if np.abs(vectors).max(initial=0) < _NULL_COMPONENT / 100:
         return vectors[:, :0]
     left, singular, _ = np.linalg.svd(vectors, full_matrices=False)
-    basis: Floats = left[:, singular > threshold]
+    basis: Floats = left[:, singular > _NULL_COMPONENT]
     return basis
 
 
@@ -169,9 +175,8 @@ class _Chooser:
             rows = sparse.kron(sparse.eye_array(len(places)), directions, format="csr") @ translation
             motion = rows[:, unknowns] @ (scale[:, None] * basis) / _typical_length(mesh)
             picked, modes, rest = _pivots(motion)
-            moved = np.abs(of_points[:, unknowns] @ (scale[:, None] * basis @ modes)) > 10 * _MOVES * _typical_length(
-                mesh
-            )
+            of_modes = of_points[:, unknowns] @ (scale[:, None] * basis @ modes) / _typical_length(mesh)
+            moved = np.abs(of_modes) > 10 * _MOVES
             for row, moves in zip(picked.tolist(), moved.T, strict=True):
                 moving = np.unique(mesh.point_member[points[np.flatnonzero(moves) // 3]])
                 place, direction = divmod(row, len(directions))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from itertools import starmap
 
-from services.analysis.patterns import Part
+from services.analysis.parts import Part
 from services.model.arrays import Floats, Ints, Mask
 from services.model.checks import CombinationName
 from services.model.loads import LimitState
@@ -37,7 +37,9 @@ class Namer:
         key = limit_state, factors.tobytes()
         if key not in self._names:
             values = factors.tolist()
-            by_case = ((case, tuple([values[at] for at in own])) for case, own in self._columns_of_cases.items())
+            by_case = (
+                (case, tuple([values[at] for at in columns])) for case, columns in self._columns_of_cases.items()
+            )
             self._names[key] = CombinationName(KINDS[limit_state], sum(starmap(self._terms_of, by_case), ()))
         return self._names[key]
 
@@ -60,7 +62,7 @@ class Namer:
             patterns: dict[float, list[str]] = {}
             for part, factor in zip(parts, factors, strict=True):
                 patterns.setdefault(round(factor, 4), []).append(str(part.pattern))
-            title, whole = parts[0].case.title or case, len(patterns) == 1 or parts[0].only_for is not None
+            title, whole = parts[0].case.title or case, len(patterns) == 1 or parts[0].roves
             self._terms[case, factors] = tuple(
                 (factor, title if whole else Text("{case} [{spans}]", case=title, spans=", ".join(numbers)))
                 for factor, numbers in sorted(patterns.items(), reverse=True)

@@ -11,7 +11,9 @@ from services.analysis.solver import Solution
 from services.model.arrays import as_vector
 from services.model.loads import Action, GroundedLoad, LoadCase
 from services.model.results import CaseResult, Reaction
-from services.model.vectors import ZERO
+from services.model.vectors import ZERO, scaled
+
+_IDLE = 1e-3  # N
 
 
 def case_results(effects: Effects, cases: Sequence[LoadCase]) -> tuple[CaseResult, ...]:
@@ -19,31 +21,29 @@ def case_results(effects: Effects, cases: Sequence[LoadCase]) -> tuple[CaseResul
 
     A roving load counts for one member at a time, so it adds nothing here.
     """
-    combiner, mesh = effects.combiner, effects.mesh
+    mesh = effects.mesh
     x = mesh.length[:, None] * (0, 1)
-    ends = np.column_stack([mesh.first_element[:-1], mesh.first_element[1:] - 1])
-    places = Places(members=np.arange(len(x)), x=x, element=ends, after=x == 0)
-    found = []
-    for case in cases:
-        factors = np.zeros(combiner.solutions.service.loading.columns)
-        factors[
-            [i for i, part in enumerate(combiner.parts) if part.case.name == case.name and part.only_for is None]
-        ] = 1
-        solution = (
-            combiner.solutions.seismic if case.action is Action.SEISMIC else combiner.solutions.service
-        ).combined(factors)
-        grounded = [load for load in case.loads if isinstance(load, GroundedLoad)]
-        applied = solution.loading.resultants(mesh)[:, 0] + np.sum([ZERO, *(load.force for load in grounded)], axis=0)
-        direct = [
-            Reaction(node=None, position=load.position, force=as_vector(-np.array(load.force)), moment=ZERO)
-            for load in grounded
-        ]
-        end_forces = np.where(
-            effects.analysed[:, None, None], solution.forces(places)[:, :, 0].transpose(1, 2, 0), np.nan
-        )
-        reactions = (*_reactions(effects, solution), *direct)
-        found.append(CaseResult(case=case, applied=as_vector(applied), reactions=reactions, end_forces=end_forces))
-    return tuple(found)
+    end_elements = np.column_stack([mesh.first_element[:-1], mesh.first_element[1:] - 1])
+    ends = Places(members=np.arange(len(x)), x=x, element=end_elements, after=x == 0)
+    return tuple(_case_result(effects, case, ends) for case in cases)
+
+
+def _case_result(effects: Effects, case: LoadCase, ends: Places) -> CaseResult:
+    combiner = effects.combiner
+    by_part = combiner.solutions.seismic if case.action is Action.SEISMIC else combiner.solutions.service
+    solution = by_part.combined(combiner.by_part(lambda part: part.case.name == case.name and not part.roves))
+    grounded = [load for load in case.loads if isinstance(load, GroundedLoad)]
+    on_members = solution.loading.resultants(effects.mesh)[:, 0]
+    end_forces = solution.forces(ends)[:, :, 0].transpose(1, 2, 0)
+    return CaseResult(
+        case=case,
+        applied=as_vector(on_members + np.sum([ZERO, *(load.force for load in grounded)], axis=0)),
+        reactions=(
+            *_reactions(effects, solution),
+            *(Reaction(node=None, position=at.position, force=scaled(at.force, -1), moment=ZERO) for at in grounded),
+        ),
+        end_forces=np.where(effects.analysed[:, None, None], end_forces, np.nan),
+    )
 
 
 def _reactions(effects: Effects, solution: Solution) -> list[Reaction]:
@@ -51,7 +51,7 @@ def _reactions(effects: Effects, solution: Solution) -> list[Reaction]:
     mesh, forces = effects.mesh, solution.support_forces[:, :, 0].copy()
     nodes = set(mesh.supported.tolist())
     for hold, force in zip(effects.holds, solution.hold_forces[:, 0], strict=True):
-        if hold.kind is HoldKind.BRACED and abs(force) > 1e-3:
+        if hold.kind is HoldKind.BRACED and abs(force) > _IDLE:
             forces[hold.place, :3] += force * hold.direction
             nodes.add(hold.place)
     return [

@@ -15,13 +15,13 @@ from services.analysis.solver import Solver
 from services.brief.schema import Brief
 from services.model.arrays import Floats, Ints, Mask
 
-_STILL = 1e-4
+_STILL = 1e-4  # of a node's largest motion in the hinged frame
 
 
 def braced_directions(brief: Brief) -> Floats:
     """One unit vector per direction that bracing outside the model holds."""
-    axes = brief.braced if isinstance(brief.braced, list) else ["x", "y"] * brief.braced
-    return np.eye(3)[[index for index, axis in enumerate("xy") if axis in axes]]
+    braced = brief.braced
+    return np.eye(3)[[index for index, axis in enumerate("xy") if braced is True or axis in (braced or ())]]
 
 
 def bracing_rows(solver: Solver, nodes: Ints, braced: Floats) -> sparse.csr_array:
@@ -55,7 +55,7 @@ def _still(mesh: Mesh, directions: Floats, *further_ties: sparse.csr_array) -> M
     if not len(mesh.link_node):
         return np.zeros((0, 3), bool)
     translations = rows_of(np.arange(len(mesh.node_position)))[:, :3].ravel()
-    ties = sparse.vstack([_bars(mesh), _rigid_supports(mesh), *further_ties], format="csr")
+    ties = sparse.vstack([_axial_ties(mesh), _rigid_supports(mesh), *further_ties], format="csr")
     motion = mesh.node_motion[translations]
     unknowns = np.unique(motion.indices)
     motion = motion[:, unknowns]
@@ -69,7 +69,7 @@ def _still(mesh: Mesh, directions: Floats, *further_ties: sparse.csr_array) -> M
     return still
 
 
-def _bars(mesh: Mesh) -> sparse.csr_array:
+def _axial_ties(mesh: Mesh) -> sparse.csr_array:
     """Each member keeps the distance, along its axis, between the nodes to which it is tied axially."""
     links = np.flatnonzero(mesh.link_stiffness[:, 0] > 0)
     links = links[np.argsort(mesh.link_point[links], kind="stable")]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from services.analysis.chains import Meetings, chains_of, placed_on, upright_members
+from services.analysis.forces import M_Y, M_Z, V_Z
 from services.analysis.indexing import summed
 from services.analysis.mesh import Mesh
 from services.model.arrays import Floats, Ints, Mask
@@ -18,8 +19,8 @@ class Runs:
     def __init__(self, mesh: Mesh, meetings: Meetings, within_lines: dict[int, int]) -> None:
         self._mesh = mesh
         stiffness = mesh.link_stiffness[meetings.links].min(axis=1)
-        in_shear = (stiffness[:, 2] > 0) & ~upright_members(mesh)[meetings.ends // 2].any(axis=1)
-        bent = in_shear & (stiffness[:, 4] > 0) & meetings.aligned.any(axis=1)
+        in_shear = (stiffness[:, V_Z] > 0) & ~upright_members(mesh)[meetings.ends // 2].any(axis=1)
+        bent = in_shear & (stiffness[:, M_Y] > 0) & meetings.aligned.any(axis=1)
         bends = meetings.continuations(bent & (meetings.straightness > _SHARPEST_BEND), within_lines)
         propped = _propped(mesh, meetings)
         hinges = meetings.continuations(in_shear & meetings.collinear & propped, within_lines | bends)
@@ -34,7 +35,7 @@ class Runs:
         partner = np.full(2 * len(mesh.length), -1)
         partner[list(bends)] = list(bends.values())
         is_bend = partner[meetings.ends[:, 0]] == meetings.ends[:, 1]
-        free = is_bend & ~propped & (stiffness[:, 5] > 0)
+        free = is_bend & ~propped & (stiffness[:, M_Z] > 0)
         self.bends, self.free_bends = (self._at_points(meetings.links[chosen]) for chosen in (is_bend, free))
 
     def _at_points(self, links: Ints) -> Mask:
@@ -54,9 +55,9 @@ class Runs:
             return pieces
         chosen = chosen[np.argsort(self.along[chosen])]
         after = np.searchsorted(self.along[chosen], self.along[pieces].mean(axis=1))
-        found = chosen[np.clip(after[:, None] - (1, 0), 0, len(chosen) - 1)]
-        enclosed = (self._run[found] == self._run[pieces]).all(axis=1) & (found[:, 0] != found[:, 1])
-        return np.where(enclosed[:, None], found, pieces)
+        nearest = chosen[np.clip(after[:, None] - (1, 0), 0, len(chosen) - 1)]
+        enclosed = (self._run[nearest] == self._run[pieces]).all(axis=1) & (nearest[:, 0] != nearest[:, 1])
+        return np.where(enclosed[:, None], nearest, pieces)
 
     def distance(self, pieces: Ints) -> Floats:
         distance: Floats = np.abs(np.diff(self.along[pieces])[:, 0])

@@ -18,7 +18,7 @@ _BLENDS = 240
 _IN_CACHE = 400_000  # entries that are screened at once
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Probes:
     """The directions [rows or 1, directions, components] in which the caller's checks get worse.
 
@@ -43,9 +43,9 @@ class Probes:
         return replace(self, overall=np.concatenate([self.overall, blends], axis=1), strength=None)
 
     def of_rows(self, rows: Ints | slice) -> "Probes":
-        overall, each = (own if len(own) == 1 else own[rows] for own in (self.overall, self.at_each_station))
+        overall, at_each = (both if len(both) == 1 else both[rows] for both in (self.overall, self.at_each_station))
         strength = None if self.strength is None else self.strength[rows]
-        return replace(self, overall=overall, at_each_station=each, strength=strength)
+        return replace(self, overall=overall, at_each_station=at_each, strength=strength)
 
 
 def screened(combinations: Combinations, per_part: Floats, probes: Probes) -> Floats:
@@ -56,20 +56,20 @@ def screened(combinations: Combinations, per_part: Floats, probes: Probes) -> Fl
     chunks = [slice(start, start + size) for start in range(0, rows, size)]
 
     def of_chunk(at: slice) -> Floats:
-        return _distinct(_worst(combinations, by_part[:, at], probes.of_rows(at)))
+        return _without_repeats(_worst_factors(combinations, by_part[:, at], probes.of_rows(at)))
 
     if len(chunks) == 1:
         return of_chunk(chunks[0])
     with ThreadPoolExecutor(_THREADS) as pool:  # NumPy lets go of the interpreter's lock
-        found = list(pool.map(of_chunk, chunks))
-    widest = np.arange(max(factors.shape[1] for factors in found))
-    return np.concatenate([factors[:, np.minimum(widest, factors.shape[1] - 1)] for factors in found])
+        by_chunk = list(pool.map(of_chunk, chunks))
+    widest = np.arange(max(factors.shape[1] for factors in by_chunk))
+    return np.concatenate([factors[:, np.minimum(widest, factors.shape[1] - 1)] for factors in by_chunk])
 
 
-def _worst(combinations: Combinations, by_part: Floats, probes: Probes) -> Floats:
+def _worst_factors(combinations: Combinations, by_part: Floats, probes: Probes) -> Floats:
     parts, rows, _, _ = by_part.shape
     durations = combinations.durations if probes.by_duration else [Duration.INSTANTANEOUS]
-    effects = _unit(probes.overall) @ by_part  # [parts, rows, directions, stations]
+    effects = _normalised(probes.overall) @ by_part  # [parts, rows, directions, stations]
     greatest = combinations.greatest(effects.reshape(parts, -1), durations).reshape(len(durations), *effects.shape[1:])
     row, direction = np.indices(effects.shape[1:3])
     at_peak = effects[:, row, direction, greatest.argmax(axis=3)].swapaxes(0, 1)  # [durations, parts, rows, directions]
@@ -77,26 +77,26 @@ def _worst(combinations: Combinations, by_part: Floats, probes: Probes) -> Float
     def factors(probed: Floats, duration: int) -> Floats:
         return combinations.worst(probed.reshape(parts, -1), duration).reshape(probed.shape)
 
-    everywhere = (_unit(probes.at_each_station) @ by_part).reshape(parts, rows, -1)
-    found = [factors(everywhere, duration) for duration in durations if everywhere.size]
+    everywhere = (_normalised(probes.at_each_station) @ by_part).reshape(parts, rows, -1)
+    picked = [factors(everywhere, duration) for duration in durations if everywhere.size]
     if probes.strength is None:
-        found += [factors(own, duration) for own, duration in zip(at_peak, durations, strict=True)]
+        picked += [factors(peak, duration) for peak, duration in zip(at_peak, durations, strict=True)]
     else:
         governing = (greatest.max(axis=3) / probes.strength.T[durations, :, None]).argmax(axis=0)
         chosen = np.empty(at_peak.shape[1:])
         for number, duration in enumerate(durations):
             chosen[:, governing == number] = factors(at_peak[number][:, governing == number], duration)
         # The extremes of the single forces make the envelope whatever their duration.
-        found += [chosen, factors(at_peak[-1, :, :, : 2 * by_part.shape[2]], durations[-1])]
-    return np.concatenate(found, axis=2).transpose(1, 2, 0)
+        picked += [chosen, factors(at_peak[-1, :, :, : 2 * by_part.shape[2]], durations[-1])]
+    return np.concatenate(picked, axis=2).transpose(1, 2, 0)
 
 
-def _unit(directions: Floats) -> Floats:
+def _normalised(directions: Floats) -> Floats:
     size = np.abs(directions).max(axis=2, keepdims=True, initial=0)
     return np.asarray(directions / np.where(size > 0, size, 1), np.float32)
 
 
-def _distinct(factors: Floats) -> Floats:
+def _without_repeats(factors: Floats) -> Floats:
     """Drops each row's repeats, and pads the rows to one length with their last combination."""
     fingerprint = (factors @ np.random.default_rng(0).uniform(1, 2, factors.shape[2])).round(9)
     order = np.argsort(fingerprint, axis=1, kind="stable")

@@ -45,15 +45,15 @@ class StiffnessSet:
 class StiffnessSets:
     def __init__(self, members: Sequence[Member], settings: Sequence[MemberSettings]) -> None:
         rigidity = np.array([_rigidity(member) for member in members])
-        rigid_in_shear = [own.options.shear_strain is False for own in settings]
+        rigid_in_shear = [each.options.shear_strain is False for each in settings]
         rigidity[rigid_in_shear, V_Y : V_Z + 1] = np.inf
         self.service = StiffnessSet(rigidity, np.ones(len(members)))
         self._uncrept = self.service.scaled(1.0, _ULTIMATE_SLIP)
         is_concrete = np.array([member.material.kind is MaterialKind.CONCRETE for member in members])
-        cracking = [own.profile.seismic.cracked_stiffness for own in settings]
+        cracking = [each.profile.seismic.cracked_stiffness for each in settings]
         cracked = np.where(is_concrete[:, None] & np.isin(np.arange(6), _FLEXURAL), np.c_[cracking], 1.0)
         self.seismic = replace(self._uncrept, rigidity=rigidity * cracked)
-        self._creep = np.array([_creep(member, own) for member, own in zip(members, settings, strict=True)])
+        self._creep = np.array([_creep(member, each) for member, each in zip(members, settings, strict=True)])
         self._fractile = np.array([_buckling_share(member) for member in members])
         self._taut = np.array([0.5 if member.tension_only else 1.0 for member in members])
         self.final = self._crept(self.service, 1.0)

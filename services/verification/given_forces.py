@@ -1,7 +1,7 @@
 """What it takes for a member to pass on design forces from another program."""
 
 from services.analysis.forces import N
-from services.analysis.holding import relies_on_bracing
+from services.analysis.mechanism_notes import relies_on_bracing
 from services.model.loads import Action, LimitState
 from services.model.text import Text
 from services.verification.context import Context

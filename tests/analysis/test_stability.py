@@ -192,3 +192,13 @@ def test_a_stub_past_a_bearing_is_no_cantilever():
     batch = Analysed(beam).batch(0)
     assert not batch.cantilever.any()
     assert (batch.span_length, batch.buckling_length_z) == (approx(4000), approx(4000))
+
+
+@pytest.mark.parametrize(("spring", "length"), [(1e6, H), (1e10, H / 2), (INF, H / 2)])
+def test_only_a_stiff_joint_keeps_a_column_from_twisting(spring, length):
+    """The column's GI_t over half its height is 3·10⁷ Nmm."""
+    frame = column((0, H / 2, H))
+    frame.support((0, 0, H), (INF, INF, 0, 0, 0, INF))
+    frame.bar("rail", (0, 0, H / 2), (2000, 0, H / 2), ends=((INF, INF, INF, INF, 0.0, spring), BALL))
+    frame.support((2000, 0, H / 2), BALL)
+    assert Analysed(frame).batch(0).lateral_length == approx(length)

@@ -7,6 +7,7 @@ import numpy as np
 from services.analysis.combining import Combiner
 from services.analysis.mechanisms import Hold, HoldKind, free_normals
 from services.analysis.mesh import Mesh
+from services.analysis.place_names import direction_name, node_name, point_name, rotation_name
 from services.analysis.solver import Solution, Solver
 from services.brief.members import MemberSettings
 from services.model.arrays import Floats, Ints, Mask
@@ -16,6 +17,7 @@ from services.model.text import Text
 
 _DRIVEN = 1e-3  # share of a structure's reactions that a hold must carry to count as loaded
 _COMPRESSED = 0.02  # MPa
+_NO_LOAD = 1e-6  # N or Nmm
 
 
 def judge_holds(
@@ -30,16 +32,16 @@ def judge_holds(
     members = indices_by_label(mesh.member_structure, mesh.structure_count)
     by_structure = indices_by_label(np.array([hold.structure for hold in holds], int), mesh.structure_count)
     grounded = np.isin(np.arange(mesh.structure_count), mesh.node_structure[mesh.supported])
-    for structure, own in enumerate(by_structure):
+    for structure, indices in enumerate(by_structure):
         if not grounded[structure]:
-            judge.unsupported(members[structure])
-        elif len(own):
-            judge.structure(members[structure], [(holds[index], bool(loaded[index])) for index in own])
-    for node in np.flatnonzero(
-        np.abs(combiner.solutions.service.lost_forces).max(axis=(1, 2), initial=0) > 1e-6
-    ).tolist():
+            judge.note_unsupported(members[structure])
+        elif len(indices):
+            judge.note_holds(members[structure], [(holds[index], bool(loaded[index])) for index in indices])
+    lost = np.abs(combiner.solutions.service.lost_forces).max(axis=(1, 2), initial=0)
+    for node in np.flatnonzero(lost > _NO_LOAD).tolist():
         text = Text(
-            "A load stands on {node}, which no member reaches; connect it or remove the load.", node=_node(mesh, node)
+            "A load stands on {node}, which no member reaches; connect it or remove the load.",
+            node=node_name(mesh, node),
         )
         notes.block_structure(text)
     judge.analysed[combiner.imported.members] = True
@@ -49,11 +51,12 @@ def judge_holds(
 def relies_on_bracing(mesh: Mesh, holds: Sequence[Hold], settings: Sequence[MemberSettings]) -> Mask:
     """By member: nothing holds its structure out of its plane, and the brief gives no buckling length that way."""
     across = np.abs(mesh.axes[:, [2, 1]] @ free_normals(mesh, holds)[mesh.member_structure, :, None])[:, :, 0] > 0.1
-    lengths = [(own.options.buckling_length_y_m, own.options.buckling_length_z_m) for own in settings]
+    lengths = [(each.options.buckling_length_y_m, each.options.buckling_length_z_m) for each in settings]
     return np.asarray((across & np.isnan(np.array(lengths, float))).any(axis=1))
 
 
 def _loaded(mesh: Mesh, holds: Sequence[Hold], solution: Solution, columns: int) -> Mask:
+    """By hold: one of the first `columns` drives its mechanism."""
     length = float(np.median(mesh.length))
     structure = np.array([hold.structure for hold in holds], int)
     lever = np.array([length if hold.kind is HoldKind.ROTATION else 1.0 for hold in holds]).reshape(-1, 1)
@@ -72,12 +75,13 @@ class _Judge:
         self._compressed &= unbraced
         self.analysed = np.ones(len(mesh.length), bool)
 
-    def unsupported(self, members: Ints) -> None:
+    def note_unsupported(self, members: Ints) -> None:
         self.analysed[members] = False
         text = Text("It is unsupported: nothing connects it to the ground. Add it under supports, or exclude it.")
         self._notes.block_members(text, self._ids(members))
 
-    def structure(self, members: Ints, holds: list[tuple[Hold, bool]]) -> None:
+    def note_holds(self, members: Ints, holds: list[tuple[Hold, bool]]) -> None:
+        """Of one structure. Each hold comes with whether a load drives it."""
         ids, kinds = self._ids(members), {hold.kind for hold, _ in holds}
         real = [
             (hold, loaded)
@@ -85,9 +89,10 @@ class _Judge:
             if hold.kind is HoldKind.MECHANISM or (loaded and hold.kind is not HoldKind.BRACED)
         ]
         if real:
-            self._notes.block_members(self._mechanism(max(real, key=lambda pair: pair[1])[0]), ids)
+            worst, _ = max(real, key=lambda pair: pair[1])
+            self._notes.block_members(_mechanism_reason(self._mesh, worst), ids)
             for hold, loaded in real:
-                if loaded and abs(hold.direction[2]) > 0.5:
+                if loaded and hold.is_vertical:
                     self.analysed[hold.moving] = False
             return
         if HoldKind.ROTATION in kinds:
@@ -111,65 +116,28 @@ class _Judge:
             )
             self._notes.not_verified(text, ids)
 
-    def _mechanism(self, hold: Hold) -> Text:
-        mesh = self._mesh
-        if hold.kind is HoldKind.ROTATION:
-            return Text(
-                "The structure is a mechanism: a moment turns {node}, and nothing resists it. "
-                "Add a restraint, or make a joint rigid.",
-                node=self._turning(hold.place),
-            )
-        direction = _direction(hold.direction)
-        if abs(hold.direction[2]) > 0.5:
-            return Text(
-                "The structure is a mechanism: {node} is free to move along {direction}. "
-                "Add a support, or make a joint rigid.",
-                node=_point(mesh, hold.place),
-                direction=direction,
-            )
-        return Text(
-            "The structure is a mechanism: {node} is free to move along {direction}. Add a support or a rigid joint, "
-            "or set braced if bracing outside the model holds it.",
-            node=_point(mesh, hold.place),
-            direction=direction,
-        )
-
-    def _turning(self, unknown: int) -> Text:
-        mesh = self._mesh
-        if unknown < mesh.fixed.size:
-            place, axis = _node(mesh, unknown // 6), mesh.support_axes[unknown // 6, unknown % 3]
-        else:
-            row = int(np.abs(mesh.point_motion[:, [unknown]].toarray()).argmax())
-            place, axis = _point(mesh, row // 6), mesh.axes[mesh.point_member[row // 6], row % 3]
-        return Text("{node} about {direction}", node=place, direction=_direction(axis))
-
     def _ids(self, members: Ints) -> list[str]:
         return [self._mesh.frame.members[member].global_id for member in members.tolist()]
 
 
-def _node(mesh: Mesh, node: int) -> Text:
-    name, where = mesh.frame.nodes[node].name, _coordinates(mesh.node_position[node])
-    return Text("node {name} at {where}", name=name, where=where) if name else Text("the node at {where}", where=where)
-
-
-def _point(mesh: Mesh, point: int) -> Text:
-    if len(links := np.flatnonzero(mesh.link_point == point)):
-        return _node(mesh, mesh.link_node[links[0]])
-    member = mesh.frame.members[mesh.point_member[point]]
+def _mechanism_reason(mesh: Mesh, hold: Hold) -> Text:
+    if hold.kind is HoldKind.ROTATION:
+        return Text(
+            "The structure is a mechanism: a moment turns {node}, and nothing resists it. "
+            "Add a restraint, or make a joint rigid.",
+            node=rotation_name(mesh, hold.place),
+        )
+    direction = direction_name(hold.direction)
+    if hold.is_vertical:
+        return Text(
+            "The structure is a mechanism: {node} is free to move along {direction}. "
+            "Add a support, or make a joint rigid.",
+            node=point_name(mesh, hold.place),
+            direction=direction,
+        )
     return Text(
-        "the end of {member} at {where}",
-        member=member.name or member.global_id,
-        where=_coordinates(mesh.point_world[point]),
+        "The structure is a mechanism: {node} is free to move along {direction}. Add a support or a rigid joint, "
+        "or set braced if bracing outside the model holds it.",
+        node=point_name(mesh, hold.place),
+        direction=direction,
     )
-
-
-def _coordinates(position: Floats) -> Text:
-    x, y, z = ((position / 1000).round(2) + 0.0).tolist()
-    return Text("({x:.2f}; {y:.2f}; {z:.2f}) m", x=x, y=y, z=z)
-
-
-def _direction(direction: Floats) -> str | Text:
-    if np.abs(direction).max() > 0.999:
-        return "XYZ"[int(np.abs(direction).argmax())]
-    x, y, z = (direction.round(2) + 0.0).tolist()
-    return Text("({x:.2f}; {y:.2f}; {z:.2f})", x=x, y=y, z=z)

@@ -12,11 +12,11 @@ from services.model.arrays import Floats, Ints
 from services.model.grouping import indices_by_label
 from services.model.loads import LimitState
 
-_MOST, _MOST_IF_LARGE, _LARGE = 6, 1, 3000
+_MOST, _MOST_IF_LARGE, _LARGE = 6, 1, 3000  # combinations; compressed elements in a large structure
 _CANDIDATES = 48
 _COVERED = 0.9  # of a member's greatest compression
 _NEGLIGIBLE = 1e-5  # of the Euler load
-_COMPRESSION = Probes(np.array([[[-1.0]]]), np.zeros((1, 0, 1)), by_duration=False)
+_COMPRESSION = Probes(overall=np.array([[[-1.0]]]), at_each_station=np.zeros((1, 0, 1)), by_duration=False)
 
 
 def buckling_references(mesh: Mesh, combiner: Combiner) -> tuple[Floats, Floats]:
@@ -42,10 +42,10 @@ def buckling_references(mesh: Mesh, combiner: Combiner) -> tuple[Floats, Floats]
 
 
 def _worst_compression(mesh: Mesh, combiner: Combiner, axial: Floats) -> tuple[Floats, Floats]:
+    """By element, the greatest compression and the factors that give it."""
     compression, worst = np.zeros(len(axial)), np.zeros(axial.shape[:2])
-    for regime, elements in zip(
-        combiner.regimes, indices_by_label(combiner.regime_of[mesh.element_member], len(combiner.regimes)), strict=True
-    ):
+    by_regime = indices_by_label(combiner.regime_of[mesh.element_member], len(combiner.regimes))
+    for regime, elements in zip(combiner.regimes, by_regime, strict=True):
         factors = combiner.factors(regime, axial[None, elements], LimitState.ULTIMATE, _COMPRESSION)[0]
         factors = combiner.completed(regime, factors, combiner.solutions.ultimate)
         pushes = -(factors @ axial[elements]).min(axis=2)
@@ -56,7 +56,7 @@ def _worst_compression(mesh: Mesh, combiner: Combiner, axial: Floats) -> tuple[F
 
 
 def _covering(worst: Floats, axial: Floats, compression: Floats, length: Floats) -> Floats:
-    """Elements come with the most slender and loaded first."""
+    """A few of the `worst` combinations that between them compress all elements, the most slender first."""
     first_of_kind: Ints = np.sort(np.unique(worst.round(6), axis=0, return_index=True)[1])
     candidates = worst[first_of_kind[:_CANDIDATES]]
     pushes = np.maximum(-(candidates @ axial).min(axis=2), 0)  # [elements, candidates]
