@@ -42,8 +42,8 @@ class Topic:
     clause: str
     unit: str = ""  # of demand and resistance; none for an interaction formula
     detailing: bool = False
-    force_dependent: bool = False  # of a detailing rule: its outcome varies with the combination
     cure: Text | None = None  # what to change when it fails
+    force_dependent: bool = False  # of a detailing rule: its outcome varies with the combination
 
 
 class CombinationName(NamedTuple):

@@ -4,12 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from services.model.grouping import grouped_by
 from services.model.text import Text
 
 
 class NoteKind(Enum):
     ASSUMPTION = auto()
     WARNING = auto()
+    SUSPECT = auto()
     NOT_VERIFIED = auto()
     BLOCKS_MEMBERS = auto()
     BLOCKS_STRUCTURE = auto()
@@ -22,11 +24,22 @@ class Note:
     global_ids: tuple[str, ...] = ()
 
 
+def merged(notes: Iterable[Note]) -> tuple[Note, ...]:
+    """Each sentence once, with all the elements that it touches."""
+    return tuple(
+        Note(kind, text, tuple(dict.fromkeys(global_id for note in alike for global_id in note.global_ids)))
+        for (kind, text), alike in grouped_by(notes, lambda note: (note.kind, note.text)).items()
+    )
+
+
 class Notes:
-    """Collects notes as the stages run. The same sentence is kept once, with all the elements it touches."""
+    """Collects notes as the stages run. The same sentence is kept once, with all the elements it touches.
+
+    Only the notes that block a structure stay apart: each has a reach of its own, which merging could narrow.
+    """
 
     def __init__(self, earlier: Iterable[Note] = ()) -> None:
-        self._ids: dict[tuple[NoteKind, Text], dict[str, None]] = {}
+        self._ids: dict[tuple[NoteKind, Text, tuple[str, ...]], dict[str, None]] = {}
         for note in earlier:
             self._add(note.kind, note.text, note.global_ids)
 
@@ -35,6 +48,10 @@ class Notes:
 
     def warn(self, text: Text, global_ids: Iterable[str] = ()) -> None:
         self._add(NoteKind.WARNING, text, global_ids)
+
+    def suspect(self, text: Text, global_ids: Iterable[str]) -> None:
+        """A warning that blocks nothing, but is the first reason of each of these members that does not pass."""
+        self._add(NoteKind.SUSPECT, text, global_ids)
 
     def not_verified(self, text: Text, global_ids: Iterable[str] = ()) -> None:
         self._add(NoteKind.NOT_VERIFIED, text, global_ids)
@@ -49,11 +66,9 @@ class Notes:
         self._add(NoteKind.BLOCKS_STRUCTURE, text, global_ids)
 
     def collected(self) -> tuple[Note, ...]:
-        return tuple(Note(kind, text, tuple(ids)) for (kind, text), ids in self._ids.items())
+        return tuple(Note(kind, text, tuple(ids)) for (kind, text, _), ids in self._ids.items())
 
     def _add(self, kind: NoteKind, text: Text, global_ids: Iterable[str]) -> None:
-        key, added = (kind, text), dict.fromkeys(global_ids)
-        if kind is NoteKind.BLOCKS_STRUCTURE and (not added or self._ids.get(key) == {}):
-            self._ids[key] = {}  # without ids it blocks everything, and a repeat with ids must not narrow that
-        else:
-            self._ids.setdefault(key, {}).update(added)
+        ids = dict.fromkeys(global_ids)
+        reach = tuple(ids) if kind is NoteKind.BLOCKS_STRUCTURE else ()
+        self._ids.setdefault((kind, text, reach), {}).update(ids)

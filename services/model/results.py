@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from services.model.arrays import Floats
 from services.model.building import Source
@@ -138,6 +139,14 @@ class CaseFactors:
     leading: float
 
 
+class Override(NamedTuple):
+    """A value of the code profile that the brief replaces."""
+
+    parameter: str
+    standard: str
+    given: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Change:
     """What the design proposes for one member or joint."""
@@ -192,7 +201,7 @@ class Result:
     not_verified: tuple[Note, ...] = ()
     derivations: tuple[Derivation, ...] = ()
     combination_factors: tuple[CaseFactors, ...] = ()
-    overrides: tuple[tuple[str, str, str], ...] = ()  # parameter, the profile's value, the brief's
+    overrides: tuple[Override, ...] = ()
     project: dict[str, str] = field(default_factory=dict)  # the brief's `project` section
     proposal: Proposal | None = None
     timings: dict[str, float] = field(default_factory=dict)  # seconds per stage

@@ -1,6 +1,6 @@
 """Hands each member to the checks of its material, and takes a second look at those near their limit."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -39,16 +39,15 @@ def _with_their_spans(members: list[int], effects: Effects) -> list[int]:
     return np.flatnonzero(np.isin(part, part[members])).tolist()
 
 
-def _by_material(context: Context, indices: Iterable[int]) -> dict[int, Findings]:
-    members = context.frame.members
-    fit = [i for i in indices if members[i].material.grade and not members[i].unfit and context.effects.analysed[i]]
+def _by_material(context: Context, indices: Sequence[int]) -> dict[int, Findings]:
     findings: dict[int, Findings] = {}
     for kind, verify_kind in ((MaterialKind.TIMBER, verify_timber), (MaterialKind.CONCRETE, verify_concrete)):
-        if own := [index for index in fit if members[index].material.kind is kind]:
-            findings |= verify_kind(context, own)
+        if members := [index for index in indices if context.is_checked_as(index, kind)]:
+            findings |= verify_kind(context, members)
     return findings
 
 
 def _is_close(findings: Findings, kind: MaterialKind) -> bool:
-    highest = max((check.utilisation for check in findings.checks if not check.topic.detailing), default=0)
-    return _NEAR_THE_LIMIT[kind] < highest <= 1
+    """Whether it passes the checks that vary with the combination, but one of them not by much."""
+    varying = (check for check in findings.checks if check.topic.force_dependent or not check.topic.detailing)
+    return _NEAR_THE_LIMIT[kind] < max((check.utilisation for check in varying), default=0) <= 1

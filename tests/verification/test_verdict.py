@@ -3,13 +3,12 @@
 import math
 from dataclasses import replace
 
-import numpy as np
 import pytest
 from pytest import approx
 
 from services.brief.schema import Brief
 from services.model.building import Building
-from services.model.checks import Check, Status, Topic, Worksheet
+from services.model.checks import Status
 from services.model.elements import Element, Skipped
 from services.model.errors import InputError
 from services.model.frame import BALL
@@ -19,26 +18,15 @@ from services.model.notes import Notes
 from services.model.sections import rectangle
 from services.model.text import Text
 from services.verification.verify import verify
-from tests.support.frames import PIN, ROLLER, FrameBuilder, check_of, member_named, simple_beam
+from tests.support.frames import FrameBuilder, check_of, simple_beam
+from tests.verification.beams import loaded_beam, reasons, two_beams
 
 IMPOSED = {"Q": {"action": "imposed", "category": "A"}}
-TOPIC = Topic("test", Text("Test"), "", "kN")
-
-
-def loaded_beam(load=2.0, material="GL24h"):
-    beam = simple_beam(4000, rectangle(160, 320), material)
-    beam.case("Q", Action.UNKNOWN)
-    beam.uniform("Q", 0, load)
-    return beam
-
-
-def reasons(result, member=0):
-    return " ".join(map(str, result.members[member].reasons))
 
 
 def test_a_sound_beam_passes_and_an_overloaded_one_fails():
-    assert loaded_beam().verify(load_cases=IMPOSED).status is Status.PASS
-    failed = loaded_beam(30).verify(load_cases=IMPOSED)
+    assert loaded_beam().verify().status is Status.PASS
+    failed = loaded_beam(30).verify()
     assert failed.status is Status.FAIL
     assert "fails, with a utilisation" in reasons(failed)
 
@@ -48,14 +36,14 @@ def test_a_sound_beam_passes_and_an_overloaded_one_fails():
     [("GL24h", {}, "load_cases"), ("Softwood", IMPOSED, "under materials"), ("S275", IMPOSED, "verify it separately")],
 )
 def test_what_is_missing_is_named(material, cases, cure):
-    result = loaded_beam(material=material).verify(load_cases=cases)
+    result = loaded_beam(material=material, action=Action.UNKNOWN).verify(load_cases=cases)
     assert result.status is Status.INCOMPLETE
     assert cure in reasons(result)
     assert result.members[0].envelope.greatest[:, 4].max() > 1.5 * 2 * 4000**2 / 8
 
 
 def test_a_failure_outranks_what_is_incomplete():
-    assert loaded_beam(30).verify().status is Status.FAIL
+    assert loaded_beam(30, action=Action.UNKNOWN).verify().status is Status.FAIL
 
 
 def test_permanent_loads_alone_need_the_briefs_word():
@@ -75,27 +63,34 @@ def test_a_skipped_element_blocks_the_job_unless_it_bears_nothing(blocks, status
     assert verify(Building(analysis_view=frame), Brief(loads_complete=True)).status is status
 
 
-@pytest.mark.parametrize(("ids", "passing"), [(["B"], ["other"]), (["nobody"], []), ([], [])])
-def test_a_lost_load_blocks_its_structure_or_else_everything(ids, passing):
-    beams, notes = simple_beam(4000), Notes()
-    beams.member("other", (0, 2000, 0), (4000, 2000, 0))
-    beams.support((0, 2000, 0), PIN)
-    beams.support((4000, 2000, 0), ROLLER)
-    notes.block_structure(Text("Test"), ids)
-    result = verify(Building(analysis_view=beams.frame(), notes=notes.collected()), Brief(loads_complete=True))
-    assert [each.member.name for each in result.members if each.status is Status.PASS] == passing
-
-
-@pytest.mark.parametrize("scopes", [([], ["B"]), (["B"], [])])
-def test_a_lost_load_of_unknown_place_blocks_everything_even_if_its_sentence_recurs(scopes):
-    beams, notes = simple_beam(4000), Notes()
-    beams.member("other", (0, 2000, 0), (4000, 2000, 0))
-    beams.support((0, 2000, 0), PIN)
-    beams.support((4000, 2000, 0), ROLLER)
-    for ids in scopes:
+@pytest.mark.parametrize(
+    ("reaches", "passing"),
+    [([["B"]], ["other"]), ([["slab", "B"]], ["other"]), ([["slab"]], []), ([[]], [])]
+    + [(order, []) for unplaced in ([], ["slab"]) for order in ([unplaced, ["B"]], [["B"], unplaced])],
+)
+def test_a_lost_load_blocks_its_structure_or_else_everything_even_if_its_sentence_recurs(reaches, passing):
+    notes = Notes()
+    for ids in reaches:
         notes.block_structure(Text("Test"), ids)
-    result = verify(Building(analysis_view=beams.frame(), notes=notes.collected()), Brief(loads_complete=True))
-    assert [each.status for each in result.members] == [Status.INCOMPLETE] * 2
+    result = verify(Building(analysis_view=two_beams().frame(), notes=notes.collected()), Brief(loads_complete=True))
+    assert [each.member.name for each in result.members if each.status is Status.PASS] == passing
+    assert [str(note.text) for note in result.warnings].count("Test") == 1
+
+
+@pytest.mark.parametrize(("load", "first_reasons"), [(2, []), (30, ["Test"])])
+def test_a_suspicion_explains_a_failure_but_stops_no_pass(load, first_reasons):
+    notes = Notes()
+    notes.suspect(Text("Test"), ["B"])
+    result = verify(Building(analysis_view=loaded_beam(load).frame(), notes=notes.collected()), Brief())
+    assert [str(reason) for reason in result.members[0].reasons[:1]] == first_reasons
+    assert "Test" in [str(note.text) for note in result.warnings]
+
+
+def test_a_narrow_failure_does_not_read_as_a_pass():
+    resistance = 0.6 * 24 / 1.45 * (600 / 320) ** 0.1 * 160 * 320**2 / 6e6  # kNm, permanent
+    rows = [{"member": "B", "My_kNm": 1.002 * resistance}]
+    result = simple_beam(4000).verify(forces=rows, forces_ultimate_only=True)
+    assert "utilisation of 1.01" in reasons(result)
 
 
 def test_a_structure_below_its_critical_load_fails():
@@ -126,80 +121,6 @@ def test_a_brief_that_points_at_nothing_is_refused_with_close_names(brief):
 def test_too_many_members_are_refused():
     with pytest.raises(InputError, match="limit is 0"):
         verify(Building(analysis_view=simple_beam(4000).frame()), Brief(), limits=replace(Limits(), members=0))
-
-
-ROWS = [
-    {"member": "b", "position_m": x, "combination": "SLU 1", "duration": "medium", "My_kNm": moment, "Vz_kN": shear}
-    for x, moment, shear in ((0, 0, 20), (1.7, 25, 0), (4, 0, -20))
-]
-
-
-def test_given_forces_are_verified_at_their_positions():
-    result = simple_beam(4000).verify(forces=ROWS, forces_ultimate_only=True)
-    bending = check_of(member_named(result, "B"), "timber.bending")
-    assert (bending.demand, bending.position) == approx((25e6 / (160 * 320**2 / 6), 1700))
-    assert bending.resistance == approx(0.8 * 24 / 1.45 * (600 / 320) ** 0.1)
-    assert str(bending.combination) == "ULS: SLU 1"
-    assert result.status is Status.PASS
-    assert not [check for check in result.members[0].checks if "deflection" in check.topic.id]
-    assert any("Service limit states" in str(note.text) for note in result.not_verified)
-
-
-@pytest.mark.parametrize("block", [Notes.block_members, Notes.block_structure])
-def test_given_forces_do_not_excuse_a_fault_in_the_model_itself(block):
-    notes = Notes()
-    block(notes, Text("Test"), ["B"])
-    building = Building(analysis_view=simple_beam(4000).frame(), notes=notes.collected())
-    result = verify(building, Brief.model_validate({"forces": ROWS, "forces_ultimate_only": True}))
-    assert (result.status, reasons(result)) == (Status.INCOMPLETE, "Test")
-
-
-def test_given_forces_alone_do_not_cover_the_service_checks():
-    result = simple_beam(4000).verify(forces=ROWS)
-    assert result.status is Status.INCOMPLETE
-    assert "forces_ultimate_only" in reasons(result)
-
-
-def test_the_maximum_and_minimum_of_an_envelope_both_count():
-    rows = [{"member": "B", "position_m": 2, "My_kNm": moment} for moment in (-30, 5)]
-    result = simple_beam(4000).verify(forces=rows, forces_ultimate_only=True)
-    assert check_of(result.members[0], "timber.bending").demand == approx(30e6 / (160 * 320**2 / 6))
-
-
-def test_given_compression_on_a_member_that_sways_needs_its_buckling_length():
-    column = FrameBuilder()
-    column.member("C", (0, 0, 0), (0, 0, 3000))
-    column.support((0, 0, 0))
-    brief = {"forces": [{"member": "C", "N_kN": -10}], "forces_ultimate_only": True}
-    assert "buckling_length_y_m" in reasons(column.verify(**brief))
-    assert column.verify(**brief, braced=True).status is Status.PASS
-
-
-@pytest.mark.parametrize(
-    ("row", "words"), [({"member": "C"}, "closest are 'B'"), ({"member": "B", "position_m": 40}, "4.000 m long")]
-)
-def test_forces_that_fit_no_member_are_refused(row, words):
-    with pytest.raises(InputError, match=words):
-        simple_beam(4000).verify(forces=[row])
-
-
-def test_a_worksheet_picks_the_worst_case_with_its_steps():
-    sheet = Worksheet()
-    demand = sheet.step(
-        "F", "2·{P}", 2 * sheet.given("P", np.array([[1e3, 3e3], [np.nan, 1e3], [1e3, 1e3]]), "kN"), "kN"
-    )
-    first, second, third = sheet.govern(TOPIC, demand=demand, resistance=4e3, where=np.array([[True], [True], [False]]))
-    assert (first.utilisation, first.status, [step.value for step in first.explain()]) == (1.5, Status.FAIL, [3, 6])
-    assert second.status is Status.INCOMPLETE
-    assert third is None
-
-
-@pytest.mark.parametrize(
-    ("demand", "resistance", "status"),
-    [(1.0, 1.0, "pass"), (1.0001, 1.0, "fail"), (1.0, 0.0, "fail"), (1.0, -2.0, "fail"), (math.nan, 1.0, "incomplete")],
-)
-def test_the_status_of_a_check(demand, resistance, status):
-    assert Check(TOPIC, demand, resistance).status == status
 
 
 def test_the_tip_deflection_of_a_cantilever_truss_is_listed_as_not_verified():

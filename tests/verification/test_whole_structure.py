@@ -160,19 +160,6 @@ def test_given_compression_needs_the_bracing_declared():
     assert rafters().verify(**brief, braced=["y"]).status is Status.PASS
 
 
-@pytest.mark.parametrize(
-    ("states", "cure"),
-    [(["seismic"], "limit_state: ultimate"), (["ultimate"], "limit_state: seismic"), (["seismic", "ultimate"], None)],
-)
-def test_given_forces_must_cover_each_design_situation(states, cure):
-    result = simply_supported([(0, 0, 0), (4000, 0, 0)], 1).verify(
-        forces=[{"member": "B0", "My_kNm": 1, "limit_state": state} for state in states],
-        site={"seismic": {"ag_g": 0.2, "f0": 2.4, "tc_star_s": 0.3, "soil": "A"}},
-    )
-    assert result.status is (Status.INCOMPLETE if cure else Status.PASS)
-    assert all(cure in str(reason) for reason in result.members[0].reasons)
-
-
 def test_sway_under_wind_is_listed_as_not_verified():
     post = polyline([(0, 0, 0), (0, 0, 3000)])
     post.support((0, 0, 0))
