@@ -12,6 +12,7 @@ import yaml
 from examples.authoring import FIXED, Model, Rectangle
 
 BAY, STOREY = 5.0, 3.2  # m
+_WIND_KN = 12.0
 Point = tuple[float, float, float]
 CASES = {
     "G1": {"action": "permanent"},
@@ -42,10 +43,8 @@ class Tower:
 
     def nodes(self) -> dict[tuple[int, int, int], Point]:
         random = np.random.default_rng(0)
-        lines = np.cumsum(
-            BAY * (random.uniform(0.7, 1.3, (2, self.bays + 1)) if self.irregular else np.ones((2, self.bays + 1))),
-            axis=1,
-        )
+        shape = (2, self.bays + 1)
+        lines = np.cumsum(BAY * (random.uniform(0.7, 1.3, shape) if self.irregular else np.ones(shape)), axis=1)
         nodes = {}
         for i, j, level in product(range(self.bays + 1), range(self.bays + 1), range(self.storeys + 1)):
             x, y = lines[0, i], lines[1, j]
@@ -79,11 +78,8 @@ class Tower:
         for (i, j, level), point in self.nodes().items():
             for axis, on_face in enumerate((i == 0, j == 0)):
                 for sign in (1, -1) if level and on_face else ():
-                    yield (
-                        f"Wind {'+-'[sign < 0]}{'XY'[axis]}",
-                        point,
-                        (12.0 * sign * (1 - axis), 12.0 * sign * axis, 0.0),
-                    )
+                    force = sign * _WIND_KN
+                    yield f"Wind {'+-'[sign < 0]}{'XY'[axis]}", point, (0.0, force, 0.0) if axis else (force, 0.0, 0.0)
 
 
 def write_job(tower: Tower, folder: Path, *, grade: str, physical: bool = False) -> tuple[Path, Path]:

@@ -48,7 +48,7 @@ class Loading:
     def resultants(self, mesh: Mesh) -> Floats:
         """[3, columns]: the total force in world axes."""
         terms = self.terms
-        total = integrals(mesh.element_length[terms.element] - terms.begin, terms.order, True, 1)[0]
+        total = integrals(mesh.element_length[terms.element] - terms.begin, order=terms.order, count=1)[0]
         forces = ((JUMP * terms.size)[:, None, :3] @ mesh.axes[mesh.element_member[terms.element]])[:, 0]
         on_members = summed(forces * total[:, None], terms.column, self.columns).T
         totals: Floats = on_members + self.on_nodes[:, :3].sum(axis=0)
@@ -127,7 +127,7 @@ def _line_terms(mesh: Mesh, rows: Floats) -> list[_TermArrays]:
     return terms
 
 
-def integrals(reach: Floats, order: Ints | int, acting: Mask | bool, count: int) -> list[Floats]:
+def integrals(reach: Floats, order: Ints | int, acting: Mask | bool = True, count: int = 1) -> list[Floats]:
     """⟨reach⟩ⁿ/n! where `acting`, and its first `count` − 1 integrals."""
     reach = np.maximum(reach, 0.0)
     powers = [np.where(order == 0, 1.0, np.where(order == 1, reach, reach * reach)) * acting / _FACTORIALS[order]]

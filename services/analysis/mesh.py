@@ -16,7 +16,7 @@ from services.model.frame import Frame
 from services.model.graphs import connected_parts
 
 _SAME_POINT = 2.0  # mm along a member
-_IN_PLAN = (0, 1, 5)
+_IN_PLAN = (0, 1, 5)  # the motions that a diaphragm ties: along X and Y, and about Z
 
 
 class Mesh:
@@ -28,6 +28,7 @@ class Mesh:
         self._place_points(divisions)
         self._find_structures()
         self._number_unknowns()
+        self._find_free_unknowns()
 
     def _read_members(self) -> None:
         members = self.frame.members
@@ -57,6 +58,7 @@ class Mesh:
         self.supported = np.flatnonzero(self.support.any(axis=1))
 
     def _place_points(self, divisions: int) -> None:
+        """At the ends and the links of each member, in order along it. Links that are close share a point."""
         count = len(self.length)
         tolerance = np.minimum(_SAME_POINT, self.length / 4)
         near, length = tolerance[self.link_member], self.length[self.link_member]
@@ -100,12 +102,11 @@ class Mesh:
 
     def _number_unknowns(self) -> None:
         """Six per node (in its support's axes), three per diaphragm, then the points' own."""
-        nodes, diaphragms = len(self.node_position), self.frame.diaphragms
         leading = self._leading_links()
         follows = np.zeros((len(self.point_member), 6), bool)
         follows[self.link_point[leading]] = np.isinf(self.link_stiffness[leading])
-        own = np.flatnonzero(~follows)
-        first_own = 6 * nodes + 3 * len(diaphragms)
+        own = self._own_rows = np.flatnonzero(~follows)  # of the points' motions
+        first_own = 6 * len(self.node_position) + 3 * len(self.frame.diaphragms)
         self.size = first_own + len(own)
 
         self.node_motion = self._node_motion()
@@ -120,18 +121,21 @@ class Mesh:
         self.point_motion = picking @ self._arm_motion + apart  # in member axes
         self.link_springs = np.flatnonzero((self.link_stiffness > 0) & ~ties)  # of [links, 6], flattened
 
-        in_diaphragm = np.zeros((nodes, 6), bool)
+    def _find_free_unknowns(self) -> None:
+        """Those that neither a support nor a diaphragm determines; and each unknown's structure and place."""
+        diaphragms, own_point = self.frame.diaphragms, self._own_rows // 6
+        in_diaphragm = np.zeros(self.support.shape, bool)
         in_diaphragm[[node for group in diaphragms for node in group]] = True
         self.fixed = np.isinf(self.support) & ~in_diaphragm
         self.support_springs = np.flatnonzero((self.support > 0) & ~self.fixed & (self.node_structure >= 0)[:, None])
         idle = self.fixed | (self.node_structure < 0)[:, None] | (in_diaphragm & np.isin(np.arange(6), _IN_PLAN))
         of_diaphragms = np.repeat(self.node_structure[[group[0] for group in diaphragms]], 3)
-        of_points = self.member_structure[self.point_member[own // 6]]
+        of_points = self.member_structure[self.point_member[own_point]]
         structure = np.r_[np.where(idle, -1, self.node_structure[:, None]).ravel(), of_diaphragms, of_points]
         self.free = np.flatnonzero(structure >= 0)
         self.free_structure = structure[self.free]
         centres = np.reshape([self.node_position[list(group)].mean(axis=0) for group in diaphragms], (-1, 3))
-        places = np.repeat(self.node_position, 6, axis=0), np.repeat(centres, 3, axis=0), self.point_world[own // 6]
+        places = np.repeat(self.node_position, 6, axis=0), np.repeat(centres, 3, axis=0), self.point_world[own_point]
         self.unknown_position = np.vstack(places)
 
     def _leading_links(self) -> Ints:
@@ -143,24 +147,24 @@ class Mesh:
     def _node_motion(self) -> sparse.csr_array:
         """The nodes' motion in world axes."""
         nodes = len(self.node_position)
-        own = _twice(self.support_axes.transpose(0, 2, 1))
+        blocks = _for_six_motions(self.support_axes.transpose(0, 2, 1))
         motion = sparse.csr_array((6 * nodes, self.size))
         for index, group in enumerate(map(list, self.frame.diaphragms)):
-            own[group] = np.diag([0.0, 0, 1, 1, 1, 0])
+            blocks[group] = np.diag([0.0, 0, 1, 1, 1, 0])
             arm = self.node_position[group] - self.node_position[group].mean(axis=0)
             rigid = np.tile(np.eye(3), (len(group), 1, 1))
             rigid[:, 0, 2], rigid[:, 1, 2] = -arm[:, 1], arm[:, 0]
             columns = np.tile(6 * nodes + 3 * index + np.arange(3), (len(group), 1))
             motion += block_matrix(rigid, rows_of(np.array(group))[:, _IN_PLAN], columns, motion.shape)
         every = rows_of(np.arange(nodes))
-        return motion + block_matrix(own, every, every, motion.shape)
+        return motion + block_matrix(blocks, every, every, motion.shape)
 
     def _arms(self) -> sparse.csr_array:
         """From the nodes' motion to that of the far ends of the links' arms, in member axes."""
         axes = self.axes[self.link_member]
         arm = self.point_world[self.link_point] - self.node_position[self.link_node]
         arm[np.abs(arm) < 1e-6] = 0.0
-        blocks = _twice(axes)
+        blocks = _for_six_motions(axes)
         blocks[:, :3, 3:] = np.cross(arm[:, None, :], axes)
         shape = (6 * len(axes), 6 * len(self.node_position))
         return block_matrix(blocks, rows_of(np.arange(len(axes))), rows_of(self.link_node), shape)
@@ -187,9 +191,16 @@ class Mesh:
         at_links = rows_of(self.link_point).ravel()[self.link_springs]
         slip = self.point_motion[at_links] - self._arm_motion[self.link_springs]
         every = rows_of(np.arange(len(self.node_position)))
-        turning = block_matrix(_twice(self.support_axes), every, every, (every.size, every.size))
+        turning = block_matrix(_for_six_motions(self.support_axes), every, every, (every.size, every.size))
         settlement = turning[self.support_springs] @ self.node_motion
         return sparse.vstack([self.over_elements(self.element_strain), slip, settlement], format="csr")
+
+    @property
+    def strain_rows(self) -> tuple[slice, slice, slice]:
+        """Those of the elements, of the link springs and of the support springs."""
+        elements = 6 * len(self.element_length)
+        links = elements + len(self.link_springs)
+        return slice(elements), slice(elements, links), slice(links, None)
 
     @cached_property
     def strain_component(self) -> Ints:
@@ -209,12 +220,12 @@ class Mesh:
         """The element that holds each position; at a point between two, the later one."""
         scale = self.length.max() + 1
         keys = self.element_member * scale + self.element_start
-        found = np.searchsorted(keys, members * scale + positions + 1e-4, side="right") - 1
-        elements: Ints = np.clip(found, self.first_element[members], self.first_element[members + 1] - 1)
+        before = np.searchsorted(keys, members * scale + positions + 1e-4, side="right") - 1
+        elements: Ints = np.clip(before, self.first_element[members], self.first_element[members + 1] - 1)
         return elements
 
 
-def _twice(rotations: Floats) -> Floats:
+def _for_six_motions(rotations: Floats) -> Floats:
     """[n, 6, 6] that turns translations and rotations alike."""
     blocks = np.zeros((len(rotations), 6, 6))
     blocks[:, :3, :3] = blocks[:, 3:, 3:] = np.where(np.abs(rotations) < 1e-14, 0.0, rotations)

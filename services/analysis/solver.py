@@ -8,13 +8,14 @@ from scipy import sparse
 
 from services.analysis.element_loads import JUMP, Loading, forces_of, integrals, motion_of, reaches
 from services.analysis.factor import Factor, SingularError
-from services.analysis.forces import Places
+from services.analysis.forces import M_Y, M_Z, N, Places
 from services.analysis.indexing import ragged, summed, weighted_gram
 from services.analysis.mechanisms import Holds, all_holds, obvious_holds
 from services.analysis.mesh import Mesh
 from services.analysis.stiffness import StiffnessSet
 from services.model.arrays import Floats, Ints
 
+_SAME_RATIO = 1e-12
 _SOUND = 1e-11  # a scaled stiffness matrix whose least eigenvalue is above this hides no mechanism
 _HOLD_STIFFNESS = 1e4  # times that of the unknowns that it holds
 
@@ -62,14 +63,14 @@ class Solution:
     def forces(self, at: Places) -> Floats:
         """Internal forces [6, rows, columns, stations]."""
         reach = (at.x - self.mesh.element_start[at.element])[:, None, :]
-        forces = forces_of(_by_station(self.start_forces, at.element), integrals(reach, 0, True, 2))
+        forces = forces_of(_by_station(self.start_forces, at.element), integrals(reach, order=0, count=2))
         row, term, powers = self._terms_at(at, 2)
         return self._with_terms(forces, row, term, forces_of(self.loading.terms.size[term].T[:, :, None], powers))
 
     def displacements(self, at: Places) -> Floats:
         """Translations [3, rows, columns, stations] in member axes."""
         reach = (at.x - self.mesh.element_start[at.element])[:, None, :]
-        flexibility, powers = self.flexibility[at.members].T, integrals(reach, 0, True, 4)
+        flexibility, powers = self.flexibility[at.members].T, integrals(reach, order=0, count=4)
         strain = _by_station(self.start_forces, at.element)
         motion = motion_of(strain, powers, flexibility[:, :, None, None])[:3]
         free = self.loading.free_strain[at.members].transpose(1, 0, 2)[..., None]
@@ -77,8 +78,8 @@ class Solution:
             motion += motion_of(free, powers, np.ones(6))[:3]
         start = _by_station(self._point_motion, self.mesh.element_point[at.element])
         motion += start[:3]
-        motion[1] += start[5] * reach
-        motion[2] -= start[4] * reach
+        motion[1] += start[M_Z] * reach
+        motion[2] -= start[M_Y] * reach
         row, term, powers = self._terms_at(at, 4)
         of_terms = motion_of(self.loading.terms.size[term].T[:, :, None], powers, flexibility[:, row, None])
         return self._with_terms(motion, row, term, of_terms[:3])
@@ -92,7 +93,7 @@ class Solution:
         element = terms.element[term, None]
         distance = at.x[row] - self.mesh.element_start[element] - terms.begin[term, None]
         acting = (at.element[row] == element) & reaches(distance, at.after[row])
-        return row, term, integrals(distance, terms.order[term, None], acting, count)
+        return row, term, integrals(distance, order=terms.order[term, None], count=count, acting=acting)
 
     def _with_terms(self, total: Floats, row: Ints, term: Ints, values: Floats) -> Floats:
         pairs, pair = np.unique(row * self.loading.columns + self.loading.terms.column[term], return_inverse=True)
@@ -118,11 +119,11 @@ class System:
         self.mesh, self.stiffness, self.holds = mesh, stiffness, holds
         self.row_stiffness = stiffness.of_rows(mesh)
         unheld = weighted_gram(mesh.strain, self.row_stiffness)
-        own = holds.rows.power(2) @ unheld.diagonal() / (holds.rows.power(2).sum(axis=1)) ** 2
-        self._hold_stiffness = np.where(own > 0, _HOLD_STIFFNESS * own, np.median(self.row_stiffness))
+        held = holds.rows.power(2) @ unheld.diagonal() / (holds.rows.power(2).sum(axis=1)) ** 2
+        self._hold_stiffness = np.where(held > 0, _HOLD_STIFFNESS * held, np.median(self.row_stiffness))
         self._whole = unheld + weighted_gram(holds.rows, self._hold_stiffness)
         if bracing is not None:
-            firm = _HOLD_STIFFNESS * np.median(self.row_stiffness[: 6 * len(mesh.element_length) : 6])
+            firm = _HOLD_STIFFNESS * np.median(self.row_stiffness[mesh.strain_rows[0]][N::6])
             self._whole += weighted_gram(bracing, np.full(bracing.shape[0], firm))
         self.matrix: sparse.csr_array = self._whole[mesh.free][:, mesh.free]
 
@@ -143,50 +144,57 @@ class System:
 
     def solve(self, loading: Loading, on_points: Floats | None = None) -> Solution:
         """`on_points` adds forces [points, 3, columns] in world axes."""
-        mesh, count = self.mesh, len(self.mesh.element_length)
+        mesh, columns = self.mesh, loading.columns
         flexibility = 1 / self.stiffness.rigidity
-        end_forces, initial = _cantilever_response(mesh, loading, flexibility)
-        element_stiffness = self.row_stiffness[: 6 * count, None]
-        on_ends = np.zeros((len(mesh.point_member), 6, loading.columns))
+        of_elements, of_links, of_supports = mesh.strain_rows
+        end_forces, initial_strain = _cantilever_response(mesh, loading, flexibility)
+        fixing = self.row_stiffness[of_elements, None] * initial_strain  # the forces that would undo that strain
+        on_ends = np.zeros((len(mesh.point_member), 6, columns))
         on_ends[mesh.element_point + 1] = JUMP[:, None] * end_forces
         loads = (
-            mesh.node_motion.T @ loading.on_nodes.reshape(-1, loading.columns)
-            + mesh.point_motion.T @ on_ends.reshape(-1, loading.columns)
-            + mesh.strain[: 6 * count].T @ (element_stiffness * initial)
+            mesh.node_motion.T @ loading.on_nodes.reshape(-1, columns)
+            + mesh.point_motion.T @ on_ends.reshape(-1, columns)
+            + mesh.strain[of_elements].T @ fixing
         )
         if on_points is not None:
-            loads += mesh.point_translation.T @ on_points.reshape(-1, loading.columns)
+            loads += mesh.point_translation.T @ on_points.reshape(-1, columns)
         unknowns = np.zeros(loads.shape)
         unknowns[mesh.free] = self.factor.solve(loads[mesh.free])
 
         row_forces = self.row_stiffness[:, None] * (mesh.strain @ unknowns)
-        natural = (row_forces[: 6 * count] - element_stiffness * initial).reshape(count, 6, -1)
-        on_elements = mesh.element_strain.transpose(0, 2, 1) @ natural
-        on_start = on_elements[:, :6]
+        on_elements = mesh.element_strain.transpose(0, 2, 1) @ (row_forces[of_elements] - fixing).reshape(
+            -1, 6, columns
+        )
+        on_start, on_end = on_elements[:, :6], on_elements[:, 6:]
         through_points = -on_ends
         through_points[mesh.element_point] += on_start
-        through_points[mesh.element_point + 1] += on_elements[:, 6:]
+        through_points[mesh.element_point + 1] += on_end
         if on_points is not None:
             through_points[:, :3] -= mesh.axes[mesh.point_member] @ on_points
-        unbalanced = (self._whole @ unknowns - loads)[: mesh.fixed.size].reshape(-1, 6, loading.columns)
-        support = np.where(mesh.fixed[:, :, None], unbalanced, 0.0)
-        support.reshape(-1, loading.columns)[mesh.support_springs] = -row_forces[
-            len(row_forces) - len(mesh.support_springs) :
-        ]
-        lone = (mesh.node_structure < 0)[:, None, None]
-        support = np.where(lone & (mesh.support > 0)[:, :, None], unbalanced, support)
-        to_world = mesh.support_axes.transpose(0, 2, 1)[:, None]
+        support_forces, lost_forces = _support_forces(mesh, self._whole @ unknowns - loads, row_forces[of_supports])
         return Solution(
             mesh=mesh,
             loading=loading,
             flexibility=flexibility,
             unknowns=unknowns,
             start_forces=np.ascontiguousarray((JUMP[:, None] * on_start).transpose(1, 0, 2)),
-            link_forces=_link_forces(mesh, through_points, row_forces[6 * count :][: len(mesh.link_springs)]),
-            support_forces=(to_world @ support.reshape(-1, 2, 3, loading.columns)).reshape(support.shape),
+            link_forces=_link_forces(mesh, through_points, row_forces[of_links]),
+            support_forces=support_forces,
             hold_forces=-self._hold_stiffness[:, None] * (self.holds.rows @ unknowns),
-            lost_forces=np.where(lone, support - unbalanced, 0.0),
+            lost_forces=lost_forces,
         )
+
+
+def _support_forces(mesh: Mesh, unbalanced: Floats, spring_forces: Floats) -> tuple[Floats, Floats]:
+    """The reactions in world axes, and the loads on nodes that neither a member nor a support carries."""
+    columns = unbalanced.shape[1]
+    at_nodes = unbalanced[: mesh.fixed.size].reshape(-1, 6, columns)
+    support = np.where(mesh.fixed[:, :, None], at_nodes, 0.0)
+    support.reshape(-1, columns)[mesh.support_springs] = -spring_forces
+    lone = (mesh.node_structure < 0)[:, None, None]
+    support = np.where(lone & (mesh.support > 0)[:, :, None], at_nodes, support)
+    in_world = mesh.support_axes.transpose(0, 2, 1)[:, None] @ support.reshape(-1, 2, 3, columns)
+    return in_world.reshape(support.shape), np.where(lone, support - at_nodes, 0.0)
 
 
 def _link_forces(mesh: Mesh, through_points: Floats, spring_forces: Floats) -> Floats:
@@ -200,18 +208,17 @@ def _link_forces(mesh: Mesh, through_points: Floats, spring_forces: Floats) -> F
 def _cantilever_response(mesh: Mesh, loading: Loading, flexibility: Floats) -> tuple[Floats, Floats]:
     """With no force at each element's start: the internal forces at its end, and its strains as rows."""
     terms, count = loading.terms, len(mesh.element_length)
-    powers = integrals(mesh.element_length[terms.element] - terms.begin, terms.order, True, 4)
-    own = flexibility[mesh.element_member[terms.element]].T
+    powers = integrals(mesh.element_length[terms.element] - terms.begin, order=terms.order, count=4)
+    of_terms = flexibility[mesh.element_member[terms.element]].T
     pair = terms.element * loading.columns + terms.column
     forces, motion = (
         summed(values.T, pair, count * loading.columns).reshape(count, -1, 6).transpose(0, 2, 1)
-        for values in (forces_of(terms.size.T, powers), motion_of(terms.size.T, powers, own))
+        for values in (forces_of(terms.size.T, powers), motion_of(terms.size.T, powers, of_terms))
     )
     if loading.free_strain.any():
         free = loading.free_strain[mesh.element_member].transpose(1, 0, 2)
-        motion = motion + motion_of(free, integrals(mesh.element_length[:, None], 0, True, 4), np.ones(6)).transpose(
-            1, 0, 2
-        )
+        over_length = integrals(mesh.element_length[:, None], order=0, count=4)
+        motion = motion + motion_of(free, over_length, np.ones(6)).transpose(1, 0, 2)
     return forces, (mesh.element_strain[:, :, 6:] @ motion).reshape(6 * count, -1)
 
 
@@ -237,14 +244,14 @@ class Solver:
         rows = stiffness.of_rows(self.mesh)
         for system in self._systems:
             ratio = rows / system.row_stiffness
-            if np.ptp(ratio) < 1e-12:
+            if np.ptp(ratio) < _SAME_RATIO:
                 return system, float(ratio[0])
         self._systems.append(System(self.mesh, stiffness, self.holds))
         return self._systems[-1], 1.0
 
     def solve(self, stiffness: StiffnessSet, loading: Loading, on_points: Floats | None = None) -> Solution:
         system, ratio = self.system(stiffness)
-        if abs(ratio - 1) > 1e-12 and loading.free_strain.any():
+        if abs(ratio - 1) > _SAME_RATIO and loading.free_strain.any():
             # Forces from imposed strain grow with the stiffness, as those from loads do not.
             solution = system.solve(replace(loading, free_strain=loading.free_strain * ratio), on_points)
             return replace(solution.softened(ratio), loading=loading)
