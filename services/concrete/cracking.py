@@ -27,7 +27,7 @@ _TABLE_SPACINGS = {
 }
 
 
-class Chord(NamedTuple):
+class TensionChord(NamedTuple):
     """The bars near the stretched face."""
 
     bars: Mask
@@ -38,14 +38,14 @@ class Chord(NamedTuple):
     spacing: Floats
 
 
-def tension_chord(sections: RcSections, sense: Sense) -> Chord:
+def tension_chord(sections: RcSections, sense: Sense) -> TensionChord:
     """The outer third of the depth, or the outermost layer if that holds no bar."""
     height, real = sections.depth(sense), sections.bar_area > 0
     depth = np.where(real, sections.bar_depth(sense), 0.0)
     bars = real & (depth >= np.minimum((1 - _CHORD_SHARE) * height, depth.max(axis=0) - 1))
     area, diameter = sections.bar_area * bars, sections.bar_diameter * bars
     d = weighted_mean(depth, area, otherwise=height / 2)
-    return Chord(
+    return TensionChord(
         bars=bars,
         area=area.sum(axis=0),
         depth=d,
@@ -55,7 +55,9 @@ def tension_chord(sections: RcSections, sense: Sense) -> Chord:
     )
 
 
-def chord_stress(sections: RcSections, sense: Sense, chord: Chord, plane: StressPlane, *, ratio: float) -> Floats:
+def chord_stress(
+    sections: RcSections, sense: Sense, chord: TensionChord, plane: StressPlane, *, ratio: float
+) -> Floats:
     """σ_s at the chord's depth, on the side that bending about the other axis stretches most."""
     across = sense.across(sections.bar_y, sections.bar_z) * sense.across(plane.slope_y, plane.slope_z)
     level = plane.centre + (sections.reach(sense) - chord.depth) * sense.along(plane.slope_y, plane.slope_z)
@@ -138,7 +140,7 @@ def minimum_crack_area(
 
 
 def _crack_spacing(
-    sheet: Worksheet, chord: Chord, extremes: tuple[Floats, Floats], *, rho: Floats, cracked_depth: Floats
+    sheet: Worksheet, chord: TensionChord, extremes: tuple[Floats, Floats], *, rho: Floats, cracked_depth: Floats
 ) -> Floats:
     most, least = (np.maximum(-stress, 0) for stress in extremes)
     k_2 = sheet.given("k_2", 0.5 + least / np.maximum(2 * most, 1e-30))

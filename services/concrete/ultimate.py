@@ -21,7 +21,7 @@ _FORCE_TOLERANCE = 1e-9  # of the section's whole range
 _CHUNK = 8192  # edges × sections that stay in the processor's cache
 
 
-class Plane(NamedTuple):
+class StrainPlane(NamedTuple):
     """A strain of `top` at the compressed face, falling by `curvature` per mm of depth."""
 
     top: Floats
@@ -31,8 +31,11 @@ class Plane(NamedTuple):
         return self.top - self.curvature * depth
 
 
+Plane = StrainPlane
+
+
 class Failure(NamedTuple):
-    plane: Plane
+    plane: StrainPlane
     moment: Floats  # about the centroid, in the section's sense
     side_moment: Floats  # what holds the neutral axis square to that sense
 
@@ -71,7 +74,7 @@ class BentSections:
         bar_stress = np.minimum(laws.f_yd, laws.e_s * laws.eps_c2 * self.stretch)
         return -steel * laws.f_yd, self.concrete_area * laws.f_cd + steel * bar_stress
 
-    def failure_plane(self, stage: Floats) -> Plane:
+    def failure_plane(self, stage: Floats) -> StrainPlane:
         """The plane that reaches the strain limit of the steel, of the compressed face, or of the pivot."""
         laws = self.laws
         eps_c2, eps_cu = laws.eps_c2 * self.stretch, laws.eps_cu * self.stretch
@@ -80,13 +83,13 @@ class BentSections:
         by_steel = (laws.eps_su + top) / np.maximum(self.steel_depth - x, 1e-9)
         cracked = np.minimum(eps_cu / x, by_steel)
         eased = np.maximum(stage - AXIS_AT_BOTTOM, 0)
-        return Plane(top + cracked * x - eased * (eps_cu - eps_c2), cracked * (1 - eased))
+        return StrainPlane(top + cracked * x - eased * (eps_cu - eps_c2), cracked * (1 - eased))
 
-    def axial_force(self, plane: Plane) -> Floats:
+    def axial_force(self, plane: StrainPlane) -> Floats:
         concrete = sum(force for force, _ in self._concrete_forces(plane))
         return np.asarray(np.sum(concrete, axis=0) + self._bar_forces(plane).sum(axis=0))
 
-    def moments(self, plane: Plane) -> tuple[Floats, Floats]:
+    def moments(self, plane: StrainPlane) -> tuple[Floats, Floats]:
         """About the centroid: in the section's sense, and square to it."""
         bars = self._bar_forces(plane)
         moment, side = ((bars * arm).sum(axis=0) for arm in (self.reach - self.bar_depth, self.bar_across))
@@ -95,7 +98,7 @@ class BentSections:
             side += (force * self.side * (self.offset + self.slope * depth)).sum(axis=0) / 2
         return moment, side
 
-    def steel_share(self, plane: Plane) -> tuple[Floats, Floats]:
+    def steel_share(self, plane: StrainPlane) -> tuple[Floats, Floats]:
         """The force in all the bars, and its moment about the centroid."""
         bars = self._bar_forces(plane)
         return bars.sum(axis=0), (bars * (self.reach - self.bar_depth)).sum(axis=0)
@@ -105,7 +108,7 @@ class BentSections:
         size = max(_CHUNK // len(self.upper), 256)
         parts = [self.take(slice(at, at + size))._failure(n[at : at + size]) for at in range(0, max(n.size, 1), size)]
         top, curvature, moment, side = (np.concatenate(values) for values in zip(*parts, strict=True))
-        return Failure(Plane(top, curvature), moment, side)
+        return Failure(StrainPlane(top, curvature), moment, side)
 
     def resistance(self, n: Floats) -> Floats:
         """M_Rd(N); nothing beyond the axial range."""
@@ -117,7 +120,7 @@ class BentSections:
         least, greatest = self.axial_range()
         return np.asarray(self.failure(n).moment - np.abs(n - np.clip(n, least, greatest)) * self.height)
 
-    def balanced_plane(self, n: Floats, curvature: Floats) -> Plane:
+    def balanced_plane(self, n: Floats, curvature: Floats) -> StrainPlane:
         """The plane of that curvature which carries N."""
         least, greatest = self.axial_range()
         stretched = np.full(n.shape, -self.laws.eps_yd)
@@ -125,11 +128,11 @@ class BentSections:
 
         def residuals(index: Ints | None) -> Callable[[Floats], Floats]:
             own, force, bend = (self, n, curvature) if index is None else (self.take(index), n[index], curvature[index])
-            return lambda top: own.axial_force(Plane(top, bend)) - force
+            return lambda top: own.axial_force(StrainPlane(top, bend)) - force
 
-        ends = least - n, self.axial_force(Plane(crushed, curvature)) - n
+        ends = least - n, self.axial_force(StrainPlane(crushed, curvature)) - n
         tolerance = _FORCE_TOLERANCE * (greatest - least)
-        return Plane(find_roots(residuals, (stretched, crushed), ends, tolerance=tolerance), curvature)
+        return StrainPlane(find_roots(residuals, (stretched, crushed), ends, tolerance=tolerance), curvature)
 
     def _failure(self, n: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         least, greatest = self.axial_range()
@@ -149,11 +152,11 @@ class BentSections:
         )
         return *plane, *self.moments(plane)
 
-    def _bar_forces(self, plane: Plane) -> Floats:
+    def _bar_forces(self, plane: StrainPlane) -> Floats:
         laws = self.laws
         return np.asarray(self.bar_area * np.clip(laws.e_s * plane.at(self.bar_depth), -laws.f_yd, laws.f_yd))
 
-    def _concrete_forces(self, plane: Plane) -> list[tuple[Floats, Floats]]:
+    def _concrete_forces(self, plane: StrainPlane) -> list[tuple[Floats, Floats]]:
         """Point forces and their depths that equal the stress block, edge by edge, by Green's theorem."""
         laws, curvature = self.laws, np.maximum(plane.curvature, _LEAST_CURVATURE)
         eps_c2 = laws.eps_c2 * self.stretch

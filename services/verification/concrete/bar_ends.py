@@ -16,7 +16,7 @@ from services.verification.concrete import topics
 from services.verification.concrete.bending import Bending
 from services.verification.concrete.cage import OUTWARD
 from services.verification.concrete.entries import Entries, highest_by, utilisation
-from services.verification.concrete.group import HOGS, NUDGE, Group, Loads
+from services.verification.concrete.group import HOGS, NUDGE, MemberGroup, SectionForces
 
 TOGETHER = 50.0  # mm: bars whose ends are this close end together
 _LONGEST_LAP = 100  # diameters
@@ -39,11 +39,11 @@ class EndCases(NamedTuple):
 
 class BarEnds:
     def __init__(self, bending: Bending, *, fixity: Floats) -> None:
-        self._group, self._cage, self._loads = bending.group, bending.group.cage, bending.loads
+        self._group, self._cage, self._forces = bending.group, bending.group.cage, bending.forces
         self._combination = bending.scores.argmax(axis=2, keepdims=True)
         self._n, self._m = (
             np.take_along_axis(np.broadcast_to(values, bending.scores.shape), self._combination, axis=2)
-            for values in (bending.loads.n, bending.demand if self._group.kind.role == "column" else bending.loads.m)
+            for values in (bending.forces.n, bending.demand if self._group.kind.role == "column" else bending.forces.m)
         )
         self._m[:, HOGS : HOGS + 1] = np.maximum(self._m[:, HOGS : HOGS + 1], np.where(fixity > 0, fixity, -np.inf))
 
@@ -87,7 +87,9 @@ class BarEnds:
                     if self._group.code.anchorage_stress == "actual"
                     else np.full(own.size, self._group.materials.f_yd)
                 )
-                check_anchorage(self._group, topic, cases.only(own), stress=given, place=place[own], loads=self._loads)
+                check_anchorage(
+                    self._group, topic, cases.only(own), stress=given, place=place[own], forces=self._forces
+                )
         if (own := np.flatnonzero(lapped)).size:
             cases = cases.only(own)
             starts = np.where(successors[:, own], cage.tip[1 - cases.end, :, cases.at.rows].T, -np.inf).max(axis=0)
@@ -123,7 +125,7 @@ class BarEnds:
         own = Bond(*(np.asarray(values)[worst] for values in bond))
         needed = lap_length(sheet := Worksheet(), group.materials, own, stress=stress[worst], lapped_share=share[worst])
         provided = sheet.given("l_prov", overlap[worst], "mm")
-        group.add(topics.LAP, sheet, at.only(worst), demand=needed, resistance=provided, loads=self._loads)
+        group.add(topics.LAP, sheet, at.only(worst), demand=needed, resistance=provided, forces=self._forces)
 
         links, bar = at(group.stirrups.leg) * overlap, bar_area(bond.diameter)
         heavy = np.flatnonzero(np.greater_equal(bond.diameter, 20) & (share > 0.25) & at(group.has_stirrups))
@@ -236,7 +238,7 @@ class BarEnds:
 
 
 def check_anchorage(
-    group: Group, topic: Topic, cases: EndCases, *, stress: Floats, place: Floats, loads: Loads
+    group: MemberGroup, topic: Topic, cases: EndCases, *, stress: Floats, place: Floats, forces: SectionForces
 ) -> None:
     """Records each member's worst case. `place` is where the stress acts, measured as a tip is."""
 
@@ -248,9 +250,9 @@ def check_anchorage(
 
     worst = highest_by(cases.at.rows, utilisation(*lengths(Worksheet(), slice(None))))
     needed, provided = lengths(sheet := Worksheet(), worst)
-    group.add(topic, sheet, cases.at.only(worst), demand=needed, resistance=provided, loads=loads)
+    group.add(topic, sheet, cases.at.only(worst), demand=needed, resistance=provided, forces=forces)
 
 
-def _plain_moment(group: Group) -> Floats:
+def _plain_moment(group: MemberGroup) -> Floats:
     """What the web resists without bars, 12.3.1. Towards a free tip, bars are not needed for less."""
     return 0.8 * group.materials.f_ctd * group.web_width * group.depth**2 / 6

@@ -11,7 +11,7 @@ from services.model.checks import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.bending import Bending
 from services.verification.concrete.entries import Picker, entries_where
-from services.verification.concrete.group import Group
+from services.verification.concrete.group import MemberGroup
 
 _NOTABLE_MOMENT = 0.05  # of the cracking moment: a face stretched by less is no tension zone
 _WIDEST_LEGS = 600.0  # mm, (9.8N)
@@ -21,10 +21,10 @@ def stretched_faces(bending: Bending) -> Mask:
     """Whether the bottom and the top are a tension zone, by member and station."""
     group = bending.group
     cracking = group.materials.concrete.f_ctm * group.web_width[:, :2] * group.depth[:, :2] ** 2 / 6
-    return np.asarray(bending.loads.m[:, :2].max(axis=2, keepdims=True) > _NOTABLE_MOMENT * cracking)
+    return np.asarray(bending.forces.m[:, :2].max(axis=2, keepdims=True) > _NOTABLE_MOMENT * cracking)
 
 
-def check_beam_steel(group: Group, stretched: Mask) -> None:
+def check_beam_steel(group: MemberGroup, stretched: Mask) -> None:
     area, depth = group.tension_area[:, :2], group.effective_depth[:, :2]
     width = detailing.tension_zone_width(group.views, SAGGING)[group.view[:, :2]]
 
@@ -44,7 +44,7 @@ def check_beam_steel(group: Group, stretched: Mask) -> None:
 def check_stirrups(bending: Bending, twisted: Mask) -> None:
     group, stirrups = bending.group, bending.group.stirrups
     # The face that the greater moment stretches sets the depth.
-    sagging = bending.loads.m[:, :1].max(axis=2, keepdims=True) >= bending.loads.m[:, 1:2].max(axis=2, keepdims=True)
+    sagging = bending.forces.m[:, :1].max(axis=2, keepdims=True) >= bending.forces.m[:, 1:2].max(axis=2, keepdims=True)
     depth = np.where(sagging, group.effective_depth[:, :1], group.effective_depth[:, 1:2])
     width, restraint = group.web_width[:, :1], _restraint_spacing(bending)
     torsion = np.where(
@@ -68,7 +68,7 @@ def check_stirrups(bending: Bending, twisted: Mask) -> None:
         _check_legs(group, depth, group.code.stirrup_leg_depth_share)
 
 
-def check_rib_geometry(group: Group) -> None:
+def check_rib_geometry(group: MemberGroup) -> None:
     flange = group.outline
     web, depth = group.web_width[:, :1], group.depth[:, :1]
 
@@ -87,7 +87,7 @@ def check_rib_geometry(group: Group) -> None:
     group.check(topics.RIB_GEOMETRY, measure, where=flange.flange_depth > 0)
 
 
-def _check_legs(group: Group, depth: Floats, share: float) -> None:
+def _check_legs(group: MemberGroup, depth: Floats, share: float) -> None:
     stirrups, cover = group.stirrups, group.by_member([plan.reinforcement.cover or 0.0 for plan in group.plans])
     gaps = np.maximum(stirrups.legs / np.maximum(stirrups.leg, 1e-12) - 1, 1)
     distance = (group.web_width[:, :1] - 2 * cover - stirrups.diameter) / gaps
@@ -110,5 +110,5 @@ def _restraint_spacing(bending: Bending) -> Floats:
     needed = np.zeros(doubtful.shape, bool)
     if (at := entries_where(doubtful)).rows.size:
         alone = Domain(bent(views.weighted(~compressed), group.materials.laws, SAGGING))
-        needed[at] = at(bending.loads.m) > alone.moment(at(group.view), np.maximum(at(bending.loads.n), 0))
+        needed[at] = at(bending.forces.m) > alone.moment(at(group.view), np.maximum(at(bending.forces.n), 0))
     return np.asarray(np.where(needed, limit, np.inf).min(axis=(1, 2), keepdims=True))

@@ -8,25 +8,25 @@ from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.bar_ends import TOGETHER, EndCases, check_anchorage
-from services.verification.concrete.bending import Bending, Resistance
+from services.verification.concrete.bending import Bending, MomentResistance
 from services.verification.concrete.cage import OUTWARD
 from services.verification.concrete.entries import Entries, Picker, everywhere, peaks
-from services.verification.concrete.group import HOGS, SAGS, Group, Loads
+from services.verification.concrete.group import HOGS, SAGS, MemberGroup, SectionForces
 
 _LEAST_ENTRY = 10  # diameters beyond the face, 9.2.1.5(2)
 _SPAN_STEEL_SHARE = 0.25  # β_2 of 9.2.1.4(1)
 RIB_TOP_REACH = 0.2  # of the span, 9.3.1.2(2)
 
 
-def fixity_moment(group: Group, loads: Loads) -> Floats:
+def fixity_moment(group: MemberGroup, forces: SectionForces) -> Floats:
     """The hogging moment that a simple end must resist, by member and station; 0 elsewhere."""
     if group.kind.role == "rib":
-        shear, length = loads.v[:, :1], group.by_station(group.batch.span_length)
+        shear, length = forces.v[:, :1], group.by_station(group.batch.span_length)
         covered = group.span_maximum(group.x) + group.span_maximum(-group.x)
         load = (group.span_maximum(shear) + group.span_maximum(-shear)).max(axis=2, keepdims=True) / covered
         moment = group.code.rib_end_moment_factor * load * length**2
     else:
-        moment = group.code.end_fixity_share * group.span_maximum(loads.m[:, :1].max(axis=2, keepdims=True))
+        moment = group.code.end_fixity_share * group.span_maximum(forces.m[:, :1].max(axis=2, keepdims=True))
     return np.asarray(np.maximum(moment, 0) * group.at_simple_end.any(axis=0))
 
 
@@ -40,7 +40,7 @@ def check_fixity(bending: Bending, moment: Floats) -> None:
         reaching = group.cage.present(group.batch.x + inward * (RIB_TOP_REACH * group.batch.span_length - 1))
         top = group.cage.sections.in_tension_half(HOGGING)[..., None]
         views, view = group.views_with([group.present & (reaching | ~top)])
-        resistance, view = Resistance(views, group.materials.laws), view[:, HOGS : HOGS + 1]
+        resistance, view = MomentResistance(views, group.materials.laws), view[:, HOGS : HOGS + 1]
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         demand = sheet.given("M_Ed", at(moment), "kNm")
@@ -53,8 +53,8 @@ def check_fixity(bending: Bending, moment: Floats) -> None:
 class BottomTie:
     """The bottom bars that enter the supports, and the force of 9.2.1.4(2) in them."""
 
-    def __init__(self, group: Group, loads: Loads) -> None:
-        self._group, self._loads, cage = group, loads, group.cage
+    def __init__(self, group: MemberGroup, forces: SectionForces) -> None:
+        self._group, self._forces, cage = group, forces, group.cage
         self._end = group.at_support[1, :, 0, 0].astype(int)  # which end of the bars lies in the support
         self._at_support: Mask = group.at_support.any(axis=0) & group.by_station(group.ends.real.all(axis=0)).astype(
             bool
@@ -62,9 +62,9 @@ class BottomTie:
         self._bottom = cage.sections.in_tension_half(SAGGING)[..., None] & group.present
         self._face = OUTWARD[self._end] * np.take_along_axis(group.ends.clear, self._end[None], axis=0)[0]
         self._depth = group.effective_depth[:, SAGS : SAGS + 1]
-        self._shear = -group.by_station(OUTWARD[self._end]) * loads.v[:, :1]
+        self._shear = -group.by_station(OUTWARD[self._end]) * forces.v[:, :1]
         # A rib has no stirrups to hang its shear on, so a hogging moment does not relieve its tie.
-        self._moment = np.maximum(loads.m[:, :1], 0) if group.kind.role == "rib" else loads.m[:, :1]
+        self._moment = np.maximum(forces.m[:, :1], 0) if group.kind.role == "rib" else forces.m[:, :1]
         self._centroid = group.views.reach(SAGGING)[group.view[:, :1]]
         self._force = self._pull(Worksheet(), everywhere)
 
@@ -79,9 +79,9 @@ class BottomTie:
 
         # Where the end is fixed, the bending check has the bottom bars already.
         pulled = ends & (self._force > 0) & (self._shear > 0)
-        simple = np.abs(self._loads.m[:, :1]) <= 0.5 * self._shear * self._depth
+        simple = np.abs(self._forces.m[:, :1]) <= 0.5 * self._shear * self._depth
         group.check(
-            topics.SUPPORT_TIE, measure, loads=self._loads, where=pulled & (simple | (group.kind.role == "rib"))
+            topics.SUPPORT_TIE, measure, forces=self._forces, where=pulled & (simple | (group.kind.role == "rib"))
         )
         if group.kind.curtailed:
             self._check_share(area)
@@ -92,7 +92,7 @@ class BottomTie:
         shear = sheet.given("V_Ed", at(self._shear), "kN")
         shift = sheet.given("a_l", at(self._group.shift[:, :1]), "mm")
         moment = sheet.given("M_Ed", at(self._moment), "kNm")
-        tension = sheet.given("N_t", np.maximum(-at(self._loads.n), 0), "kN")
+        tension = sheet.given("N_t", np.maximum(-at(self._forces.n), 0), "kN")
         depth = sheet.given("d", at(self._depth), "mm")
         z = sheet.step("z", "0.9 · {d}", LEVER_ARM * depth, "mm")
         arm = sheet.given("z_N", np.clip(at(self._centroid) - (depth - z), 0, z), "mm")
@@ -116,7 +116,7 @@ class BottomTie:
 
     def _check_share(self, area: Floats) -> None:
         group = self._group
-        sagging = self._loads.m[:, :1].max(axis=2, keepdims=True)
+        sagging = self._forces.m[:, :1].max(axis=2, keepdims=True)
         at_peak = (sagging >= group.span_maximum(sagging)) & (sagging > 0)
         in_span = group.span_maximum(at_peak * group.tension_area[:, :1])
 
@@ -146,5 +146,5 @@ class BottomTie:
             cases = EndCases(self._end[row, station], bar, Entries(row, 0 * row, combination[row, station], station))
             place = self._face[row, station]
             check_anchorage(
-                group, topics.END_ANCHORAGE, cases.only(own), stress=stress[own], place=place[own], loads=self._loads
+                group, topics.END_ANCHORAGE, cases.only(own), stress=stress[own], place=place[own], forces=self._forces
             )

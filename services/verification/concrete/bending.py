@@ -14,12 +14,12 @@ from services.model.checks import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.cage import OUTWARD
 from services.verification.concrete.entries import Entries, Picker, utilisation, worst_under_bound
-from services.verification.concrete.group import NUDGE, Group, Loads
+from services.verification.concrete.group import NUDGE, MemberGroup, SectionForces
 
 _NOTABLE_TENSION = 0.01  # of the resistance; a lesser one is left to the bending check
 
 
-class Resistance:
+class MomentResistance:
     """M_Rd(N) of a set of views: a quick lower bound, or the exact value with its steps."""
 
     def __init__(self, views: RcSections, laws: Laws) -> None:
@@ -69,24 +69,26 @@ class Resistance:
 class Bending:
     """The ultimate forces with the resistance that each entry meets."""
 
-    def __init__(self, group: Group, loads: Loads, resistance: Resistance, *, elastic_earthquake: bool) -> None:
-        self.group, self.loads, self.resistance = group, loads, resistance
-        self.elastic: Mask = loads.seismic & elastic_earthquake
+    def __init__(
+        self, group: MemberGroup, forces: SectionForces, resistance: MomentResistance, *, elastic_earthquake: bool
+    ) -> None:
+        self.group, self.forces, self.resistance = group, forces, resistance
+        self.elastic: Mask = forces.seismic & elastic_earthquake
         self.eccentricity = minimum_eccentricity(group.materials, depth=group.depth, length=self.buckling_length)
 
     @cached_property
     def bound(self) -> Floats:
-        return self.resistance.bound(self.group.view, self.loads.n, self.elastic)
+        return self.resistance.bound(self.group.view, self.forces.n, self.elastic)
 
     @cached_property
     def floor(self) -> Floats:
         """N·e_0, in each sense that the acting moment does not rule out."""
-        floor = self.loads.n * self.eccentricity
-        return np.where((floor > 0) & (self.loads.m > -floor), floor, -np.inf)
+        floor = self.forces.n * self.eccentricity
+        return np.where((floor > 0) & (self.forces.m > -floor), floor, -np.inf)
 
     @cached_property
     def demand(self) -> Floats:
-        return np.asarray(np.maximum(self.loads.m, self.floor))
+        return np.asarray(np.maximum(self.forces.m, self.floor))
 
     @cached_property
     def buckling_length(self) -> Floats:
@@ -98,11 +100,11 @@ class Bending:
         return utilisation(self.demand, self.bound)
 
     def exact(self, sheet: Worksheet, at: Picker) -> Floats:
-        return self.resistance.exact(sheet, at(self.group.view), at(self.loads.n), at(self.elastic))
+        return self.resistance.exact(sheet, at(self.group.view), at(self.forces.n), at(self.elastic))
 
     def measure(self, sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        resistance, floored = self.exact(sheet, at), at(self.floor) > at(self.loads.m)
-        sheet.given("M", at(self.loads.m), "kNm", when=floored)
+        resistance, floored = self.exact(sheet, at), at(self.floor) > at(self.forces.m)
+        sheet.given("M", at(self.forces.m), "kNm", when=floored)
         sheet.given("e_0", at(self.eccentricity), "mm", when=floored)
         sheet.step("M_Ed", "max({M}; {N_Ed} · {e_0})", at(self.demand), "kNm", when=floored)
         return sheet.given("M_Ed", at(self.demand), "kNm", when=~floored), resistance
@@ -110,16 +112,16 @@ class Bending:
 
 def check_bending(bending: Bending) -> Entries:
     at = worst_under_bound(bending.scores, bending.measure)
-    return bending.group.record(topics.BENDING, bending.measure, at, loads=bending.loads)
+    return bending.group.record(topics.BENDING, bending.measure, at, forces=bending.forces)
 
 
 def check_axial(bending: Bending) -> None:
     """Tension, and compression beyond the section's capacity. Bending with e_0 stands for any lesser compression."""
-    group, loads, domain = bending.group, bending.loads, bending.resistance.plastic
+    group, forces, domain = bending.group, bending.forces, bending.resistance.plastic
     view, laws = group.view[:, :1], group.materials.laws
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        n = at(loads.n)
+        n = at(forces.n)
         sheet.given("N_c,Ed", n, "kN", when=n > 0)
         sheet.given("N_t,Ed", -n, "kN", when=n <= 0)
         steel = sheet.given("A_s", at(group.views.steel_area[view]), "mm²")
@@ -129,9 +131,9 @@ def check_axial(bending: Bending) -> None:
         resistance = pressed.step("N_Rd", "{A_c} · {f_cd} + {A_s} · {σ_s}", (n > 0) * concrete + steel * stress, "kN")
         return np.abs(n), sheet.step("N_Rd", "{A_s} · {σ_s}", resistance, "kN", when=n <= 0)
 
-    pulled = loads.n < _NOTABLE_TENSION * domain.least[view]
-    crushed = loads.n > domain.greatest[view]
-    group.check(topics.AXIAL, measure, loads=loads, where=pulled | crushed)
+    pulled = forces.n < _NOTABLE_TENSION * domain.least[view]
+    crushed = forces.n > domain.greatest[view]
+    group.check(topics.AXIAL, measure, forces=forces, where=pulled | crushed)
 
 
 def check_curtailment(bending: Bending) -> Floats:
@@ -139,23 +141,23 @@ def check_curtailment(bending: Bending) -> Floats:
 
     Returns the resistance of every entry.
     """
-    group, loads = bending.group, bending.loads
+    group, forces = bending.group, bending.forces
     shares, places = zip(*(weakest_chord(group, sense, group.shift[:, sense, 0]) for sense in range(4)), strict=True)
     views, view = group.views_with(shares)
-    resistance, place = Resistance(views, group.materials.laws), np.stack(places, axis=1)[:, :, None]
+    resistance, place = MomentResistance(views, group.materials.laws), np.stack(places, axis=1)[:, :, None]
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         sheet.given("a_l", at(group.shift), "mm")
         sheet.given("x_R", at(place), "m")
-        found = resistance.exact(sheet, at(view), at(loads.n), at(bending.elastic))
-        return sheet.given("M_Ed", at(loads.m), "kNm"), found
+        found = resistance.exact(sheet, at(view), at(forces.n), at(bending.elastic))
+        return sheet.given("M_Ed", at(forces.m), "kNm"), found
 
-    bound = resistance.bound(view, loads.n, bending.elastic)
-    group.record(topics.CURTAILMENT, measure, worst_under_bound(utilisation(loads.m, bound), measure), loads=loads)
+    bound = resistance.bound(view, forces.n, bending.elastic)
+    group.record(topics.CURTAILMENT, measure, worst_under_bound(utilisation(forces.m, bound), measure), forces=forces)
     return bound
 
 
-def weakest_chord(group: Group, sense: int, distance: Floats) -> tuple[Floats, Floats]:
+def weakest_chord(group: MemberGroup, sense: int, distance: Floats) -> tuple[Floats, Floats]:
     """The shares of the bars that count at each station, and the place within `distance` of it that they come from.
 
     Between the ends of bars the strength of a chord is concave, so it is least at one of them or at the window's edge.

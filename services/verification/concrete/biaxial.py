@@ -31,8 +31,8 @@ class _Plane(NamedTuple):
 
 
 def check_biaxial(bending: Bending, slenderness: Slenderness) -> None:
-    group, loads = bending.group, bending.loads
-    if not (group.kind.lopsided or slenderness.applies.any() or loads.m[:, 2].any()):
+    group, forces = bending.group, bending.forces
+    if not (group.kind.lopsided or slenderness.applies.any() or forces.m[:, 2].any()):
         return
     main, side = (_plane(bending, slenderness, plane) for plane in (0, 1))
     both = (np.minimum(main.ratio, side.ratio) > _NEGLIGIBLE) & (main.loaded | side.loaded)
@@ -59,7 +59,7 @@ def _tilts_beyond_reserve(bending: Bending, main: _Plane, side: _Plane) -> Mask:
 
 
 def _plane(bending: Bending, slenderness: Slenderness, plane: int) -> _Plane:
-    own, m = slice(2 * plane, 2 * plane + 2), bending.loads.m
+    own, m = slice(2 * plane, 2 * plane + 2), bending.forces.m
     if slenderness.applies.any():
         applies, found = slenderness.applies[:, own], slenderness.moments
         cases = [np.where(applies, values[:, own], m[:, own]) for values in (found.design, found.from_loads)]
@@ -92,16 +92,16 @@ def _exempt(bending: Bending, slenderness: Slenderness, main: _Plane, side: _Pla
 
 
 def _by_formula(bending: Bending, main: _Plane, side: _Plane, applies: Mask) -> None:
-    group, loads = bending.group, bending.loads
+    group, forces = bending.group, bending.forces
     capacity = group.concrete_area * group.materials.f_cd
     if group.code.biaxial_axial_ratio == "section":
         capacity = capacity + group.views.steel_area[group.view[:, :1]] * group.materials.f_yd
-    axial = loads.n / capacity
+    axial = forces.n / capacity
     exponent = np.full_like(axial, 2.0) if group.kind.shape is Shape.CIRCLE else interaction.biaxial_exponent(axial)
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         assert isinstance(at, Entries)
-        sheet.given("N_Ed", at(loads.n), "kN")
+        sheet.given("N_Ed", at(forces.n), "kN")
         sheet.given("n", at(axial))
         m_rd_y, m_rd_z = (
             np.maximum(bending.exact(Worksheet(), at._replace(senses=2 * index + at(plane.reverse))), 1.0)
@@ -111,17 +111,17 @@ def _by_formula(bending: Bending, main: _Plane, side: _Plane, applies: Mask) -> 
         return interaction.biaxial_interaction(sheet, exponent=at(exponent), **given), 1.0
 
     bound = np.where(applies, np.abs(main.ratio) ** exponent + np.abs(side.ratio) ** exponent, -np.inf)
-    group.record(topics.BIAXIAL, measure, worst_under_bound(bound, measure), loads=loads)
+    group.record(topics.BIAXIAL, measure, worst_under_bound(bound, measure), forces=forces)
 
 
 def _by_contour(bending: Bending, main: _Plane, side: _Plane, applies: Mask) -> None:
-    group, loads, laws = bending.group, bending.loads, bending.group.materials.laws
+    group, forces, laws = bending.group, bending.forces, bending.group.materials.laws
     upright = group.view[:, :1]
     m_y, m_z = (np.where(plane.reverse, -plane.moment, plane.moment) for plane in (main, side))
     states = ((laws, ~bending.elastic), (laws.essentially_elastic(), bending.elastic))
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        n, about_y, about_z = sheet.given("N_Ed", at(loads.n), "kN"), at(m_y), at(m_z)
+        n, about_y, about_z = sheet.given("N_Ed", at(forces.n), "kN"), at(m_y), at(m_z)
         ratio = np.empty(n.shape)
         for own_laws, chosen in states:
             if (own := np.flatnonzero(at(chosen))).size:
@@ -138,13 +138,13 @@ def _by_contour(bending: Bending, main: _Plane, side: _Plane, applies: Mask) -> 
         if (at := entries_where(applies & chosen)).rows.size:
             contour = _coarse_contour(bending, own_laws, at)
             bound[at] = interaction.contour_utilisation(contour, m_y=at(m_y), m_z=at(m_z))
-    group.record(topics.BIAXIAL, measure, worst_under_bound(bound, measure), loads=loads)
+    group.record(topics.BIAXIAL, measure, worst_under_bound(bound, measure), forces=forces)
 
 
 def _coarse_contour(bending: Bending, laws: Laws, at: Entries) -> list[tuple[Floats, Floats]]:
     """It lies within the true contour, since each of its points does."""
     used, index = np.unique(at(bending.group.view[:, :1]), return_inverse=True)
-    sections, n, contour = bending.group.views.take(used), at(bending.loads.n), []
+    sections, n, contour = bending.group.views.take(used), at(bending.forces.n), []
     for sense in interaction.senses_around(sections, _BOUND_SENSES):
         moments = Domain(bent(sections, laws, sense)).both_moments(index, n)
         own = Sense(np.asarray(sense.y)[index], np.asarray(sense.z)[index])

@@ -9,7 +9,7 @@ import numpy as np
 from services.concrete.elastic import StressPlane, cracked
 from services.concrete.section import RcSections
 from services.model.arrays import Floats
-from services.verification.concrete.group import Group, Loads
+from services.verification.concrete.group import MemberGroup, SectionForces
 
 REFERENCE_STRESS = 200.0  # MPa in the bars, at which a view's crack width is known
 _LOPSIDED_MARGIN = 1.4  # there, compression can turn the neutral axis towards a corner
@@ -17,7 +17,7 @@ _LEAST_STRAIN_SHARE = 0.6  # (7.9)
 
 
 class StressCeilings:
-    def __init__(self, group: Group, unit_bending: StressPlane) -> None:
+    def __init__(self, group: MemberGroup, unit_bending: StressPlane) -> None:
         """`unit_bending` is the cracked state of each view under a unit moment."""
         views, self._view, self._ratio = group.views, group.view, group.code.modular_ratio
         self._margin = _LOPSIDED_MARGIN if group.kind.lopsided else 1.0
@@ -27,36 +27,36 @@ class StressCeilings:
             _extremes(views, cracked(views, self._ratio, n=zero + sign, m_y=zero, m_z=zero).plane) for sign in (1, -1)
         )
 
-    def concrete(self, loads: Loads) -> Floats:
-        main, side = self._by_bending(loads, self._bent[0])
-        pressed, pulled = self._by_force(loads, self._pressed[0], self._pulled.max(axis=0))
+    def concrete(self, forces: SectionForces) -> Floats:
+        main, side = self._by_bending(forces, self._bent[0])
+        pressed, pulled = self._by_force(forces, self._pressed[0], self._pulled.max(axis=0))
         return self._margin * (main + 4 * side + 1.25 * pressed + pulled)
 
-    def steel(self, loads: Loads) -> Floats:
-        return self._steel(loads)[0]
+    def steel(self, forces: SectionForces) -> Floats:
+        return self._steel(forces)[0]
 
-    def crack_width(self, loads: Loads, reference_width: Floats) -> Floats:
+    def crack_width(self, forces: SectionForces, reference_width: Floats) -> Floats:
         """Strain rises at most with the stress, by (7.9). Tension also spreads the cracks, by k_2 of (7.11)."""
-        stress, by_tension = self._steel(loads)
+        stress, by_tension = self._steel(forces)
         share = stress / REFERENCE_STRESS
         spread = 1.1 + 2 * by_tension / np.maximum(stress, 1e-9)
         return np.asarray(reference_width * (np.maximum(share, 1 + (share - 1) / _LEAST_STRAIN_SHARE) * spread))
 
-    def _steel(self, loads: Loads) -> tuple[Floats, Floats]:
+    def _steel(self, forces: SectionForces) -> tuple[Floats, Floats]:
         """The ceiling, and the part of it that comes from tension."""
-        main, side = self._by_bending(loads, self._bent[1])
-        pressed, pulled = self._by_force(loads, self._pressed[1], self._pulled[1])
+        main, side = self._by_bending(forces, self._bent[1])
+        pressed, pulled = self._by_force(forces, self._pressed[1], self._pulled[1])
         return self._ratio * (1.02 * main + 2 * (side + pressed + pulled)), 2 * self._ratio * pulled
 
-    def _by_bending(self, loads: Loads, per_moment: Floats) -> tuple[Floats, Floats]:
+    def _by_bending(self, forces: SectionForces, per_moment: Floats) -> tuple[Floats, Floats]:
         """Of the plane that gives more, and of the other."""
-        stress = loads.m * per_moment[self._view]
+        stress = forces.m * per_moment[self._view]
         first, second = np.maximum(stress[:, :1], stress[:, 1:2]), np.maximum(stress[:, 2:3], stress[:, 3:])
         return np.maximum(first, second), np.minimum(first, second)
 
-    def _by_force(self, loads: Loads, per_push: Floats, per_pull: Floats) -> tuple[Floats, Floats]:
+    def _by_force(self, forces: SectionForces, per_push: Floats, per_pull: Floats) -> tuple[Floats, Floats]:
         upright = self._view[:, :1]
-        return np.maximum(loads.n, 0) * per_push[upright], np.maximum(-loads.n, 0) * per_pull[upright]
+        return np.maximum(forces.n, 0) * per_push[upright], np.maximum(-forces.n, 0) * per_pull[upright]
 
 
 def _extremes(views: RcSections, plane: StressPlane) -> Floats:

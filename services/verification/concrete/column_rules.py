@@ -8,19 +8,19 @@ from services.model.checks import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.cage import OUTWARD
 from services.verification.concrete.entries import Picker
-from services.verification.concrete.group import Group, Loads
+from services.verification.concrete.group import MemberGroup, SectionForces
 
 _THICK_LAPPED_BAR = 14.0  # mm, 9.5.3(4)
 
 
-def check_column_steel(group: Group, loads: Loads) -> None:
+def check_column_steel(group: MemberGroup, forces: SectionForces) -> None:
     views, view, code = group.views, group.view[:, :1], group.code
     area, real = views.steel_area[view], views.bar_area > 0
     count, thinnest = real.sum(axis=0)[view], _thinnest(group)
 
     def least(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         demand = detailing.minimum_column_area(
-            sheet, group.materials, n=at(loads.n), concrete_area=at(group.concrete_area)
+            sheet, group.materials, n=at(forces.n), concrete_area=at(group.concrete_area)
         )
         return demand, sheet.given("A_s", at(area), "mm²")
 
@@ -35,7 +35,7 @@ def check_column_steel(group: Group, loads: Loads) -> None:
     def number(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         return sheet.given("n_min", at(group.outline.corners)), sheet.given("n", at(count) * 1.0)
 
-    group.check(topics.MIN_STEEL, least, loads=loads)
+    group.check(topics.MIN_STEEL, least, forces=forces)
     group.check(topics.MAX_STEEL, most)
     group.check(topics.BAR_DIAMETER, diameter, where=count > 0)
     group.check(topics.BAR_COUNT, number)
@@ -47,7 +47,7 @@ def check_column_steel(group: Group, loads: Loads) -> None:
         )
 
 
-def check_ties(group: Group) -> None:
+def check_ties(group: MemberGroup) -> None:
     ties, views = group.stirrups, group.views
     thickest = ((views.bar_area > 0) * views.bar_diameter).max(axis=0)[group.view[:, :1]]
     thinnest, side = _thinnest(group), group.depth.min(axis=1, keepdims=True)
@@ -70,18 +70,18 @@ def check_ties(group: Group) -> None:
     group.check(topics.TIE_SPACING, spacing, where=group.has_stirrups & np.isfinite(thinnest))
 
 
-def _thinnest(group: Group) -> Floats:
+def _thinnest(group: MemberGroup) -> Floats:
     return np.asarray(
         np.where(group.views.bar_area > 0, group.views.bar_diameter, np.inf).min(axis=0)[group.view[:, :1]]
     )
 
 
-def _near_supports(group: Group) -> Mask:
+def _near_supports(group: MemberGroup) -> Mask:
     distance = group.by_station(np.where(group.ends.real, np.abs(group.place - group.ends.clear), np.inf).min(axis=0))
     return np.asarray(distance < group.depth.max(axis=1, keepdims=True))
 
 
-def _along_laps(group: Group) -> Mask | bool:
+def _along_laps(group: MemberGroup) -> Mask | bool:
     if not group.kind.curtailed:
         return False
     cage = group.cage
@@ -90,7 +90,7 @@ def _along_laps(group: Group) -> Mask | bool:
     return group.by_station(inside.any(axis=(0, 1)))
 
 
-def _untied_length(group: Group) -> Floats:
+def _untied_length(group: MemberGroup) -> Floats:
     if not group.kind.zoned:
         return np.zeros((len(group.plans), 1, 1, 1))
     tied, (start, end) = group.stirrups.spacing[:, 0, 0] > 0, group.ends.clear
@@ -99,7 +99,7 @@ def _untied_length(group: Group) -> Floats:
     return group.by_station(beyond - before)
 
 
-def _widest_gap(group: Group) -> Floats:
+def _widest_gap(group: MemberGroup) -> Floats:
     """Between neighbours along the outline, by member and station."""
     cage = group.cage
     order = np.argsort(np.where(group.present, cage.around[..., None], np.inf), axis=0)

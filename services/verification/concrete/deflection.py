@@ -12,7 +12,7 @@ from services.model.loads import Action
 from services.model.text import Text
 from services.verification.concrete import topics
 from services.verification.concrete.entries import highest_by
-from services.verification.concrete.group import Group, Loads
+from services.verification.concrete.group import MemberGroup, SectionForces
 from services.verification.context import Context
 
 _SHARES = (np.arange(4) + 0.5) / 4  # of the gap between two stations, where the curvature is taken
@@ -53,11 +53,11 @@ class SpanDeflections:
         self._free = np.array([(not span.start_supported, not span.end_supported) for span in spans]).T
         self._points = np.array([(span.start_point, span.end_point) for span in spans]).T
         self._choices: dict[int, _Choice] = {}
-        self._batches: list[tuple[Group, Floats]] = []
+        self._batches: list[tuple[MemberGroup, Floats]] = []
 
-    def observe(self, group: Group, lasting: Loads) -> None:
+    def observe(self, group: MemberGroup, lasting: SectionForces) -> None:
         """Picks the combination for each span that the batch has a part of."""
-        batch, forces = group.batch, lasting.forces
+        batch, forces = group.batch, lasting.source
         along = self._along(group, batch.x, batch.span)
         length, rows = self._length[batch.span], np.arange(len(group.plans))
         lever = np.where(
@@ -107,18 +107,18 @@ class SpanDeflections:
             if group.kind.partitions:
                 self._record(group, topics.PARTITION_DEFLECTION, points, at, (load, shrinkage, -early))
 
-    def _along(self, group: Group, x: Floats, span: Ints) -> Floats:
+    def _along(self, group: MemberGroup, x: Floats, span: Ints) -> Floats:
         members = group.batch.members[:, None]
         return np.asarray(self._layout.offset[members] + self._layout.sense[members] * x - self._start[span])
 
-    def _tip_drop(self, group: Group, span: Ints) -> Floats:
+    def _tip_drop(self, group: MemberGroup, span: Ints) -> Floats:
         """[members, load parts]: how far the free end of that span falls below its root."""
         moved = self._effects.combiner.solutions.service.point_translation[self._points[:, span]]
         axes, up = self._effects.mesh.axes[group.batch.members], group.kind.up
         rise = np.einsum("ra,rap->rp", up.along(axes[:, 1], axes[:, 2]), moved[1] - moved[0])
         return np.asarray(rise * (1.0 * self._free[0, span] - self._free[1, span])[:, None])
 
-    def _forces(self, group: Group, own: Floats, weights: Floats | float) -> tuple[Floats, Floats]:
+    def _forces(self, group: MemberGroup, own: Floats, weights: Floats | float) -> tuple[Floats, Floats]:
         """[6, members, stations] under each span's combination times `weights`, and the drop of its tip.
 
         Forces from another program cannot be superposed, so each member keeps its own.
@@ -134,7 +134,7 @@ class SpanDeflections:
         )
         return np.where(np.isnan(values), own, values), np.take_along_axis(drops.T, number, axis=1)
 
-    def _sample(self, number: int, group: Group, own: Floats) -> _Points:
+    def _sample(self, number: int, group: MemberGroup, own: Floats) -> _Points:
         batch, materials = group.batch, group.materials
         row, gap = (np.repeat(index, _SHARES.size) for index in np.nonzero(np.diff(batch.x, axis=1) > 0))
         share, width = np.resize(_SHARES, row.size), batch.x[row, gap + 1] - batch.x[row, gap]
@@ -202,7 +202,7 @@ class SpanDeflections:
         reach = (np.where(free_start, length - points.along, points.along) + points.step / 2) / length
         return np.where(free_start | free_end, tip[:3] * reach, found)
 
-    def _record(self, group: Group, topic: Topic, points: _Points, at: Ints, causes: tuple[Floats, ...]) -> None:
+    def _record(self, group: MemberGroup, topic: Topic, points: _Points, at: Ints, causes: tuple[Floats, ...]) -> None:
         if not at.size:
             return
         code, total = group.code, np.sum([cause[:, at] for cause in causes], axis=0)

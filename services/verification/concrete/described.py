@@ -16,7 +16,7 @@ from services.verification.concrete.supports import Support
 _SHIFT_DEPTHS = 1.5  # bars this many depths beyond a member can still matter to its shifted moment
 
 
-class Run(NamedTuple):
+class ScheduleAxis(NamedTuple):
     """Ties the brief's positions to a member: its own x is sense·(position − offset)."""
 
     offset: float = 0.0
@@ -57,7 +57,9 @@ def whole_length_bars(spec: ReinforcementSpec, placing: Placing, length: float) 
     return _bars_over(length, placing, _layers(spec.top), _layers(spec.bottom), spec.sides, spec.around)
 
 
-def scheduled_bars(schedule: tuple[ScheduleEntry, ...], placing: Placing, run: Run, length: float) -> tuple[Bar, ...]:
+def scheduled_bars(
+    schedule: tuple[ScheduleEntry, ...], placing: Placing, run: ScheduleAxis, length: float
+) -> tuple[Bar, ...]:
     """The bars that reach the member or come near it. Lapped bars share one place in the section."""
     margin, bars = _SHIFT_DEPTHS * max(placing.section.b, placing.section.h), []
     for entry, layout in zip(schedule, _schedule_layout(placing, schedule, run.sense), strict=True):
@@ -85,7 +87,7 @@ def stirrup_zones(
     spec: ReinforcementSpec,
     beneath: Sequence[StirrupZone],
     *,
-    run: Run,
+    run: ScheduleAxis,
     supports: Iterable[Support],
     section: Section,
     length: float,

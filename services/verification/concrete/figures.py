@@ -25,9 +25,9 @@ class Figures:
         shear_force: Floats,
     ) -> None:
         """`developed` and `shear` are the resistances of every entry under the shift rule and in shear."""
-        group, loads = bending.group, bending.loads
+        group, forces = bending.group, bending.forces
         self._group, self._resistance, self._worst, self._bowing = group, bending.resistance, worst, bowing
-        self._n, self._elastic = worst(loads.n), worst(bending.elastic)
+        self._n, self._elastic = worst(forces.n), worst(bending.elastic)
         rows = worst.rows
         # The load points of the governing plane: each combination where it is worst.
         plane = worst.senses[:, None] // 2 * 2 + np.arange(2)
@@ -35,11 +35,11 @@ class Figures:
         forward, backward = bending.demand[rows[:, None], plane].transpose(1, 0, 2, 3)
         signed = np.where(forward >= backward, forward, -backward)
         self._points = np.array(
-            [np.take_along_axis(values, station, axis=2)[..., 0] for values in (signed, loads.n[:, 0])], np.float32
+            [np.take_along_axis(values, station, axis=2)[..., 0] for values in (signed, forces.n[:, 0])], np.float32
         )
         if group.kind.role != "column":
             governing = bending.scores[:, :2].argmax(axis=2, keepdims=True)
-            self._moments = loads.m[:, :2].max(axis=2)
+            self._moments = forces.m[:, :2].max(axis=2)
             self._resisted = [
                 np.take_along_axis(each[:, :2], governing, axis=2)[:, :, 0]
                 for each in (bending.bound, developed)
@@ -113,8 +113,8 @@ class Figures:
             )
             for label, role, own in domains
         ]
-        loads = list(dict.fromkeys(_points(self._points[0, row] / 1e6, self._points[1, row] / 1e3)))
-        series.append(Series(label=Text("Design forces"), points=loads, markers=True))
+        forces = list(dict.fromkeys(_points(self._points[0, row] / 1e6, self._points[1, row] / 1e3)))
+        series.append(Series(label=Text("Design forces"), points=forces, markers=True))
         return Chart(title=Text("N–M domain"), x_label="M [kNm]", y_label="N [kN]", series=tuple(series))
 
     def _curvature_chart(self, case: BowedCase) -> list[Chart]:

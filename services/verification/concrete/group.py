@@ -14,7 +14,7 @@ from services.model.checks import Check, CombinationName, Topic, Worksheet
 from services.model.sections import Shape
 from services.verification.concrete.cage import Cage
 from services.verification.concrete.entries import Entries, Measure, everywhere, peaks, utilisation
-from services.verification.concrete.outline import Outline, outline_of
+from services.verification.concrete.outline import OutlineTraits, outline_of
 from services.verification.concrete.plans import Plan
 from services.verification.concrete.supports import SpanEnds
 from services.verification.context import Context
@@ -25,7 +25,7 @@ NUDGE = 0.01  # mm: tells the two sides of a break apart
 _NOISE = 1e-7  # of the squash load: smaller forces are round-off
 
 
-class Stirrups(NamedTuple):
+class StationStirrups(NamedTuple):
     """At each station; all zeros where there are none."""
 
     leg: Floats  # area of one leg per length
@@ -34,27 +34,27 @@ class Stirrups(NamedTuple):
     spacing: Floats
 
 
-class Loads:
+class SectionForces:
     """Forces on the four axes of `entries`. Compression is positive, and so is a moment in its own sense."""
 
-    def __init__(self, group: "Group", forces: Forces) -> None:
-        self.forces, self._up = forces, group.kind.up
+    def __init__(self, group: "MemberGroup", source: Forces) -> None:
+        self.source, self._up = source, group.kind.up
         self._least_force = _NOISE * group.materials.f_cd * group.concrete_area
         self._least_moment = self._least_force * np.sqrt(group.concrete_area)
-        self.n = _without(-forces.n[:, None], self._least_force)
-        self.m = self._in_senses(forces.m_y, forces.m_z, self._least_moment)
-        self.x, self.seismic = forces.x[:, None], forces.seismic[:, None]
+        self.n = _without(-source.n[:, None], self._least_force)
+        self.m = self._in_senses(source.m_y, source.m_z, self._least_moment)
+        self.x, self.seismic = source.x[:, None], source.seismic[:, None]
         # By member: the forces come from another program.
-        self.foreign: Mask = group.imported & group.by_member(np.isnan(forces.factors[..., :1]).any(axis=(1, 2)))
+        self.foreign: Mask = group.imported & group.by_member(np.isnan(source.factors[..., :1]).any(axis=(1, 2)))
 
     @cached_property
     def v(self) -> Floats:
         """The slope of each `m` along the member."""
-        return self._in_senses(self.forces.v_z, self.forces.v_y, self._least_force)
+        return self._in_senses(self.source.v_z, self.source.v_y, self._least_force)
 
     @cached_property
     def t(self) -> Floats:
-        return _without(np.abs(self.forces.t[:, None]), self._least_moment)
+        return _without(np.abs(self.source.t[:, None]), self._least_moment)
 
     @cached_property
     def side_m(self) -> Floats:
@@ -66,7 +66,7 @@ class Loads:
         return np.stack([main, 0 - main, side, 0 - side], axis=1)  # 0 − keeps a zero from taking a sign
 
 
-class Group:
+class MemberGroup:
     """A *view* is a section turned so that one sense of bending compresses its top. Equal views are shared."""
 
     def __init__(self, plans: Sequence[Plan], batch: Batch, ends: SpanEnds, context: Context) -> None:
@@ -139,16 +139,16 @@ class Group:
         return self.views.tension_area(SAGGING)[self.view]
 
     @cached_property
-    def outline(self) -> Outline[Floats]:
+    def outline(self) -> OutlineTraits[Floats]:
         values = np.array([outline_of(plan.section, self.kind.up) for plan in self.plans]).T
-        return Outline(*map(self.by_member, values))
+        return OutlineTraits(*map(self.by_member, values))
 
     @property
     def has_stirrups(self) -> Mask:
         return self.cage.has_stirrups[:, None, None, None]
 
     @cached_property
-    def stirrups(self) -> Stirrups:
+    def stirrups(self) -> StationStirrups:
         """Zones that overlap add up. Just outside every zone, the nearest holds for one more spacing."""
         rows = [
             [(z.start, z.end, z.diameter, z.spacing, z.legs) for z in plan.reinforcement.stirrups]
@@ -161,7 +161,7 @@ class Group:
         acts = (outside < 0) | (nearest & (outside <= spacing))
         leg = acts * bar_area(diameter) / np.maximum(spacing, 1.0)
         closest = np.where(acts.any(axis=0), np.where(acts, spacing, np.inf).min(axis=0), 0.0)
-        return Stirrups(
+        return StationStirrups(
             *map(self.by_station, (leg.max(axis=0), (leg * legs).sum(axis=0), (acts * diameter).max(axis=0), closest))
         )
 
@@ -193,17 +193,17 @@ class Group:
         return [self.plans[row].member.global_id for row in rows.tolist()]
 
     def check(
-        self, topic: Topic, measure: Measure, *, loads: Loads | None = None, where: Mask | bool = True
+        self, topic: Topic, measure: Measure, *, forces: SectionForces | None = None, where: Mask | bool = True
     ) -> Entries:
         """Runs a measure on every entry in `where`, and records each member's worst."""
         scores = np.where(where, utilisation(*measure(Worksheet(), everywhere)), -np.inf) if np.any(where) else -np.inf
-        return self.record(topic, measure, peaks(scores + np.zeros((len(self.plans), 1, 1, 1))), loads=loads)
+        return self.record(topic, measure, peaks(scores + np.zeros((len(self.plans), 1, 1, 1))), forces=forces)
 
-    def record(self, topic: Topic, measure: Measure, at: Entries, *, loads: Loads | None = None) -> Entries:
+    def record(self, topic: Topic, measure: Measure, at: Entries, *, forces: SectionForces | None = None) -> Entries:
         if at.rows.size:
             sheet = Worksheet()
             demand, resistance = measure(sheet, at)
-            self.add(topic, sheet, at, demand=demand, resistance=resistance, loads=loads)
+            self.add(topic, sheet, at, demand=demand, resistance=resistance, forces=forces)
         return at
 
     def add(
@@ -214,11 +214,11 @@ class Group:
         *,
         demand: Values,
         resistance: Values,
-        loads: Loads | None = None,
+        forces: SectionForces | None = None,
     ) -> None:
         """One check for each of the entries, whose values are on the sheet."""
-        names = loads.forces.names(at.rows, at.combinations) if loads else None
-        cases = _Named(at(loads.x if loads else self.x), names or [CombinationName()] * at.rows.size)
+        names = forces.source.names(at.rows, at.combinations) if forces else None
+        cases = _Named(at(forces.x if forces else self.x), names or [CombinationName()] * at.rows.size)
         for row, check in zip(
             at.rows.tolist(), sheet.govern(topic, demand=demand, resistance=resistance, cases=cases), strict=True
         ):

@@ -13,16 +13,22 @@ from services.model.arrays import Floats
 from services.model.loads import LimitState
 from services.verification.concrete import beam_rules, beam_supports, column_rules, rules
 from services.verification.concrete.bar_ends import BarEnds
-from services.verification.concrete.bending import Bending, Resistance, check_axial, check_bending, check_curtailment
+from services.verification.concrete.bending import (
+    Bending,
+    MomentResistance,
+    check_axial,
+    check_bending,
+    check_curtailment,
+)
 from services.verification.concrete.biaxial import check_biaxial
 from services.verification.concrete.cage import OUTWARD, Cage
 from services.verification.concrete.deflection import SpanDeflections
 from services.verification.concrete.figures import Figures
-from services.verification.concrete.group import Group, Loads
-from services.verification.concrete.plans import Kind, Plan, plans_of
+from services.verification.concrete.group import MemberGroup, SectionForces
+from services.verification.concrete.plans import MemberKind, Plan, plans_of
 from services.verification.concrete.scope import note_scope
-from services.verification.concrete.service import Service
-from services.verification.concrete.shear import Shear
+from services.verification.concrete.service import ServiceChecks
+from services.verification.concrete.shear import ShearChecks
 from services.verification.concrete.slenderness import Slenderness
 from services.verification.concrete.span_to_depth import check_span_to_depth
 from services.verification.concrete.supports import Supports
@@ -60,8 +66,8 @@ def verify_concrete(context: Context, members: list[int]) -> dict[int, Findings]
     }
 
 
-def _groups(context: Context, members: list[int]) -> Iterator[Group]:
-    supports, by_kind = Supports(context), dict[Kind, dict[int, Plan]]()
+def _groups(context: Context, members: list[int]) -> Iterator[MemberGroup]:
+    supports, by_kind = Supports(context), dict[MemberKind, dict[int, Plan]]()
     for plan in plans_of(context, members, supports):
         by_kind.setdefault(plan.kind, {})[plan.index] = plan
     for kind, plans in by_kind.items():
@@ -72,7 +78,9 @@ def _groups(context: Context, members: list[int]) -> Iterator[Group]:
         for batch in context.effects.batches(
             plans, divisions=divisions, extra=_breaks([*plans.values()]) if varies else None
         ):
-            yield Group([plans[index] for index in batch.members.tolist()], batch, supports.at_stations(batch), context)
+            yield MemberGroup(
+                [plans[index] for index in batch.members.tolist()], batch, supports.at_stations(batch), context
+            )
 
 
 def _breaks(plans: Sequence[Plan]) -> dict[int, list[float]]:
@@ -92,33 +100,33 @@ def _breaks(plans: Sequence[Plan]) -> dict[int, list[float]]:
     return {plan.index: [x for x in breaks[plan.index] if 1 < x < plan.member.length - 1] for plan in plans}
 
 
-def _run(context: Context, group: Group, deflections: SpanDeflections, sway: SwayMoments) -> Figures | None:
+def _run(context: Context, group: MemberGroup, deflections: SpanDeflections, sway: SwayMoments) -> Figures | None:
     at_stations = sway.added_to(group, _forces(context, group, LimitState.ULTIMATE))
-    loads, at_peaks = Loads(group, at_stations), _at_peaks(group, at_stations)
+    forces, at_peaks = SectionForces(group, at_stations), _at_peaks(group, at_stations)
     if not group.kind.reinforced:
         report_required_steel(
-            group, at_peaks, lambda: Loads(group, _forces(context, group, LimitState.QUASI_PERMANENT))
+            group, at_peaks, lambda: SectionForces(group, _forces(context, group, LimitState.QUASI_PERMANENT))
         )
         return None
-    note_scope(group, loads)
+    note_scope(group, forces)
     quasi_permanent = _forces(context, group, LimitState.QUASI_PERMANENT)
     lasting = _at_peaks(group, quasi_permanent)
-    resistance = Resistance(group.views, group.materials.laws)
+    resistance = MomentResistance(group.views, group.materials.laws)
     elastic = group.code.elastic_in_earthquake and not _is_dissipative(context)
-    peak, along = (Bending(group, each, resistance, elastic_earthquake=elastic) for each in (at_peaks, loads))
+    peak, along = (Bending(group, each, resistance, elastic_earthquake=elastic) for each in (at_peaks, forces))
     figures = _check_ultimate(group, peak, along, lasting)
 
     has_frequent = crack_limits(group.kind.exposure, group.code)[0] is not None
     frequent = _at_peaks(group, _forces(context, group, LimitState.FREQUENT)) if has_frequent else None
-    Service(group, _at_peaks(group, _forces(context, group, LimitState.CHARACTERISTIC))).check(frequent, lasting)
+    ServiceChecks(group, _at_peaks(group, _forces(context, group, LimitState.CHARACTERISTIC))).check(frequent, lasting)
     if group.kind.role != "column":
-        deflections.observe(group, Loads(group, quasi_permanent))
+        deflections.observe(group, SectionForces(group, quasi_permanent))
         if group.kind.span_to_depth:
             check_span_to_depth(group, at_peaks)
     return figures
 
 
-def _check_ultimate(group: Group, peak: Bending, along: Bending, lasting: Loads) -> Figures:
+def _check_ultimate(group: MemberGroup, peak: Bending, along: Bending, lasting: SectionForces) -> Figures:
     """`peak` has stations moved onto the peaks of the moments; `along` has them where the batch put them."""
     worst = check_bending(peak)
     check_axial(along)
@@ -126,19 +134,19 @@ def _check_ultimate(group: Group, peak: Bending, along: Bending, lasting: Loads)
     bowing = slenderness.check()
     check_biaxial(peak, slenderness)
     developed = check_curtailment(peak) if group.kind.curtailed else None
-    shear = Shear(group, along.loads)
+    shear = ShearChecks(group, along.forces)
     shear_resistance, twisted = shear.check(), shear.check_torsion(peak)
 
     rules.check_cover(group)
     rules.check_bar_spacing(group)
     if group.kind.role == "column":
         fixity = np.zeros_like(group.x)
-        column_rules.check_column_steel(group, along.loads)
+        column_rules.check_column_steel(group, along.forces)
         column_rules.check_ties(group)
     else:
-        fixity = beam_supports.fixity_moment(group, along.loads)
+        fixity = beam_supports.fixity_moment(group, along.forces)
         beam_supports.check_fixity(peak, fixity)
-        beam_supports.BottomTie(group, along.loads).check()
+        beam_supports.BottomTie(group, along.forces).check()
         beam_rules.check_beam_steel(group, beam_rules.stretched_faces(peak))
         beam_rules.check_stirrups(peak, twisted)
     if group.kind.role == "rib":
@@ -148,24 +156,24 @@ def _check_ultimate(group: Group, peak: Bending, along: Bending, lasting: Loads)
     return Figures(peak, worst, bowing, developed=developed, shear=shear_resistance, shear_force=shear.force)
 
 
-def _forces(context: Context, group: Group, state: LimitState) -> Forces:
+def _forces(context: Context, group: MemberGroup, state: LimitState) -> Forces:
     few, varies = len(context.frame.members) <= _FEW_MEMBERS, group.kind.curtailed or group.kind.zoned
     directions = _directions(group) if state is LimitState.ULTIMATE and (few or not varies) else None
     return context.effects.forces(group.batch, state, directions=directions, every_station=few or varies)
 
 
-def _directions(group: Group) -> Floats:
+def _directions(group: MemberGroup) -> Floats:
     b, h = _sizes(group)
     weights = np.array([np.ones_like(b), np.ones_like(b), np.ones_like(b), 1 / np.minimum(b, h), 1 / h, 1 / b]).T
     return np.asarray(weights[:, None] * (_COLUMN_DIRECTIONS if group.kind.role == "column" else _BEAM_DIRECTIONS))
 
 
-def _at_peaks(group: Group, forces: Forces) -> Loads:
+def _at_peaks(group: MemberGroup, forces: Forces) -> SectionForces:
     b, h = _sizes(group)
-    return Loads(group, forces.with_true_peaks(group.batch, 1 / h, 1 / b))
+    return SectionForces(group, forces.with_true_peaks(group.batch, 1 / h, 1 / b))
 
 
-def _sizes(group: Group) -> Floats:
+def _sizes(group: MemberGroup) -> Floats:
     return np.array([(plan.section.b, plan.section.h) for plan in group.plans]).T
 
 

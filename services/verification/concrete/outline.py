@@ -15,7 +15,7 @@ from services.model.sections import Section, Shape
 _V = TypeVar("_V", float, Floats)
 
 
-class Outline(NamedTuple, Generic[_V]):
+class OutlineTraits(NamedTuple, Generic[_V]):
     """Torsion is carried by a convex core: the whole outline, or the web of one that is not convex."""
 
     core_area: _V
@@ -29,16 +29,16 @@ class Outline(NamedTuple, Generic[_V]):
 
 
 @lru_cache(maxsize=4096)
-def outline_of(section: Section, up: Sense) -> Outline[float]:
+def outline_of(section: Section, up: Sense) -> OutlineTraits[float]:
     whole = _turned(section, up)
     left, low, right, high = whole.bounds
     outer = shapely.Polygon(whole.exterior).simplify(0.5)
     if section.shape is Shape.RECTANGLE:
-        return Outline(whole.area, whole.length, 4.0, min(section.b, section.h) / 2, 4, 0, 0, 0)
+        return OutlineTraits(whole.area, whole.length, 4.0, min(section.b, section.h) / 2, 4, 0, 0, 0)
     corners = 4 if len(outer.exterior.coords) > 13 else len(outer.convex_hull.exterior.coords) - 1
     if outer.area > 0.99 * outer.convex_hull.area:
         walls = [whole.exterior.distance(hole) for hole in whole.interiors]
-        return Outline(
+        return OutlineTraits(
             outer.area, outer.length, math.pi, min([*walls, 2 * outer.area / outer.length]), corners, 0, 0, 0
         )
     depth, (web_left, web_right, web) = high - low, _web(whole)
@@ -48,7 +48,7 @@ def outline_of(section: Section, up: Sense) -> Outline[float]:
         left, (low + high) / 2, right, high
     )
     thickness = beside.area / (flange - (web_right - web_left)) if overhang > 1 else 0.0
-    return Outline(web * depth, 2 * (web + depth), 4.0, min(web, depth) / 2, 4, thickness, flange, overhang)
+    return OutlineTraits(web * depth, 2 * (web + depth), 4.0, min(web, depth) / 2, 4, thickness, flange, overhang)
 
 
 @lru_cache(maxsize=4096)

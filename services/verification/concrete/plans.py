@@ -22,7 +22,7 @@ from services.model.reinforcement import Bar, Reinforcement
 from services.model.sections import Section, Shape
 from services.model.text import Text
 from services.verification.concrete import described
-from services.verification.concrete.described import Placing, Run
+from services.verification.concrete.described import Placing, ScheduleAxis
 from services.verification.concrete.outline import with_effective_flange
 from services.verification.concrete.supports import Support, Supports
 from services.verification.context import Context
@@ -35,7 +35,7 @@ _NOTIONAL_STIRRUP = 8.0
 _LOPSIDED = 0.15  # of the width: how far off centre the bars of one face may lie in a regular section
 
 
-class Kind(NamedTuple):
+class MemberKind(NamedTuple):
     """What the members of one batch have in common."""
 
     materials: Materials
@@ -61,7 +61,7 @@ class Plan:
     index: int
     member: Member
     options: MemberOptions
-    kind: Kind
+    kind: MemberKind
     section: Section  # with the effective width of a flange
     reinforcement: Reinforcement
     supports: Sequence[Support]  # empty if nothing changes along the member
@@ -70,11 +70,11 @@ class Plan:
 
 def plans_of(context: Context, members: Sequence[int], supports: Supports) -> list[Plan]:
     runs = _runs(context, members)
-    return [_Planner(context, index, supports, runs.get(index, Run())).plan() for index in members]
+    return [_Planner(context, index, supports, runs.get(index, ScheduleAxis())).plan() for index in members]
 
 
 class _Planner:
-    def __init__(self, context: Context, index: int, supports: Supports, run: Run) -> None:
+    def __init__(self, context: Context, index: int, supports: Supports, run: ScheduleAxis) -> None:
         self._context, self._index, self._supports, self._run = context, index, supports, run
         self._member, self._options = context.frame.members[index], context.settings[index].options
         self._ids, self._length = (self._member.global_id,), self._member.length
@@ -100,7 +100,7 @@ class _Planner:
         stirrups = described.stirrup_zones(
             spec, self._file.stirrups, run=self._run, supports=around, section=section, length=self._length
         )
-        kind = Kind(
+        kind = MemberKind(
             materials=materials,
             exposure=exposure,
             role=self._role,
@@ -199,16 +199,16 @@ class _Planner:
         return effective
 
 
-def runs_along(context: Context, members: Sequence[int]) -> dict[int, Run]:
+def runs_along(context: Context, members: Sequence[int]) -> dict[int, ScheduleAxis]:
     """Positions on some members of one line. They start at the first, and run the way that most of the length does."""
     layout, own = context.effects.layout, list(members)
     senses, starts, lengths = layout.sense[own], layout.offset[own], context.effects.mesh.length[own]
     way = 1 if senses @ lengths + 1e-3 * senses[0] > 0 else -1
     origin = min((way * starts).min(), (way * (starts + senses * lengths)).min())
-    return dict(zip(own, map(Run, (way * starts - origin).tolist(), (way * senses).tolist()), strict=True))
+    return dict(zip(own, map(ScheduleAxis, (way * starts - origin).tolist(), (way * senses).tolist()), strict=True))
 
 
-def _runs(context: Context, members: Sequence[int]) -> dict[int, Run]:
+def _runs(context: Context, members: Sequence[int]) -> dict[int, ScheduleAxis]:
     """Members of one line under one entry of the brief share its positions."""
     sharing, frame = dict[tuple[int, int], list[int]](), context.frame
     for index in members:
@@ -216,7 +216,7 @@ def _runs(context: Context, members: Sequence[int]) -> dict[int, Run]:
         spec = options.reinforcement
         if entry := spec if spec and (spec.schedule or spec.stirrup_zones) else options.widened_web:
             sharing.setdefault((id(entry), int(context.effects.layout.line_of[index])), []).append(index)
-    runs: dict[int, Run] = {}
+    runs: dict[int, ScheduleAxis] = {}
     for own in sharing.values():
         runs |= runs_along(context, own)
         if any(runs[index].sense < 0 for index in own):

@@ -8,10 +8,10 @@ from services.model.arrays import Floats, Values
 from services.model.checks import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.entries import Picker, utilisation
-from services.verification.concrete.group import Group
+from services.verification.concrete.group import MemberGroup
 
 
-def check_cover(group: Group) -> None:
+def check_cover(group: MemberGroup) -> None:
     """Of the worst bar, or of the stirrups around the outermost one."""
     durability = durability_cover(
         group.kind.exposure, group.code, f_ck=group.materials.concrete.f_ck, slab=group.kind.role == "rib"
@@ -39,7 +39,7 @@ def check_cover(group: Group) -> None:
     group.check(topics.COVER, measure, where=np.isfinite(cover))
 
 
-def check_bar_spacing(group: Group) -> None:
+def check_bar_spacing(group: MemberGroup) -> None:
     cage, pairs = group.cage, (-1, len(group.plans))
     clear = np.where(cage.side_by_side, cage.clear, np.inf).reshape(pairs)
     thicker = np.maximum(cage.diameter[:, None], cage.diameter).reshape(pairs)

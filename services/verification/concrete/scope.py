@@ -4,14 +4,14 @@ import numpy as np
 
 from services.concrete.anchorage import least_mandrel
 from services.model.text import Text
-from services.verification.concrete.group import Group, Loads
+from services.verification.concrete.group import MemberGroup, SectionForces
 
 _DEEP_BEAM = 3  # span over depth, 5.3.1(3)
 _LEAST_F_CK = 16  # NTC Table 4.1.II
 _WALL = 4  # ratio of the sides, 5.3.1(7)
 
 
-def note_scope(group: Group, loads: Loads) -> None:
+def note_scope(group: MemberGroup, forces: SectionForces) -> None:
     notes, role = group.notes, group.kind.role
     if trusted := [plan.member.global_id for plan in group.plans if not plan.reinforcement.ends_known]:
         notes.not_verified(
@@ -25,7 +25,7 @@ def note_scope(group: Group, loads: Loads) -> None:
     else:
         text = Text("The topping, its mesh and the cross ribs of ribbed slabs, which share load between the ribs.")
         notes.not_verified(text, [plan.member.global_id for plan in group.plans])
-    if shaken := group.ids(loads.seismic & (role != "rib")):
+    if shaken := group.ids(forces.seismic & (role != "rib")):
         notes.not_verified(Text("The joints between concrete beams and columns in an earthquake."), shaken)
     if group.materials.concrete.f_ck < _LEAST_F_CK:
         text = Text("NTC allows no class below C16/20 for reinforced concrete.")
@@ -35,7 +35,7 @@ def note_scope(group: Group, loads: Loads) -> None:
     _note_proportions(group)
 
 
-def _note_bends(group: Group) -> None:
+def _note_bends(group: MemberGroup) -> None:
     for plan in group.plans:
         for diameter in {bar.diameter for bar in plan.reinforcement.bars if bar.start_bent or bar.end_bent}:
             text = Text(
@@ -46,7 +46,7 @@ def _note_bends(group: Group) -> None:
             group.notes.assume(text, [plan.member.global_id])
 
 
-def _note_proportions(group: Group) -> None:
+def _note_proportions(group: MemberGroup) -> None:
     depth, width, batch = group.depth[:, :1], group.depth[:, 2:3], group.batch
     if group.kind.role == "column":
         if walls := group.ids(np.maximum(depth / width, width / depth) > _WALL):

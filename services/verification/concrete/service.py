@@ -13,13 +13,13 @@ from services.model.checks import Topic, Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.ceilings import REFERENCE_STRESS, StressCeilings
 from services.verification.concrete.entries import Picker, peaks, worst_near_estimate
-from services.verification.concrete.group import OPPOSITE, Group, Loads
+from services.verification.concrete.group import OPPOSITE, MemberGroup, SectionForces
 
 
-class Service:
+class ServiceChecks:
     """Candidates are ranked by stresses that are linear in the forces; the cracked section is solved for the best."""
 
-    def __init__(self, group: Group, characteristic: Loads) -> None:
+    def __init__(self, group: MemberGroup, characteristic: SectionForces) -> None:
         self._group, self._rare, self._ratio = group, characteristic, group.code.modular_ratio
         self._upright = group.view[:, :1]
         self._onset = group.materials.concrete.f_ctm / group.code.crack_onset_divisor
@@ -29,7 +29,7 @@ class Service:
         # A section that the rarest loads have cracked stays cracked under the others.
         self._cracked_before = (self._rare_stresses[1] > self._onset).any(axis=2, keepdims=True)
 
-    def check(self, frequent: Loads | None, lasting: Loads) -> None:
+    def check(self, frequent: SectionForces | None, lasting: SectionForces) -> None:
         group, code, lasting_stresses = self._group, self._group.code, self._uncracked(lasting)
         if limits_characteristic_stress(group.kind.exposure, code):
             self._check_concrete(
@@ -43,12 +43,12 @@ class Service:
         self._check_cracks(lasting, lasting_stresses[1], lasting_limit)
         self._check_crack_steel()
 
-    def _uncracked(self, loads: Loads) -> tuple[Floats, Floats]:
+    def _uncracked(self, forces: SectionForces) -> tuple[Floats, Floats]:
         """The greatest compression and the greatest tension, at the corners of the bounding box."""
         views, view = self._group.views, self._group.view
         moments = (views.concrete_moments + self._ratio * views.steel_moments)[:, self._upright]
         plane, reach = (
-            plane_for(moments, n=loads.n, m_y=loads.m[:, :1], m_z=loads.m[:, 2:3]),
+            plane_for(moments, n=forces.n, m_y=forces.m[:, :1], m_z=forces.m[:, 2:3]),
             views.reach(SAGGING)[view],
         )
         top, bottom, right, left = (
@@ -65,48 +65,49 @@ class Service:
         views, zero = self._group.views, np.zeros_like(self._group.views.concrete_area)
         return cracked(views, self._ratio, n=zero, m_y=zero + 1, m_z=zero)
 
-    def _linear(self, loads: Loads, level: Floats) -> Floats:
+    def _linear(self, forces: SectionForces, level: Floats) -> Floats:
         """By sense: the stress at that level of each view, on the section as pure bending cracks it."""
         view, moments = self._group.view, self._pure_bending.moments
         by_force = plane_for(moments, n=1.0, m_y=0.0, m_z=0.0).at(0.0, level)[view]
         return np.asarray(
-            self._pure_bending.plane.at(0.0, level)[view] * np.maximum(loads.m, 0) + by_force * loads.n * (loads.m >= 0)
+            self._pure_bending.plane.at(0.0, level)[view] * np.maximum(forces.m, 0)
+            + by_force * forces.n * (forces.m >= 0)
         )
 
-    def _summed(self, loads: Loads, by_sense: Floats) -> Floats:
+    def _summed(self, forces: SectionForces, by_sense: Floats) -> Floats:
         """The two planes together. Each holds the axial force, so the lesser counts only as far as it is bent."""
         main, side = np.maximum(by_sense[:, :1], by_sense[:, 1:2]), np.maximum(by_sense[:, 2:3], by_sense[:, 3:])
         return np.asarray(
-            np.maximum(main, side) + np.maximum(np.minimum(main, side), 0) * (loads.m[:, :1] * loads.m[:, 2:3] != 0)
+            np.maximum(main, side) + np.maximum(np.minimum(main, side), 0) * (forces.m[:, :1] * forces.m[:, 2:3] != 0)
         )
 
-    def _solved(self, sheet: Worksheet, loads: Loads, at: Picker) -> tuple[RcSections, ElasticState]:
-        sections, side = self._group.views.take(at(self._group.view)), at(loads.side_m)
-        n, m = sheet.given("N", at(loads.n), "kN", when=at(loads.n) != 0), sheet.given("M", at(loads.m), "kNm")
+    def _solved(self, sheet: Worksheet, forces: SectionForces, at: Picker) -> tuple[RcSections, ElasticState]:
+        sections, side = self._group.views.take(at(self._group.view)), at(forces.side_m)
+        n, m = sheet.given("N", at(forces.n), "kN", when=at(forces.n) != 0), sheet.given("M", at(forces.m), "kNm")
         sheet.given("M_z", side, "kNm", when=side != 0)
         return sections, cracked(sections, sheet.given("n", self._ratio), n=n, m_y=m, m_z=side)
 
     def _record_section(
-        self, sheet: Worksheet, loads: Loads, at: Picker, sections: RcSections, state: ElasticState
+        self, sheet: Worksheet, forces: SectionForces, at: Picker, sections: RcSections, state: ElasticState
     ) -> Mask:
         """x and I, which explain the stresses where the section is bent about one axis alone."""
-        simple = (at(loads.n) == 0) & (np.abs(state.plane.slope_y) <= 1e-6 * state.plane.slope_z)
+        simple = (at(forces.n) == 0) & (np.abs(state.plane.slope_y) <= 1e-6 * state.plane.slope_z)
         sheet.given("x", state.plane.neutral_depth(sections, SAGGING), "mm", when=simple)
         sheet.given("I_II", state.inertia(SAGGING), "mm⁴", when=simple)
         return np.asarray(simple)
 
-    def _in_main_sense(self, loads: Loads, estimate: Floats) -> Floats:
+    def _in_main_sense(self, forces: SectionForces, estimate: Floats) -> Floats:
         """Puts an estimate on the sense in which the section is bent most."""
-        ranks = (loads.m / self._group.depth).argmax(axis=1, keepdims=True)
+        ranks = (forces.m / self._group.depth).argmax(axis=1, keepdims=True)
         return np.where((np.arange(4)[:, None, None] == ranks) & self._reinforced, estimate, -np.inf)
 
-    def _check_concrete(self, topic: Topic, loads: Loads, uncracked: Floats, share: float) -> None:
+    def _check_concrete(self, topic: Topic, forces: SectionForces, uncracked: Floats, share: float) -> None:
         group = self._group
 
         def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-            sections, state = self._solved(sheet, loads, at)
+            sections, state = self._solved(sheet, forces, at)
             simple, stress = (
-                self._record_section(sheet, loads, at, sections, state),
+                self._record_section(sheet, forces, at, sections, state),
                 np.maximum(state.plane.extremes(sections)[1], 0),
             )
             sheet.step("σ_c", "{M} · {x} / {I_II}", stress, "MPa", when=simple)
@@ -114,29 +115,29 @@ class Service:
             limit = sheet.given("k", share) * sheet.given("f_ck", group.materials.concrete.f_ck, "MPa")
             return stress, sheet.step("σ_c,lim", "{k} · {f_ck}", limit, "MPa")
 
-        squeezed = loads.n / group.concrete_area > 0.25 * uncracked  # then the section cracks little or not at all
+        squeezed = forces.n / group.concrete_area > 0.25 * uncracked  # then the section cracks little or not at all
         estimate = np.maximum(
-            uncracked, np.where(squeezed, 0, self._summed(loads, self._linear(loads, group.views.reach(SAGGING))))
+            uncracked, np.where(squeezed, 0, self._summed(forces, self._linear(forces, group.views.reach(SAGGING))))
         )
-        ceiling = self._ceilings.concrete(loads) / (share * group.materials.concrete.f_ck)
-        worst = worst_near_estimate(self._in_main_sense(loads, estimate), measure, ceiling=ceiling)
-        group.record(topic, measure, worst, loads=loads)
+        ceiling = self._ceilings.concrete(forces) / (share * group.materials.concrete.f_ck)
+        worst = worst_near_estimate(self._in_main_sense(forces, estimate), measure, ceiling=ceiling)
+        group.record(topic, measure, worst, forces=forces)
 
-    def _steel_estimate(self, loads: Loads) -> Floats:
+    def _steel_estimate(self, forces: SectionForces) -> Floats:
         views = self._group.views
         lowest = np.where(views.bar_area > 0, views.bar_z, views.reach(SAGGING)).min(axis=0)
-        return -self._linear(loads, lowest)
+        return -self._linear(forces, lowest)
 
     def _check_steel(self) -> None:
-        group, loads, tension = self._group, self._rare, self._rare_stresses[1]
+        group, forces, tension = self._group, self._rare, self._rare_stresses[1]
 
         def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-            sections, state = self._solved(sheet, loads, at)
+            sections, state = self._solved(sheet, forces, at)
             stresses = np.where(
                 sections.bar_area > 0, -self._ratio * state.plane.at(sections.bar_y, sections.bar_z), -np.inf
             )
             simple, stress = (
-                self._record_section(sheet, loads, at, sections, state),
+                self._record_section(sheet, forces, at, sections, state),
                 np.maximum(stresses.max(axis=0), 0),
             )
             depth = np.take_along_axis(sections.bar_depth(SAGGING), stresses.argmax(axis=0, keepdims=True), axis=0)[0]
@@ -148,18 +149,20 @@ class Service:
             )
             return stress, sheet.step("σ_s,lim", "{k} · {f_yk}", limit, "MPa")
 
-        estimate = np.where(tension > 0, np.maximum(tension, self._summed(loads, self._steel_estimate(loads))), -np.inf)
-        ceiling = self._ceilings.steel(loads) / (group.code.steel_stress_characteristic * group.materials.steel.f_yk)
-        worst = worst_near_estimate(self._in_main_sense(loads, estimate), measure, ceiling=ceiling)
-        group.record(topics.STEEL_STRESS, measure, worst, loads=loads)
+        estimate = np.where(
+            tension > 0, np.maximum(tension, self._summed(forces, self._steel_estimate(forces))), -np.inf
+        )
+        ceiling = self._ceilings.steel(forces) / (group.code.steel_stress_characteristic * group.materials.steel.f_yk)
+        worst = worst_near_estimate(self._in_main_sense(forces, estimate), measure, ceiling=ceiling)
+        group.record(topics.STEEL_STRESS, measure, worst, forces=forces)
 
-    def _check_cracks(self, loads: Loads, tension: Floats, limit: float) -> None:
+    def _check_cracks(self, forces: SectionForces, tension: Floats, limit: float) -> None:
         group, materials = self._group, self._group.materials
         is_cracked = (self._cracked_before & (tension > 0)) | (tension > self._onset)
 
         def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-            sections, state = self._solved(sheet, loads, at)
-            self._record_onset(sheet, loads, at, tension)
+            sections, state = self._solved(sheet, forces, at)
+            self._record_onset(sheet, forces, at, tension)
             if group.kind.crack_tables:
                 return cracking.table_utilisation(sheet, materials, sections, SAGGING, state.plane, width=limit), 1.0
             return cracking.crack_width(sheet, materials, sections, SAGGING, state.plane), sheet.given(
@@ -167,8 +170,8 @@ class Service:
             )
 
         def whole(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-            sheet.given("M", at(loads.m), "kNm")
-            self._record_onset(sheet, loads, at, tension)
+            sheet.given("M", at(forces.m), "kNm")
+            self._record_onset(sheet, forces, at, tension)
             width = sheet.given("w_k", 0.0, "mm")
             if group.kind.crack_tables:
                 return sheet.given("η", 0.0), 1.0
@@ -176,28 +179,28 @@ class Service:
 
         topic = topics.CRACK_TABLES if group.kind.crack_tables else topics.CRACK_WIDTH
         if (open_ones := is_cracked & self._reinforced).any():
-            steel, width = self._steel_estimate(loads), self._width_per_stress[group.view]
-            estimate = np.maximum(self._summed(loads, steel), tension) * width
-            ceiling = self._ceilings.crack_width(loads, width) / limit + group.kind.crack_tables  # tables try all
-            main = self._cracking_faces(loads)
+            steel, width = self._steel_estimate(forces), self._width_per_stress[group.view]
+            estimate = np.maximum(self._summed(forces, steel), tension) * width
+            ceiling = self._ceilings.crack_width(forces, width) / limit + group.kind.crack_tables  # tables try all
+            main = self._cracking_faces(forces)
             worst = worst_near_estimate(np.where(open_ones & main, estimate, -np.inf), measure, ceiling=ceiling)
-            group.record(topic, measure, worst, loads=loads)
+            group.record(topic, measure, worst, forces=forces)
         if group.kind.role != "column":
             sound = ~open_ones.any(axis=(2, 3), keepdims=True)
             group.record(
-                topic, whole, peaks(np.where(sound, self._in_main_sense(loads, tension), -np.inf)), loads=loads
+                topic, whole, peaks(np.where(sound, self._in_main_sense(forces, tension), -np.inf)), forces=forces
             )
 
-    def _cracking_faces(self, loads: Loads) -> Mask:
+    def _cracking_faces(self, forces: SectionForces) -> Mask:
         """The face that the main moment stretches; in a tie, the opposite one too."""
-        main = self._in_main_sense(loads, 0 * loads.n) == 0
-        return np.asarray(main | (main[:, OPPOSITE] & (np.abs(loads.m) < -0.5 * loads.n * self._group.depth)))
+        main = self._in_main_sense(forces, 0 * forces.n) == 0
+        return np.asarray(main | (main[:, OPPOSITE] & (np.abs(forces.m) < -0.5 * forces.n * self._group.depth)))
 
-    def _record_onset(self, sheet: Worksheet, loads: Loads, at: Picker, tension: Floats) -> None:
+    def _record_onset(self, sheet: Worksheet, forces: SectionForces, at: Picker, tension: Floats) -> None:
         stress, onset = sheet.given("σ_ct", at(tension), "MPa"), sheet.given("f_ct,cr", self._onset, "MPa")
-        simple = (at(loads.n) == 0) & (at(loads.side_m) == 0) & (stress > 0)
+        simple = (at(forces.n) == 0) & (at(forces.side_m) == 0) & (stress > 0)
         sheet.step(
-            "M_cr", "{M} · {f_ct,cr} / {σ_ct}", at(loads.m) * onset / np.maximum(stress, 1e-12), "kNm", when=simple
+            "M_cr", "{M} · {f_ct,cr} / {σ_ct}", at(forces.m) * onset / np.maximum(stress, 1e-12), "kNm", when=simple
         )
 
     @cached_property
@@ -213,11 +216,11 @@ class Service:
 
     def _check_crack_steel(self) -> None:
         """Of each face that the characteristic loads crack."""
-        group, loads = self._group, self._rare
-        main = self._in_main_sense(loads, 0 * loads.n) == 0
-        main |= main[:, OPPOSITE] & (np.abs(loads.m) < -loads.n * group.depth / 6)  # all of a tie is stretched
+        group, forces = self._group, self._rare
+        main = self._in_main_sense(forces, 0 * forces.n) == 0
+        main |= main[:, OPPOSITE] & (np.abs(forces.m) < -forces.n * group.depth / 6)  # all of a tie is stretched
         stretched = (main & (self._rare_stresses[1] > self._onset)).any(axis=2, keepdims=True)
-        pull = np.maximum(-loads.n.min(axis=2, keepdims=True), 0) / group.concrete_area
+        pull = np.maximum(-forces.n.min(axis=2, keepdims=True), 0) / group.concrete_area
 
         def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
             sections = group.views.take(at(group.view))

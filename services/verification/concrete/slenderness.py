@@ -20,7 +20,7 @@ from services.verification.concrete.entries import (
     worst_near_estimate,
     worst_under_bound,
 )
-from services.verification.concrete.group import OPPOSITE, Loads
+from services.verification.concrete.group import OPPOSITE, SectionForces
 from services.verification.concrete.pieces import straight_spans
 
 _NOTABLE_COMPRESSION = 0.05  # N/(A_c·f_cd) from which a beam takes a column's imperfection
@@ -51,14 +51,14 @@ Bowing: TypeAlias = dict[int, BowedCase]  # by row
 
 
 class Slenderness:
-    def __init__(self, bending: Bending, lasting: Loads) -> None:
-        self._bending, self._group, self._loads, self._lasting = bending, bending.group, bending.loads, lasting
+    def __init__(self, bending: Bending, lasting: SectionForces) -> None:
+        self._bending, self._group, self._forces, self._lasting = bending, bending.group, bending.forces, lasting
         group, batch = self._group, self._group.batch
         self._sways = group.by_sense(batch.sways_y, batch.sways_z)
         self._length = bending.buckling_length * np.where(self._sways, 1.0, self._restraint_factors())
         self._inertia = group.views.concrete_moments[5][group.view]
         self.ratio: Floats = self._length / np.sqrt(self._inertia / group.concrete_area)
-        axial = self._loads.n / (group.concrete_area * group.materials.f_cd)
+        axial = self._forces.n / (group.concrete_area * group.materials.f_cd)
         notable = axial > (0.0 if group.kind.role == "column" else _NOTABLE_COMPRESSION)
         self.applies: Mask = notable | (self.ratio**2 * axial > _NEVER_SLENDER**2)
         if group.kind.role != "column" and self.applies.any():
@@ -67,7 +67,7 @@ class Slenderness:
     @cached_property
     def moments(self) -> Moments:
         """Of every entry; the plain moment where the check does not apply."""
-        m = self._loads.m
+        m = self._forces.m
         if self._group.kind.role == "column":
             found = self._moments(Worksheet(), everywhere)
             first_order, design, from_loads = (np.where(self.applies, values, m) for values in found[:3])
@@ -86,11 +86,11 @@ class Slenderness:
         group, bending, found = self._group, self._bending, self.moments
         by_model = group.kind.method == "model_column"
         design = np.maximum(
-            self._loads.m + self._loads.n * self._imperfection if by_model else found.design, bending.floor
+            self._forces.m + self._forces.n * self._imperfection if by_model else found.design, bending.floor
         )
         bound = np.where(self.applies, utilisation(design, bending.bound * found.stable), -np.inf)
         at = group.record(
-            topics.SECOND_ORDER, self._on_section, worst_under_bound(bound, self._on_section), loads=self._loads
+            topics.SECOND_ORDER, self._on_section, worst_under_bound(bound, self._on_section), forces=self._forces
         )
         if by_model:
             spare = np.maximum(bending.bound - (found.design - found.first_order), 0.05 * np.abs(bending.bound) + 1)
@@ -98,13 +98,13 @@ class Slenderness:
                 self.applies & found.slender & (found.first_order > 0), found.first_order / spare, -np.inf
             )
             at = worst_near_estimate(estimate, self._on_model_column, ceiling=self._model_ceiling(estimate))
-            group.record(topics.SECOND_ORDER, self._on_model_column, at, loads=self._loads)
+            group.record(topics.SECOND_ORDER, self._on_model_column, at, forces=self._forces)
         if swaying := group.ids(self.applies & found.slender & self._sways):
             text = Text("What the second-order moments of these swaying columns add to joints and foundations.")
             group.notes.not_verified(text, swaying)
         at = at.only(at(found.slender))
         creep = at(group.creep) * at(self._lasting_share) * group.code.model_column_creep
-        columns = (at(group.view), at(self._loads.n), at(found.first_order), at(self._length), creep)
+        columns = (at(group.view), at(self._forces.n), at(found.first_order), at(self._length), creep)
         return dict(zip(at.rows.tolist(), map(BowedCase, *(values.tolist() for values in columns)), strict=True))
 
     def _on_section(self, sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
@@ -130,12 +130,12 @@ class Slenderness:
         code, strut = self._group.code, self._strut(at)
         creep = np.asarray(strut.creep * strut.lasting_share * code.model_column_creep)
         sections = self._bending.resistance.plastic.sections.take(at(self._group.view)).with_creep(creep)
-        n, length = at(self._loads.n), at(self._length)
+        n, length = at(self._forces.n), at(self._length)
         return second_order.model_column(sections, n=n, length=length, curvature_factor=code.curvature_factor, **search)
 
     def _on_model_column(self, sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         first_order = self._moments(sheet, at, amplified=False).first_order
-        code, found, n, length = self._group.code, self._model_column(at), at(self._loads.n), at(self._length)
+        code, found, n, length = self._group.code, self._model_column(at), at(self._forces.n), at(self._length)
         lost = n * length**2 * sheet.given("κ", found.curvature, "1/m") / sheet.given("c", code.curvature_factor)
         sheet.given("M_κ", found.first_order_moment + lost, "kNm")
         return first_order, sheet.step("M_0Rd", "{M_κ} − {N_Ed} · {κ} · {l_0}² / {c}", found.first_order_moment, "kNm")
@@ -143,7 +143,7 @@ class Slenderness:
     def _moments(self, sheet: Worksheet, at: Picker, *, amplified: bool = True) -> Moments:
         materials, strut = self._group.materials, self._strut(at)
         ratios = second_order.strut_ratios(sheet, materials, strut)
-        here = sheet.given("M", at(self._loads.m), "kNm")
+        here = sheet.given("M", at(self._forces.m), "kNm")
         added = strut.n * sheet.given("e_i", at(self._imperfection), "mm")
         straight, first, last = (at(values) for values in self._end_moments)
         larger = sheet.given("M_02", np.maximum(first, last), "kNm", when=straight)
@@ -180,7 +180,7 @@ class Slenderness:
     def _strut(self, at: Picker) -> Strut:
         group, view = self._group, at(self._group.view)
         return Strut(
-            n=at(self._loads.n),
+            n=at(self._forces.n),
             length=at(self._length),
             depth=at(group.depth),
             concrete_area=at(group.concrete_area),
@@ -216,15 +216,15 @@ class Slenderness:
     def _lasting_share(self) -> Floats:
         """5.8.4(3): the ratio of the greatest first-order moments in each plane."""
 
-        def greatest(loads: Loads) -> Floats:
-            moment = (np.abs(loads.m) + np.maximum(loads.n, 0) * np.maximum(self._imperfection, 1e-3)).max(
+        def greatest(forces: SectionForces) -> Floats:
+            moment = (np.abs(forces.m) + np.maximum(forces.n, 0) * np.maximum(self._imperfection, 1e-3)).max(
                 axis=3, keepdims=True
             )
             return np.asarray(np.maximum(moment, 1e-9))
 
-        share = np.minimum(greatest(self._lasting).max(axis=2, keepdims=True) / greatest(self._loads), 1)
+        share = np.minimum(greatest(self._lasting).max(axis=2, keepdims=True) / greatest(self._forces), 1)
         # Forces from elsewhere may come without their quasi-permanent part.
-        return np.where(self._loads.foreign & ~self._lasting.foreign, 1.0, share)
+        return np.where(self._forces.foreign & ~self._lasting.foreign, 1.0, share)
 
     @cached_property
     def _end_moments(self) -> tuple[Mask, Floats, Floats]:
@@ -233,11 +233,11 @@ class Slenderness:
         They do where it is braced, carries no load across it, and is the whole of the length that buckles. A piece of
         such a length extends its own diagram to the ends.
         """
-        group, m = self._group, self._loads.m
+        group, m = self._group, self._forces.m
         first, last = _run_ends(group.batch.element)
         start, end = (group.by_station(np.take_along_axis(group.batch.x, index, axis=1)) for index in (first, last))
         at_first, at_last = (np.take_along_axis(m, index[:, None, None], axis=3) for index in (first, last))
-        line = at_first + (at_last - at_first) * (self._loads.x - start) / (end - start)
+        line = at_first + (at_last - at_first) * (self._forces.x - start) / (end - start)
         unloaded = np.abs(m - line).max(axis=3, keepdims=True) <= _STRAIGHT * np.maximum(m, m[:, OPPOSITE]).max(
             axis=3, keepdims=True
         )
@@ -245,7 +245,7 @@ class Slenderness:
         if group.kind.role == "column" and (~whole & ~self._sways).any():
             straight, ends = straight_spans(group.effects, group.batch)
             foot, head = map(group.by_station, ends)
-            superposed = ~np.isnan(self._loads.forces.factors[:, None, :, :1]) & ~self._loads.seismic
+            superposed = ~np.isnan(self._forces.source.factors[:, None, :, :1]) & ~self._forces.seismic
             pieced = ~whole & group.by_station(straight) & superposed & (head - foot >= _WHOLE * self._length)
             slope = (at_last - at_first) / (end - start) * pieced
             at_first, at_last = at_first + slope * (foot - start), at_last + slope * (head - end)

@@ -9,22 +9,22 @@ from services.concrete.ultimate import bent
 from services.model.checks import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.entries import entries_where
-from services.verification.concrete.group import Group, Loads
+from services.verification.concrete.group import MemberGroup, SectionForces
 
 _SYSTEMS = np.array([1.0, 1.3, 1.5])  # K of Table 7.4N, by the number of restrained ends
 _CANTILEVER = 0.4
 _LONG_SPAN = 7000.0  # mm
 
 
-def check_span_to_depth(group: Group, loads: Loads) -> None:
+def check_span_to_depth(group: MemberGroup, forces: SectionForces) -> None:
     """At the greatest sagging moment of a span, or at the root of a cantilever."""
     batch, views = group.batch, group.views
-    envelope = loads.m[:, :2].max(axis=2, keepdims=True)
+    envelope = forces.m[:, :2].max(axis=2, keepdims=True)
     greatest, free = group.span_maximum(envelope), group.by_station(batch.cantilever)
     at = entries_where((envelope >= greatest) & (envelope > 0) & np.concatenate([~free, free], axis=1))
     if not at.rows.size:
         return
-    at = at._replace(combinations=loads.m[at.rows, at.senses, :, at.stations].argmax(axis=1))
+    at = at._replace(combinations=forces.m[at.rows, at.senses, :, at.stations].argmax(axis=1))
     hogged = group.at_support & (envelope[:, 1:] > 0.5 * greatest[:, :1])
     restrained = sum(
         ~group.by_station(last) | (group.span_maximum(1.0 * end) > 0)
@@ -33,7 +33,7 @@ def check_span_to_depth(group: Group, loads: Loads) -> None:
     sections = views.take(at(group.view))
     pattern = bent(sections.weighted(sections.in_tension_half(SAGGING)), group.materials.laws, SAGGING)
     provided, sheet = at(group.tension_area), Worksheet()
-    required = np.minimum(required_area(pattern, n=np.minimum(at(loads.n), 0), moment=at(loads.m)), 2 * provided)
+    required = np.minimum(required_area(pattern, n=np.minimum(at(forces.n), 0), moment=at(forces.m)), 2 * provided)
     length, depth = (
         sheet.given("l", at(group.by_station(batch.span_length)), "mm"),
         sheet.given("d", at(group.effective_depth), "mm"),
@@ -54,5 +54,5 @@ def check_span_to_depth(group: Group, loads: Loads) -> None:
         at,
         demand=sheet.step("λ", "{l} / {d}", length / depth),
         resistance=limit,
-        loads=loads,
+        forces=forces,
     )

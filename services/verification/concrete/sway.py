@@ -14,7 +14,7 @@ from services.analysis.stiffness import CRACKED_CONCRETE
 from services.concrete.second_order import inclination
 from services.model.arrays import UP, Floats, Ints
 from services.model.text import Text
-from services.verification.concrete.group import Group
+from services.verification.concrete.group import MemberGroup
 from services.verification.context import Context
 
 _NEGLIGIBLE_FROM = 10.0  # α at which the second order adds about a tenth, 5.8.2(6)
@@ -38,7 +38,7 @@ class SwayMoments:
         self._shares, self._joint_stiffness = self._beam_shares()
         self._lean, self._drift = self._joint_moments()
 
-    def added_to(self, group: Group, forces: Forces) -> Forces:
+    def added_to(self, group: MemberGroup, forces: Forces) -> Forces:
         """The imperfection acts the worse way. An earthquake has its own θ, and imported forces their own analysis."""
         if not self._soft.any() or group.kind.role == "column":
             return forces

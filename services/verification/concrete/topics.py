@@ -1,17 +1,25 @@
 """The checks of concrete members. Their ids are public."""
 
+from dataclasses import replace
+
 from services.model.checks import Topic
 from services.model.text import Text
 from services.verification.concrete.cures import CURES
 
 
-def _topic(name: str, title: Text, eurocode: str, ntc: str = "", *, unit: str = "", detailing: bool = False) -> Topic:
+def _topic(name: str, title: Text, eurocode: str, ntc: str = "", *, unit: str = "") -> Topic:
     clause = f"EN 1992-1-1 {eurocode}" + (f"; NTC 2018 {ntc}" if ntc else "")
-    return Topic(f"concrete.{name}", title, clause, unit, detailing, CURES.get(name))
+    return Topic(f"concrete.{name}", title, clause, unit, cure=CURES.get(name))
 
 
 def _rule(name: str, title: Text, eurocode: str, ntc: str = "", *, unit: str = "mm") -> Topic:
-    return _topic(name, title, eurocode, ntc, unit=unit, detailing=True)
+    """A detailing rule that geometry alone decides."""
+    return replace(_topic(name, title, eurocode, ntc, unit=unit), detailing=True)
+
+
+def _force_rule(name: str, title: Text, eurocode: str, ntc: str = "", *, unit: str = "mm") -> Topic:
+    """A detailing rule whose demand grows with the forces."""
+    return replace(_rule(name, title, eurocode, ntc, unit=unit), force_dependent=True)
 
 
 AXIAL = _topic("axial", Text("Axial force"), "6.1", "4.1.2.3.4", unit="kN")
@@ -44,14 +52,14 @@ SPAN_TO_DEPTH = _topic("span_to_depth", Text("Ratio of span to depth"), "7.4.2",
 
 COVER = _rule("cover", Text("Cover"), "4.4.1", "C4.1.6.1.3")
 BAR_SPACING = _rule("bar_spacing", Text("Clear distance between bars"), "8.2", "4.1.6.1.3")
-ANCHORAGE = _rule("anchorage", Text("Anchorage of curtailed bars"), "8.4, 9.2.1.3", "4.1.2.3.10")
-END_ANCHORAGE = _rule("end_anchorage", Text("Anchorage in a support"), "8.4, 9.2.1.4", "4.1.2.3.10")
-LAP = _rule("lap", Text("Lap length"), "8.7.3", "4.1.6.1.4")
+ANCHORAGE = _force_rule("anchorage", Text("Anchorage of curtailed bars"), "8.4, 9.2.1.3", "4.1.2.3.10")
+END_ANCHORAGE = _force_rule("end_anchorage", Text("Anchorage in a support"), "8.4, 9.2.1.4", "4.1.2.3.10")
+LAP = _force_rule("lap", Text("Lap length"), "8.7.3", "4.1.6.1.4")
 LAP_LINKS = _rule("lap_links", Text("Stirrups along a lap"), "8.7.4.1", unit="mm²")
-MIN_STEEL = _rule("min_steel", Text("Least longitudinal steel"), "9.2.1.1, 9.5.2", "4.1.6.1", unit="mm²")
+MIN_STEEL = _force_rule("min_steel", Text("Least longitudinal steel"), "9.2.1.1, 9.5.2", "4.1.6.1", unit="mm²")
 MAX_STEEL = _rule("max_steel", Text("Greatest longitudinal steel"), "9.2.1.1, 9.5.2", "4.1.6.1", unit="mm²")
-MIN_CRACK_STEEL = _rule("min_crack_steel", Text("Least steel against cracking"), "7.3.2", unit="mm²")
-END_FIXITY = _rule("end_fixity", Text("Unintended fixity at a simple end"), "9.2.1.2(1), 9.3.1.2(2)", unit="kNm")
+MIN_CRACK_STEEL = _force_rule("min_crack_steel", Text("Least steel against cracking"), "7.3.2", unit="mm²")
+END_FIXITY = _force_rule("end_fixity", Text("Unintended fixity at a simple end"), "9.2.1.2(1), 9.3.1.2(2)", unit="kNm")
 SUPPORT_STEEL = _rule("support_steel", Text("Bottom steel carried to a support"), "9.2.1.4(1), 9.2.1.5", unit="mm²")
 MIN_STIRRUPS = _rule("min_stirrups", Text("Least stirrups"), "9.2.2(5)", "4.1.6.1.1", unit="mm²/m")
 STIRRUP_SPACING = _rule("stirrup_spacing", Text("Spacing of stirrups"), "9.2.2(6), 9.2.1.2(3), 9.2.3", "4.1.6.1.1")
