@@ -1,12 +1,17 @@
 """Access to IFC entities, which may be of any of the three schemas, and broken."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, TypeAlias
+
+from shapely.errors import ShapelyError
 
 from services.model.text import Text
 
 Entity: TypeAlias = Any
 IfcFile: TypeAlias = Any
+
+LINEAR_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember")
 
 _NO_SUCH_ATTRIBUTE = 0xFFFFFFFF
 
@@ -20,7 +25,16 @@ class Unreadable(Exception):
 
 
 # The parser checks no types, so an unset or mistyped attribute shows only where it is used.
-MALFORMED = (Unreadable, AttributeError, TypeError, ValueError, LookupError, ArithmeticError, RuntimeError)
+MALFORMED = (
+    Unreadable,
+    AttributeError,
+    TypeError,
+    ValueError,
+    LookupError,
+    ArithmeticError,
+    RuntimeError,
+    ShapelyError,
+)
 
 
 def reason_of(error: Exception) -> Text:
@@ -35,13 +49,13 @@ def optional(entity: Entity, name: str) -> Any:
     return None if place == _NO_SUCH_ATTRIBUTE else entity.get_argument(place)
 
 
-def instances(file: IfcFile, ifc_class: str) -> list[Entity]:
-    """All of a class and its subclasses in the order of the file; none if the schema lacks the class."""
-    try:
-        found = file.by_type(ifc_class)
-    except RuntimeError:
-        return []
-    return sorted(found, key=lambda entity: entity.id())
+def instances(file: IfcFile, *ifc_classes: str) -> list[Entity]:
+    """Class by class with its subclasses, in the order of the file; none of a class that the schema lacks."""
+    entities: list[Entity] = []
+    for ifc_class in ifc_classes:
+        with suppress(RuntimeError):
+            entities += sorted(file.by_type(ifc_class), key=lambda entity: entity.id())
+    return entities
 
 
 def rows(file: IfcFile, ifc_class: str, *names: str) -> Iterator[tuple[Any, ...]]:

@@ -25,6 +25,11 @@ class Materials:
     def type_of(self, element: Entity) -> Entity:
         return self._types.get(element.id())
 
+    def with_type(self, element: Entity) -> list[Entity]:
+        """The element, then its type if it has one: the order in which their data counts."""
+        element_type = self.type_of(element)
+        return [element] if element_type is None else [element, element_type]
+
     def definition_of(self, element: Entity) -> Entity:
         """What the element is associated with, else what its type is: a material, a set, or a set's usage."""
         definition = self._associated.get(element.id())
@@ -37,7 +42,7 @@ class Materials:
         material = _NO_MATERIAL if definition is None else self._material(definition)
         if not self._grades:
             return material
-        owners = [owner.id() for owner in (element, self.type_of(element)) if owner is not None]
+        owners = [owner.id() for owner in self.with_type(element)]
         grades = next((self._grades[owner] for owner in owners if owner in self._grades), [])
         hints = dict.fromkeys(hint for grade in (*grades, *material.grade_hints) if (hint := label(grade)))
         return replace(material, grade_hints=tuple(hints)) if grades else material
@@ -48,8 +53,8 @@ class Materials:
 
     def profiles_of(self, element: Entity) -> list[Entity]:
         """Several where a set has several entries and no composite profile to stand for them."""
-        for owner in (element, self.type_of(element)):
-            definition = None if owner is None else self._associated.get(owner.id())
+        for owner in self.with_type(element):
+            definition = self._associated.get(owner.id())
             if definition is not None and (profiles := profiles_in(definition)):
                 return profiles
         return []

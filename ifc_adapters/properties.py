@@ -11,6 +11,7 @@ from ifc_adapters.entities import (
     IfcFile,
     entities_in,
     instances,
+    is_entity,
     optional,
     relations,
     rows,
@@ -18,6 +19,11 @@ from ifc_adapters.entities import (
 )
 
 CHECKS = "Portante_Checks"
+
+_TRUTHS = {
+    **dict.fromkeys(("true", "t", "yes", "1", "1.0", "vero", "si", "sì"), True),
+    **dict.fromkeys(("false", "f", "no", "n", "off", "0", "0.0", "falso"), False),
+}
 
 
 @lru_cache(maxsize=4096)
@@ -48,9 +54,20 @@ def values_by_owner(file: IfcFile, names: Collection[str]) -> dict[int, list[Any
 
 
 def values_of(entity: Entity) -> list[Any]:
-    """Of a single or an enumerated property."""
+    """Of a single or an enumerated property. A logical that is unknown is no value."""
     given = optional(entity, "EnumerationValues") or (optional(entity, "NominalValue"),)
-    return [unwrapped(value) for value in given if value is not None] if isinstance(given, tuple) else []
+    if not isinstance(given, tuple):
+        return []
+    return [unwrapped(value) for value in given if value is not None and not _is_unknown(value)]
+
+
+def _is_unknown(value: Any) -> bool:
+    return is_entity(value) and value.is_a() == "IfcLogical" and not isinstance(unwrapped(value), bool)
+
+
+def truth_of(value: Any) -> bool | None:
+    """Exporters write a truth value as text or as a number too."""
+    return _TRUTHS.get(str(value).strip().casefold())
 
 
 def owned_sets(file: IfcFile) -> Iterator[tuple[Entity, Entity]]:

@@ -33,6 +33,6 @@ def _read(opened: OpenedModel, limits: Limits, designing: bool) -> Building:
         source=opened.source,
         analysis_view=view,
         physical=read_physical(catalogue, covered, notes, limits, curve_members=view.members, designing=designing),
-        authored_brief=read_authored_brief(catalogue),
+        authored_brief=read_authored_brief(catalogue, notes),
         notes=notes.collected(),
     )

@@ -4,10 +4,8 @@ import math
 from collections import defaultdict
 from functools import cached_property
 
-from shapely.errors import ShapelyError
-
 from ifc_adapters.catalogue import Catalogue
-from ifc_adapters.entities import MALFORMED, Entity, optional
+from ifc_adapters.entities import LINEAR_CLASSES, MALFORMED, Entity, optional
 from ifc_adapters.physical.meshes import Meshes
 from ifc_adapters.physical.pieces import Pieces
 from ifc_adapters.physical.solids import Bodies
@@ -30,7 +28,7 @@ class LinkedBodies:
         """None where the body is missing or unreadable: the curve member then speaks alone."""
         try:
             return self._pieces.of(element, self._catalogue.describe(element), load_bearing=True)
-        except (*MALFORMED, ShapelyError):
+        except MALFORMED:
             return []
 
     def cover(self, element: Entity, global_id: str, length: float) -> None:
@@ -62,7 +60,7 @@ class LinkedBodies:
     def _length_beyond(self, element: Entity, covered: float) -> float | None:
         if abs(self._extruded_length(element) - covered) <= _SPARE_SHARE * covered:
             return None
-        pieces = self.pieces(element) if any(map(element.is_a, ("IfcBeam", "IfcColumn", "IfcMember"))) else []
+        pieces = self.pieces(element) if any(map(element.is_a, LINEAR_CLASSES)) else []
         whole = sum(piece.length for piece in pieces)
         if len(pieces) > 1 and _side_by_side(pieces):
             whole /= len(pieces)

@@ -11,7 +11,7 @@ Axes: TypeAlias = tuple[Vector, Vector, Vector]  # unit x, y and z, in world axe
 WORLD: Axes = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 TOUCHING = 1.0  # mm within which two points are one
 
-_PARALLEL = 1e-4  # sine of the angle
+_PARALLEL = 1e-3  # sine of the angle; coordinates rounded to a millimetre tilt a column by less
 
 
 def to_world(axes: Axes, local: Vector) -> Vector:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ifc_adapters.analysis_view.lines import Line, to_local
 from ifc_adapters.analysis_view.view import View
-from ifc_adapters.entities import MALFORMED, Entity, is_entity, optional, reason_of, rows
+from ifc_adapters.entities import MALFORMED, Entity, entities_in, is_entity, optional, reason_of, rows
 from ifc_adapters.materials import profiles_in
 from services.model.physical import Form
 from services.model.sections import Section, rectangle
@@ -13,8 +13,12 @@ from services.model.text import Text
 from services.model.vectors import minus
 
 _STAND_IN = rectangle(100.0, 100.0)
-_ALIGNED = math.cos(math.radians(10))
-_ON_THE_CENTROID = (None, 5, 10)  # cardinal points; 5 is the centre of the bounding box
+_ALONG_THE_BODY = math.cos(math.radians(10))
+_STEEPEST_BEAM = math.sin(math.radians(60))
+
+# Values of IfcCardinalPointReference.
+_CENTRAL = (None, 5, 10, 15)  # unset, middle of the bounding box, centroid, shear centre
+_ABOVE_OR_BELOW = (2, 8, 11, 14, 16, 19)  # on the bottom or top face, in line with one of those
 
 
 class MemberSection(NamedTuple):
@@ -28,44 +32,63 @@ class MemberSections:
     def __init__(self, view: View) -> None:
         self._view = view
         self._materials = view.catalogue.materials
-        self._associated: dict[int, tuple[Entity, Entity]] = {}
-        self._by_definition: dict[int, tuple[MemberSection, bool]] = {}
+        self._by_profile_set: dict[int, MemberSection] = {}
+        self._profiles_2x3: dict[int, Entity] = {}
+        self._orientations_2x3: dict[int, Entity] = {}
         names = ("RelatedObjects", "RelatingProfileProperties", "ProfileOrientation")
         for _, owners, properties, orientation in rows(view.file, "IfcRelAssociatesProfileProperties", *names):
-            if isinstance(owners, tuple) and is_entity(properties):
-                profile = optional(properties, "ProfileDefinition")
-                self._associated |= {owner.id(): (profile, orientation) for owner in owners if is_entity(owner)}
+            for owner in entities_in(owners) if is_entity(properties) else ():
+                self._profiles_2x3[owner.id()] = optional(properties, "ProfileDefinition")
+                self._orientations_2x3[owner.id()] = orientation
 
     def orientation_of(self, member: Entity) -> Entity:
-        return self._associated.get(member.id(), (None, None))[1]
+        return self._orientations_2x3.get(member.id())
 
     def of(self, member: Entity, line: Line) -> MemberSection:
         definition = self._materials.definition_of(member)
-        number = 0 if definition is None else definition.id()
-        if number in self._by_definition:
-            shape, is_offset = self._by_definition[number]
-        else:
-            shape = self._read(member, definition, line)
-            is_offset = bool(number) and optional(definition, "CardinalPoint") not in _ON_THE_CENTROID
-            if number and not shape.unknown and profiles_in(definition):
-                self._by_definition[number] = shape, is_offset
-        if is_offset:
-            text = Text("Cardinal points are not applied: the centroid of each section lies on the member's edge.")
-            self._view.notes.assume(text, [self._view.catalogue.global_id(member)])
-        return shape
+        if definition is None:
+            return self._read(member, line)
+        if (cardinal_point := optional(definition, "CardinalPoint")) not in _CENTRAL:
+            self._note_offset(member, line, cardinal_point)
+        if known := self._by_profile_set.get(definition.id()):
+            return known
+        section = self._read(member, line)
+        if not section.unknown and profiles_in(definition):
+            self._by_profile_set[definition.id()] = section
+        return section
 
-    def _read(self, member: Entity, definition: Entity, line: Line) -> MemberSection:
+    def _note_offset(self, member: Entity, line: Line, cardinal_point: int) -> None:
+        """Analysis programs draw beams by their top without meaning an eccentricity, so only that one may pass."""
+        ids = [self._view.catalogue.global_id(member)]
+        if cardinal_point in _ABOVE_OR_BELOW and abs(line.axes[0][2]) < _STEEPEST_BEAM:
+            text = Text(
+                "Beams whose cardinal point is on their top or underside are analysed with the centroid on their "
+                "edge: an axial force brings no moment from that offset."
+            )
+            self._view.notes.warn(text, ids)
+        else:
+            text = Text(
+                "Its cardinal point sets it off its edge, which the analysis leaves out: "
+                "move the edge to the centroid, and connect it with an eccentricity."
+            )
+            self._view.notes.block_members(text, ids)
+
+    def _read(self, member: Entity, line: Line) -> MemberSection:
+        """From the member itself, else from the body of its building element, else from that element's profile."""
         try:
-            stated = self._profiles_of(member)
-            if not stated and (of_body := self._of_body(member, line)):
-                return of_body
-            stated = stated or next(filter(None, map(self._profiles_of, self._view.counterparts.of(member))), [])
-            profiles = [self._view.catalogue.profiles.of(profile) for profile in stated]
+            section = self._stated_for(member) or self._of_body(member, line)
+            section = section or next(filter(None, map(self._stated_for, self._view.counterparts.of(member))), None)
         except MALFORMED as error:
             return MemberSection(_STAND_IN, unknown=reason_of(error))
+        return section or MemberSection(_STAND_IN, unknown=Text("It has no profile."))
+
+    def _stated_for(self, owner: Entity) -> MemberSection | None:
+        associated = self._profiles_2x3.get(owner.id())
+        stated = self._materials.profiles_of(owner) if associated is None else [associated]
+        profiles = [self._view.catalogue.profiles.of(profile) for profile in stated]
         if not profiles:
-            return MemberSection(_STAND_IN, unknown=Text("It has no profile."))
-        unfit = None
+            return None
+        definition, unfit = self._materials.definition_of(owner), None
         if definition is not None and definition.is_a() == "IfcMaterialProfileSetUsageTapering":
             unfit = Text("Tapered members are not verified: divide it into prismatic ones.")
         elif len(set(profiles)) > 1:
@@ -74,20 +97,15 @@ class MemberSections:
 
     def _of_body(self, member: Entity, line: Line) -> MemberSection | None:
         """The section of the building element, lying as it does there."""
-        pieces = [
-            piece for element in self._view.counterparts.of(member) for piece in self._view.bodies.pieces(element)
-        ]
+        view = self._view
+        pieces = [piece for element in view.counterparts.of(member) for piece in view.bodies.pieces(element)]
         if len(pieces) != 1 or pieces[0].form is not Form.PRISMATIC:
             return None
-        piece = pieces[0]
+        (piece,) = pieces
         along = to_local(line.axes, minus(piece.end, piece.start))[0] / piece.length
-        if abs(along) < _ALIGNED:
+        if abs(along) < _ALONG_THE_BODY:
             return None
         text = Text("A curve member without a profile takes the section of its building element's body.")
-        self._view.notes.assume(text, [self._view.catalogue.global_id(member)])
+        view.notes.assume(text, [view.catalogue.global_id(member)])
         _, y, z = to_local(line.axes, piece.z_axis)
         return MemberSection(piece.section, math.atan2(-y, z))
-
-    def _profiles_of(self, owner: Entity) -> list[Entity]:
-        profile = self._associated.get(owner.id(), (None, None))[0]
-        return self._materials.profiles_of(owner) if profile is None else [profile]

@@ -6,34 +6,37 @@ from collections import defaultdict
 from typing import Any, TypeAlias
 
 from ifc_adapters.catalogue import Catalogue
-from ifc_adapters.entities import Entity, instances, is_entity, label, optional
-from ifc_adapters.properties import owned_sets, plain_name, values_of
+from ifc_adapters.entities import LINEAR_CLASSES, Entity, instances, is_entity, label, optional
+from ifc_adapters.properties import owned_sets, plain_name, truth_of, values_of
 from services.brief.syntax import Node, parse, problem_at
 from services.model.errors import InputError
 from services.model.limits import Limits
+from services.model.notes import Notes
+from services.model.text import Text
+from services.model.units import METRE
 
-_Entries: TypeAlias = dict[str, Any]  # by property name
+_Values: TypeAlias = dict[str, Any]  # by property name
 
 _SET_NAME = "portanteinput"
 _PLACES = ("IfcProject", "IfcSite", "IfcBuilding")  # a later one outranks an earlier one
-_MEMBERS = ("IfcBeam", "IfcColumn", "IfcMember", "IfcStructuralCurveMember")
+_ELEMENTS = ("IfcElement", "IfcStructuralMember")
+_MEMBERS = (*LINEAR_CLASSES, "IfcStructuralCurveMember")
 # `area_loads2.kN_m2` is the key kN_m2 of the element's second entry in `area_loads`.
-_LISTED = re.compile(r"((?:(?:area|line|point)_load|support|joint)s?) ?(\d*)\.(.+)", re.IGNORECASE)
+_KEY_IN_A_LIST = re.compile(
+    r"(?P<section>(?:area|line|point)_load|support|joint)s? ?(?P<number>\d*)\.(?P<key>.+)", re.IGNORECASE
+)
+_DEEPEST_KEY = 4  # dots that nest; any further ones belong to the last key
 
 
-def read_authored_brief(catalogue: Catalogue) -> dict[str, Any] | None:
+def read_authored_brief(catalogue: Catalogue, notes: Notes) -> dict[str, Any] | None:
     """Sets on the project, site or building hold top-level keys; sets on elements hold entries that select them."""
-    sets = {each.id(): each for each in instances(catalogue.file, "IfcPropertySet") if _is_input(each)}
-    if not sets:
+    stated = _values_by_owner(catalogue, notes)
+    if not stated:
         return None
-    stated: dict[int, _Entries] = defaultdict(dict)
-    for owner, property_set in owned_sets(catalogue.file):
-        if property_set.id() in sets:
-            stated[owner.id()] |= _entries(property_set, catalogue.units.length)
     brief: dict[str, Any] = {}
-    for place in (entity for name in _PLACES for entity in instances(catalogue.file, name)):
+    for place in instances(catalogue.file, *_PLACES):
         for name, value in stated.get(place.id(), {}).items():
-            _put(brief, name, value)
+            _put_nested(brief, name, value)
     for (section, entry), ids in _element_entries(catalogue, stated).items():
         listed = brief.get(section, [])
         earlier = listed if isinstance(listed, list) else [listed]
@@ -41,45 +44,59 @@ def read_authored_brief(catalogue: Catalogue) -> dict[str, Any] | None:
     return brief or None
 
 
-def _is_input(property_set: Entity) -> bool:
-    return plain_name(property_set.Name) == _SET_NAME
+def _values_by_owner(catalogue: Catalogue, notes: Notes) -> dict[int, _Values]:
+    file = catalogue.file
+    sets = {each.id() for each in instances(file, "IfcPropertySet") if plain_name(each.Name) == _SET_NAME}
+    stated: dict[int, _Values] = defaultdict(dict)
+    for owner, property_set in owned_sets(file) if sets else ():
+        if property_set.id() in sets and (values := _values_in(property_set, catalogue.units.length)):
+            stated[owner.id()] |= values
+            if not any(map(owner.is_a, (*_PLACES, *_ELEMENTS, "IfcTypeObject"))):
+                text = Text(
+                    "Portante_Input on an {name} is not read: put it on the project or on the elements.",
+                    name=owner.is_a(),
+                )
+                notes.warn(text)
+    return stated
 
 
-def _entries(property_set: Entity, length: float) -> _Entries:
+def _values_in(property_set: Entity, length_unit: float) -> _Values:
     """BIM tools export every parameter of a set, so an empty one says nothing."""
-    entries = {}
-    for each in filter(is_entity, property_set.HasProperties or ()):
-        name, values = label(each.Name), [value for value in values_of(each) if str(value).strip()]
+    by_name = {}
+    for entity in filter(is_entity, property_set.HasProperties or ()):
+        name, values = label(entity.Name), [value for value in values_of(entity) if str(value).strip()]
         if not name or not values:
             continue
-        typed = optional(each, "NominalValue")
+        typed = optional(entity, "NominalValue")
         if is_entity(typed) and typed.is_a().endswith("LengthMeasure") and name.lower().endswith(("_mm", "_m")):
-            values = [round(values[0] * length, 6) / (1 if name.lower().endswith("_mm") else 1e3)]
-        entries[name] = _value(name, values[0]) if len(values) == 1 else values
-    return entries
+            millimetres = round(values[0] * length_unit, 6)
+            values = [millimetres if name.lower().endswith("_mm") else millimetres / METRE]
+        by_name[name] = _parsed_value(name, values[0]) if len(values) == 1 else values
+    return by_name
 
 
-def _value(name: str, value: Any) -> Any:
+def _parsed_value(name: str, value: Any) -> Any:
     """Text in brackets is a list or a mapping, written as in a YAML brief."""
     if not (isinstance(value, str) and value.lstrip().startswith(("[", "{"))):
         return value
     try:
-        return _plain(parse(value, Limits()))
+        return _as_data(parse(value, Limits()))
     except InputError:
         raise problem_at(None, f"the value of {name!r} is no valid list or mapping; write it as in YAML") from None
 
 
-def _plain(node: Node) -> Any:
+def _as_data(node: Node) -> Any:
     if node.children is None:
         return node.text
     if node.is_mapping:
-        return {key.text: _plain(value) for key, value in node.pairs()}
-    return [_plain(child) for child in node.children]
+        return {key.text: _as_data(value) for key, value in node.pairs()}
+    return [_as_data(child) for child in node.children]
 
 
-def _put(mapping: dict[str, Any], name: str, value: Any) -> None:
+def _put_nested(mapping: dict[str, Any], name: str, value: Any) -> None:
     """`site.province` is the key `province` of `site`. A material's name may hold dots itself."""
-    *path, key = (part.strip() for part in name.split(".", 1 if name.lower().startswith("materials.") else 4))
+    dots = 1 if name.lower().startswith("materials.") else _DEEPEST_KEY
+    *path, key = (part.strip() for part in name.split(".", dots))
     for step in path:
         mapping = mapping.setdefault(step, {})
         if not isinstance(mapping, dict):
@@ -87,27 +104,30 @@ def _put(mapping: dict[str, Any], name: str, value: Any) -> None:
     mapping[key] = value
 
 
-def _element_entries(catalogue: Catalogue, stated: dict[int, _Entries]) -> dict[tuple[str, str], list[str]]:
-    """Elements that say the same share one entry, so that an area load spreads over all of them together."""
-    found = defaultdict(list)
-    for entity in (*instances(catalogue.file, "IfcElement"), *instances(catalogue.file, "IfcStructuralMember")):
-        element_type = catalogue.materials.type_of(entity)
-        inherited = stated.get(element_type.id(), {}) if element_type is not None else {}
-        if entries := inherited | stated.get(entity.id(), {}):
+def _element_entries(catalogue: Catalogue, stated: dict[int, _Values]) -> dict[tuple[str, str], list[str]]:
+    """The GlobalIds, by section and entry as JSON.
+
+    Elements that say the same share one entry, so that an area load spreads over all of them together.
+    """
+    ids = defaultdict(list)
+    for entity in instances(catalogue.file, *_ELEMENTS):
+        type_first = reversed(catalogue.materials.with_type(entity))
+        latest = {pair[0].casefold(): pair for owner in type_first for pair in stated.get(owner.id(), {}).items()}
+        if latest:
             own_section = "members" if any(map(entity.is_a, _MEMBERS)) else "surfaces"
-            for (section, _), entry in _by_section(entries, own_section).items():
-                found[section, json.dumps(entry, sort_keys=True, default=str)].append(catalogue.global_id(entity))
-    return found
+            for (section, _), entry in _by_section(dict(latest.values()), own_section).items():
+                ids[section, json.dumps(entry, sort_keys=True, default=str)].append(catalogue.global_id(entity))
+    return ids
 
 
-def _by_section(entries: _Entries, own_section: str) -> dict[tuple[str, str], dict[str, Any]]:
-    sections: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
-    for name, value in entries.items():
-        if listed := _LISTED.fullmatch(name):
-            _put(sections[listed[1].lower().removesuffix("s") + "s", listed[2]], listed[3], value)
-        elif name.lower() == "exclude":
-            if str(value).strip().casefold() not in ("false", "no", "0"):
-                sections["exclude", ""] = {} if value is True else {"reason": str(value)}
-        else:
-            _put(sections[own_section, ""], name, value)
-    return sections
+def _by_section(values: _Values, own_section: str) -> dict[tuple[str, str], dict[str, Any]]:
+    """The entries of one element, by section of the brief and number within it."""
+    entries: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
+    for name, value in values.items():
+        if listed := _KEY_IN_A_LIST.fullmatch(name):
+            _put_nested(entries[f"{listed['section'].lower()}s", listed["number"]], listed["key"], value)
+        elif name.lower() != "exclude":
+            _put_nested(entries[own_section, ""], name, value)
+        elif truth_of(value) is not False:
+            entries["exclude", ""] = {} if value is True else {"reason": str(value)}
+    return entries

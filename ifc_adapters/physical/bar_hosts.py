@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 
 from ifc_adapters.physical.bar_paths import BarPath
+from ifc_adapters.physical.bar_steel import weakest_steel
 from ifc_adapters.physical.full_depth import at_full_depth
 from ifc_adapters.physical.proposed_bars import that_count
 from ifc_adapters.physical.stirrup_zones import Stirrup, stirrup_zones
-from services.codes.concrete_grades import STEEL_GRADES
 from services.model.arrays import Floats
 from services.model.boxes import box_around, overlapping
 from services.model.notes import Notes
@@ -107,14 +107,12 @@ class _Host:
         if not self._bars and not self._stirrups:
             return self._piece
         described = self._piece.reinforcement or Reinforcement()
-        named = [name for name in self._steels if name]
-        weakest = min(named, key=lambda name: (STEEL_GRADES[name].f_yk, name), default=None)
         reinforcement = replace(
             described,
             bars=tuple(sorted(self._bars, key=lambda bar: (bar.z, bar.y, bar.start))) or described.bars,
             stirrups=stirrup_zones(self._stirrups, self._piece.length) or described.stirrups,
             cover=round(min(self._covers), 1) if self._covers else described.cover,
-            steel=weakest or described.steel,
+            steel=weakest_steel(self._steels) or described.steel,
             ends_known=self._ends_known if self._bars else described.ends_known,
         )
         return replace(self._piece, reinforcement=reinforcement)

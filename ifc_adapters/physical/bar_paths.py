@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from ifc_adapters.catalogue import Catalogue
 from ifc_adapters.curves import curve_points
 from ifc_adapters.entities import MALFORMED, Entity, instances, label, optional
-from ifc_adapters.physical.described_bars import steel_named
+from ifc_adapters.physical.bar_steel import THICKEST_BAR, THINNEST_BAR, grade_in, stated_steel
 from ifc_adapters.physical.extrusions import extruded_prism
 from ifc_adapters.physical.solids import Bodies, Solid
 from ifc_adapters.placements import transformed
@@ -19,7 +19,6 @@ from services.model.notes import Notes
 from services.model.sections import Shape
 from services.model.text import Text
 
-_THINNEST, _THICKEST = 3.0, 60.0  # mm
 _LARGEST_LOOP = 1500.0  # mm
 _COINCIDENT = 3.0  # mm; two real bars cannot lie this close
 
@@ -70,15 +69,15 @@ def _centre_line(solid: Solid, catalogue: Catalogue, lines: dict[int, Floats]) -
         points, diameter = np.array([prism.start, prism.end]), prism.section.h
     else:
         raise ValueError("not a round bar")
-    if len(points) < 2 or not _THINNEST <= diameter <= _THICKEST or not np.isfinite(points).all():
+    if len(points) < 2 or not THINNEST_BAR <= diameter <= THICKEST_BAR or not np.isfinite(points).all():
         raise ValueError("not the size of a bar")
     return points, round(diameter, 2)
 
 
 def _steel(entity: Entity, catalogue: Catalogue) -> str | None:
     material = catalogue.materials.material_of(entity)
-    names = (label(optional(entity, "SteelGrade")), material.name, *material.grade_hints, label(entity.Name))
-    return next(filter(None, map(steel_named, names)), None)
+    names = (label(optional(entity, "SteelGrade")), material.name, *material.grade_hints)
+    return stated_steel((*names, grade_in(label(entity.Name)) or ""))  # other digits in its name are a mark or a size
 
 
 def _counted_once(paths: list[BarPath], notes: Notes) -> list[BarPath]:

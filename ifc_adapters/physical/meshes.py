@@ -40,7 +40,7 @@ class Meshes:
 
     def _triangles(self, item: Entity) -> Floats:
         name = item.is_a()
-        if item.is_a("IfcExtrudedAreaSolid"):
+        if item.is_a("IfcExtrudedAreaSolid") and not item.SweptArea.is_a("IfcCompositeProfileDef"):
             return self._extrusion(item)
         if name in ("IfcTriangulatedFaceSet", "IfcPolygonalFaceSet"):
             return self._face_set(item)

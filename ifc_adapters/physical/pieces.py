@@ -12,7 +12,7 @@ from ifc_adapters.physical.mesh_axes import bars_among
 from ifc_adapters.physical.meshes import Meshes, plane_axes, shells
 from ifc_adapters.physical.prisms import Prism, upright
 from ifc_adapters.physical.slices import sliced_prism
-from ifc_adapters.physical.solids import Bodies, Solid
+from ifc_adapters.physical.solids import NO_BODY, Bodies, Solid
 from ifc_adapters.placements import transformed
 from services.model.arrays import Floats
 from services.model.elements import Element
@@ -95,7 +95,7 @@ class Pieces:
         definition = self._catalogue.materials.profile_of(entity)
         points = curve_points(curves[0], self._catalogue.units) if curves and curves[0].is_a("IfcCurve") else ()
         if definition is None or len(points) != 2:
-            raise Unreadable(Text("It has no body: export it with its geometry, or exclude it in the brief."))
+            raise Unreadable(NO_BODY)
         start, end = transformed(self._catalogue.placements.of(entity), points)
         y_axis, z_axis = plane_axes((end - start) / np.linalg.norm(end - start))
         text = Text("These elements have no body: their profile is taken as upright and centred on their axis.")

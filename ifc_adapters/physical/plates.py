@@ -37,12 +37,13 @@ class Plate(NamedTuple):
 
 
 def plates_of(meshes: Sequence[Floats], *, standing: bool) -> list[Plate]:
-    """Walls are `standing`. Layers that lie against each other make one plate."""
+    """Walls are `standing`. Layers that lie against each other make one plate, as wide as the widest."""
     plates: list[Plate] = []
     for plate in (plate for mesh in meshes if len(mesh) for plate in _plates(mesh, standing)):
         for place, other in enumerate(plates):
             if _are_layers(plate, other):
-                plates[place] = other._replace(low=min(plate.low, other.low), high=max(plate.high, other.high))
+                larger = plate if plate.area.area > other.area.area else other
+                plates[place] = larger._replace(low=min(plate.low, other.low), high=max(plate.high, other.high))
                 break
         else:
             plates.append(plate)

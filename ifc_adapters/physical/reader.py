@@ -1,15 +1,13 @@
 """Reads the building elements that no analysis view stands for."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from shapely.errors import ShapelyError
 
 from ifc_adapters.catalogue import Catalogue
-from ifc_adapters.entities import MALFORMED, Entity, instances, reason_of
+from ifc_adapters.entities import LINEAR_CLASSES, MALFORMED, Entity, instances, reason_of
 from ifc_adapters.physical.bar_hosts import with_bars
 from ifc_adapters.physical.bar_paths import read_bar_paths
 from ifc_adapters.physical.described_bars import DescribedBars
@@ -18,7 +16,7 @@ from ifc_adapters.physical.pieces import Pieces
 from ifc_adapters.physical.proposed_bars import bodiless_hosts
 from ifc_adapters.physical.solids import Bodies
 from ifc_adapters.physical.surfaces import SURFACE_CLASSES, Surfaces
-from ifc_adapters.properties import values_by_owner
+from ifc_adapters.properties import truth_of, values_by_owner
 from services.model.building import PhysicalModel
 from services.model.elements import Element, Skipped
 from services.model.errors import InputError
@@ -29,10 +27,8 @@ from services.model.physical import Piece
 from services.model.reinforcement import Reinforcement
 from services.model.text import Text
 
-_LINEAR_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember")
 _UNREAD_CLASSES = ("IfcBuildingElementProxy", "IfcPlate", "IfcStairFlight", "IfcRampFlight")
-_BROKEN = (*MALFORMED, ShapelyError)
-_TRUTH = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
+_ASSEMBLY_CLASSES = ("IfcElementAssembly", "IfcStair", "IfcRamp")  # read only through their parts
 
 
 def read_physical(
@@ -48,7 +44,7 @@ def read_physical(
 
     A design needs all their bodies, to keep its bars inside them, and takes no earlier proposal as given.
     """
-    linear = [entity for name in _LINEAR_CLASSES for entity in instances(catalogue.file, name)]
+    linear = instances(catalogue.file, *LINEAR_CLASSES)
     own = [entity for entity in linear if catalogue.global_id(entity) not in covered_ids]
     _refuse_more_than(limits, len(own))
     reader = _Reader(catalogue, notes)
@@ -58,7 +54,7 @@ def read_physical(
     hosts = reader.hosts([entity for entity in covered if designing or paths or reader.described.concerns(entity)])
     reinforced = with_bars([*pieces, *hosts, *bodiless_hosts(curve_members, paths)], paths, notes)
     surfaces, shapeless = reader.surfaces(covered_ids)
-    _note_unread(catalogue, covered_ids, notes)
+    _note_unread(catalogue, reader.bodies, covered_ids, notes)
     return PhysicalModel(
         pieces=tuple(reinforced[: len(pieces)]),
         surfaces=tuple(surfaces),
@@ -67,12 +63,18 @@ def read_physical(
     )
 
 
-def _note_unread(catalogue: Catalogue, covered_ids: Collection[str], notes: Notes) -> None:
-    entities = (entity for name in _UNREAD_CLASSES for entity in instances(catalogue.file, name))
-    if ids := [name for name in map(catalogue.global_id, entities) if name not in covered_ids]:
+def _note_unread(catalogue: Catalogue, bodies: Bodies, covered_ids: Collection[str], notes: Notes) -> None:
+    def uncovered(entities: Iterable[Entity]) -> list[str]:
+        return [global_id for global_id in map(catalogue.global_id, entities) if global_id not in covered_ids]
+
+    if ids := uncovered(instances(catalogue.file, *_UNREAD_CLASSES)):
         text = Text(
             "Proxies, plates, and flights of stairs and ramps: they are not read, and their weight is left out."
         )
+        notes.not_verified(text, ids)
+    assemblies = instances(catalogue.file, *_ASSEMBLY_CLASSES)
+    if ids := uncovered(entity for entity in assemblies if entity.Representation and not bodies.parts_of(entity)):
+        text = Text("Assemblies, stairs and ramps in one body: they are not read, and their weight is left out.")
         notes.not_verified(text, ids)
 
 
@@ -104,7 +106,7 @@ class _Reader:
             bears = self._load_bearing(entity) is not False
             try:
                 pieces += self._pieces_of(entity, element, bears)
-            except _BROKEN as error:
+            except MALFORMED as error:
                 skipped.append(Skipped(element=element, reason=reason_of(error), blocks=bears))
             _refuse_more_than(limits, len(pieces))
         return pieces, skipped
@@ -113,20 +115,20 @@ class _Reader:
         """Covered elements only lend their bars, so one without a usable body is no loss."""
         pieces = []
         for entity in entities:
-            with suppress(*_BROKEN):
+            with suppress(*MALFORMED):
                 pieces += self._pieces_of(entity, self._catalogue.describe(entity), True)
         return pieces
 
     def surfaces(self, covered_ids: Collection[str]) -> tuple[list[Surface], list[Skipped]]:
         """One that cannot be read blocks a pass, since its weight is lost."""
         surfaces, skipped = [], []
-        for entity in (entity for name in SURFACE_CLASSES for entity in instances(self._catalogue.file, name)):
+        for entity in instances(self._catalogue.file, *SURFACE_CLASSES):
             element = self._catalogue.describe(entity)
             if element.global_id in covered_ids:
                 continue
             try:
                 surfaces += self._surfaces.of(entity, element, load_bearing=self._load_bearing(entity))
-            except _BROKEN as error:
+            except MALFORMED as error:
                 skipped.append(Skipped(element=element, reason=reason_of(error)))
         return surfaces, skipped
 
@@ -151,9 +153,8 @@ class _Reader:
         return wholes
 
     def _load_bearing(self, entity: Entity) -> bool | None:
-        """What the element says, else its type. Some exporters write the truth value as text."""
-        for owner in (entity, self._catalogue.materials.type_of(entity)):
-            values: list[Any] = [] if owner is None else self._bearing.get(owner.id(), [])
-            if stated := {_TRUTH[word] for value in values if (word := str(value).strip().casefold()) in _TRUTH}:
+        """What the element says, else its type. Where its sets disagree, it bears."""
+        for owner in self._catalogue.materials.with_type(entity):
+            if stated := set(map(truth_of, self._bearing.get(owner.id(), ()))) - {None}:
                 return True in stated
         return None

@@ -9,6 +9,8 @@ from ifc_adapters.placements import IDENTITY, mapped_matrix
 from services.model.arrays import Floats
 from services.model.text import Text
 
+NO_BODY = Text("It has no body: export it with its geometry, or exclude it in the brief.")
+
 _DEEPEST_MAPPING = 8
 _MOST_SOLIDS = 10_000
 _BODY_NAMES = ("body", "body-fallback", "facetation", "reference", "", "mesh")  # best first

@@ -4,11 +4,11 @@ import numpy as np
 import shapely
 
 from ifc_adapters.catalogue import Catalogue
-from ifc_adapters.entities import Entity, instances, optional
+from ifc_adapters.entities import Entity, Unreadable, instances, optional
 from ifc_adapters.physical.meshes import Meshes
 from ifc_adapters.physical.pieces import identity_of
 from ifc_adapters.physical.plates import Plate, pierced, plates_of
-from ifc_adapters.physical.solids import Bodies
+from ifc_adapters.physical.solids import NO_BODY, Bodies
 from services.model.arrays import Floats
 from services.model.elements import Element
 from services.model.frame import Surface, SurfaceKind
@@ -35,7 +35,9 @@ class Surfaces:
             return []
         meshes = [mesh for mesh in map(self._meshes.of, self._bodies.of(entity)) if len(mesh)]
         if not meshes:
-            return []
+            if is_covering or self._is_footing(entity) or self._bodies.parts_of(entity):
+                return []
+            raise Unreadable(NO_BODY)
         origin = meshes[0][0, 0]  # plane geometry loses digits far from the origin
         openings = [self._meshes.of(solid) - origin for solid in self._bodies.openings_of(entity)]
         plates = plates_of([mesh - origin for mesh in meshes], standing=entity.is_a("IfcWall"))

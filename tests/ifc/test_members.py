@@ -55,6 +55,13 @@ def test_an_axis_that_is_missing_or_parallel_is_assumed(end, z_axis, parallel):
     assert "no Axis" in said(building, NoteKind.ASSUMPTION)
 
 
+@pytest.mark.parametrize("axis", [None, (0, 0, 1)])
+def test_rounded_coordinates_do_not_turn_a_column(axis):
+    file = one_member((0, 0.001, 3))
+    only(file, CURVE).Axis = axis and direction(file, *axis)
+    assert frame_of(file).members[0].z_axis == approx((1, 0, 0))
+
+
 @pytest.mark.parametrize(
     ("end", "angle", "z_axis"), [((4, 0, 0), 0, (0, 0, 1)), ((0, 0, 3), 0, (1, 0, 0)), ((4, 0, 0), 90, (0, -1, 0))]
 )
@@ -71,6 +78,34 @@ def test_a_profile_turned_in_its_plane_rolls_the_member():
     only(file, "IfcRectangleProfileDef").Position.RefDirection = direction(file, 0.8, 0.6)
     (member,) = frame_of(file).members
     assert (member.section.b, member.z_axis) == (120, approx((0, -0.6, 0.8)))
+
+
+def test_a_rectangle_in_a_turned_derived_profile_lies_flat():
+    file = one_member((4, 0, 0))
+    entry = only(file, "IfcMaterialProfile")
+    quarter_turn = file.createIfcCartesianTransformationOperator2D(direction(file, 0, 1), None, point(file, 0, 0))
+    entry.Profile = file.createIfcDerivedProfileDef("AREA", None, entry.Profile, quarter_turn)
+    (member,) = frame_of(file).members
+    assert (member.section.b, member.section.h, member.z_axis) == (240, 120, approx((0, 0, 1)))
+
+
+@pytest.mark.parametrize(
+    ("end", "cardinal_point", "kind"),
+    [
+        ((4, 0, 0), None, None),
+        ((0, 0, 3), 10, None),
+        ((4, 0, 0), 8, NoteKind.WARNING),
+        ((4, 0, 2), 2, NoteKind.WARNING),
+        ((4, 0, 0), 7, NoteKind.BLOCKS_MEMBERS),
+        ((0, 0, 3), 8, NoteKind.BLOCKS_MEMBERS),
+    ],
+    ids=["unset", "centroid", "beam by its top", "rafter by its underside", "beam by a corner", "column by a face"],
+)
+def test_a_section_off_its_edge_is_not_passed_in_silence(end, cardinal_point, kind):
+    """A force N on the face of a rectangle gives a stress of 4 N/A, where the centred section shows N/A."""
+    file = one_member(end)
+    only(file, "IfcMaterialProfileSetUsage").CardinalPoint = cardinal_point
+    assert [note.kind for note in read(file).notes if "cardinal point" in str(note.text)] == [kind] * bool(kind)
 
 
 @pytest.mark.parametrize("items_name_it", [True, False])
@@ -206,6 +241,15 @@ def test_a_tapered_member_is_not_verified():
     profiles = only(file, "IfcMaterialProfileSet")
     tapering = file.createIfcMaterialProfileSetUsageTapering(profiles, ForProfileEndSet=profiles)
     only(file, "IfcRelAssociatesMaterial").RelatingMaterial = tapering
+    assert "Tapered" in str(frame_of(file).members[0].unfit)
+
+
+def test_a_member_without_a_profile_is_tapered_if_its_element_is():
+    file = one_member((4, 0, 0), bodies=True)
+    profiles = only(file, "IfcMaterialProfileSet")
+    of_element, of_member = file.by_type("IfcRelAssociatesMaterial")
+    of_member.RelatingMaterial, only(file, "IfcBeam").Representation = only(file, "IfcMaterial"), None
+    of_element.RelatingMaterial = file.createIfcMaterialProfileSetUsageTapering(profiles, ForProfileEndSet=profiles)
     assert "Tapered" in str(frame_of(file).members[0].unfit)
 
 

@@ -3,7 +3,8 @@
 import pytest
 from pytest import approx
 
-from examples.authoring import FORK, ROLLER
+from examples.authoring import FORK, ROLLER, Rectangle
+from tests.framing.houses import joist_between_walls
 from tests.ifc.models import SCHEMAS, SECTION, as_file, beam, checked, everything, only
 
 
@@ -48,3 +49,20 @@ def test_a_skipped_duplicate_can_be_excluded(tmp_path):
     model.member("Twin", (4, 0, 0), (0, 0, 0), SECTION, "C24")
     assert checked(model, tmp_path)["status"] == "incomplete"
     assert checked(model, tmp_path, "exclude: [{select: {name: Twin}}]")["status"] == "pass"
+
+
+@pytest.mark.parametrize(
+    ("material", "load_bearing", "members", "status"),
+    [
+        ("C24", None, ["pass", "pass"], "pass"),
+        (None, None, ["pass", "incomplete"], "incomplete"),
+        (None, False, ["pass"], "pass"),
+    ],
+)
+def test_a_second_beam_counts_on_its_own_data(tmp_path, material, load_bearing, members, status):
+    model = joist_between_walls()
+    properties = {} if load_bearing is None else {"Pset_BeamCommon": {"LoadBearing": load_bearing}}
+    model.member("Second", (-0.1, 0.6, 3.1), (4.1, 0.6, 3.1), Rectangle(100, 200), material, properties=properties)
+    document = checked(model, tmp_path, "loads_complete: true")
+    assert ([member["status"] for member in document["members"]], document["status"]) == (members, status)
+    assert len(document["members"]) + len(document["skipped"]) == 2

@@ -1,3 +1,4 @@
+import json
 import math
 import re
 from collections import Counter
@@ -14,6 +15,7 @@ from ifc_adapters.reader import read_building
 from ifc_adapters.write_back import write_verified
 from services.brief.schema import Brief
 from services.model.limits import Limits
+from services.reports.result_json import result_document, write_json
 from services.verification.verify import verify
 from tests.ifc.models import (
     SCHEMAS,
@@ -133,13 +135,18 @@ def test_skipped_elements_and_repeated_global_ids_are_marked(tmp_path):
 
 
 @pytest.mark.parametrize(("resistance", "written"), [(0.0, 999), (math.nan, None)])
-def test_a_utilisation_that_is_no_number(tmp_path, resistance, written):
+def test_a_utilisation_that_is_no_number_reaches_the_ifc_and_the_json(tmp_path, resistance, written):
     model = opened(beam())
     result = verify(read_building(model, Limits()), Brief())
     check = result.members[0].governing._replace(resistance=resistance)
     result = replace(result, members=(replace(result.members[0], checks=(check,), governing=check),))
     write_verified(model, result, tmp_path / "verified.ifc")
-    assert verdict(verified(tmp_path), result.members[0].member.global_id)["Utilisation"] == written
+    file = verified(tmp_path)
+    sets = get_psets(only(file, "IfcStructuralCurveMember"))
+    assert (sets["Portante_Verification"]["Utilisation"], sets["Portante_Checks"][check.topic.id]) == (written, written)
+    write_json(result_document(result), tmp_path / "result.json")
+    (member,) = json.loads((tmp_path / "result.json").read_bytes(), parse_constant=pytest.fail)["members"]
+    assert (member["utilisation"], member["checks"][0]["utilisation"]) == (written, written)
 
 
 def test_an_ifc2x3_file_without_an_owner_history_gets_one_for_the_new_entities(tmp_path):

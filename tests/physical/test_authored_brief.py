@@ -5,9 +5,10 @@ from pytest import approx
 
 from services.brief.reader import read_brief
 from services.model.errors import InputError
+from services.model.notes import NoteKind
 from services.verification.verify import verify
 from tests.framing.houses import beam, house, statuses, wall
-from tests.ifc.models import as_file, only, read, rooted
+from tests.ifc.models import as_file, only, read, rooted, said
 
 
 def _input(**values):
@@ -58,6 +59,34 @@ def test_an_element_outranks_its_type_and_a_length_is_converted():
     rooted(file, "IfcRelDefinesByType", RelatingType=kind, RelatedObjects=[only(file, "IfcBeam")])
     (entry,) = read(file).authored_brief["members"]
     assert (entry["grade"], entry["reinforcement"]) == ("C30/37", {"cover_mm": 30})
+
+
+@pytest.mark.parametrize(
+    ("ifc_type", "value"), [("IfcLogical", "UNKNOWN"), ("IfcBoolean", False), ("IfcReal", 0.0), ("IfcLabel", "Falso")]
+)
+def test_an_exclude_that_does_not_say_yes_excludes_nothing(ifc_type, value):
+    file = as_file(_floor(exclude=True))
+    for each in file.by_type("IfcPropertySingleValue"):
+        if each.Name == "exclude":
+            each.NominalValue = file.create_entity(ifc_type, value)
+    assert "exclude" not in read(file).authored_brief
+
+
+def test_an_element_overrules_its_type_however_the_key_is_spelled():
+    model = house()
+    beam(model, "Beam", (0, 0), (4, 0), on=3, properties=_input(exclude=False))
+    file = as_file(model)
+    excluded = file.createIfcPropertySingleValue("Exclude", None, file.createIfcBoolean(True))
+    shared = rooted(file, "IfcPropertySet", Name="Portante_Input", HasProperties=[excluded])
+    kind = rooted(file, "IfcBeamType", HasPropertySets=[shared])
+    rooted(file, "IfcRelDefinesByType", RelatingType=kind, RelatedObjects=[only(file, "IfcBeam")])
+    assert read(file).authored_brief is None
+
+
+def test_a_set_on_a_storey_is_not_passed_over_in_silence():
+    file = as_file(_floor(area_load__action="imposed"))
+    file.by_type("IfcRelDefinesByProperties")[-1].RelatedObjects = [only(file, "IfcBuildingStorey")]
+    assert "Portante_Input" in said(read(file), NoteKind.WARNING)
 
 
 @pytest.mark.parametrize("values", [{"grde": "C24"}, {"section": "{b_mm: 100"}, {"section": "x", "section__b_mm": 1}])

@@ -117,7 +117,12 @@ def _described(model, ifc_class, *stretches):
     section = file.createIfcSectionProperties("UNIFORM", file.by_type("IfcRectangleProfileDef")[0])
     definitions = [
         file.createIfcSectionReinforcementProperties(
-            start, end, None, role, section, [file.createIfcReinforcementBarProperties(SteelGrade="B 500 B", **bars)]
+            start,
+            end,
+            None,
+            role,
+            section,
+            [file.createIfcReinforcementBarProperties(**{"SteelGrade": "B 500 B", **bars})],
         )
         for role, start, end, bars in stretches
     ]
@@ -163,6 +168,31 @@ def test_described_positions_follow_the_elements_own_direction():
     (piece,) = read(file).physical.pieces
     assert (piece.start[0], piece.reinforcement.bars[0].start) == approx((0, 3000))
     assert (piece.reinforcement.cover, piece.reinforcement.exposure) == (approx(35), "XC3")
+
+
+def _described_beam(*stretches):
+    file = _described(_lone_beam(0, 4, analysis_view=False, bodies=True), "IfcBeam", *stretches)
+    return read(file).physical.pieces[0].reinforcement
+
+
+@pytest.mark.parametrize(("main_steel", "steel"), [("FeB38k", "FeB38k"), ("S220", "S220"), ("Undefined", "B500B")])
+def test_described_bars_of_two_steels_count_as_the_weaker_or_the_unknown(main_steel, steel):
+    bars = {"TotalCrossSectionArea": 1e-3, "EffectiveDepth": 0.45, "NominalBarDiameter": 0.012, "BarCount": 4}
+    found = _described_beam(("MAIN", 0.0, 4.0, bars | {"SteelGrade": main_steel}), ("LIGATURE", 0.0, 4.0, bars))
+    assert found.steel == steel
+
+
+def test_a_bar_of_an_unknown_steel_is_not_taken_for_a_known_one():
+    model = _cage(_portal())
+    model.bar([(0, 0, 3.046), (4, 0, 3.046)], 16, "S220")
+    assert named(framed(model)[0], "Beam").reinforcement.steel == "S220"
+
+
+@pytest.mark.parametrize("stated", [{"NominalBarDiameter": 0.008}, {"BarCount": 20}])
+def test_the_total_area_of_described_stirrups_is_that_of_both_legs(stated):
+    area = 20 * 2 * math.pi * 0.004**2
+    found = _described_beam(("LIGATURE", 0.0, 4.0, {"TotalCrossSectionArea": area, **stated}))
+    assert found.stirrups == (StirrupZone(start=0, end=4000, diameter=8, spacing=200),)
 
 
 def test_bars_without_an_effective_depth_are_reported_and_not_guessed():

@@ -192,12 +192,14 @@ def test_a_notch_and_a_hole_are_found():
     assert np.array(piece.cuts) == approx(np.array([(0, 150, 0.7, False), (1900, 2100, 0.6, True)]))
 
 
-def test_a_body_on_the_model_context_is_found():
+@pytest.mark.parametrize("identifier", ["Body", None])
+def test_a_body_on_the_model_context_is_found(identifier):
     sample = Sample()
     sample.shaped(_plain(sample))
     sample.body.ContextOfItems = sample.body.ContextOfItems.ParentContext
-    sample.body.RepresentationIdentifier = None
-    assert sample.piece().length == approx(4000)
+    sample.body.RepresentationIdentifier = identifier
+    piece = sample.piece()
+    assert (piece.length, piece.section.b, piece.section.h) == approx((4000, 100, 200))
 
 
 def test_a_placement_with_z_down_leaves_the_depth_upright():

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from services.model.notes import NoteKind
+from tests.ifc.models import read
 from tests.physical.solids import Sample
 
 
@@ -81,6 +83,35 @@ def test_the_layers_of_a_slab_are_one_surface():
     sample = Sample("IfcSlab")
     layers = [sample.block((0, 0, low), (5000, 4000, high)) for low, high in ((0, 200), (200, 260))]
     assert [each.thickness for each in sample.shaped(*layers).physical().surfaces] == approx([260])
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_smaller_layer_does_not_shrink_its_slab(order):
+    sample = Sample("IfcSlab")
+    layers = [sample.block((0, 0, 200), (3000, 4000, 260)), sample.block((0, 0, 0), (5000, 4000, 200))]
+    assert [_area(each.outline) for each in sample.shaped(*layers[::order]).physical().surfaces] == approx([20e6])
+
+
+def test_a_slab_of_a_composite_profile_keeps_each_bay():
+    sample = Sample("IfcSlab")
+    bays = [sample.polygon((x, 0), (x + 3000, 0), (x + 3000, 4000), (x, 4000)) for x in (0, 5000)]
+    profile = sample.file.createIfcCompositeProfileDef("AREA", None, bays)
+    surfaces = sample.shaped(sample.extrusion(profile, 200, x=(1, 0, 0), z=(0, 0, 1))).physical().surfaces
+    assert [_area(each.outline) for each in surfaces] == approx([12e6, 12e6])
+
+
+@pytest.mark.parametrize(("ifc_class", "blocks"), [("IfcSlab", [True]), ("IfcWall", [True]), ("IfcFooting", [])])
+def test_a_surface_without_a_body_blocks_a_pass_if_its_weight_is_lost(ifc_class, blocks):
+    sample = Sample(ifc_class)
+    sample.element.Representation = None
+    assert [each.blocks for each in sample.physical().skipped] == blocks
+
+
+@pytest.mark.parametrize("ifc_class", ["IfcPlate", "IfcStair", "IfcElementAssembly"])
+def test_a_body_that_is_not_read_is_listed(ifc_class):
+    sample = Sample(ifc_class)
+    (note,) = read(sample.file).notes
+    assert (note.kind, note.global_ids) == (NoteKind.NOT_VERIFIED, (sample.element.GlobalId,))
 
 
 def test_a_slab_that_cannot_be_read_blocks_a_pass():
