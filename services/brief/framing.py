@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from services.brief.base import BriefSection, Coordinate
 from services.brief.selection import Selector
+from services.model.units import KN, KNM, METRE
 
 Freedom: TypeAlias = Literal["x", "y", "z", "rx", "ry", "rz"]
 
@@ -31,7 +32,8 @@ class Springs(BriefSection):
 
     def by_freedom(self) -> dict[int, float]:
         """In N/mm and Nmm/rad, by place in a stiffness."""
-        return {place: value * (1 if place < 3 else 1e6) for place, (_, value) in enumerate(self) if value is not None}
+        units = (KN / METRE,) * 3 + (KNM,) * 3
+        return {place: value * units[place] for place, (_, value) in enumerate(self) if value is not None}
 
 
 class Placed(BriefSection):

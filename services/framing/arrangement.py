@@ -6,27 +6,15 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from services.framing.bodies import Bodies
-from services.framing.contacts import Contact, Kind, Touch
-from services.framing.panels import Panels, Stretch
+from services.framing.contacts import Contact, ContactKind, Touch
+from services.framing.panels import Panels, PanelStretch
+from services.framing.roles import MemberRole
 from services.model.notes import Notes
 from services.model.text import Text
 
-GROUND = -1  # in place of a panel
-ON_WALL = -2  # in place of a panel: the brief says that a wall is there
-
-
-class Role(NamedTuple):
-    """What the brief and the material say of one body."""
-
-    global_id: str
-    is_cast: bool = False  # concrete cast in place
-    is_strap: bool = False
-    is_given: bool = False  # a member of the analysis view: pieces may rest on it, but it stays as it is
-    lies_on_wall: bool = False
-    has_stated_support: bool = False
-    has_stated_section: bool = False
-    thrusts: bool = False
-    is_braced: bool = False  # bracing outside the model holds it lengthwise, as seen in plan
+# These stand in place of a panel's number.
+GROUND = -1
+STATED_WALL = -2  # the brief says that a wall is there
 
 
 class Seat(NamedTuple):
@@ -38,43 +26,54 @@ class Seat(NamedTuple):
     takes_thrust: bool = False
     carrier: Touch | None = None  # the member that the wall stands on, and hands the load to
 
+    @property
+    def is_on_panel(self) -> bool:
+        return self.panel >= 0
+
 
 @dataclass
 class Arrangement:
     bodies: Bodies
-    roles: Sequence[Role]
+    roles: Sequence[MemberRole]
     panels: Panels
     gap: float
     notes: Notes
     contacts: list[Contact]
     seats: list[Seat] = field(default_factory=list)
-    lying: dict[int, list[Stretch]] = field(default_factory=dict)  # by member, where it lies along a wall
-    dropped: set[int] = field(default_factory=set)  # members that lie on a wall from end to end
+    lying: dict[int, list[PanelStretch]] = field(default_factory=dict)  # by member, where it lies along a wall
+    fully_lying: set[int] = field(default_factory=set)  # from end to end: these are supports, not members
+
+    def ids(self, members: Iterable[int]) -> list[str]:
+        return [self.roles[member].global_id for member in sorted(set(members))]
 
     def assume(self, text: Text, members: Iterable[int]) -> None:
-        if ids := [self.roles[member].global_id for member in sorted(set(members))]:
+        if ids := self.ids(members):
             self.notes.assume(text, ids)
 
+    def warn(self, text: Text, members: Iterable[int]) -> None:
+        if ids := self.ids(members):
+            self.notes.warn(text, ids)
+
     def contacts_by_member(self) -> dict[int, list[Contact]]:
-        found = defaultdict(list)
+        contacts = defaultdict(list)
         for contact in self.contacts:
             for side in contact.sides:
-                found[side.member].append(contact)
-        return found
+                contacts[side.member].append(contact)
+        return contacts
 
     def bearings_by_member(self) -> dict[int, list[Contact]]:
         """The contacts in which each member is carried by a post or by a member that crosses it."""
-        found = defaultdict(list)
+        bearings = defaultdict(list)
         for contact in self.contacts:
-            if contact.kind in (Kind.POST, Kind.GRAZE, Kind.BEARING):
-                found[contact.carried.member].append(contact)
-        return found
+            if contact.kind in (ContactKind.POST, ContactKind.GRAZE, ContactKind.BEARING):
+                bearings[contact.carried.member].append(contact)
+        return bearings
 
     def seats_by_member(self) -> dict[int, list[Seat]]:
-        found = defaultdict(list)
+        seats = defaultdict(list)
         for seat in self.seats:
-            found[seat.touch.member].append(seat)
-        return found
+            seats[seat.touch.member].append(seat)
+        return seats
 
     def is_at_end(self, touch: Touch) -> bool:
         length, size = self.bodies.length[touch.member], self.bodies.size[touch.member]

@@ -1,20 +1,21 @@
 """Carries a piece's bars over to a member that has other ends or other axes."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from services.framing.bodies import PARALLEL, Bodies
+from services.model.arrays import Floats
 from services.model.frame import Member
+from services.model.grouping import grouped_by
 from services.model.physical import Piece
 from services.model.reinforcement import Bar, Reinforcement, StirrupZone
 
 _AT_END = 1.0  # mm
 
 
-def shifted(reinforcement: Reinforcement, length: float, start: float, end: float) -> Reinforcement:
+def bars_between(reinforcement: Reinforcement, length: float, start: float, end: float) -> Reinforcement:
     """For a member from `start` to `end` along a body of `length`.
 
     Stirrups that reach an end of the body serve on into the joint, and so do bars whose real ends are not known.
@@ -39,33 +40,28 @@ def shifted(reinforcement: Reinforcement, length: float, start: float, end: floa
 
 def with_bars_of(members: Sequence[Member], pieces: Sequence[Piece]) -> tuple[Member, ...]:
     """Curve members take the bars of the physical elements that they stand for."""
-    by_id = defaultdict(list)
-    for piece in pieces:
-        if piece.reinforcement:
-            by_id[piece.element_ids[0]].append(piece)
+    hosts = grouped_by((piece for piece in pieces if piece.reinforcement), lambda piece: piece.element_ids[0])
     return tuple(
-        _reinforced(member, hosts)
-        if (hosts := [p for name in member.element_ids for p in by_id.get(name, ())])
-        else member
+        _with_bars(member, [host for element_id in member.element_ids for host in hosts.get(element_id, ())])
         for member in members
     )
 
 
-def _reinforced(member: Member, hosts: Sequence[Piece]) -> Member:
-    found = [each for piece in hosts if (each := _in_axes_of(member, piece))]
-    if not found:
+def _with_bars(member: Member, hosts: Sequence[Piece]) -> Member:
+    cages = [cage for host in hosts if (cage := _in_axes_of(member, host))]
+    if not cages:
         return member
-    own = member.reinforcement or Reinforcement()
-    bars = tuple(dict.fromkeys(bar for each in found for bar in each.bars))  # a bar through two hosts counts once
-    merged = Reinforcement(
-        bars=bars or own.bars,
-        stirrups=tuple(zone for each in found for zone in each.stirrups) or own.stirrups,
-        cover=min((each.cover for each in found if each.cover is not None), default=own.cover),
-        steel=found[0].steel or own.steel,
-        exposure=found[0].exposure or own.exposure,
-        ends_known=all(each.ends_known for each in found) if bars else own.ends_known,
+    described = member.reinforcement or Reinforcement()
+    bars = tuple(dict.fromkeys(bar for cage in cages for bar in cage.bars))  # a bar through two hosts counts once
+    reinforcement = Reinforcement(
+        bars=bars or described.bars,
+        stirrups=tuple(zone for cage in cages for zone in cage.stirrups) or described.stirrups,
+        cover=min((cage.cover for cage in cages if cage.cover is not None), default=described.cover),
+        steel=cages[0].steel or described.steel,
+        exposure=cages[0].exposure or described.exposure,
+        ends_known=all(cage.ends_known for cage in cages) if bars else described.ends_known,
     )
-    return replace(member, reinforcement=merged)
+    return replace(member, reinforcement=reinforcement)
 
 
 def _in_axes_of(member: Member, piece: Piece) -> Reinforcement | None:
@@ -75,20 +71,22 @@ def _in_axes_of(member: Member, piece: Piece) -> Reinforcement | None:
     if piece.reinforcement is None or abs(along) < PARALLEL:
         return None
     start, end = sorted(both.position(1, np.array([member.start, member.end])).tolist())
-    moved = shifted(piece.reinforcement, piece.length, start, end)
+    carried_over = bars_between(piece.reinforcement, piece.length, start, end)
     turn = both.across[0] @ both.across[1].T
-    bars = [_turned(bar, *(turn @ (bar.y, bar.z)).round(1).tolist()) for bar in moved.bars]
+    bars = [_turned_bar(bar, turn) for bar in carried_over.bars]
     if along > 0:
-        return replace(moved, bars=tuple(bars))
-    zones = tuple(_mirrored_zone(zone, end - start) for zone in reversed(moved.stirrups))
-    return replace(moved, bars=tuple(_mirrored(bar, end - start) for bar in bars), stirrups=zones)
+        return replace(carried_over, bars=tuple(bars))
+    zones = tuple(_mirrored_zone(zone, end - start) for zone in reversed(carried_over.stirrups))
+    return replace(carried_over, bars=tuple(_mirrored_bar(bar, end - start) for bar in bars), stirrups=zones)
 
 
-def _turned(bar: Bar, y: float, z: float) -> Bar:
+def _turned_bar(bar: Bar, turn: Floats) -> Bar:
+    """Rounded, so that a bar that comes from two hosts compares equal."""
+    y, z = (turn @ (bar.y, bar.z)).round(1).tolist()
     return replace(bar, y=y, z=z, start=round(bar.start, 1), end=round(bar.end, 1))
 
 
-def _mirrored(bar: Bar, length: float) -> Bar:
+def _mirrored_bar(bar: Bar, length: float) -> Bar:
     ends = replace(bar, start=round(length - bar.end, 1), end=round(length - bar.start, 1))
     return replace(ends, start_bent=bar.end_bent, end_bent=bar.start_bent, start_leg=bar.end_leg, end_leg=bar.start_leg)
 

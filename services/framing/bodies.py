@@ -18,7 +18,11 @@ _LEVEL = math.sin(math.radians(3))
 
 
 class Bodies:
-    """Arrays by member. Positions along a member are measured from its start."""
+    """Arrays by member. Positions along a member are measured from its start.
+
+    `x` is the unit axis, and `heading` its direction in plan. `half` is half the width and depth of the box around the
+    section, `size` the greater of the whole two, and `off_centre` the way from the axis to the middle of that box.
+    """
 
     def __init__(self, members: Sequence[Piece | Member]) -> None:
         self.count = len(members)
@@ -28,7 +32,9 @@ class Bodies:
         self.x: Floats = (ends[:, 1] - self.start) / self.length[:, None]
         z = np.array([member.z_axis for member in members], dtype=float).reshape(-1, 3)
         self.across: Floats = np.stack([np.cross(z, self.x), z], axis=1)  # [members, (y, z), 3]
-        bounds = np.array([_bounds(each.section, getattr(each, "gap", 0.0)) for each in members]).reshape(-1, 2, 2)
+        bounds = np.array([_corners(member.section, getattr(member, "gap", 0.0)) for member in members]).reshape(
+            -1, 2, 2
+        )
         self.half: Floats = (bounds[:, 1] - bounds[:, 0]) / 2
         self.off_centre: Floats = np.einsum("mk,mkc->mc", bounds.mean(axis=1), self.across)
         self.size: Floats = 2 * self.half.max(axis=1, initial=0)
@@ -50,6 +56,26 @@ class Bodies:
         """How far each section extends from its middle in a direction."""
         return dots(np.abs(dots(self.across[members], directions[..., None, :])), self.half[members])
 
+    def overlap(self, members: Ints, others: Ints) -> tuple[Floats, Floats]:
+        """From where to where the others run along the members. It ends before it starts if they do not."""
+        ends = [self.position(members, end) for end in (self.start[others], self.point(others, self.length[others]))]
+        return np.maximum(np.minimum(*ends), 0), np.minimum(np.maximum(*ends), self.length[members])
+
+    def alongside(self, members: Ints, others: Ints) -> tuple[Floats, Floats]:
+        """How far parallel members overlap, and the (y, z) at which the other's axis lies in the member's section."""
+        low, high = self.overlap(members, others)
+        middle = self.point(members, (low + high) / 2)
+        apart = self.point(others, self.position(others, middle)) - middle
+        is_parallel = np.abs(dots(self.x[members], self.x[others])) > PARALLEL
+        return np.where(is_parallel, high - low, 0.0), dots(self.across[members], apart[:, None])
+
+    def nearest_in_plan(self, members: Ints, points: Floats) -> tuple[Floats, Floats]:
+        """Where each member comes nearest to a point as seen from above, and how near. For a post that is its top."""
+        x, length = self.x[members], self.length[members]
+        along = ((points - self.start[members]) * x)[:, :2].sum(axis=1) / np.maximum(1 - x[:, 2] ** 2, 1e-9)
+        at = np.where(self.plumb[members], length * (x[:, 2] > 0), np.clip(along, 0, length))
+        return at, np.linalg.norm((self.point(members, at) - points)[:, :2], axis=1)
+
     def boxes(self, margin: Floats | float = 0.0) -> Floats:
         everyone = np.arange(self.count)
         ends = np.stack([self.start, self.point(everyone, self.length)], axis=1) + self.off_centre[:, None]
@@ -69,10 +95,11 @@ class Bodies:
 
 
 @lru_cache(maxsize=4096)
-def _bounds(section: Section, gap: float) -> tuple[float, float, float, float]:
+def _corners(section: Section, gap: float) -> tuple[tuple[float, float], tuple[float, float]]:
+    """The least and the greatest (y, z) of all its pieces."""
     ys, zs = zip(*section.outline, strict=True)
     spread = ((section.pieces - 1) * section.b + gap) / 2
-    return min(ys) - spread, min(zs), max(ys) + spread, max(zs)
+    return (min(ys) - spread, min(zs)), (max(ys) + spread, max(zs))
 
 
 def _separation(between: Floats, axes: Floats, halves: Floats, other_axes: Floats, other_halves: Floats) -> Floats:
@@ -82,8 +109,8 @@ def _separation(between: Floats, axes: Floats, halves: Floats, other_axes: Float
     crossed = np.where(norms > 1e-3, crossed / np.maximum(norms, 1e-3), axes[:, :1])
     tried = np.concatenate([axes, other_axes, crossed], axis=1)
     extents = sum(
-        (np.abs(tried @ own.transpose(0, 2, 1)) @ half[:, :, None])[..., 0]
-        for own, half in ((axes, halves), (other_axes, other_halves))
+        (np.abs(tried @ edges.transpose(0, 2, 1)) @ half[:, :, None])[..., 0]
+        for edges, half in ((axes, halves), (other_axes, other_halves))
     )
     gaps: Floats = (np.abs(dots(tried, between[:, None])) - extents).max(axis=1, initial=-np.inf)
     return gaps

@@ -7,6 +7,8 @@ from services.model.frame import Frame, Link, Member
 from services.model.notes import Notes
 from services.model.text import Text
 
+_UPRIGHT = 0.9  # sine
+
 
 def block_bypassed(frame: Frame, notes: Notes) -> None:
     """A curve member that is supported where a piece carries it would leave that piece unloaded."""
@@ -23,7 +25,8 @@ def block_bypassed(frame: Frame, notes: Notes) -> None:
         for link in member.links:
             if link.inferred and any(abs(link.position - at) <= NEAR_END for at in held_at):
                 level = _level(member, link) - member.section.h / 2
-                notes.block_members(text, (p.global_id for p, own in pieces_at[link.node] if _is_under(p, own, level)))
+                under = (piece for piece, its_link in pieces_at[link.node] if _is_under(piece, its_link, level))
+                notes.block_members(text, (piece.global_id for piece in under))
 
 
 def _level(member: Member, link: Link) -> float:
@@ -31,5 +34,5 @@ def _level(member: Member, link: Link) -> float:
 
 
 def _is_under(piece: Member, link: Link, level: float) -> bool:
-    is_post = abs(piece.end[2] - piece.start[2]) > 0.9 * piece.length
+    is_post = abs(piece.end[2] - piece.start[2]) > _UPRIGHT * piece.length
     return (piece.start[2] if is_post else _level(piece, link)) < level

@@ -1,4 +1,7 @@
-"""Where two touching members meet, and which of them carries the other."""
+"""Where two touching members meet, and which of them carries the other.
+
+Arrays are [2, pairs], so that `[::-1]` is the other member's.
+"""
 
 import math
 from enum import IntEnum
@@ -11,9 +14,12 @@ from services.model.arrays import UP, Floats, Ints, Mask, dots
 
 _SHALLOWEST = 0.25  # sine; members that meet at less are lengthened no further than at this angle
 _CROSSING = math.cos(math.radians(15))  # members whose headings differ by more lie in different planes
+_ON_TOP = 0.4  # of their two half depths: by so much at least, one axis lies above another that it rests on
+_THICKEST_SLAB = 600.0  # mm by which a slab may cut a post short
+_SLACK = 1.0  # mm, for the rounding of coordinates
 
 
-class Kind(IntEnum):
+class ContactKind(IntEnum):
     """In order of trust: where contacts close a small loop, the later ones are redundant."""
 
     POST = 0  # a member against, on or under a post, with its axis through the post
@@ -28,14 +34,20 @@ class Kind(IntEnum):
     FIXING = 9  # the end of a strap
 
 
+LENGTHWISE = (ContactKind.STACK, ContactKind.BESIDE)
+CROSSWISE = (ContactKind.BEARING, ContactKind.CORNER)
+
+
 class Touch(NamedTuple):
+    """One member's side of a contact or a seat."""
+
     member: int
     at: float  # may lie beyond an end
     footprint: float  # half the length that the other body takes up
 
 
 class Contact(NamedTuple):
-    kind: Kind
+    kind: ContactKind
     carrier: Touch
     carried: Touch
     apart: float = 0.0  # the gap between the bodies
@@ -54,56 +66,64 @@ class Contact(NamedTuple):
 def contacts_of(bodies: Bodies, pairs: Ints, apart: Floats, gap: float) -> list[Contact]:
     """Of the pairs that touch. Members that lie along each other have the middle and half the length of the overlap."""
     parallel = np.abs(dots(*bodies.x[pairs])) > np.where(bodies.plumb[pairs].all(axis=0), _CROSSING, PARALLEL)
-    along = _lengthwise(bodies, pairs[:, parallel], apart[parallel], gap)
+    along = _along_each_other(bodies, pairs[:, parallel], apart[parallel], gap)
     return along + _at_an_angle(bodies, pairs[:, ~parallel], apart[~parallel], gap)
 
 
 def _at_an_angle(bodies: Bodies, pair: Ints, apart: Floats, gap: float) -> list[Contact]:
-    """Arrays are [2, pairs], so that `[::-1]` is the other member's."""
     x, plumb, length = bodies.x[pair], bodies.plumb[pair], bodies.length[pair]
     has_post = plumb.any(axis=0)
     crossing = ~has_post & (np.abs(dots(*bodies.heading[pair])) < _CROSSING)
-    # Crossing members meet on one vertical, so that a load on the arm between them twists nothing.
-    at = _nearest(bodies.start[pair], x, np.where(crossing[:, None], (1.0, 1.0, 0.0), 1.0))
-    square = x - dots(x[0], x[1])[:, None] * x[::-1]
-    sine = np.linalg.norm(square, axis=2)
-    footprint = bodies.reach(pair[::-1], square / sine[..., None]) / np.maximum(sine, _SHALLOWEST)
-    slant = bodies.size[pair] / 2 * np.abs(dots(x[0], x[1])) / np.maximum(sine, _SHALLOWEST)
-    limit = np.maximum(footprint + slant, bodies.size[pair[::-1]] / 2) + 2 * gap + _through_slab(plumb, bodies, pair)
-    at = np.clip(at, -limit, length + limit)
-    ends = np.minimum(at, length - at) <= footprint + slant + gap
+    at, footprint, ends_here = _meeting_places(bodies, pair, crossing, gap)
     points = bodies.point(pair, at)
-    above = (points - points[::-1])[..., 2] > 0.4 * bodies.reach(pair, UP).sum(axis=0)
+    above = (points - points[::-1])[..., 2] > _ON_TOP * bodies.reach(pair, UP).sum(axis=0)
+    foot_level = bodies.start[pair, 2] + np.minimum(x[..., 2], 0) * length
+    stands_on_other = plumb & (foot_level > points[::-1, :, 2] - _SLACK)
+    second_carries = _second_outranks(
+        plumb & ~stands_on_other | stands_on_other[::-1],  # a post, unless it stands on the other
+        crossing & above[::-1],  # else the lower one
+        ~ends_here,  # else the one that runs on
+        -np.abs(x[..., 2]).round(2),  # else the flatter
+        bodies.size[pair],  # else the deeper
+    )
+    both_end = ends_here.all(axis=0)
+    first_that_fits = {
+        ContactKind.POST: has_post & _axis_meets_post(bodies, pair, points),
+        ContactKind.GRAZE: has_post,
+        ContactKind.CORNER: crossing & both_end & ~above.any(axis=0),
+        ContactKind.BEARING: crossing,
+        ContactKind.APEX: both_end & bodies.sloping[pair].all(axis=0),
+    }
+    kinds = np.select(list(first_that_fits.values()), list(first_that_fits), ContactKind.IN_PLANE)
+    return _as_contacts(kinds, pair, at, footprint, second_carries, apart)
+
+
+def _meeting_places(bodies: Bodies, pair: Ints, crossing: Mask, gap: float) -> tuple[Floats, Floats, Mask]:
+    """Where each member meets the other, the other's footprint on it, and whether it ends there."""
+    x, length, size = bodies.x[pair], bodies.length[pair], bodies.size[pair]
+    # Crossing members meet on one vertical, so that a load on the arm between them twists nothing.
+    at = _closest_approach(bodies.start[pair], x, np.where(crossing[:, None], (1.0, 1.0, 0.0), 1.0))
+    cosine = dots(x[0], x[1])
+    square_to_other = x - cosine[:, None] * x[::-1]
+    sine = np.linalg.norm(square_to_other, axis=2)
+    footprint = bodies.reach(pair[::-1], square_to_other / sine[..., None]) / np.maximum(sine, _SHALLOWEST)
+    slanted_cut = size / 2 * np.abs(cosine) / np.maximum(sine, _SHALLOWEST)
+    through_slab = np.where(bodies.plumb[pair], np.maximum(size[::-1], _THICKEST_SLAB), 0.0)
+    beyond_end = np.maximum(footprint + slanted_cut, size[::-1] / 2) + 2 * gap + through_slab
+    at = np.clip(at, -beyond_end, length + beyond_end)
+    return at, footprint, np.minimum(at, length - at) <= footprint + slanted_cut + gap
+
+
+def _axis_meets_post(bodies: Bodies, pair: Ints, points: Floats) -> Mask:
     miss = points[0] - points[1]
     distance = np.linalg.norm(miss, axis=1)
-    post = np.where(plumb[0], pair[0], pair[1])
-    hits = distance <= bodies.reach(post, miss / np.maximum(distance, 1e-9)[:, None]) + 1.0
-    stands_on = plumb & (bodies.start[pair, 2] + np.minimum(x[..., 2], 0) * length > points[::-1, :, 2] - 1.0)
-    # The carrier is the post, else the lower one, else the one that runs on, else the flatter and then the deeper one.
-    claims = (plumb & ~stands_on | stands_on[::-1], crossing & above[::-1], ~ends, -np.abs(x[..., 2]).round(2))
-    second_carries = _outranks([claim[::-1] for claim in (*claims, bodies.size[pair])])
-    both_end = ends.all(axis=0)
-    kinds = np.select(
-        [
-            has_post & hits,
-            has_post,
-            crossing & both_end & ~above.any(axis=0),
-            crossing,
-            both_end & bodies.sloping[pair].all(axis=0),
-        ],
-        [Kind.POST, Kind.GRAZE, Kind.CORNER, Kind.BEARING, Kind.APEX],
-        Kind.IN_PLANE,
-    )
-    return _listed(kinds, pair, at, footprint, second_carries, apart)
+    post = np.where(bodies.plumb[pair[0]], pair[0], pair[1])
+    meets: Mask = distance <= bodies.reach(post, miss / np.maximum(distance, 1e-9)[:, None]) + _SLACK
+    return meets
 
 
-def _through_slab(plumb: Mask, bodies: Bodies, pair: Ints) -> Floats:
-    """A post may be cut short by a slab, so it reaches further for what it touches."""
-    return np.where(plumb, np.maximum(bodies.size[pair[::-1]], 600.0), 0.0)
-
-
-def _nearest(start: Floats, x: Floats, mask: Floats) -> Floats:
-    """Positions [2, pairs] at which two lines come closest, counting only the coordinates in `mask`."""
+def _closest_approach(start: Floats, x: Floats, mask: Floats) -> Floats:
+    """Positions at which two lines come closest, counting only the coordinates in `mask`."""
     u, v = x * mask
     between = (start[1] - start[0]) * mask
     uu, uv, vv = dots(u, u), dots(u, v), dots(v, v)
@@ -112,41 +132,40 @@ def _nearest(start: Floats, x: Floats, mask: Floats) -> Floats:
     return positions
 
 
-def _outranks(claims: list[Floats | Mask]) -> Mask:
-    """Whether the first row wins on the first claim in which the two rows differ."""
+def _second_outranks(*claims: Floats | Mask) -> Mask:
+    """Whether the second member has more of the first claim in which the two differ."""
     wins = np.zeros(claims[0].shape[1], bool)
-    for claim in reversed(claims):
-        wins = np.where(claim[0] == claim[1], wins, claim[0] > claim[1])
+    for first, second in reversed(claims):
+        wins = np.where(first == second, wins, second > first)
     return wins
 
 
-def _lengthwise(bodies: Bodies, pair: Ints, apart: Floats, gap: float) -> list[Contact]:
+def _along_each_other(bodies: Bodies, pair: Ints, apart: Floats, gap: float) -> list[Contact]:
     length, size = bodies.length[pair], bodies.size[pair]
-    others_ends = [bodies.position(pair, bodies.point(pair[::-1], along)) for along in (0 * length, length[::-1])]
-    low, high = np.maximum(np.minimum(*others_ends), 0), np.minimum(np.maximum(*others_ends), length)
+    low, high = bodies.overlap(pair, pair[::-1])
     at, overlap = (low + high) / 2, (high - low)[0]
     points = bodies.point(pair, at) + bodies.off_centre[pair]
-    offset = dots(bodies.across[pair[0]], (points[1] - points[0])[:, None])
-    room = bodies.half[pair[0]] + np.stack([bodies.reach(pair[1], bodies.across[pair[0], k]) for k in (0, 1)], axis=1)
-    shares = np.abs(offset) < room - 1.0  # the sections overlap across the width, and across the depth
+    across = bodies.across[pair[0]]
+    offset = np.abs(dots(across, (points[1] - points[0])[:, None]))  # [pairs, (width, depth)], as is `room`
+    room = bodies.half[pair[0]] + np.stack([bodies.reach(pair[1], across[:, axis]) for axis in (0, 1)], axis=1)
+    shares_width, shares_depth = (offset < room - _SLACK).T
     is_short = overlap <= np.minimum(2 * size.max(axis=0), length.min(axis=0) / 2)
-    is_stacked = shares[:, 0] & ~bodies.plumb[pair[0]] & (np.abs(offset[:, 1]) > 0.4 * room[:, 1]) & (overlap > gap)
-    is_splice = shares.all(axis=1) & is_short & ~is_stacked
-    kinds = np.select([is_splice, is_stacked], [Kind.SPLICE, Kind.STACK], Kind.BESIDE)
+    is_stacked = shares_width & ~bodies.plumb[pair[0]] & (offset[:, 1] > _ON_TOP * room[:, 1]) & (overlap > gap)
+    is_splice = shares_width & shares_depth & is_short & ~is_stacked
+    kinds = np.select([is_splice, is_stacked], [ContactKind.SPLICE, ContactKind.STACK], ContactKind.BESIDE)
     middles = bodies.point(pair, length / 2)[..., 2]
     heights = np.where(is_stacked, points[..., 2], np.where(bodies.plumb[pair], middles, 0.0))
-    second_carries = _outranks([-heights[::-1].round(), size[::-1], length[::-1]])
+    second_carries = _second_outranks(-heights.round(), size, length)
     footprint = np.abs(high - low) / 2
     kept = is_splice | (overlap > gap)
-    return _listed(kinds[kept], pair[:, kept], at[:, kept], footprint[:, kept], second_carries[kept], apart[kept])
+    return _as_contacts(kinds[kept], pair[:, kept], at[:, kept], footprint[:, kept], second_carries[kept], apart[kept])
 
 
-def _listed(
+def _as_contacts(
     kinds: Ints, pair: Ints, at: Floats, footprint: Floats, second_carries: Mask, apart: Floats
 ) -> list[Contact]:
     columns = [np.where(second_carries, values[::-1], values).tolist() for values in (pair, at, footprint)]
     carriers, carried = (map(Touch, *(column[row] for column in columns)) for row in (0, 1))
-    known = list(Kind)
-    return list(
-        map(Contact, (known[kind] for kind in kinds.tolist()), carriers, carried, np.maximum(apart, 0).round().tolist())
-    )
+    kind_numbered = list(ContactKind)  # quicker than calling the enum
+    gaps = np.maximum(apart, 0).round().tolist()
+    return list(map(Contact, (kind_numbered[kind] for kind in kinds.tolist()), carriers, carried, gaps))

@@ -1,4 +1,4 @@
-"""What a piece's body has that a prismatic member lacks: a taper, a curve, notches and holes."""
+"""How a piece's body differs from a prismatic member: a taper, a curve, notches, holes, a top cut off by a slab."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,15 +6,21 @@ from itertools import pairwise
 
 import numpy as np
 
-from services.framing.arrangement import Role
+from services.codes.grade_names import recognise
+from services.framing.arrangement import Arrangement
 from services.framing.bodies import Bodies
-from services.framing.nodes import Tie
+from services.framing.nodes import Attachment
+from services.framing.roles import MemberRole
+from services.model.arrays import UP
+from services.model.boxes import box_around, overlapping
+from services.model.elements import MaterialKind
 from services.model.frame import Member
 from services.model.notes import Notes
 from services.model.physical import Cut, Form, Piece
 from services.model.text import Text
 
 _SLIGHT = 0.95  # share of the area; a cut that leaves more is a bolt hole or a groove
+_PROBE = 5.0  # mm above and below a beam's top
 _STANDS_IN = Text(
     "A straight member stands in for a curved or cranked one in this structure: model that in straight pieces."
 )
@@ -36,7 +42,9 @@ def block_touching_curves(members: Sequence[Member], pieces: Sequence[Piece], ga
         notes.block_structure(_STANDS_IN, [members[index].global_id for index in touched])
 
 
-def with_flaws_noted(member: Member, piece: Piece, ties: Sequence[Tie], role: Role, notes: Notes) -> Member:
+def with_flaws_noted(
+    member: Member, piece: Piece, attachments: Sequence[Attachment], role: MemberRole, notes: Notes
+) -> Member:
     ids = [piece.global_id]
     if piece.form is Form.CURVED:
         notes.block_structure(_STANDS_IN, ids)
@@ -48,7 +56,7 @@ def with_flaws_noted(member: Member, piece: Piece, ties: Sequence[Tie], role: Ro
         return replace(member, unfit=Text("It is tapered: give under `members` the `section` with which to verify it."))
     # In cast concrete a cut is where the exporter gave the overlap to a slab or to another member.
     cuts = [cut for cut in piece.cuts if cut.share < _SLIGHT and (cut.is_hole or not role.is_cast)]
-    if any(not _is_at_joint(cut, piece, ties) for cut in cuts):
+    if any(not _is_at_joint(cut, piece, attachments) for cut in cuts):
         text = Text("A notch or a hole between its joints weakens it: give under `members` the net `section`.")
         notes.block_members(text, ids)
     elif cuts:
@@ -58,7 +66,26 @@ def with_flaws_noted(member: Member, piece: Piece, ties: Sequence[Tie], role: Ro
     return member
 
 
-def _is_at_joint(cut: Cut, piece: Piece, ties: Sequence[Tie]) -> bool:
+def _is_at_joint(cut: Cut, piece: Piece, attachments: Sequence[Attachment]) -> bool:
     reach = max(piece.section.b, piece.section.h)
-    places = [(0.0, reach), (piece.length, reach), *((tie.at, tie.footprint + reach) for tie in ties)]
+    places = [(0.0, reach), (piece.length, reach), *((joint.at, joint.footprint + reach) for joint in attachments)]
     return cut.share > 0 and any(at - near <= cut.start and cut.end <= at + near for at, near in places)
+
+
+def note_slab_cuts(arrangement: Arrangement) -> None:
+    """Finds the concrete beams whose top an exporter may have given to the slab.
+
+    The model cannot tell them from beams under a separate slab, so the depth of the body is the safe one.
+    """
+    bodies, panels, roles = arrangement.bodies, arrangement.panels, arrangement.roles
+    has_bodys_depth = np.array([role.is_cast and not (role.is_given or role.has_stated_section) for role in roles])
+    beams = np.setdiff1d(np.flatnonzero(has_bodys_depth & bodies.level), list(arrangement.fully_lying)).astype(int)
+    tops = bodies.point(beams, bodies.length[beams] / 2) + np.outer(bodies.reach(beams, UP), UP)
+    beam, panel = overlapping(box_around(tops[:, None], _PROBE), panels.boxes)
+    is_concrete = np.array([recognise(slab.material).kind is MaterialKind.CONCRETE for slab in panels.surfaces], bool)
+    above, below = (panels.contain(panel, tops[beam] + side * _PROBE * UP) for side in (1, -1))
+    text = Text(
+        "These beams end at the underside of a concrete slab, and are verified with that depth; "
+        "if they are cast with it, give their whole `section` under `members`."
+    )
+    arrangement.warn(text, beams[beam[above & ~below & is_concrete[panel] & ~panels.is_wall[panel]]].tolist())

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from services.framing.arrangement import Arrangement, Seat
-from services.framing.contacts import Contact, Kind, Touch
+from services.framing.contacts import Contact, ContactKind, Touch
 from services.model.graphs import connected_parts
 
 SAME_PLACE = 30.0  # mm
+_LOOK_BACK = 3  # joints along a member, since a wide one may hold places beyond a narrow one
 
 
 @dataclass
@@ -32,22 +33,24 @@ class Joint:
         if self.slides:
             return self.contacts[0].carried
         carried = {contact.carried.member for contact in self.contacts}
-        return next((each for each in self.contacts if each.carrier.member not in carried), self.contacts[0]).carrier
+        carriers = [contact.carrier for contact in self.contacts]
+        return next((carrier for carrier in carriers if carrier.member not in carried), carriers[0])
 
     def touches(self) -> dict[int, Touch]:
         """One for each member. A splice says least about where along it a member is joined."""
-        in_order = sorted(self.contacts, key=lambda contact: contact.kind is Kind.SPLICE)
-        found: dict[int, Touch] = {}
-        for touch in (self.anchor, *(side for each in in_order for side in each.sides), *(s.touch for s in self.seats)):
-            found.setdefault(touch.member, touch)
-        return found
+        in_order = sorted(self.contacts, key=lambda contact: contact.kind is ContactKind.SPLICE)
+        sides = (side for contact in in_order for side in contact.sides)
+        touches: dict[int, Touch] = {}
+        for touch in (self.anchor, *sides, *(seat.touch for seat in self.seats)):
+            touches.setdefault(touch.member, touch)
+        return touches
 
 
-class _Place(NamedTuple):
+class _PlaceOnMember(NamedTuple):
     at: float
     footprint: float
-    item: int
-    kind: Kind | None  # None for a seat
+    item: int  # contacts are numbered first, then seats
+    kind: ContactKind | None  # None for a seat
 
 
 def joints_of(arrangement: Arrangement, sliding: Collection[Contact]) -> list[Joint]:
@@ -55,26 +58,29 @@ def joints_of(arrangement: Arrangement, sliding: Collection[Contact]) -> list[Jo
     places = defaultdict(list)
     for item, contact in enumerate(contacts):
         for side in contact.sides:
-            places[side.member].append(_Place(side.at, side.footprint, item, contact.kind))
+            places[side.member].append(_PlaceOnMember(side.at, side.footprint, item, contact.kind))
     for item, seat in enumerate(arrangement.seats, len(contacts)):
-        places[seat.touch.member].append(_Place(seat.touch.at, seat.touch.footprint, item, None))
-    pairs = [pair for member, own in places.items() for pair in _together(arrangement, member, own)]
+        places[seat.touch.member].append(_PlaceOnMember(seat.touch.at, seat.touch.footprint, item, None))
+    pairs = [pair for member in places for pair in _items_in_one_joint(arrangement, member, places[member])]
     labels = connected_parts(len(contacts) + len(arrangement.seats), np.array(pairs, dtype=int)).tolist()
     joints: dict[int, Joint] = defaultdict(Joint)
     for label, contact in zip(labels, contacts, strict=False):
         joints[label].contacts.append(contact)
     for label, seat in zip(labels[len(contacts) :], arrangement.seats, strict=True):
         joints[label].seats.append(seat)
-    return [*joints.values(), *(Joint([each], slides=True) for each in arrangement.contacts if each in sliding)]
+    return [
+        *joints.values(),
+        *(Joint([contact], slides=True) for contact in arrangement.contacts if contact in sliding),
+    ]
 
 
-def _together(arrangement: Arrangement, member: int, places: list[_Place]) -> list[tuple[int, int]]:
-    """Pairs of items on one member that belong to one joint."""
+def _items_in_one_joint(arrangement: Arrangement, member: int, places: list[_PlaceOnMember]) -> list[tuple[int, int]]:
+    """Each place joins the nearest of the last few that began a joint, or begins one."""
     is_cast, pairs = arrangement.roles[member].is_cast, []
-    leaders: list[_Place] = []
-    for place in sorted(places, key=lambda each: each[:3]):
-        for leader in reversed(leaders[-3:]):
-            if place.at - leader.at <= _reach(leader, place, is_cast, arrangement.gap):
+    leaders: list[_PlaceOnMember] = []
+    for place in sorted(places, key=lambda place: (place.at, place.footprint, place.item)):
+        for leader in reversed(leaders[-_LOOK_BACK:]):
+            if place.at - leader.at <= _joint_reach(leader, place, arrangement.gap, is_cast=is_cast):
                 pairs.append((leader.item, place.item))
                 break
         else:
@@ -82,11 +88,11 @@ def _together(arrangement: Arrangement, member: int, places: list[_Place]) -> li
     return pairs
 
 
-def _reach(one: _Place, other: _Place, is_cast: bool, gap: float) -> float:
+def _joint_reach(one: _PlaceOnMember, other: _PlaceOnMember, gap: float, *, is_cast: bool) -> float:
     """What lies within the body of a joint is part of it. A joist that only rests nearby keeps its own place."""
     kinds = (one.kind, other.kind)
-    if Kind.SPLICE in kinds or Kind.FIXING in kinds:
+    if ContactKind.SPLICE in kinds or ContactKind.FIXING in kinds:
         return max(one.footprint, other.footprint) + gap
-    if not is_cast and (Kind.BEARING in kinds or Kind.STACK in kinds):
+    if not is_cast and (ContactKind.BEARING in kinds or ContactKind.STACK in kinds):
         return SAME_PLACE
     return max(one.footprint + 1.0, other.footprint + 1.0, SAME_PLACE)

@@ -1,6 +1,6 @@
 """Walls, slabs and footings as solids, and the stretches over which members rest on them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,26 +14,48 @@ from services.model.frame import Surface, SurfaceKind
 _PROBE_STEP = 20.0  # mm along a member
 _PROBES = (5, 300)  # fewest and most for one member on one panel
 _SUNK = 20.0  # mm by which a member on a slab may be drawn into it
+_JUST_UNDER = 2.0  # mm
 _CHUNK = 5_000  # pairs probed at once
 
 
-class Stretch(NamedTuple):
+class PanelStretch(NamedTuple):
+    """The part of a member that has a panel under it."""
+
     member: int
     start: float
     end: float
     panel: int
 
 
+def edges_of(stretches: Iterable[PanelStretch]) -> list[float]:
+    return [at for stretch in stretches for at in (stretch.start, stretch.end)]
+
+
+def run_together(stretches: Iterable[PanelStretch], gap: float) -> list[PanelStretch]:
+    """Walls that follow on from each other under one member make one stretch, named after the longer."""
+    runs: list[PanelStretch] = []
+    for stretch in sorted(stretches):
+        if runs and stretch.start <= runs[-1].end + gap:
+            longer = max(runs[-1], stretch, key=lambda run: run.end - run.start)
+            runs[-1] = longer._replace(start=runs[-1].start, end=max(runs[-1].end, stretch.end))
+        else:
+            runs.append(stretch)
+    return runs
+
+
 class Panels:
+    """Arrays by surface. `axes` are two in its plane, then its normal; `half` is half its thickness."""
+
     def __init__(self, surfaces: Sequence[Surface]) -> None:
         self.surfaces = surfaces
         rings = [np.array(surface.outline, dtype=float) for surface in surfaces]
         self.origin = np.array([ring[0] for ring in rings]).reshape(-1, 3)
-        self.axes = np.array([_axes(ring - ring[0]) for ring in rings]).reshape(-1, 3, 3)  # two in it, then its normal
+        self.axes = np.array([_ring_axes(ring - ring[0]) for ring in rings]).reshape(-1, 3, 3)
         self.normal = self.axes[:, 2]
         self.half = np.array([surface.thickness / 2 for surface in surfaces], dtype=float)
         self.is_wall = np.array([surface.kind is SurfaceKind.WALL for surface in surfaces], dtype=bool)
         self.is_footing = np.array([surface.kind is SurfaceKind.FOOTING for surface in surfaces], dtype=bool)
+        self.is_slab = ~self.is_wall & ~self.is_footing
         margins = np.abs(self.normal) * self.half[:, None]
         self.boxes = np.array(list(map(box_around, rings, margins))).reshape(-1, 2, 3)
         self.areas = np.array([self._area(index) for index in range(len(surfaces))], dtype=object)
@@ -61,38 +83,39 @@ class Panels:
         for end, sense in enumerate((-1, 1)):
             points = bodies.point(posts, bodies.length[posts] * end + sense * gap)
             which, panel = overlapping(box_around(points[:, None]), self.boxes)
-            found = ~self.is_wall[panel] & ~self.is_footing[panel] & self.contain(panel, points[which])
-            np.maximum.at(beyond[:, end], posts[which[found]], 2 * self.half[panel[found]])
+            in_slab = self.is_slab[panel] & self.contain(panel, points[which])
+            np.maximum.at(beyond[:, end], posts[which[in_slab]], 2 * self.half[panel[in_slab]])
         return beyond
 
-    def under(self, bodies: Bodies, members: Ints, gap: float, *, beside: bool = False) -> Iterator[Stretch]:
+    def under(self, bodies: Bodies, members: Ints, gap: float, *, beside: bool = False) -> Iterator[PanelStretch]:
         """`beside` also counts the walls that a member runs along the face of."""
         which, panel = overlapping(bodies.boxes(gap)[members], self.boxes)
         for offset in range(0, len(which), _CHUNK):
             pairs = slice(offset, offset + _CHUNK)
-            yield from self._stretches(bodies, members[which[pairs]], panel[pairs], gap, beside)
+            yield from self._stretches(bodies, members[which[pairs]], panel[pairs], gap, beside=beside)
 
-    def _stretches(self, bodies: Bodies, member: Ints, panel: Ints, gap: float, beside: bool) -> Iterator[Stretch]:
+    def _stretches(
+        self, bodies: Bodies, member: Ints, panel: Ints, gap: float, *, beside: bool
+    ) -> Iterator[PanelStretch]:
         """Probes the underside of each member at close steps, and joins the probes that find the panel."""
         normal = self.normal[panel]
         lengthwise = self.is_wall[panel] & (dots(bodies.x[member], normal) ** 2 < 1 - PARALLEL**2)
         margin = np.where(lengthwise & ~bodies.plumb[member] & beside, bodies.reach(member, normal) + gap, 1e-6)
-        origin = bodies.start[member] - _drop(bodies, member)[:, None] * UP
+        origin = bodies.start[member] - _depth_below_axis(bodies, member)[:, None] * UP
         low, high = self._window(bodies, member, panel, origin, margin, gap)
         counts = np.clip((high - low) / _PROBE_STEP, *_PROBES).astype(int) * (high >= low)
         pair = np.repeat(np.arange(len(member)), counts)
         step = (high - low) / np.maximum(counts, 1)
         at = low[pair] + step[pair] * (np.arange(len(pair)) - (np.cumsum(counts) - counts)[pair] + 0.5)
         underside = origin[pair] + bodies.x[member[pair]] * at[:, None]
-        found = np.logical_or(
-            *(self.contain(panel[pair], underside - depth * UP, margin[pair]) for depth in (2.0, gap))
-        )
-        same = pair[1:] == pair[:-1]
-        first = np.flatnonzero(found & ~np.append(False, found[:-1] & same))
-        last = np.flatnonzero(found & ~np.append(found[1:] & same, False))
-        of = pair[first]
-        columns = (member[of], at[first] - step[of] / 2, at[last] + step[of] / 2, panel[of])
-        return map(Stretch, *(column.tolist() for column in columns))
+        hits = self.contain(panel[pair], underside - _JUST_UNDER * UP, margin[pair])
+        hits |= self.contain(panel[pair], underside - gap * UP, margin[pair])
+        same_pair = pair[1:] == pair[:-1]
+        first = np.flatnonzero(hits & ~np.append(False, hits[:-1] & same_pair))
+        last = np.flatnonzero(hits & ~np.append(hits[1:] & same_pair, False))
+        resting = pair[first]
+        columns = (member[resting], at[first] - step[resting] / 2, at[last] + step[resting] / 2, panel[resting])
+        return map(PanelStretch, *(column.tolist() for column in columns))
 
     def _window(
         self, bodies: Bodies, member: Ints, panel: Ints, origin: Floats, margin: Floats, gap: float
@@ -102,7 +125,7 @@ class Panels:
         A level member inside a slab carries that slab, so it must lie on top to rest on it. A post has only its foot.
         """
         length, wall, half = bodies.length[member], self.is_wall[panel], self.half[panel]
-        on_top = ~wall & ~self.is_footing[panel] & bodies.level[member]
+        on_top = self.is_slab[panel] & bodies.level[member]
         least = np.where(on_top, half - _SUNK, -half - margin)
         greatest = half + np.where(wall, margin, gap)
         rate = dots(bodies.x[member], self.normal[panel])
@@ -113,13 +136,13 @@ class Panels:
         return np.where(plumb, foot, low), np.where(plumb, foot, high)
 
 
-def _drop(bodies: Bodies, members: Ints) -> Floats:
+def _depth_below_axis(bodies: Bodies, members: Ints) -> Floats:
     """From the axis straight down to the underside; nothing for a post."""
     depth = bodies.reach(members, UP) / np.maximum(1 - bodies.x[members, 2] ** 2, 0.05)
     return np.where(bodies.plumb[members], 0.0, depth - bodies.off_centre[members, 2])
 
 
-def _axes(ring: Floats) -> Floats:
+def _ring_axes(ring: Floats) -> Floats:
     normal = np.cross(ring, np.roll(ring, -1, axis=0)).sum(axis=0)
     normal *= (1 if normal[2] >= 0 else -1) / (np.linalg.norm(normal) or 1.0)
     first = ring[np.linalg.norm(ring, axis=1).argmax()]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from services.framing.arrangement import Arrangement, Seat
 from services.framing.bodies import PARALLEL
-from services.framing.contacts import Contact, Kind, Touch
+from services.framing.contacts import Contact, ContactKind, Touch
 
 _LONGEST_LEAN = 1000.0  # mm of rafter beyond its top purlin that needs no help from the rafter opposite
 _WIDEST_JOINT = 2500.0  # mm
@@ -23,120 +23,90 @@ def drop_strays(arrangement: Arrangement) -> None:
         if (carrier.is_given and carried.is_given) or (carrier.is_strap and carried.is_strap):
             return False
         straps = [side for side in contact.sides if roles[side.member].is_strap]
-        return all(contact.kind is not Kind.STACK and arrangement.is_at_end(side) for side in straps)
+        return all(contact.kind is not ContactKind.STACK and arrangement.is_at_end(side) for side in straps)
 
     def as_fixing(contact: Contact) -> Contact:
         carrier, carried = sorted(contact.sides, key=lambda side: roles[side.member].is_strap)
-        return Contact(Kind.FIXING, carrier, carried) if roles[carried.member].is_strap else contact
+        return Contact(ContactKind.FIXING, carrier, carried) if roles[carried.member].is_strap else contact
 
-    arrangement.contacts = [as_fixing(each) for each in arrangement.contacts if means_something(each)]
-
-
-def spread_lengthwise(arrangement: Arrangement) -> None:
-    """A member along the top of another bears at both ends of the overlap and under each load that it carries.
-
-    One beside another hangs from it only if nothing else holds it.
-    """
-    contacts, seats = arrangement.contacts_by_member(), arrangement.seats_by_member()
-    bodies, spread = arrangement.bodies, []
-    for contact in arrangement.contacts:
-        if contact.kind not in (Kind.STACK, Kind.BESIDE):
-            spread.append(contact)
-            continue
-        member, middle, half = contact.carried
-        others = [each for each in contacts[member] if each.kind not in (Kind.STACK, Kind.BESIDE)]
-        if contact.kind is Kind.BESIDE and (seats.get(member) or any(each.carried.member == member for each in others)):
-            continue
-        reach = max(half - float(bodies.size[member]) / 2, 0.0)
-        loaded = [at for each in others if abs((at := each.on(member).at) - middle) < reach - 2 * arrangement.gap]
-        for at in sorted({middle - reach, middle + reach, *loaded} if reach > bodies.size[member] else {middle}):
-            below = float(bodies.position(contact.carrier.member, bodies.point(member, at)))
-            spread.append(
-                Contact(Kind.STACK, Touch(contact.carrier.member, below, 0.0), Touch(member, at, half - reach))
-            )
-    arrangement.contacts = spread
+    arrangement.contacts = [as_fixing(contact) for contact in arrangement.contacts if means_something(contact)]
 
 
 def drop_redundant_contacts(arrangement: Arrangement) -> None:
-    accepted = _Accepted(arrangement)
     bodies = arrangement.bodies
     bearings, seats = arrangement.bearings_by_member(), arrangement.seats_by_member()
+    carriers = {contact.carrier.member for contact in arrangement.contacts if contact.kind is ContactKind.BEARING}
+    sloping, size, length = bodies.sloping.tolist(), bodies.size.tolist(), bodies.length.tolist()
 
     def is_idle(apex: Contact) -> bool:
         """Rafters that each rest on a purlin near their top do not lean on each other."""
-        rests = [
-            [*(each.carried.at for each in bearings[member]), *(seat.touch.at for seat in seats[member])]
-            for member, _, _ in apex.sides
-        ]
-        sides = list(zip(apex.sides, rests, strict=True))
-        if not all(any(abs(at - side.at) <= _LONGEST_LEAN for at in own) for side, own in sides):
-            return False
-        thrusts = any(arrangement.roles[side.member].thrusts for side in apex.sides)
-        return not thrusts and any(max(own) - min(own) > bodies.length[side.member] / 3 for side, own in sides)
+        one_spans = False
+        for rafter, top, _ in apex.sides:
+            rests = [*(bearing.carried.at for bearing in bearings[rafter]), *(seat.touch.at for seat in seats[rafter])]
+            if arrangement.roles[rafter].thrusts or not any(abs(at - top) <= _LONGEST_LEAN for at in rests):
+                return False
+            one_spans |= max(rests) - min(rests) > length[rafter] / 3
+        return one_spans
 
     def hangs_on_post(graze: Contact) -> bool:
         """A beam on the side of a post is fixed to it, rather than hung from the joist that it carries there."""
-        member = graze.carried.member
-        rests = (each.carried for each in bearings[member] if each.kind is Kind.BEARING)
-        return member in carriers and not any(arrangement.are_near(each, graze.carried) for each in rests)
+        beam = graze.carried.member
+        rests = (bearing.carried for bearing in bearings[beam] if bearing.kind is ContactKind.BEARING)
+        return beam in carriers and not any(arrangement.are_near(rest, graze.carried) for rest in rests)
 
-    def order(contact: Contact) -> tuple[int, float, bool, float, float]:
+    def most_trusted_first(contact: Contact) -> tuple[float, ...]:
         member, at, _ = contact.carried
-        kind = Kind.POST if contact.kind is Kind.GRAZE and hangs_on_post(contact) else contact.kind
+        kind = ContactKind.POST if contact.kind is ContactKind.GRAZE and hangs_on_post(contact) else contact.kind
         return kind, contact.apart, sloping[member], -size[member], abs(at - length[member] / 2)
 
-    carriers = {each.carrier.member for each in arrangement.contacts if each.kind is Kind.BEARING}
-    sloping, size, length = bodies.sloping.tolist(), bodies.size.tolist(), bodies.length.tolist()
-    for contact in sorted(arrangement.contacts, key=order):
-        if not (contact.kind is Kind.APEX and is_idle(contact)) and not accepted.makes_redundant(contact):
-            accepted.add(contact)
-    arrangement.contacts = accepted.contacts
+    kept = _KeptContacts(arrangement)
+    for contact in sorted(arrangement.contacts, key=most_trusted_first):
+        if not (contact.kind is ContactKind.APEX and is_idle(contact)) and not kept.make_redundant(contact):
+            kept.add(contact)
+    arrangement.contacts = kept.contacts
 
 
-class _Accepted:
+class _KeptContacts:
     def __init__(self, arrangement: Arrangement) -> None:
         self._arrangement = arrangement
         self.contacts: list[Contact] = []
-        stacks = (each.sides for each in arrangement.contacts if each.kind is Kind.STACK)
+        stacks = (contact.sides for contact in arrangement.contacts if contact.kind is ContactKind.STACK)
         self._stacked = {(one.member, other.member) for sides in stacks for one, other in (sides, sides[::-1])}
-        self._places: dict[int, list[tuple[float, int]]] = defaultdict(list)
+        self._places: dict[int, list[tuple[float, int]]] = defaultdict(list)  # by member: position, contact's number
 
     def add(self, contact: Contact) -> None:
         for side in contact.sides:
             insort(self._places[side.member], (side.at, len(self.contacts)))
         self.contacts.append(contact)
 
-    def near(self, touch: Touch) -> Iterator[Contact]:
-        places = self._places[touch.member]
-        first, last = (
-            bisect_left(places, (touch.at - _WIDEST_JOINT,)),
-            bisect_right(places, (touch.at + _WIDEST_JOINT,)),
-        )
-        found = (self.contacts[number] for _, number in places[first:last])
-        return (each for each in found if self._arrangement.are_near(each.on(touch.member), touch))
-
-    def makes_redundant(self, contact: Contact) -> bool:
-        carrier, carried = contact.sides
-        roles = self._arrangement.roles
-        around = list(self.near(carried))
-        if contact.kind is Kind.STACK:
+    def make_redundant(self, contact: Contact) -> bool:
+        if contact.kind is ContactKind.STACK:
             return False
-        if self._stacked and any(self._reaches_past(*sides) for sides in (contact.sides, contact.sides[::-1])):
+        carrier, carried = contact.sides
+        if self._stacked and (self._reaches_past(carrier, carried) or self._reaches_past(carried, carrier)):
             return True
-        joined = {each.opposite(carried.member).member for each in around}
-        if roles[carrier.member].is_given and any(roles[member].is_given for member in joined):
+        roles, around = self._arrangement.roles, list(self._near(carried))
+        joined_here = {kept.opposite(carried.member).member for kept in around}
+        if roles[carrier.member].is_given and any(roles[member].is_given for member in joined_here):
             return True
-        if any(each.opposite(carrier.member).member in joined for each in self.near(carrier)):
+        if any(kept.opposite(carrier.member).member in joined_here for kept in self._near(carrier)):
             return True
-        return contact.kind is Kind.BEARING and any(self._is_twin_bearing(contact, each) for each in around)
+        return contact.kind is ContactKind.BEARING and any(self._is_twin_bearing(contact, kept) for kept in around)
+
+    def _near(self, touch: Touch) -> Iterator[Contact]:
+        places = self._places[touch.member]
+        first = bisect_left(places, (touch.at - _WIDEST_JOINT,))
+        last = bisect_right(places, (touch.at + _WIDEST_JOINT,))
+        contacts = (self.contacts[number] for _, number in places[first:last])
+        return (contact for contact in contacts if self._arrangement.are_near(contact.on(touch.member), touch))
 
     def _reaches_past(self, touch: Touch, far: Touch) -> bool:
         """A stud under a double plate is near enough to the upper one, but is joined only to the lower."""
-        return any((each.opposite(touch.member).member, far.member) in self._stacked for each in self.near(touch))
+        return any((kept.opposite(touch.member).member, far.member) in self._stacked for kept in self._near(touch))
 
     def _is_twin_bearing(self, contact: Contact, other: Contact) -> bool:
         """On two beams side by side, a joist bears on the one nearer to its span."""
-        if other.kind is not Kind.BEARING or other.carried.member != contact.carried.member:
+        if other.kind is not ContactKind.BEARING or other.carried.member != contact.carried.member:
             return False
         x = self._arrangement.bodies.x
         return bool(abs(x[contact.carrier.member] @ x[other.carrier.member]) > PARALLEL)
@@ -144,26 +114,25 @@ class _Accepted:
 
 def drop_redundant_seats(arrangement: Arrangement) -> None:
     """One seat for each place. A member that is carried there by another needs none of its own."""
-    contacts = arrangement.contacts_by_member()
+    contacts, bearings = arrangement.contacts_by_member(), arrangement.bearings_by_member()
+    plumb = arrangement.bodies.plumb
     kept: dict[int, list[Seat]] = defaultdict(list)
-    for seat in sorted(arrangement.seats, key=lambda each: not each.bears):
+    for seat in sorted(arrangement.seats, key=lambda seat: not seat.bears):
         if not any(arrangement.are_near(seat.touch, other.touch) for other in kept[seat.touch.member]):
             kept[seat.touch.member].append(seat)
-    bearings = arrangement.bearings_by_member()
 
-    def holds(carrier: Touch) -> bool:
+    def can_carry(carrier: Touch) -> bool:
         seats = [seat for seat in kept.get(carrier.member, ()) if seat.bears]
-        if any(arrangement.are_near(carrier, seat.touch) for seat in seats):
+        if plumb[carrier.member] or any(arrangement.are_near(carrier, seat.touch) for seat in seats):
             return True
-        is_post = arrangement.bodies.plumb[carrier.member]
-        return bool(is_post or (len(seats) + len(bearings[carrier.member]) >= 2 and not arrangement.is_at_end(carrier)))
+        return len(seats) + len(bearings[carrier.member]) >= 2 and not arrangement.is_at_end(carrier)
 
     def is_carried(seat: Seat) -> bool:
         touch = seat.touch
-        here = (each for each in contacts[touch.member] if each.carried.member == touch.member)
-        if arrangement.bodies.plumb[touch.member]:  # the slab under its foot may lie on a beam or a column
-            on_footing = seat.panel >= 0 and arrangement.panels.is_footing[seat.panel]
-            return not on_footing and any(each.carried.at <= touch.at + each.carried.footprint for each in here)
-        return any(arrangement.are_near(each.carried, touch) and holds(each.carrier) for each in here)
+        rests = (contact for contact in contacts[touch.member] if contact.carried.member == touch.member)
+        if plumb[touch.member]:  # the slab under its foot may lie on a beam or a column
+            on_footing = seat.is_on_panel and arrangement.panels.is_footing[seat.panel]
+            return not on_footing and any(rest.carried.at <= touch.at + rest.carried.footprint for rest in rests)
+        return any(arrangement.are_near(rest.carried, touch) and can_carry(rest.carrier) for rest in rests)
 
     arrangement.seats = [seat for seats in kept.values() for seat in seats if not (seat.bears and is_carried(seat))]

@@ -4,40 +4,61 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
-from services.framing.bodies import Bodies
 from services.model.frame import Frame, Member
 from services.model.loads import GroundedLoad, LineLoad, Load, LoadCase, NodeLoad, PointLoad, SurfaceLoad
 from services.model.notes import Notes
 from services.model.text import Text
+from services.model.vectors import Vector, between, scaled
 
 
-class _Numbers(NamedTuple):
-    """New by old."""
+class _NewNumbers(NamedTuple):
+    """By old number."""
 
     nodes: dict[int, int]
     members: dict[int, int]
     surfaces: dict[int, int]
 
 
-def without(
-    frame: Frame, members: Collection[int], surfaces: Collection[int], notes: Notes, *, grounded: bool = False
+def without_elements(
+    frame: Frame,
+    notes: Notes,
+    *,
+    members: Collection[int],
+    surfaces: Collection[int] = (),
+    loads_reach_ground: bool = False,
 ) -> Frame:
-    """Nodes go with their last member. Loads on what is removed reach the ground if `grounded`, or else are lost."""
+    """Nodes go with their last member. Loads on what is removed are lost, with a warning, unless they reach ground."""
     if not members and not surfaces:
         return frame
     kept = [member for index, member in enumerate(frame.members) if index not in members]
     orphans = _nodes_of([frame.members[index] for index in members]) - _nodes_of(kept)
-    nodes = _renumbered(len(frame.nodes), orphans)
-    numbers = _Numbers(nodes, _renumbered(len(frame.members), members), _renumbered(len(frame.surfaces), surfaces))
+    numbers = _NewNumbers(
+        nodes=_renumbered(len(frame.nodes), orphans),
+        members=_renumbered(len(frame.members), members),
+        surfaces=_renumbered(len(frame.surfaces), surfaces),
+    )
+
+    def relinked(member: Member) -> Member:
+        return replace(member, links=tuple(replace(link, node=numbers.nodes[link.node]) for link in member.links))
+
+    def loads_left(case: LoadCase) -> Iterator[Load]:
+        for load in case.loads:
+            if renumbered := _renumbered_load(load, numbers):
+                yield renumbered
+            elif loads_reach_ground:
+                yield from _resultants(frame, load)
+            else:
+                notes.warn(Text("Loads of case {case} that act on excluded elements are left out.", case=case.name))
+
     return replace(
         frame,
-        nodes=tuple(frame.nodes[index] for index in nodes),
-        members=tuple(replace(m, links=tuple(replace(k, node=nodes[k.node]) for k in m.links)) for m in kept),
+        nodes=tuple(frame.nodes[index] for index in numbers.nodes),
+        members=tuple(map(relinked, kept)),
         surfaces=tuple(frame.surfaces[index] for index in numbers.surfaces),
-        cases=tuple(replace(c, loads=tuple(_loads(frame, c, numbers, grounded, notes))) for c in frame.cases),
-        diaphragms=tuple(tuple(nodes[node] for node in each if node in nodes) for each in frame.diaphragms),
+        cases=tuple(replace(case, loads=tuple(loads_left(case))) for case in frame.cases),
+        diaphragms=tuple(
+            tuple(numbers.nodes[node] for node in diaphragm if node not in orphans) for diaphragm in frame.diaphragms
+        ),
     )
 
 
@@ -49,17 +70,7 @@ def _renumbered(count: int, removed: Collection[int]) -> dict[int, int]:
     return {old: new for new, old in enumerate(index for index in range(count) if index not in removed)}
 
 
-def _loads(frame: Frame, case: LoadCase, numbers: _Numbers, grounded: bool, notes: Notes) -> Iterator[Load]:
-    for load in case.loads:
-        if kept := _moved(load, numbers):
-            yield kept
-        elif grounded:
-            yield from _resultants(frame, load)
-        else:
-            notes.warn(Text("Loads of case {case} that act on excluded elements are left out.", case=case.name))
-
-
-def _moved(load: Load, numbers: _Numbers) -> Load | None:
+def _renumbered_load(load: Load, numbers: _NewNumbers) -> Load | None:
     """None if what it acts on is gone."""
     nodes, members, surfaces = numbers
     if isinstance(load, GroundedLoad):
@@ -75,13 +86,12 @@ def _resultants(frame: Frame, load: Load) -> Iterator[GroundedLoad]:
     if isinstance(load, NodeLoad):
         yield GroundedLoad(position=frame.nodes[load.node].position, force=load.force)
     elif isinstance(load, PointLoad):
-        yield _at(frame.members[load.member], load.position, load.force)
+        yield _grounded(frame.members[load.member], load.position, load.force)
     elif isinstance(load, LineLoad):  # two triangles
-        third, member = (load.end - load.start) / 3, frame.members[load.member]
-        yield _at(member, load.start + third, np.multiply(load.at_start, 1.5 * third).tolist())
-        yield _at(member, load.end - third, np.multiply(load.at_end, 1.5 * third).tolist())
+        member, length = frame.members[load.member], load.end - load.start
+        yield _grounded(member, load.start + length / 3, scaled(load.at_start, length / 2))
+        yield _grounded(member, load.end - length / 3, scaled(load.at_end, length / 2))
 
 
-def _at(member: Member, position: float, force: Sequence[float]) -> GroundedLoad:
-    x, y, z = Bodies([member]).point(0, position).tolist()
-    return GroundedLoad(position=(x, y, z), force=(force[0], force[1], force[2]))
+def _grounded(member: Member, position: float, force: Vector) -> GroundedLoad:
+    return GroundedLoad(position=between(member.start, member.end, position / member.length), force=force)

@@ -9,7 +9,6 @@ from services.brief.framing import SupportRule
 from services.brief.schema import Brief
 from services.brief.selection import Catalogue, Selector, folded
 from services.codes.grade_names import grade_named, recognise
-from services.framing.arrangement import Role
 from services.model.elements import MaterialKind
 from services.model.frame import Member, Surface, SurfaceKind
 from services.model.physical import Piece
@@ -19,18 +18,30 @@ _THICKEST_STRAP = 6.0  # mm
 _ASKEW = 0.01  # radians
 
 
-class Bearing(NamedTuple):
-    """The surfaces on which members may rest, and which of them take thrust."""
+class MemberRole(NamedTuple):
+    global_id: str
+    is_cast: bool  # concrete cast in place
+    is_strap: bool
+    is_given: bool  # a member of the analysis view: pieces may rest on it, but it stays as it is
+    lies_on_wall: bool
+    has_stated_support: bool
+    has_stated_section: bool
+    thrusts: bool
+    is_braced: bool  # bracing outside the model holds it lengthwise, as seen in plan
+
+
+class BearingSurfaces(NamedTuple):
+    """The surfaces on which members may rest. The sets hold places in that list."""
 
     surfaces: list[Surface]
-    thrusting: set[int]
+    thrusting: set[int]  # the brief says that these take thrust
     grounded: set[int]  # the brief says that these load no member
 
 
 def cast_in_place(members: Sequence[Piece | Member], brief: Brief) -> list[bool]:
-    named = {folded(name): grade for name, grade in brief.materials.items()}
+    grade_of_material = {folded(name): grade for name, grade in brief.materials.items()}
     grades = [
-        settings.options.grade or named.get(folded(member.material.name))
+        settings.options.grade or grade_of_material.get(folded(member.material.name))
         for member, settings in zip(members, brief.settings_of(members), strict=True)
     ]
     kinds = {grade: grade_named(grade).kind for grade in set(grades) if grade}
@@ -41,22 +52,21 @@ def cast_in_place(members: Sequence[Piece | Member], brief: Brief) -> list[bool]
     ]
 
 
-def roles_of(members: Sequence[Piece | Member], brief: Brief) -> list[Role]:
+def roles_of(members: Sequence[Piece | Member], brief: Brief) -> list[MemberRole]:
     catalogue = Catalogue(members)
-    lying = _stated(catalogue, ((each.select, _lies(each)) for each in brief.supports))
-    stated = _stated(
-        catalogue, ((each.select, (each.restrains and each.type != "none") or None) for each in brief.supports)
-    )
-    thrusting = _stated(catalogue, ((each.select, each.thrust) for each in brief.supports))
+    lying = _last_word(catalogue, ((rule.select, _says_lying(rule)) for rule in brief.supports))
+    thrusting = _last_word(catalogue, ((rule.select, rule.thrust) for rule in brief.supports))
+    supporting = [rule for rule in brief.supports if rule.restrains and rule.type != "none"]
+    supported = {index for rule in supporting for index in catalogue.matching(rule.select)}
     columns = zip(members, brief.settings_of(members), cast_in_place(members, brief), strict=True)
     return [
-        Role(
+        MemberRole(
             member.global_id,
             is_cast=is_cast,
             is_strap=bool(settings.options.tension_only) or min(member.section.b, member.section.h) <= _THICKEST_STRAP,
             is_given=isinstance(member, Member),
             lies_on_wall=lying.get(index, False),
-            has_stated_support=index in stated,
+            has_stated_support=index in supported,
             has_stated_section=settings.options.section is not None,
             thrusts=thrusting.get(index, False),
             is_braced=_is_braced(member, brief),
@@ -72,33 +82,39 @@ def _is_braced(member: Piece | Member, brief: Brief) -> bool:
     return all(axis in brief.braced or run <= _ASKEW * max(runs.values()) for axis, run in runs.items())
 
 
-def _lies(rule: SupportRule) -> bool | None:
-    return True if rule.type == "continuous" else False if rule.restrains else None
+def _says_lying(rule: SupportRule) -> bool | None:
+    """None for an entry that speaks only of thrust."""
+    if rule.type == "continuous":
+        return True
+    return False if rule.restrains else None
 
 
-def bearing_surfaces(surfaces: Sequence[Surface], brief: Brief) -> Bearing:
-    """Revit calls every wall not load-bearing until told otherwise, so that means little if it is said of them all."""
+def bearing_surfaces(surfaces: Sequence[Surface], brief: Brief) -> BearingSurfaces:
     catalogue = Catalogue(surfaces)
-    bearing, ignored, grounded = (
-        _stated(catalogue, ((rule.select, getattr(rule, key)) for rule in brief.surfaces))
-        for key in ("load_bearing", "ignore", "on_ground")
-    )
-    thrusting = _stated(catalogue, ((rule.select, rule.thrust) for rule in brief.supports))
-    is_uninformative = not any(each.load_bearing for each in surfaces if each.kind is SurfaceKind.WALL)
+    bearing = _last_word(catalogue, ((rule.select, rule.load_bearing) for rule in brief.surfaces))
+    ignored = _last_word(catalogue, ((rule.select, rule.ignore) for rule in brief.surfaces))
+    grounded = _last_word(catalogue, ((rule.select, rule.on_ground) for rule in brief.surfaces))
+    thrusting = _last_word(catalogue, ((rule.select, rule.thrust) for rule in brief.supports))
+    # Revit calls every wall not load-bearing until told otherwise, so that means little if it is said of them all.
+    no_wall_bears = not any(surface.load_bearing for surface in surfaces if surface.kind is SurfaceKind.WALL)
+
+    def may_bear(index: int, surface: Surface) -> bool:
+        if ignored.get(index) or surface.kind is SurfaceKind.ROOF:
+            return False
+        return bearing.get(index, surface.load_bearing or (no_wall_bears and surface.kind is SurfaceKind.WALL))
+
     kept = {
-        index: replace(each, load_bearing=True, declared_bearing=True) if index in bearing else each
-        for index, each in enumerate(surfaces)
-        if bearing.get(index, each.load_bearing or (is_uninformative and each.kind is SurfaceKind.WALL))
-        and not ignored.get(index)
-        and each.kind is not SurfaceKind.ROOF
+        index: replace(surface, load_bearing=True, declared_bearing=True) if index in bearing else surface
+        for index, surface in enumerate(surfaces)
+        if may_bear(index, surface)
     }
-    return Bearing(
-        list(kept.values()),
-        {place for place, index in enumerate(kept) if thrusting.get(index)},
-        {place for place, index in enumerate(kept) if grounded.get(index)},
+    return BearingSurfaces(
+        surfaces=list(kept.values()),
+        thrusting={place for place, index in enumerate(kept) if thrusting.get(index)},
+        grounded={place for place, index in enumerate(kept) if grounded.get(index)},
     )
 
 
-def _stated(catalogue: Catalogue, entries: Iterable[tuple[Selector, bool | None]]) -> dict[int, bool]:
+def _last_word(catalogue: Catalogue, entries: Iterable[tuple[Selector, bool | None]]) -> dict[int, bool]:
     """By index, what the last entry that says anything says."""
     return {index: value for select, value in entries if value is not None for index in catalogue.matching(select)}
