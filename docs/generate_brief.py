@@ -44,9 +44,9 @@ class _Reference:
         for key, value in _keys(schema):
             for name in self._mappings_in(value):
                 if name not in self._paths:
-                    own = key if key == "select" else f"{path}.{key}".lstrip(".")
-                    self._paths[name] = f"{own} ({name})" if own in self._paths.values() else own
-                    self._find_mappings(self._definitions[name], own)
+                    inner = key if key == "select" else f"{path}.{key}".lstrip(".")
+                    self._paths[name] = f"{inner} ({name})" if inner in self._paths.values() else inner
+                    self._find_mappings(self._definitions[name], inner)
 
     def _mappings_in(self, schema: Schema) -> Iterator[str]:
         if name := _referenced(schema):
@@ -63,26 +63,26 @@ class _Reference:
         lines += ["| Key | Value | Default | Meaning |", "|---|---|---|---|"]
         for key, value in _keys(schema):
             default = "required" if key in schema.get("required", ()) else _default(value.get("default"))
-            cells = (f"`{key}`", self._kind(value), default, description_of(value))
+            cells = (f"`{key}`", self._value_kind(value), default, description_of(value))
             lines.append("| " + " | ".join(" ".join(cell.split()).replace("|", "\\|") for cell in cells) + " |")
         return "\n".join(lines) + "\n"
 
-    def _kind(self, schema: Schema) -> str:
+    def _value_kind(self, schema: Schema) -> str:
         if name := _referenced(schema):
             if name not in self._paths:
-                return self._kind(self._definitions[name])
+                return self._value_kind(self._definitions[name])
             anchor = "".join(c for c in self._paths[name].lower().replace(" ", "-") if c.isalnum() or c in "_-")
             return f"[{self._paths[name]}](#{anchor})"
         if options := [option for option in _options(schema) if option.get("type") != "null"]:
-            return "; or ".join(dict.fromkeys(map(self._kind, options)))
+            return "; or ".join(dict.fromkeys(map(self._value_kind, options)))
         if choices := choices_of(schema):
             return either([f"`{choice}`" for choice in choices])
         if "prefixItems" in schema:
-            return f"list of {len(schema['prefixItems'])}: {either(list(map(self._kind, schema['prefixItems'])))}"
+            return f"list of {len(schema['prefixItems'])}: {either(list(map(self._value_kind, schema['prefixItems'])))}"
         if "items" in schema:
-            return f"list of {self._kind(schema['items'])}"
+            return f"list of {self._value_kind(schema['items'])}"
         if isinstance(schema.get("additionalProperties"), dict):
-            return f"by name: {self._kind(schema['additionalProperties'])}"
+            return f"by name: {self._value_kind(schema['additionalProperties'])}"
         kind = _SCALARS.get(schema.get("type", ""), "any")
         return f"{kind}, {bounds}" if (bounds := bounds_of(schema)) else kind
 
