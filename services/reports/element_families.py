@@ -1,33 +1,36 @@
 """Elements that a person would select together, each family with the shortest selector that picks it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Generic, TypeVar
 
 from services.brief.selection import Catalogue, Selector, folded
 from services.model.elements import Element
+from services.model.grouping import grouped_by
 
-E = TypeVar("E", bound=Element)
+_Element = TypeVar("_Element", bound=Element)
 
 _SERIAL_NUMBER = re.compile(r"(?<![0-9])[0-9]++(?=$| \([^()]*+\)$)")  # last, or before a size in brackets
 _MOST_FAMILIES = 40
 
 
 @dataclass(frozen=True)
-class Family(Generic[E]):
+class Family(Generic[_Element]):
     select: dict[str, str]
-    elements: list[E]  # all that the selector picks
+    elements: list[_Element]  # all that the selector picks
 
 
-def families_of(elements: Sequence[E], *, by_storey: bool = False, beside: Sequence[Element] = ()) -> list[Family[E]]:
+def families_of(
+    elements: Sequence[_Element], *, by_storey: bool = False, beside: Sequence[Element] = ()
+) -> list[Family[_Element]]:
     """The largest first. Where names tell too many apart, class and material alone make the families.
 
     `beside` are other elements that the same selectors are tried on, and that they should not pick.
     """
-    named = len(_grouped(elements, named=True, by_storey=by_storey)) <= _MOST_FAMILIES
-    groups = _grouped(elements, named=named, by_storey=by_storey)
+    named = len(_alike(elements, named=True, by_storey=by_storey)) <= _MOST_FAMILIES
+    groups = _alike(elements, named=named, by_storey=by_storey)
     catalogue, families = Catalogue([*elements, *beside]), {}
     for group in sorted(groups, key=len, reverse=True)[:_MOST_FAMILIES]:
         traits = _traits(group[0], named=named, by_storey=by_storey)
@@ -38,12 +41,11 @@ def families_of(elements: Sequence[E], *, by_storey: bool = False, beside: Seque
     return list(families.values())
 
 
-def _grouped(elements: Sequence[E], *, named: bool, by_storey: bool) -> list[list[E]]:
-    groups: dict[tuple[tuple[str, str], ...], list[E]] = {}
-    for element in elements:
-        traits = _traits(element, named=named, by_storey=by_storey)
-        groups.setdefault(tuple((key, folded(value)) for key, value in traits.items()), []).append(element)
-    return list(groups.values())
+def _alike(elements: Sequence[_Element], *, named: bool, by_storey: bool) -> list[list[_Element]]:
+    def folded_traits(element: Element) -> Hashable:
+        return tuple((key, folded(value)) for key, value in _traits(element, named=named, by_storey=by_storey).items())
+
+    return list(grouped_by(elements, folded_traits).values())
 
 
 def _traits(element: Element, *, named: bool, by_storey: bool) -> dict[str, str]:

@@ -13,8 +13,11 @@ from services.model.building import Building, PhysicalModel, Source
 from services.model.elements import Material
 from services.model.frame import Surface, SurfaceKind
 from services.model.loads import Action
+from services.model.notes import Note, NoteKind
 from services.model.physical import Piece
 from services.model.sections import rectangle
+from services.model.text import Text
+from services.model.units import KN_PER_M3
 from services.reports.starter_brief import starter_brief
 from tests.support.frames import simple_beam
 
@@ -79,6 +82,30 @@ def test_a_grade_for_members_without_a_material_reaches_no_others():
     brief = switched_on(starter_brief(building))
     grades = [settings.options.grade for settings in brief.settings_of(building.physical.pieces)]
     assert grades == [None] * 10 + ["C24"]
+
+
+def test_one_grade_is_not_passed_off_as_the_files_where_the_file_gives_several():
+    pieces = tuple(
+        replace(piece("Joist", y), material=Material(name="Timber", grade_hints=(grade,)))
+        for y, grade in ((0.0, "C30"), (600.0, "C16"))
+    )
+    text = starter_brief(Building(physical=PhysicalModel(pieces=pieces)))
+    assert re.search("# Timber: .* # FILL IN: .*several grades: C16, C30", text)
+
+
+def test_a_case_whose_loads_were_lost_is_not_offered_to_be_ignored():
+    builder = simple_beam(4000)
+    builder.case("Crane", Action.UNKNOWN, lost=(Note(NoteKind.BLOCKS_STRUCTURE, Text("A load is lost.")),))
+    builder.case("Spare", Action.UNKNOWN)
+    cases = switched_on(starter_brief(Building(analysis_view=builder.frame()))).load_cases
+    assert [name for name, rule in cases.items() if rule.action == "ignore"] == ["Spare"]
+
+
+def test_surfaces_of_one_family_are_offered_the_weight_of_the_heaviest():
+    (slab,) = house().physical.surfaces
+    slabs = tuple(replace(slab, material=Material(name="Deck", unit_weight=kn * KN_PER_M3)) for kn in (5, 18))
+    (rule,) = switched_on(starter_brief(Building(physical=PhysicalModel(surfaces=slabs)))).surfaces
+    assert rule.unit_weight_kN_m3 == 18
 
 
 def test_a_model_with_no_two_names_alike_gets_a_short_brief():
