@@ -31,8 +31,8 @@ export async function openBrief(file) {
   }
 }
 
-export function showFaults(found) {
-  faults = found;
+export function showFaults(latest) {
+  faults = latest;
   const entry = (fault) => element("li", {}, button(fault.message, () => goToLine(fault.line ?? 1), "link"));
   byId("brief-errors").replaceChildren(...faults.map(entry));
   area.setAttribute("aria-invalid", faults.length > 0);

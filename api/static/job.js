@@ -35,7 +35,7 @@ function figures(summary) {
   const counts = ["pass", "fail", "incomplete"].map((status) =>
     figure(`members ${status}`, summary[status], summary[status] ? status : ""),
   );
-  const highest = figure("highest utilisation", utilisation(summary.max_utilisation));
+  const highest = figure("highest member utilisation", utilisation(summary.max_utilisation));
   return element("dl", { className: "figures" }, ...counts, highest);
 }
 
@@ -44,6 +44,7 @@ function resultView(job) {
   const report = { href: artifactUrl(job, "report.html"), target: "_blank", className: "button primary" };
   return [
     figures(job.summary),
+    job.mode === "design" && hint("The verdict is on the design proposal, not on the model as it was sent."),
     hint(ADVICE[job.verdict]),
     ...job.notices.map(hint),
     job.artifacts.includes("report.html") && element("div", { className: "row" }, element("a", report, "Open the report")),

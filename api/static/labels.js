@@ -2,10 +2,11 @@
 
 import { element } from "./dom.js";
 
+const HIGHEST_PASS = 1 + 1e-9; // a limit that is met exactly passes in spite of round-off
 const STATUS = {
   pass: "✓ Pass",
   fail: "✗ Fail",
-  incomplete: "! Incomplete",
+  incomplete: "? Incomplete",
   queued: "Queued",
   running: "Running",
   failed: "No result",
@@ -27,5 +28,8 @@ export function caption(job) {
 
 /** Two decimals, unless they would make a failure look like 1.00. */
 export function utilisation(value) {
-  return value === null ? "–" : value.toFixed(value > 1 && value < 1.005 ? 4 : 2);
+  if (value === null) return "–";
+  let decimals = 2;
+  while (value > HIGHEST_PASS && Number(value.toFixed(decimals)) === 1) decimals++;
+  return value.toFixed(decimals);
 }

@@ -21,8 +21,8 @@ def revision(*members, connections=()):
     return read_revision(json.dumps(document).encode(), "result.json")
 
 
-def listed(changes):
-    return {kind: [change.name for change in found] for kind, found in changes if kind != "unchanged" and found}
+def names_by_kind(changes):
+    return {kind: [row.name for row in rows] for kind, rows in changes if kind != "unchanged" and rows}
 
 
 @pytest.mark.parametrize(
@@ -41,15 +41,15 @@ def listed(changes):
 )
 def test_kind_of_change(old, new, kind):
     diff = compare(revision(("B", *old), connections=[("J", *old)]), revision(("B", *new), connections=[("J", *new)]))
-    assert listed(diff.members) == ({kind: ["B"]} if kind else {})
-    assert listed(diff.connections) == ({kind: ["J"]} if kind else {})
+    assert names_by_kind(diff.members) == ({kind: ["B"]} if kind else {})
+    assert names_by_kind(diff.connections) == ({kind: ["J"]} if kind else {})
 
 
 def test_members_are_matched_by_id_and_the_largest_change_comes_first():
     old = revision(("gone", "pass", 0.2), ("slight", "pass", 0.5), ("large", "pass", 0.9))
     new = revision(("large", "pass", 0.3), ("slight", "pass", 0.6), ("new", "fail", 2))
     new.members[0].name = "renamed"
-    assert listed(compare(old, new).members) == {
+    assert names_by_kind(compare(old, new).members) == {
         "added": ["new"],
         "removed": ["gone"],
         "changed": ["renamed", "slight"],
@@ -64,7 +64,7 @@ members = st.lists(
 @given(members, members)
 def test_every_member_is_accounted_for_even_with_repeated_ids(old, new):
     changes = compare(revision(*old), revision(*new)).members
-    total = sum(map(len, listed(changes).values())) + changes.unchanged
+    total = sum(map(len, names_by_kind(changes).values())) + changes.unchanged
     assert (total - len(changes.added), total - len(changes.removed)) == (len(old), len(new))
 
 

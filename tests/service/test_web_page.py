@@ -120,6 +120,7 @@ def test_earlier_jobs_are_there_to_open_compare_and_delete(page, service):
     page.get_by_role("link", name="new.ifc").click()
     page.get_by_label("Compare with").select_option(jobs["old.ifc"]["id"])
     expect(page.locator("#job-diff")).to_contain_text("newly failing")
+    expect(page.locator("#job-diff")).to_contain_text("Verdict: ✓ Pass → ✗ Fail")
 
     page.get_by_role("link", name="cut.ifc").click()
     expect(page.locator("#job-body")).to_contain_text(jobs["cut.ifc"]["error"])
@@ -147,6 +148,12 @@ def test_signing_out_locks_the_page_and_a_wrong_key_does_not_open_it(page):
     expect(page.locator("#sign-in-alert")).to_contain_text("does not know this key")
     expect(page.locator("main")).to_be_hidden()
     assert page.request.get("/v1/jobs").status == 401
+
+
+def test_a_failure_never_reads_as_one(visit):
+    visit.goto("/")
+    worded = "async values => values.map((await import('./static/labels.js')).utilisation)"
+    assert visit.evaluate(worded, [0.996, 1.005, 1.00004, 1.47, None]) == ["1.00", "1.005", "1.00004", "1.47", "–"]
 
 
 def test_openapi_pages_work_offline(visit):
