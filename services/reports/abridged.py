@@ -16,14 +16,14 @@ def abridged(document: dict[str, Any]) -> dict[str, Any]:
     reasons.update(element["reason"] for element in document["skipped"] if element["blocks_pass"])
     return {
         **{key: document[key] for key in ("status", "code", "summary")},
-        "members": _worst(document["members"]),
-        "connections": _worst(document["connections"]),
+        "members": _worst_rows(document["members"]),
+        "connections": _worst_rows(document["connections"]),
         "reasons": reasons.most_common(_SENTENCES),
         "not_verified": [note["message"] for note in document["not_verified"][:_SENTENCES]],
         "counts": {"reasons": len(reasons), **{key: len(document[key]) for key in _COUNTED}},
     }
 
 
-def _worst(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _worst_rows(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
     ranked = sorted(rows, key=lambda row: (_URGENCY[row["status"]], -(row["utilisation"] or 0.0)))
     return [{key: row.get(key) for key in _COLUMNS} for row in ranked[:_ROWS]]

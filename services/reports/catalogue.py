@@ -23,23 +23,23 @@ _PACKAGES = ("services", "ifc_adapters", "worker")
 
 def source_templates() -> dict[str, str]:
     """Each literal given to `Text(...)`, or to `_(...)` in a report's template, with the first file that holds it."""
-    found: dict[str, str] = {}
+    templates: dict[str, str] = {}
     for package in _PACKAGES:
         for pattern, extract in (("*.py", _in_python), ("*.html", _in_jinja)):
             for path in sorted((_ROOT / package).rglob(pattern)):
                 for template in extract(path.read_text(encoding="utf-8")):
-                    found.setdefault(template, path.relative_to(_ROOT).as_posix())
-    return found
+                    templates.setdefault(template, path.relative_to(_ROOT).as_posix())
+    return templates
 
 
 def problems(templates: Mapping[str, str], translations: Mapping[str, str]) -> list[str]:
-    found = [f"obsolete: {template}" for template in translations if template not in templates]
+    mismatches = [f"obsolete: {template}" for template in translations if template not in templates]
     for template, path in templates.items():
         if template not in translations:
-            found.append(f"untranslated ({path}): {template}")
+            mismatches.append(f"untranslated ({path}): {template}")
         elif _placeholders(template) != _placeholders(translations[template]):
-            found.append(f"other placeholders ({path}): {template}")
-    return found
+            mismatches.append(f"other placeholders ({path}): {template}")
+    return mismatches
 
 
 def write_catalogue(templates: Mapping[str, str], translations: Mapping[str, str]) -> None:
@@ -76,9 +76,9 @@ def main() -> int:
     templates, translations = source_templates(), catalogue("it")
     if parser.parse_args().update:
         write_catalogue(templates, translations)
-    found = problems(templates, translations)
-    print("\n".join(found) or "The catalogue is complete.")
-    return 1 if found else 0
+    mismatches = problems(templates, translations)
+    print("\n".join(mismatches) or "The catalogue is complete.")
+    return 1 if mismatches else 0
 
 
 if __name__ == "__main__":

@@ -1,12 +1,13 @@
 """What changed between the results of two revisions of a model."""
 
-from collections import Counter
+import codecs
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from services.model.errors import InputError
+from services.reports.shortening import repeat_counts
 
 Verdict: TypeAlias = Literal["pass", "fail", "incomplete"]
 DEFAULT_TOLERANCE = 0.005  # half of the last digit that a report shows
@@ -22,7 +23,7 @@ class Rating(BaseModel):
     governing: str | None = None
 
 
-class _Entry(Rating):
+class _NamedRating(Rating):
     global_id: str | None = None
     name: str | None = None
 
@@ -32,8 +33,8 @@ class Revision(BaseModel):
 
     schema_version: Literal[1]
     status: Verdict
-    members: list[_Entry]
-    connections: list[_Entry] = []
+    members: list[_NamedRating]
+    connections: list[_NamedRating] = []
 
 
 class Change(BaseModel):
@@ -64,7 +65,7 @@ class Diff(BaseModel):
 
 def read_revision(data: bytes, name: str) -> Revision:
     try:
-        return Revision.model_validate_json(data.removeprefix(b"\xef\xbb\xbf"))
+        return Revision.model_validate_json(data.removeprefix(codecs.BOM_UTF8))
     except ValidationError:
         raise InputError(f"{name} is not a result of Portante: give the result.json that a check writes.") from None
 
@@ -79,31 +80,26 @@ def compare(old: Revision, new: Revision, *, tolerance: float = DEFAULT_TOLERANC
     )
 
 
-def _changes(old: Sequence[_Entry], new: Sequence[_Entry], tolerance: float) -> Changes:
+def _changes(old: Sequence[_NamedRating], new: Sequence[_NamedRating], tolerance: float) -> Changes:
     before, after = _by_identity(old), _by_identity(new)
     groups: dict[str, list[Change]] = {kind: [] for kind in Changes.model_fields}
     for key, entry in (before | after).items():
         was, now = before.get(key), after.get(key)
         change = Change(global_id=entry.global_id, name=entry.name, old=was, new=now)
-        groups[_kind(was, now, tolerance)].append(change)
+        groups[_kind_of_change(was, now, tolerance)].append(change)
     unchanged = len(groups.pop("unchanged"))
     for changes in groups.values():
         changes.sort(key=lambda change: -_shift(change.old, change.new))
     return Changes(**groups, unchanged=unchanged)
 
 
-def _by_identity(entries: Sequence[_Entry]) -> dict[tuple[str | None, int], _Entry]:
+def _by_identity(entries: Sequence[_NamedRating]) -> dict[tuple[str | None, int], _NamedRating]:
     """Entries that share an id, as the pieces of one element do, are paired in their order."""
-    seen: Counter[str | None] = Counter()
-    keyed = {}
-    for entry in entries:
-        identity = entry.global_id or entry.name
-        seen[identity] += 1
-        keyed[identity, seen[identity]] = entry
-    return keyed
+    identities = [entry.global_id or entry.name for entry in entries]
+    return dict(zip(zip(identities, repeat_counts(identities), strict=True), entries, strict=True))
 
 
-def _kind(old: Rating | None, new: Rating | None, tolerance: float) -> str:
+def _kind_of_change(old: Rating | None, new: Rating | None, tolerance: float) -> str:
     if old is None:
         return "added"
     if new is None:

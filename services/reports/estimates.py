@@ -12,9 +12,12 @@ from services.model.frame import Member
 from services.model.loads import Action, LimitState, LineLoad, LoadCase, PointLoad
 from services.model.results import CaseFactors, Derivation, Envelope, Result
 from services.model.text import Text
-from services.reports.labels import member_name
+from services.model.units import METRE
+from services.reports.labels import element_name
 
 _NOTICEABLE_MOMENT = 1e4  # Nmm
+_INSET = 1e-6  # of the span: end moments are read this far inside, as a moment may jump at a joint
+_INSET_ERROR = 1e-5  # of the greatest moment: what that leaves of the zero at a hinge
 
 
 class _Stretch(NamedTuple):
@@ -25,8 +28,7 @@ class _Stretch(NamedTuple):
 
 
 def hand_estimates(result: Result) -> list[Derivation]:
-    found = (_free_moment(result), _weight(result))
-    return [estimate for estimate in found if estimate]
+    return [estimate for estimate in (_free_moment(result), _weight(result)) if estimate]
 
 
 def _free_moment(result: Result) -> Derivation | None:
@@ -45,7 +47,7 @@ def _free_moment(result: Result) -> Derivation | None:
     _analysed_free_moment(sheet, stretch)
     title = Text(
         "Free moment of {name} by hand, M_0, against the same from the envelope of the analysis, M_0,FE",
-        name=member_name(member),
+        name=element_name(member),
     )
     return Derivation(id="estimate.free_moment", title=title, steps=sheet.steps())
 
@@ -58,7 +60,7 @@ def _design_load(
     terms, total = [], 0.0
     for letter, acting in (("g", permanent), ("q", variable)):
         for number, case in enumerate(acting, start=1):
-            leads = acting is variable and _action_of(case) == _action_of(variable[0])
+            leads = letter == "q" and _action_of(case) == _action_of(variable[0])
             if factor := factors[case.name].leading if leads else factors[case.name].accompanying:
                 total += factor * sheet.given(f"{letter}_{number}", loads[case.name], "kN/m")
                 terms.append(f"{factor:g}·{{{letter}_{number}}}")
@@ -122,17 +124,17 @@ def _variable_actions(cases: list[LoadCase], loads: dict[str, float]) -> list[Lo
 def _analysed_free_moment(sheet: Worksheet, stretch: _Stretch) -> None:
     """An envelope does not tell which end moments go with its peak, so a continuous member gets two bounds."""
     _, start, end, envelope = stretch
-    inset = 1e-6 * (end - start)  # a moment may jump at a joint
+    inset = _INSET * (end - start)
     places = [start + inset, (start + end) / 2, end - inset]
-    least, greatest = (
-        np.interp(places, envelope.x, bound[:, M_Y]).round(-2).tolist() for bound in (envelope.least, envelope.greatest)
-    )
+    moments = np.array([np.interp(places, envelope.x, bound[:, M_Y]) for bound in (envelope.least, envelope.greatest)])
+    moments[np.abs(moments) < _INSET_ERROR * np.abs(moments).max()] = 0.0
+    least, greatest = moments.round(-2).tolist()
     middle = sheet.given("M_m", greatest[1], "kNm")
     hinged = np.allclose(least[::2], greatest[::2], atol=1e-3 * abs(middle))
     bounds = [("", "", least)] if hinged else [(",min", ",max", greatest), (",max", ",min", least)]
-    for own, of_ends, (at_a, _, at_b) in bounds:
+    for suffix, of_ends, (at_a, _, at_b) in bounds:
         ends = sheet.given(f"M_A{of_ends}", at_a, "kNm") + sheet.given(f"M_B{of_ends}", at_b, "kNm")
-        sheet.step(f"M_0,FE{own}", f"{{M_m}} − ({{M_A{of_ends}}} + {{M_B{of_ends}}}) / 2", middle - ends / 2, "kNm")
+        sheet.step(f"M_0,FE{suffix}", f"{{M_m}} − ({{M_A{of_ends}}} + {{M_B{of_ends}}}) / 2", middle - ends / 2, "kNm")
 
 
 def _weight(result: Result) -> Derivation | None:
@@ -143,7 +145,7 @@ def _weight(result: Result) -> Derivation | None:
     volumes = np.array([member.section.area * member.length for member in members])
     weight = float(volumes @ np.array([member.material.unit_weight for member in members]))
     sheet = Worksheet()
-    sheet.given("V", float(volumes.sum()) / 1e9, "m³")
+    sheet.given("V", float(volumes.sum()) / METRE**3, "m³")
     sheet.given("γ", weight / float(volumes.sum()), "kN/m³")
     reaction = sheet.given("R_G1", sum(row.reaction_total[2] for row in permanent), "kN")
     sheet.step("W", "{γ}·{V}", weight, "kN")

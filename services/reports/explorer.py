@@ -16,14 +16,17 @@ from services.model.checks import Check, CombinationName, Status, Topic
 from services.model.results import MemberResult, Result
 from services.model.sections import Section
 from services.model.text import Text
+from services.model.units import METRE
 from services.reports.figures.colours import BANDS, band_of
 from services.reports.figures.model import piece_outlines
 from services.reports.figures.scene import support_kind
-from services.reports.labels import STATUS, STATUS_MARK, grade_name, member_name, section_name
+from services.reports.groups import SEVERITY
+from services.reports.labels import STATUS, STATUS_MARK, element_name, grade_name, section_name
 from services.reports.markup import HtmlTranslator
-from services.reports.result_json import LARGE_MODEL, utilisation_of
+from services.reports.result_json import LARGE_MODEL
+from services.reports.summary import deciding_title, utilisation_of
 from services.reports.translation import Translator, printable
-from services.reports.working import Head, heads_of, lines_of
+from services.reports.working import StepHead, heads_of, lines_of
 
 _Key = TypeVar("_Key", bound=Hashable)
 
@@ -55,13 +58,14 @@ class _Explorer:
     def __init__(self, result: Result, lang: str) -> None:
         self._result, self._tr, self._html = result, Translator(lang), HtmlTranslator(lang)
         self._sentences = _Index[Text](self._html)
+        self._titles = _Index[Text | str](self._html)
         self._combinations = _Index[CombinationName](lambda name: escape(self._tr.combination(name)))
         self._topics = _Index[Topic](self._topic)
-        self._sections = _Index[Section](_section)
-        self._workings = _Index[tuple[Head, ...]](lambda heads: lines_of(heads, self._tr.decimal_marks(".")))
+        self._sections = _Index[Section](_section_shape)
+        self._workings = _Index[tuple[StepHead, ...]](lambda heads: lines_of(heads, self._tr.decimal_mark))
         self._number = lru_cache(maxsize=4096)(self._tr.number)
         self._all_steps = len(result.members) <= LARGE_MODEL
-        self._worked = 0
+        self._worked_checks = 0
 
     def data(self) -> dict[str, Any]:
         frame = self._result.frame
@@ -70,54 +74,66 @@ class _Explorer:
         return {
             "members": members,
             "sentences": self._sentences.items,
+            "titles": self._titles.items,
             "combinations": self._combinations.items,
             "topics": self._topics.items,
             "sections": self._sections.items,
             "workings": self._workings.items,
-            "colours": [band.colour for band in BANDS],
+            "colours": [BANDS[band].colour for band in sorted(BANDS)],
             "statuses": {status: f"{STATUS_MARK[status]} {self._tr(STATUS[status])}" for status in Status},
             "supports": [
-                [_whole(node.position), kind, node.inferred] for node in frame.nodes if (kind := support_kind(node))
+                [_whole_mm(node.position), kind, node.inferred] for node in frame.nodes if (kind := support_kind(node))
             ],
-            "inferredJoints": [_whole(frame.nodes[index].position) for index in sorted(inferred)],
+            "inferredJoints": [_whole_mm(frame.nodes[index].position) for index in sorted(inferred)],
         }
 
     def _member(self, row: MemberResult) -> dict[str, Any]:
         member, utilisation = row.member, utilisation_of(row.governing)
         return {
-            "name": printable(member_name(member)),
+            "name": printable(element_name(member)),
             "id": printable(member.global_id),
             "storey": printable(member.storey),
             "grade": printable(grade_name(member)),
             "size": section_name(member),
             "section": self._sections(member.section),
-            "start": _whole(member.start),
-            "end": _whole(member.end),
+            "start": _whole_mm(member.start),
+            "end": _whole_mm(member.end),
             "up": [round(value, 4) for value in member.z_axis],
-            "length": self._tr.number(member.length / 1e3, 2),
+            "length": self._tr.number(member.length / METRE, 2),
             "status": row.status,
             "band": band_of(row),
             "utilisation": None if utilisation is None else round(utilisation, 6),
-            "governing": next((at for at, check in enumerate(row.checks) if check is row.governing), None),
+            "utilisationText": self._tr.utilisation(utilisation),
+            "governing": self._titles(deciding_title(row) or "–"),
             "reasons": [self._sentences(reason) for reason in row.reasons],
-            "checks": [self._check(check, governs=check is row.governing) for check in row.checks],
+            "checks": self._checks(row),
         }
+
+    def _checks(self, row: MemberResult) -> list[list[Any]]:
+        """Those that do not pass come first, and among equals the one that governs."""
+        ordered = sorted(row.checks, key=lambda check: (-SEVERITY[check.status], check is not row.governing))
+        return [self._check(check, governs=check is row.governing) for check in ordered]
 
     def _check(self, check: Check, *, governs: bool) -> list[Any]:
         """In the order in which `detail.js` unpacks it."""
         status = check.status
-        spare = status is not Status.PASS and self._worked < _MAX_WORKED_CHECKS
-        steps = check.explain() if self._all_steps or governs or spare else ()
-        self._worked += bool(steps)
+        has_room = self._worked_checks < _MAX_WORKED_CHECKS
+        explained = self._all_steps or governs or (status is not Status.PASS and has_room)
+        steps = check.explain() if explained else ()
+        self._worked_checks += bool(steps)
+        if status is Status.FAIL:
+            demand, resistance = self._tr.demand_and_resistance(check)
+        else:
+            demand, resistance = self._number(check.demand), self._number(check.resistance)
         return [
             self._topics(check.topic),
             status,
             self._tr.utilisation(utilisation_of(check)),
-            self._number(check.demand),
-            self._number(check.resistance),
+            demand,
+            resistance,
             self._combinations(check.combination),
-            "" if check.position is None else self._number(check.position / 1e3, 2),
-            self._workings(heads_of(steps)) if steps or self._all_steps else None,
+            "" if check.position is None else self._number(check.position / METRE, 2),
+            self._workings(heads_of(steps)) if explained else None,
             " ".join([self._number(step.value) for step in steps]),
         ]
 
@@ -125,16 +141,16 @@ class _Explorer:
         return {"title": self._html(topic.title), "clause": escape(topic.clause), "unit": escape(topic.unit)}
 
 
-def _section(section: Section) -> dict[str, Any]:
+def _section_shape(section: Section) -> dict[str, Any]:
     outlines = piece_outlines(section)
     shapes = shapely.make_valid([shapely.Polygon(outline) for outline in outlines], method="structure")
     triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(shapes))
     return {
         "extent": max(section.b * section.pieces, section.h),
-        "outlines": [[_whole(point) for point in outline] for outline in outlines],
-        "cap": [_whole(point) for triangle in triangles for point in triangle.exterior.coords[:3]],
+        "outlines": [[_whole_mm(point) for point in outline] for outline in outlines],
+        "cap": [_whole_mm(point) for triangle in triangles for point in triangle.exterior.coords[:3]],
     }
 
 
-def _whole(point: tuple[float, ...]) -> list[int]:
+def _whole_mm(point: tuple[float, ...]) -> list[int]:
     return [round(value) for value in point]

@@ -15,6 +15,7 @@ _TOKEN = re.compile(rf"\{{[^}}]*\}}|\d+(?:\.\d+)?|[^\W\d_²³⁴]+\d*(?:{SUBSCRI
 _CLOSING = {"(": ")", "[": "]", "|": "|", "⌈": "⌉", "⌊": "⌋"}
 _PRINTED = {"-": "−"}
 _FRACTION = '<span class="frac"><span>'
+_TIMES_OR_OVER = frozenset("·×/")
 _POWERS = frozenset("²³⁴^")
 _SIGNS = frozenset("+−±")
 _BETWEEN_TERMS = _SIGNS | frozenset(";,=≤≥<>≈→:")
@@ -57,7 +58,7 @@ _Pieces: TypeAlias = Iterator[str | Operand]
 
 @cache
 def typeset(formula: str, decimal_mark: str = ".") -> Formula:
-    tokens = (found[0] for found in _TOKEN.finditer(formula))
+    tokens = (match[0] for match in _TOKEN.finditer(formula))
     marked = (
         token.replace(".", decimal_mark) if token[0].isdigit() else _PRINTED.get(token, token) for token in tokens
     )
@@ -74,8 +75,8 @@ def _nest(tokens: Iterator[str], opening: str) -> _Bracket:
     return _Bracket(opening, inside, "")
 
 
-def _is(item: _Item, tokens: frozenset[str] | str) -> bool:
-    return isinstance(item, str) and item != "" and item in tokens
+def _is(item: _Item, tokens: frozenset[str]) -> bool:
+    return isinstance(item, str) and item in tokens
 
 
 def _is_blank(item: _Item) -> bool:
@@ -106,7 +107,7 @@ def _sum(items: Sequence[_Item], *, stack: bool) -> _Pieces:
 
 def _term(items: list[_Item], *, stack: bool) -> _Pieces:
     """Stacks the first division of a product. Those inside a fraction stay on the line, to keep it legible."""
-    slash = next((at for at, item in enumerate(items) if _is(item, "/")), None)
+    slash = next((at for at, item in enumerate(items) if item == "/"), None)
     if not stack or not slash or _is_chain(items[slash + 1 :]):
         yield from _product(items, stack=stack)
         return
@@ -126,11 +127,11 @@ def _term(items: list[_Item], *, stack: bool) -> _Pieces:
 def _is_chain(divisor: Sequence[_Item]) -> bool:
     """Such as a / b / c, which half stacked would read as if c divided something else."""
     end = _factor_end(divisor)
-    return end < len(divisor) and _is(divisor[end], "/")
+    return end < len(divisor) and divisor[end] == "/"
 
 
 def _factor_end(items: Sequence[_Item]) -> int:
-    return next((at for at, item in enumerate(items) if _is(item, "·×/")), len(items))
+    return next((at for at, item in enumerate(items) if _is(item, _TIMES_OR_OVER)), len(items))
 
 
 def _unbracketed(items: Sequence[_Item]) -> list[_Item]:
@@ -148,21 +149,26 @@ def _product(items: Sequence[_Item], *, stack: bool) -> _Pieces:
         if isinstance(item, _Bracket):
             yield from _bracket(item, stack=stack)
         elif item in _POWERS:
-            taken += (item == "^") * (1 + _is(after, _SIGNS))
+            if item == "^":
+                taken = 3 if _is(after, _SIGNS) else 2
             exponent = items[at + 1 : at + taken] if item == "^" else [str(unicodedata.digit(item))]
-            yield '<sup class="high">' if _is_tall(before, stack=stack) else "<sup>"
-            yield from _sum(_unbracketed(exponent), stack=False)
-            yield "</sup>"
+            yield from _power(exponent, high=_is_tall(before, stack=stack))
         elif item[0] == "{" and len(item) > 1:
             previous = _stripped(items[:at])[-1:]
             yield Operand(item[1:-1], raised=_is(after, _POWERS) or previous == ["√"], divides=previous == ["/"])
         elif item == "√" and _is_tall(after, stack=stack):
             yield '<span class="tall">√</span>'
-        elif item in "·×/":
+        elif item in _TIMES_OR_OVER:
             yield " / " if item == "/" else " · "
-        elif not (item.isspace() and (_is(before, "·×/") or _is(after, "·×/"))):
+        elif not (item.isspace() and (_is(before, _TIMES_OR_OVER) or _is(after, _TIMES_OR_OVER))):
             yield str(variable(item))
         at = min(at + taken, len(items) - 1)
+
+
+def _power(exponent: Sequence[_Item], *, high: bool) -> _Pieces:
+    yield '<sup class="high">' if high else "<sup>"
+    yield from _sum(_unbracketed(exponent), stack=False)
+    yield "</sup>"
 
 
 def _bracket(bracket: _Bracket, *, stack: bool) -> _Pieces:

@@ -1,18 +1,18 @@
 """Like members, and like joints, gathered under the worst of them."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from services.model.checks import Check, Status
+from services.model.grouping import grouped_by
 from services.model.results import ConnectionResult, MemberResult
 from services.reports.labels import inclination, section_name
 
 Part = TypeVar("Part", MemberResult, ConnectionResult)
 
-_SEVERITY = {Status.PASS: 0, Status.INCOMPLETE: 1, Status.FAIL: 2}
+SEVERITY = {Status.PASS: 0, Status.INCOMPLETE: 1, Status.FAIL: 2}
 
 
 @dataclass(frozen=True)
@@ -27,39 +27,37 @@ class Group(Generic[Part]):
 
     def worst_checks(self) -> list[tuple[Part, Check]]:
         """Each check with the part on which it is worst, which need not be the one that is worst overall."""
-        found: dict[str, tuple[tuple[int, float], Part, Check]] = {}
+        ranks: dict[str, tuple[int, float]] = {}
+        worst: dict[str, tuple[Part, Check]] = {}
         for part in self.parts:
             for check in part.checks:
-                rank = _rank(check.status, check)
-                if check.topic.id not in found or rank > found[check.topic.id][0]:
-                    found[check.topic.id] = rank, part, check
-        return [(part, check) for _, part, check in found.values()]
+                check_id, rank = check.topic.id, _rank(check.status, check)
+                if check_id not in ranks or rank > ranks[check_id]:
+                    ranks[check_id], worst[check_id] = rank, (part, check)
+        return list(worst.values())
 
 
 def like_members(members: Iterable[MemberResult]) -> list[Group[MemberResult]]:
     """Members that share status, material, section and bars, and are all beams, all columns or all inclined."""
-    return _grouped(members, _member_kind)
+    return _groups_of(members, _member_kind)
 
 
 def like_connections(connections: Iterable[ConnectionResult]) -> list[Group[ConnectionResult]]:
-    return _grouped(connections, lambda connection: (connection.status, connection.type_name))
+    return _groups_of(connections, lambda connection: (connection.status, connection.type_name))
 
 
 def worst_first(parts: Iterable[Part]) -> list[Part]:
     return sorted(parts, key=lambda part: _rank(part.status, part.governing), reverse=True)
 
 
-def _grouped(parts: Iterable[Part], kind: Callable[[Part], Hashable]) -> list[Group[Part]]:
-    groups: dict[Hashable, list[Part]] = defaultdict(list)
-    for part in worst_first(parts):
-        groups[kind(part)].append(part)
-    return [Group(tuple(like)) for like in groups.values()]
+def _groups_of(parts: Iterable[Part], kind: Callable[[Part], Hashable]) -> list[Group[Part]]:
+    return [Group(tuple(like)) for like in grouped_by(worst_first(parts), kind).values()]
 
 
 def _rank(status: Status, check: Check | None) -> tuple[int, float]:
     """Rounded, so that round-off does not choose between the twins of a symmetric structure."""
     utilisation = check.utilisation if check else math.nan
-    return _SEVERITY[status], -1.0 if math.isnan(utilisation) else round(utilisation, 7)
+    return SEVERITY[status], -1.0 if math.isnan(utilisation) else round(utilisation, 7)
 
 
 def _member_kind(result: MemberResult) -> Hashable:

@@ -11,16 +11,17 @@ from markupsafe import Markup
 from services.model.checks import Status
 from services.model.results import Result
 from services.model.text import Text
+from services.model.units import METRE
 from services.reports import labels, tables
-from services.reports.contents import PAPER, SCREEN, Bounds, Contents
+from services.reports.contents import PAPER, SCREEN, ReportContents, SizeLimits
 from services.reports.explorer import explorer_data
 from services.reports.figures.canvas import HALF_WIDTH, Picture
 from services.reports.figures.colours import BANDS
 from services.reports.html_tables import TableWriter
 from services.reports.markup import HtmlTranslator
 from services.reports.policy import ASSETS, content_security_policy, report_script
-from services.reports.result_json import utilisation_of
 from services.reports.software import version
+from services.reports.summary import utilisation_of
 from services.reports.translation import Translator, catalogue
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -49,7 +50,7 @@ def prepare() -> None:
     catalogue("it")
 
 
-def _render(template: str, result: Result, lang: str, bounds: Bounds, **more: Any) -> str:
+def _render(template: str, result: Result, lang: str, limits: SizeLimits, **more: Any) -> str:
     plain, tr = Translator(lang), HtmlTranslator(lang)
     return (
         _environment()
@@ -58,10 +59,10 @@ def _render(template: str, result: Result, lang: str, bounds: Bounds, **more: An
             _=lambda template, /, **values: tr(Text(template, **values)),
             tr=tr,
             plain=plain,
-            table=TableWriter(lang, bounds.rows),
+            table=TableWriter(lang, limits.rows),
             result=result,
-            report=Contents(result, plain, bounds),
-            on_paper=bounds is PAPER,
+            report=ReportContents(result, plain, limits),
+            on_paper=limits is PAPER,
             **more,
         )
     )
@@ -80,14 +81,16 @@ def _environment() -> Environment:
         Status=Status,
         labels=labels,
         tables=tables,
-        bands=BANDS,
+        bands=BANDS.values(),
         half_width=HALF_WIDTH,
         utilisation_of=utilisation_of,
+        METRE=METRE,
         version=version(),
         stylesheet=lambda name: Markup((ASSETS / name).read_text(encoding="utf-8")),
         data_url=_data_url,
         anchors=lambda kind, sheets: [f"{kind}-{number}" for number in range(1, len(sheets) + 1)],
     )
+    environment.filters["element_name"] = labels.element_name
     return environment
 
 

@@ -19,13 +19,13 @@ class TableWriter:
     def __init__(self, lang: str, most_rows: int) -> None:
         self._plain, self._tr, self._most_rows = Translator(lang), HtmlTranslator(lang), most_rows
 
-    def __call__(self, table: Table, *, merged: bool = False, links: Sequence[str] = (), times: int = 1) -> Markup:
+    def __call__(self, table: Table, *, merged: bool = False, links: Sequence[str] = (), most_rows: int = 0) -> Markup:
         """`merged` sets rows with the same first cell as the lines of one row, at a third of the cost in a PDF.
 
-        `links` are the targets of the first cells, and `times` multiplies the bound on rows.
+        `links` are the targets of the first cells, and `most_rows` replaces the usual bound.
         """
         source = iter(table.rows)
-        rows = [self._cells(table, row) for row in islice(source, times * self._most_rows)]
+        rows = [self._cells(table, row) for row in islice(source, most_rows or self._most_rows)]
         if not rows:
             return Markup()
         for row, target in zip(rows, links, strict=False):
@@ -78,7 +78,8 @@ def _row(table: Table, cells: Sequence[str], attributes: str = "") -> str:
 
 def _merge(rows: list[list[str]]) -> list[list[str]]:
     merged = []
-    for first, same in groupby(rows, key=lambda row: row[0]):
-        while lines := list(islice(same, _LINES_PER_ROW)):
-            merged.append([first, *map("\n".join, list(zip(*lines, strict=True))[1:])])
+    for first_cell, run in groupby(rows, key=lambda row: row[0]):
+        while lines := list(islice(run, _LINES_PER_ROW)):
+            _, *columns = zip(*lines, strict=True)
+            merged.append([first_cell, *map("\n".join, columns)])
     return merged

@@ -1,15 +1,16 @@
 """What the reports and the spreadsheet call members, sections and the values of the result's enumerations."""
 
 import math
-import operator
+from collections.abc import Sequence
 from typing import Literal
 
 from services.model.checks import Status
-from services.model.elements import MaterialKind
+from services.model.elements import Element, MaterialKind
 from services.model.frame import Member
 from services.model.loads import Action, Duration, LimitState, LoadCase
 from services.model.sections import Shape
 from services.model.text import Text
+from services.model.vectors import cross, minus
 
 STATUS = {Status.PASS: Text("Pass"), Status.FAIL: Text("Fail"), Status.INCOMPLETE: Text("Incomplete")}
 STATUS_MARK = {Status.PASS: "✓", Status.FAIL: "✗", Status.INCOMPLETE: "?"}
@@ -51,8 +52,10 @@ MATERIAL_KIND = {
     MaterialKind.UNKNOWN: Text("Unknown material"),
 }
 
+_NAMES_SHOWN = 4
 _LEVEL_SLOPE = math.sin(math.radians(3))
 _PLUMB_SLOPE = math.sin(math.radians(80))
+_ROUND_OFF = 1e-6
 _SHAPE_SIGN = {
     Shape.I_SHAPE: "I ",
     Shape.T_SHAPE: "T ",
@@ -72,9 +75,9 @@ def inclination(member: Member) -> Literal["level", "inclined", "plumb"]:
 
 def width_and_depth(member: Member) -> tuple[float, float]:
     """Of one piece, as the member lies. Laid flat, its own y axis is the steeper one and gives the depth."""
-    (dx, dy, _), up = map(operator.sub, member.end, member.start), member.z_axis
-    y_rise = abs(up[0] * dy - up[1] * dx)
-    laid_flat = y_rise > (abs(up[2]) + 1e-6) * member.length and inclination(member) != "plumb"
+    y_rise = abs(cross(member.z_axis, minus(member.end, member.start))[2])  # times the length
+    z_rise = (abs(member.z_axis[2]) + _ROUND_OFF) * member.length
+    laid_flat = y_rise > z_rise and inclination(member) != "plumb"
     return (member.section.h, member.section.b) if laid_flat else (member.section.b, member.section.h)
 
 
@@ -90,8 +93,14 @@ def grade_name(member: Member) -> str:
     return member.material.grade or member.material.name or "–"
 
 
-def member_name(member: Member) -> str:
-    return member.name or member.global_id
+def element_name(element: Element) -> str:
+    return element.name or element.global_id
+
+
+def some_names(names: Sequence[str]) -> Text | str:
+    shown = list(dict.fromkeys(names))[:_NAMES_SHOWN]
+    more = len(names) - len(shown)
+    return Text("{names} and {count} more", names=", ".join(shown), count=more) if more else ", ".join(shown)
 
 
 def case_name(case: LoadCase) -> Text | str:

@@ -39,9 +39,9 @@ class HtmlTranslator(Translator):
 
 @cache
 def _marked_up(template: str) -> str:
-    def replace(found: re.Match[str]) -> str:
-        if found[1] is not None:
-            return f"<code>{found[1]}</code>"
-        return f"{found[2]}<sub>{found[3]}</sub>" if found[2] else found[0]
+    def replace(match: re.Match[str]) -> str:
+        if match[1] is not None:
+            return f"<code>{match[1]}</code>"
+        return f"{match[2]}<sub>{match[3]}</sub>" if match[2] else match[0]
 
     return _IN_SENTENCE.sub(replace, str(escape(template)))

@@ -24,19 +24,22 @@ from services.model.results import (
     Result,
     ScheduledBar,
 )
+from services.model.text import Text
+from services.model.units import KN, KNM, METRE
 from services.model.vectors import Vector
 from services.reports.estimates import hand_estimates
 from services.reports.labels import width_and_depth
 from services.reports.materials import materials_used
 from services.reports.software import version
+from services.reports.summary import highest_utilisation
+from services.reports.summary import utilisation_of as utilisation_of
 
 Document: TypeAlias = dict[str, Any]
 
 SCHEMA_VERSION = 1
-MAX_UTILISATION = 999.0  # JSON has no infinity, and null would hide the failure from a comparison with 1
 LARGE_MODEL = 300  # members
 
-_FORCES = {"n_kN": 1e3, "v_y_kN": 1e3, "v_z_kN": 1e3, "t_kNm": 1e6, "m_y_kNm": 1e6, "m_z_kNm": 1e6}
+_FORCE_UNITS = {"n_kN": KN, "v_y_kN": KN, "v_z_kN": KN, "t_kNm": KNM, "m_y_kNm": KNM, "m_z_kNm": KNM}
 
 
 def result_document(result: Result, *, all_steps: bool | None = None) -> Document:
@@ -57,7 +60,7 @@ def result_document(result: Result, *, all_steps: bool | None = None) -> Documen
             "project": source.project,
         },
         "project": dict(result.project),
-        "summary": summary(result),
+        "summary": _summary(result),
         "members": members,
         "connections": [_connection(connection, checks) for connection in result.connections],
         "load_cases": [_load_case(case) for case in result.load_cases],
@@ -82,10 +85,10 @@ def write_json(document: Document, path: Path) -> None:
         return
     # One member to a line, so that the text of a large model is never in memory as a whole.
     rest = {key: value for key, value in document.items() if key != "members"}
-    first, *others = document["members"]
+    first, *further = document["members"]
     with path.open("wb") as file:
         file.write(_encoded(rest).removesuffix(b"}") + b',"members":[\n' + _encoded(first))
-        file.writelines(b",\n" + _encoded(member) for member in others)
+        file.writelines(b",\n" + _encoded(member) for member in further)
         file.write(b"\n]}")
 
 
@@ -96,59 +99,62 @@ def _encoded(value: Document, indent: int | None = None) -> bytes:
         return json.dumps(value, indent=indent, allow_nan=False).encode()
 
 
-def summary(result: Result) -> Document:
-    counts = Counter(member.status for member in result.members)
-    rated = (utilisation_of(member.governing) for member in result.members)
-    return {
-        "members": len(result.members),
-        **{status.value: counts[status] for status in Status},
-        "max_utilisation": max((value for value in rated if value is not None), default=None),
-    }
-
-
-def utilisation_of(check: Check | None) -> float | None:
-    """The utilisation as it is published: finite, or None where nothing was computed."""
-    return None if check is None else _finite(min(check.utilisation, MAX_UTILISATION))
-
-
 def extreme_forces(envelope: Envelope) -> dict[str, list[float | None]]:
     """The least and the greatest value of each ultimate force along the member."""
-    extremes = zip(_FORCES.items(), envelope.least.min(0).tolist(), envelope.greatest.max(0).tolist(), strict=True)
+    extremes = zip(_FORCE_UNITS.items(), envelope.least.min(0).tolist(), envelope.greatest.max(0).tolist(), strict=True)
     return {key: [_finite(least / unit), _finite(greatest / unit)] for (key, unit), least, greatest in extremes}
 
 
 class _CheckWriter:
+    """The hot path of a large model, with a hundred thousand checks."""
+
     def __init__(self, *, all_steps: bool) -> None:
         self._all_steps = all_steps
-        self._combinations: dict[int, str] = {}
         self._step = lru_cache(maxsize=4096)(_step)  # half of all steps are data that many members share
+        # Checks share their combinations, and those their terms. By identity, as hashing costs as much as spelling.
+        self._combinations: dict[int, str] = {}
+        self._terms: dict[int, str] = {}
 
     def __call__(self, checks: Iterable[Check], governing: Check | None) -> list[Document]:
-        return [self._check(check, governs=check is governing) for check in checks]
+        return [self._check(check, explained=self._all_steps or check is governing) for check in checks]
 
-    def _check(self, check: Check, *, governs: bool) -> Document:
-        topic, status = check.topic, check.status
-        explained = self._all_steps or governs or status is not Status.PASS
+    def _check(self, check: Check, *, explained: bool) -> Document:
+        topic, demand, resistance, combination, position, explain = check
+        status = str(check.status)
         return {
             "id": topic.id,
             "clause": topic.clause,
-            "status": str(status),
+            "status": status,
             "utilisation": utilisation_of(check),
-            "demand": _finite(check.demand),
-            "resistance": _finite(check.resistance),
+            "demand": _finite(demand),
+            "resistance": _finite(resistance),
             "unit": topic.unit,
             "detailing": topic.detailing,
-            "combination": self._name(check.combination),
-            "position_m": None if check.position is None else _finite(check.position / 1e3),
-            "steps": list(map(self._step, check.explain())) if explained else [],
+            "combination": self._combinations.get(id(combination)) or self._spell(combination),
+            "position_m": None if position is None else _finite(position / METRE),
+            "steps": list(map(self._step, explain())) if explained or status != "pass" else [],
         }
 
-    def _name(self, combination: CombinationName) -> str:
-        # Checks share their combinations, and hashing one costs as much as spelling it.
-        key = id(combination)
-        if key not in self._combinations:
-            self._combinations[key] = str(combination)
-        return self._combinations[key]
+    def _spell(self, combination: CombinationName) -> str:
+        """As `str` does, but each term only once."""
+        kind, terms = combination
+        total = " + ".join([self._terms.get(id(term)) or self._spell_term(term) for term in terms]).replace("+ -", "- ")
+        name = self._combinations[id(combination)] = f"{kind}: {total}" if kind and total else str(kind or total)
+        return name
+
+    def _spell_term(self, term: tuple[float | None, str | Text]) -> str:
+        factor, case = term
+        spelled = self._terms[id(term)] = str(case) if factor is None else f"{factor:g}·{case}"
+        return spelled
+
+
+def _summary(result: Result) -> Document:
+    counts = Counter(member.status for member in result.members)
+    return {
+        "members": len(result.members),
+        **{status.value: counts[status] for status in Status},
+        "max_utilisation": highest_utilisation(result.members),
+    }
 
 
 def _member(result: MemberResult, checks: _CheckWriter) -> Document:
@@ -162,9 +168,9 @@ def _member(result: MemberResult, checks: _CheckWriter) -> Document:
         "storey": member.storey,
         "material": member.material.kind.value,
         "grade": member.material.grade,
-        "length_m": member.length / 1e3,
-        "start_m": _scaled(member.start, 1e3),
-        "end_m": _scaled(member.end, 1e3),
+        "length_m": member.length / METRE,
+        "start_m": _in_unit(member.start, METRE),
+        "end_m": _in_unit(member.end, METRE),
         "section": {"shape": section.shape.value, "b_mm": width, "h_mm": depth, "pieces": section.pieces},
         "status": result.status.value,
         "utilisation": utilisation_of(result.governing),
@@ -180,7 +186,7 @@ def _connection(connection: ConnectionResult, checks: _CheckWriter) -> Document:
     return {
         "name": connection.name,
         "type": connection.type_name,
-        "position_m": _scaled(connection.position, 1e3),
+        "position_m": _in_unit(connection.position, METRE),
         "member_ids": list(connection.member_ids),
         "status": connection.status.value,
         "utilisation": utilisation_of(governing),
@@ -197,13 +203,13 @@ def _load_case(result: CaseResult) -> Document:
         "category": case.category or None,
         "psi": None if case.action.is_permanent else list(case.psi),
         "duration": case.duration.name.lower(),
-        "applied_kN": _scaled(result.applied, 1e3),
-        "reactions_kN": _scaled(result.reaction_total, 1e3),
+        "applied_kN": _in_unit(result.applied, KN),
+        "reactions_kN": _in_unit(result.reaction_total, KN),
         "supports": [
             {
-                "position_m": _scaled(reaction.position, 1e3),
-                "force_kN": _scaled(reaction.force, 1e3),
-                "moment_kNm": _scaled(reaction.moment, 1e6),
+                "position_m": _in_unit(reaction.position, METRE),
+                "force_kN": _in_unit(reaction.force, KN),
+                "moment_kNm": _in_unit(reaction.moment, KNM),
             }
             for reaction in result.reactions
         ],
@@ -270,7 +276,7 @@ def _scheduled_bar(bar: ScheduledBar) -> Document:
         "steel": bar.steel,
         "diameter_mm": bar.diameter,
         "count": len(bar.paths),
-        "length_m": bar.length / 1e3,
+        "length_m": bar.length / METRE,
         "mass_kg": bar.mass,
     }
 
@@ -300,8 +306,8 @@ def _without_braces(formula: str) -> str:
     return formula.replace("{", "").replace("}", "")
 
 
-def _scaled(vector: Vector, per_unit: float) -> list[float | None]:
-    return [_finite(value / per_unit) for value in vector]
+def _in_unit(vector: Vector, unit: float) -> list[float | None]:
+    return [_finite(value / unit) for value in vector]
 
 
 def _finite(value: float | None) -> float | None:

@@ -1,7 +1,8 @@
 """results.xlsx: every table in full, with numbers as numbers and users' text never as a formula."""
 
 import math
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import chain, islice
 from pathlib import Path
@@ -14,18 +15,18 @@ from services.model.results import Result
 from services.model.text import Text
 from services.reports import tables
 from services.reports.labels import CODE, STATUS
-from services.reports.result_json import summary
 from services.reports.software import version
+from services.reports.summary import caveats, highest_utilisation, tallies
 from services.reports.tables import Cell, Column, Table
-from services.reports.translation import Translator
+from services.reports.translation import Translator, utilisation_decimals
 
-_SHEET_ROWS = 1_048_575  # what a sheet holds under its heading
+_SHEET_ROWS = 1_048_574  # what a sheet holds between its heading and a total
 _STATUS_FILL = {Status.PASS: "#dcf0e3", Status.FAIL: "#f8d7d9", Status.INCOMPLETE: "#fdf0cd"}
 
 
 def write_xlsx(result: Result, lang: str, path: Path) -> None:
     with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
-        writer = _Writer(book, Translator(lang))
+        writer = _WorkbookWriter(book, Translator(lang))
         for title, table in _sheets(result):
             writer.add(title, table)
 
@@ -44,19 +45,21 @@ def _sheets(result: Result) -> Iterator[tuple[Text, Table]]:
         yield Text("Bar schedule"), tables.bar_schedule(result.proposal)
     yield Text("Skipped elements"), tables.skipped(result)
     yield Text("Notes"), _notes(result)
+    yield Text("Replaced values"), tables.overrides(result)
 
 
 def _summary(result: Result) -> Table:
-    counts = summary(result)
+    counts = Counter(row.status for row in result.members)
     rows: list[tuple[Cell, Cell]] = [
         (Text("Result"), result.status),
         (Text("Model file"), result.source.file_name),
         (Text("Code"), CODE[result.code]),
-        (Text("Members"), counts["members"]),
+        (Text("Members"), len(result.members)),
         *((STATUS[status], counts[status]) for status in Status),
-        (Text("Highest utilisation"), counts["max_utilisation"]),
+        (Text("Highest utilisation"), highest_utilisation([*result.members, *result.connections])),
         (Text("Software"), f"Portante {version()}"),
         ("SHA-256", result.source.sha256),
+        *((Text("Notes"), sentence) for sentence in (*tallies(result), *caveats(result))),
         *((Text("Not verified"), note.text) for note in result.not_verified),
     ]
     return Table((Column(Text("Item"), 24), Column(Text("Value"), 110)), rows)
@@ -66,16 +69,16 @@ def _members(result: Result) -> Table:
     table = tables.members(result.members)
     more = Column(Text("Storey"), 16), Column(Text("GlobalId"), 25), Column(Text("Reason"), 90)
     rows = (
-        (*cells, row.member.storey, row.member.global_id, _joined(row.reasons))
+        (*cells, row.member.storey, row.member.global_id, _paragraph(row.reasons))
         for cells, row in zip(table.rows, result.members, strict=True)
     )
     return Table((*table.columns, *more), rows)
 
 
-def _joined(sentences: tuple[Text, ...]) -> Text | None:
+def _paragraph(sentences: tuple[Text, ...]) -> Text | None:
     if len(sentences) < 2:
         return sentences[0] if sentences else None
-    return Text("{first} {rest}", first=sentences[0], rest=_joined(sentences[1:]) or "")
+    return Text("{first} {rest}", first=sentences[0], rest=_paragraph(sentences[1:]) or "")
 
 
 def _notes(result: Result) -> Table:
@@ -88,10 +91,11 @@ def _notes(result: Result) -> Table:
     return Table((Column(Text("Type"), 16), Column(Text("Notes"), 120), Column(Text("GlobalId"), 50)), rows)
 
 
-class _Writer:
+class _WorkbookWriter:
     def __init__(self, book: Any, tr: Translator) -> None:
         self._book, self._tr = book, tr
         self._translated, self._combination = cache(tr), cache(tr.combination)
+        self._style = cache(self._new_style)
         self._heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#e8edf2", "text_wrap": True})
         self._status = {status: book.add_format({"bg_color": fill}) for status, fill in _STATUS_FILL.items()}
 
@@ -100,12 +104,10 @@ class _Writer:
         rows, part = iter(table.rows), 1
         while (first := next(rows, None)) is not None:
             sheet = self._new_sheet(self._tr(title) + (f" {part}" if part > 1 else ""), table)
-            for number, cells in enumerate(chain([first], islice(rows, _SHEET_ROWS - 2)), start=1):
-                for place, cell in enumerate(cells):
-                    self._write(sheet, number, place, cell)
+            for number, cells in enumerate(chain([first], islice(rows, _SHEET_ROWS - 1)), start=1):
+                self._write_row(sheet, number, table.columns, cells)
             sheet.autofilter(0, 0, number, len(table.columns) - 1)
-            for place, cell in enumerate(table.total):
-                self._write(sheet, number + 1, place, cell)
+            self._write_row(sheet, number + 1, table.columns, table.total)
             part += 1
 
     def _new_sheet(self, name: str, table: Table) -> Any:
@@ -113,18 +115,22 @@ class _Writer:
         sheet.freeze_panes(1, 1)
         for place, column in enumerate(table.columns):
             decimals = 2 if column.kind == "utilisation" else column.decimals
-            style = {"align": "left"} if decimals is None else {"num_format": f"{0:.{decimals}f}"}
-            sheet.set_column(place, place, column.width + 4, self._book.add_format(style))
+            sheet.set_column(place, place, column.width + 4, self._style(decimals))
             title = self._tr(column.title) + (f" [{column.unit}]" if column.unit else "")
             sheet.write_string(0, place, title, self._heading)
         return sheet
 
-    def _write(self, sheet: Any, row: int, column: int, cell: Cell) -> None:
-        if isinstance(cell, Status):
-            sheet.write_string(row, column, self._translated(STATUS[cell]), self._status[cell])
-        elif isinstance(cell, Text | str):
-            sheet.write_string(row, column, self._translated(cell))
-        elif isinstance(cell, CombinationName):
-            sheet.write_string(row, column, self._combination(cell))
-        elif cell is not None and math.isfinite(cell):
-            sheet.write_number(row, column, cell)
+    def _new_style(self, decimals: int | None) -> Any:
+        return self._book.add_format({"align": "left"} if decimals is None else {"num_format": f"{0:.{decimals}f}"})
+
+    def _write_row(self, sheet: Any, row: int, columns: Sequence[Column], cells: Sequence[Cell]) -> None:
+        for place, cell in enumerate(cells):
+            if isinstance(cell, Status):
+                sheet.write_string(row, place, self._translated(STATUS[cell]), self._status[cell])
+            elif isinstance(cell, Text | str):
+                sheet.write_string(row, place, self._translated(cell))
+            elif isinstance(cell, CombinationName):
+                sheet.write_string(row, place, self._combination(cell))
+            elif cell is not None and math.isfinite(cell):
+                style = self._style(utilisation_decimals(cell)) if columns[place].kind == "utilisation" else None
+                sheet.write_number(row, place, cell, style)

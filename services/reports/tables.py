@@ -3,15 +3,18 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Literal, NamedTuple, TypeAlias
 
 from services.model.checks import CombinationName, Status
-from services.model.loads import LimitState
+from services.model.loads import LimitState, LoadCase
 from services.model.results import CaseResult, ConnectionResult, MemberResult, Proposal, Result
 from services.model.text import Text
+from services.model.units import KN, KNM, METRE
 from services.reports.groups import Group
-from services.reports.labels import ACTION, DURATION, LIMIT_STATE, case_name, grade_name, member_name, section_name
-from services.reports.result_json import extreme_forces, utilisation_of
+from services.reports.labels import ACTION, DURATION, LIMIT_STATE, case_name, element_name, grade_name, section_name
+from services.reports.result_json import extreme_forces
+from services.reports.summary import deciding_title, utilisation_of
 
 Cell: TypeAlias = Text | Status | CombinationName | str | float | None
 
@@ -31,39 +34,39 @@ class Table:
     total: Sequence[Cell] = ()
 
 
-def number_column(title: Text | str, unit: str = "", decimals: int | None = 2, width: float = 9) -> Column:
+def _number_column(title: Text | str, unit: str = "", *, decimals: int | None = 2, width: float = 9) -> Column:
     return Column(title, width, "number", unit, decimals)
 
 
 _NAME = Column(Text("Name"), 20)
 _GLOBAL_ID = Column(Text("GlobalId"), 25)
 _CASE = Column(Text("Load case"), 30)
-_COUNT = number_column(Text("No."), decimals=0, width=6)
-_MAKE = Column(Text("Material"), 14), Column(Text("Section"), 14, unit="mm")
+_COUNT = _number_column(Text("No."), decimals=0, width=6)
+_MATERIAL_AND_SECTION = Column(Text("Material"), 16), Column(Text("Section"), 14, unit="mm")
 _UTILISATION = Column(Text("Utilisation"), 12, "utilisation"), Column(Text("Result"), 17)
 _OUTCOME = Column(Text("Governing check"), 28), *_UTILISATION
 _FORCES = ("N", "kN"), ("V_y", "kN"), ("V_z", "kN"), ("T", "kNm"), ("M_y", "kNm"), ("M_z", "kNm")
 
 
 def _outcome(part: MemberResult | ConnectionResult) -> tuple[Cell, ...]:
-    """A detailing rule has no say in the utilisation, so it is named where it alone fails the part."""
-    governing = part.governing
-    named = governing
-    if part.status is Status.FAIL and not (governing and governing.status is Status.FAIL):
-        named = next((check for check in part.checks if check.status is Status.FAIL), governing)
-    return named.topic.title if named else None, utilisation_of(governing), part.status
+    return deciding_title(part), utilisation_of(part.governing), part.status
 
 
-def _make(row: MemberResult) -> tuple[Cell, ...]:
+def _material_and_section(row: MemberResult) -> tuple[Cell, ...]:
     return grade_name(row.member), section_name(row.member)
 
 
 def member_groups(groups: Iterable[Group[MemberResult]]) -> Table:
     rows = (
-        (member_name(group.worst.member), len(group.parts), *_make(group.worst), *_outcome(group.worst))
+        (
+            element_name(group.worst.member),
+            len(group.parts),
+            *_material_and_section(group.worst),
+            *_outcome(group.worst),
+        )
         for group in groups
     )
-    return Table((Column(Text("Worst member"), 20), _COUNT, *_MAKE, *_OUTCOME), rows)
+    return Table((Column(Text("Worst member"), 20), _COUNT, *_MATERIAL_AND_SECTION, *_OUTCOME), rows)
 
 
 def connection_groups(groups: Iterable[Group[ConnectionResult]]) -> Table:
@@ -71,14 +74,17 @@ def connection_groups(groups: Iterable[Group[ConnectionResult]]) -> Table:
     return Table((Column(Text("Worst joint"), 30), _COUNT, Column(Text("Type"), 18), *_OUTCOME), rows)
 
 
-def members(listed: Iterable[MemberResult]) -> Table:
-    rows = ((member_name(row.member), *_make(row), row.member.length / 1e3, *_outcome(row)) for row in listed)
-    return Table((_NAME, *_MAKE, number_column("L", "m", width=7), *_OUTCOME), rows)
+def members(results: Iterable[MemberResult]) -> Table:
+    rows = (
+        (element_name(row.member), *_material_and_section(row), row.member.length / METRE, *_outcome(row))
+        for row in results
+    )
+    return Table((_NAME, *_MATERIAL_AND_SECTION, _number_column("L", "m", width=7), *_OUTCOME), rows)
 
 
-def connections(listed: Iterable[ConnectionResult]) -> Table:
-    rows = ((row.name, row.type_name, *(value / 1e3 for value in row.position), *_outcome(row)) for row in listed)
-    return Table((_NAME, Column(Text("Type"), 18), *(number_column(axis, "m") for axis in "XYZ"), *_OUTCOME), rows)
+def connections(results: Iterable[ConnectionResult]) -> Table:
+    rows = ((row.name, row.type_name, *(value / METRE for value in row.position), *_outcome(row)) for row in results)
+    return Table((_NAME, Column(Text("Type"), 18), *(_number_column(axis, "m") for axis in "XYZ"), *_OUTCOME), rows)
 
 
 def checks(result: Result) -> Table:
@@ -88,14 +94,14 @@ def checks(result: Result) -> Table:
     ]
     columns = (
         *(_NAME, _GLOBAL_ID, Column(Text("Check id"), 26), Column(Text("Check"), 34), Column(Text("Clause"), 30)),
-        *(number_column(title, decimals=3, width=13) for title in (Text("Demand"), Text("Resistance"))),
-        *(Column(Text("Unit"), 8), *_UTILISATION, number_column("x", "m"), Column(Text("Combination"), 60)),
+        *(_number_column(title, decimals=3, width=13) for title in (Text("Demand"), Text("Resistance"))),
+        *(Column(Text("Unit"), 8), *_UTILISATION, _number_column("x", "m"), Column(Text("Combination"), 60)),
     )
     rows = (
         (
             *(name, global_id, check.topic.id, check.topic.title, check.topic.clause),
             *(check.demand, check.resistance, check.topic.unit, utilisation_of(check), check.status),
-            *(None if check.position is None else check.position / 1e3, check.combination),
+            *(None if check.position is None else check.position / METRE, check.combination),
         )
         for name, global_id, owner in owners
         for check in owner.checks
@@ -103,11 +109,11 @@ def checks(result: Result) -> Table:
     return Table(columns, rows)
 
 
-def forces(listed: Iterable[MemberResult]) -> Table:
-    columns = [number_column(f"{end} {name}", unit, width=14) for name, unit in _FORCES for end in ("min", "max")]
+def forces(results: Iterable[MemberResult]) -> Table:
+    columns = [_number_column(f"{end} {name}", unit, width=14) for name, unit in _FORCES for end in ("min", "max")]
     rows = (
-        (row.member.name, row.member.global_id, *(v for pair in extreme_forces(row.envelope).values() for v in pair))
-        for row in listed
+        (row.member.name, row.member.global_id, *chain(*extreme_forces(row.envelope).values()))
+        for row in results
         if row.envelope
     )
     return Table((_NAME, _GLOBAL_ID, *columns), rows)
@@ -116,36 +122,34 @@ def forces(listed: Iterable[MemberResult]) -> Table:
 def load_cases(cases: Iterable[CaseResult]) -> Table:
     columns = (
         *(_CASE, Column(Text("Action"), 26), Column(Text("Duration"), 15)),
-        *(number_column(f"ψ_{index}", width=6) for index in range(3)),
+        *(_number_column(f"ψ_{index}", width=6) for index in range(3)),
     )
-    rows = (
-        (
-            case_name(case),
-            Text("{kind}: {name}", kind=ACTION[case.action], name=case.category)
-            if case.category
-            else ACTION[case.action],
-            DURATION[case.duration],
-            *((None,) * 3 if case.action.is_permanent else case.psi),
-        )
-        for case in (row.case for row in cases)
-    )
-    return Table(columns, rows)
+    return Table(columns, (_load_case_row(row.case) for row in cases))
+
+
+def _load_case_row(case: LoadCase) -> tuple[Cell, ...]:
+    action = ACTION[case.action]
+    if case.category:
+        action = Text("{kind}: {name}", kind=action, name=case.category)
+    psi = (None, None, None) if case.action.is_permanent else case.psi
+    return case_name(case), action, DURATION[case.duration], *psi
 
 
 def equilibrium(cases: Iterable[CaseResult]) -> Table:
-    columns = (number_column(f"Σ{force}_{axis}", "kN", width=10) for force in "FR" for axis in "xyz")
-    rows = ((case_name(row.case), *(value / 1e3 for value in (*row.applied, *row.reaction_total))) for row in cases)
+    columns = (_number_column(f"Σ{force}_{axis}", "kN", width=10) for force in "FR" for axis in "xyz")
+    rows = ((case_name(row.case), *(value / KN for value in (*row.applied, *row.reaction_total))) for row in cases)
     return Table((_CASE, *columns), rows)
 
 
 def reactions(cases: Iterable[CaseResult]) -> Table:
     kinds = ("", "m", 7), ("R_", "kN", 9), ("M_", "kNm", 9)
-    columns = (number_column(name + axis, unit, width=width) for name, unit, width in kinds for axis in "xyz")
+    columns = (_number_column(name + axis, unit, width=width) for name, unit, width in kinds for axis in "xyz")
     rows = (
         (
             case_name(row.case),
-            *(value / 1e3 for value in (*reaction.position, *reaction.force)),
-            *(value / 1e6 for value in reaction.moment),
+            *(value / METRE for value in reaction.position),
+            *(value / KN for value in reaction.force),
+            *(value / KNM for value in reaction.moment),
         )
         for row in cases
         for reaction in row.reactions
@@ -154,22 +158,19 @@ def reactions(cases: Iterable[CaseResult]) -> Table:
 
 
 def combination_factors(result: Result) -> Table:
-    """One row per case, and per limit state its factors: favourable, accompanying or unfavourable, leading."""
+    """One row per case, and per limit state its factors: unfavourable / favourable, or leading / accompanying."""
     factors = {(row.case, row.limit_state): row for row in result.combination_factors}
     states = list(dict.fromkeys(state for _, state in factors))
 
-    def cell(name: str, state: LimitState, permanent: bool) -> Cell:
-        row = factors.get((name, state))
+    def cell(case: LoadCase, state: LimitState) -> Cell:
+        row = factors.get((case.name, state))
         if row is None:
             return None
-        high, low = (row.accompanying, row.favourable) if permanent else (row.leading, row.accompanying)
+        high, low = (row.accompanying, row.favourable) if case.action.is_permanent else (row.leading, row.accompanying)
         return Text("{high:.2f} / {low:.2f}", high=high, low=low) if high != low else high
 
-    rows = (
-        (case_name(case), *(cell(case.name, state, case.action.is_permanent) for state in states))
-        for case in (row.case for row in result.load_cases)
-    )
-    return Table((_CASE, *(number_column(LIMIT_STATE[state], width=15) for state in states)), rows if states else ())
+    rows = ((case_name(row.case), *(cell(row.case, state) for state in states)) for row in result.load_cases)
+    return Table((_CASE, *(_number_column(LIMIT_STATE[state], width=15) for state in states)), rows)
 
 
 def overrides(result: Result) -> Table:
@@ -195,22 +196,22 @@ def skipped(result: Result) -> Table:
 def changes(proposal: Proposal) -> Table:
     columns = (
         *(_NAME, Column(Text("Before"), 24), Column(Text("After"), 24)),
-        *(number_column(title, "m³", 3) for title in (Text("Timber before"), Text("Timber after"))),
-        *(number_column(title, "kg", 1) for title in (Text("Steel before"), Text("Steel after"))),
+        *(_number_column(title, "m³", decimals=3) for title in (Text("Timber before"), Text("Timber after"))),
+        *(_number_column(title, "kg", decimals=1) for title in (Text("Steel before"), Text("Steel after"))),
     )
-    amounts = [(*change.timber_volume, *change.steel_mass) for change in proposal.changes]
-    rows = [(row.name, row.before, row.after, *own) for row, own in zip(proposal.changes, amounts, strict=True)]
-    return Table(columns, rows, (Text("Total"), "", "", *map(sum, zip(*amounts, strict=True))))
+    rows = [(row.name, row.before, row.after, *row.timber_volume, *row.steel_mass) for row in proposal.changes]
+    amounts = zip(*((*row.timber_volume, *row.steel_mass) for row in proposal.changes), strict=True)
+    return Table(columns, rows, total=(Text("Total"), "", "", *map(sum, amounts)))
 
 
 def bar_schedule(proposal: Proposal) -> Table:
     columns = (
         *(Column(Text("Mark"), 8), Column(Text("Member"), 20), Column(Text("Shape"), 28), Column(Text("Steel"), 9)),
-        *(number_column("Ø", "mm", 0, 6), _COUNT, number_column(Text("Length"), "m", width=11)),
-        number_column(Text("Mass"), "kg", 1),
+        *(_number_column("Ø", "mm", decimals=0, width=6), _COUNT, _number_column(Text("Length"), "m", width=11)),
+        _number_column(Text("Mass"), "kg", decimals=1),
     )
     rows = [
-        (bar.mark, bar.host_name, bar.shape, bar.steel, bar.diameter, len(bar.paths), bar.length / 1e3, bar.mass)
+        (bar.mark, bar.host_name, bar.shape, bar.steel, bar.diameter, len(bar.paths), bar.length / METRE, bar.mass)
         for bar in proposal.bars
     ]
-    return Table(columns, rows, (Text("Total"), *[""] * 6, sum(bar.mass for bar in proposal.bars)))
+    return Table(columns, rows, total=(Text("Total"), *[""] * 6, sum(bar.mass for bar in proposal.bars)))

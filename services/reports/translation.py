@@ -9,12 +9,14 @@ from typing import Any
 
 from babel.messages.pofile import read_po
 
-from services.model.checks import CombinationName
+from services.model.checks import Check, CombinationName, Status
 from services.model.text import Text
 
 LOCALE_FOLDER = Path(__file__).with_name("locale")
 
 _DECIMAL_MARKS = {"en": ".", "it": ","}
+_HIGHEST_PASS = 1 + 1e-9  # as `Check.status` allows for round-off
+_MOST_DECIMALS = 12
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # What XML forbids, terminals obey, or turns the direction of the text around it.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -22,7 +24,12 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 
 def printable(text: str) -> str:
     """Users' text with each control character made visible, and white space as a blank."""
-    return _UNPRINTABLE.sub(lambda found: " " if found[0] in "\t\n\r" else "\ufffd", text)
+    return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\n\r" else "\ufffd", text)
+
+
+def utilisation_decimals(value: float | None) -> int:
+    """Two, and more where two would make a failure read as 1.00."""
+    return _decimals_to_tell_apart(value, 1.0, least=2) if value is not None and value > _HIGHEST_PASS else 2
 
 
 @cache
@@ -40,7 +47,7 @@ class Translator(Formatter):
     def __init__(self, lang: str) -> None:
         self.lang = lang
         self._templates = catalogue(lang)
-        self._decimal_mark = _DECIMAL_MARKS[lang]
+        self.decimal_mark = _DECIMAL_MARKS[lang]
 
     def __call__(self, text: Text | str) -> str:
         if isinstance(text, str):
@@ -53,11 +60,11 @@ class Translator(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, Text | str):
             return format(self(value), format_spec)
-        return self.decimal_marks(format(value, format_spec))
+        return self._localised(format(value, format_spec))
 
-    def decimal_marks(self, number: str) -> str:
+    def _localised(self, number: str) -> str:
         """A number written the English way, in this language. Thousands are not marked: 1.200 is ambiguous."""
-        return number.replace(",", "").replace(".", self._decimal_mark)
+        return number.replace(",", "").replace(".", self.decimal_mark)
 
     def number(self, value: float | None, decimals: int | None = None) -> str:
         """To so many decimals, or else to four significant digits."""
@@ -67,21 +74,34 @@ class Translator(Formatter):
             return "∞" if value > 0 else "−∞"
         digits = _significant(abs(value)) if decimals is None else f"{abs(value):.{decimals}f}"
         sign = "−" if value < 0 and digits.strip("0.") else ""
-        return sign + self.decimal_marks(digits)
+        return sign + self._localised(digits)
 
     def utilisation(self, value: float | None) -> str:
-        """To two decimals, and to more where those would make a failure read as 1.00."""
-        if value is not None and 1 + 1e-9 < value < 1.005:
-            return self.number(value, math.ceil(-math.log10(value - 1)))
-        return self.number(value, 2)
+        return self.number(value, utilisation_decimals(value))
+
+    def demand_and_resistance(self, check: Check) -> tuple[str, str]:
+        """To four significant digits, and to more where a failure would else read as two equal numbers."""
+        demand, resistance = self.number(check.demand), self.number(check.resistance)
+        if demand != resistance or check.status is not Status.FAIL:
+            return demand, resistance
+        decimals = _decimals_to_tell_apart(check.demand, check.resistance, least=0)
+        return self.number(check.demand, decimals), self.number(check.resistance, decimals)
 
     def combination(self, name: CombinationName) -> str:
         terms = (
-            self(case) if factor is None else f"{self.decimal_marks(f'{factor:g}')}·{self(case)}"
+            self(case) if factor is None else f"{self._localised(f'{factor:g}')}·{self(case)}"
             for factor, case in name.terms
         )
         total = " + ".join(terms).replace("+ -", "− ")
         return ": ".join(part for part in (self(name.kind or ""), total) if part)
+
+
+def _decimals_to_tell_apart(a: float, b: float, *, least: int) -> int:
+    """Enough that both print differently, and that the last digit does not magnify their difference."""
+    for decimals in range(least, _MOST_DECIMALS):
+        if abs(a - b) >= 0.5 * 10**-decimals and round(a, decimals) != round(b, decimals):
+            return decimals
+    return _MOST_DECIMALS
 
 
 def _significant(size: float) -> str:

@@ -13,14 +13,13 @@ from services.reports.formulas import Operand, typeset
 from services.reports.markup import variable
 from services.reports.translation import Translator
 
-# A step without its value: symbol, formula, unit, and whether the value is negative. Members checked alike share them.
-Head: TypeAlias = tuple[str, str, str, bool]
+# A step without its value: symbol, formula, unit, and whether the value is negative. Like members share them.
+StepHead: TypeAlias = tuple[str, str, str, bool]
 
 _NO_BREAK = "\u00a0"
-_RELATIONS = {Status.PASS: "≤", Status.FAIL: ">", Status.INCOMPLETE: "/"}
 
 
-class Line(NamedTuple):
+class LineTemplate(NamedTuple):
     """HTML in which `{3}` stands for the value of the step with that index."""
 
     html: str
@@ -33,13 +32,13 @@ class Working:
     lines: list[Markup]
 
 
-def heads_of(steps: Sequence[Step]) -> tuple[Head, ...]:
+def heads_of(steps: Sequence[Step]) -> tuple[StepHead, ...]:
     return tuple([(symbol, formula, unit, value < 0) for symbol, formula, value, unit in steps])
 
 
 @cache
-def lines_of(heads: tuple[Head, ...], decimal_mark: str) -> tuple[Line, ...]:
-    known: dict[str, int] = {}
+def lines_of(heads: tuple[StepHead, ...], decimal_mark: str) -> tuple[LineTemplate, ...]:
+    known: dict[str, int] = {}  # the latest step of each symbol
     lines = []
     for index, (symbol, source, unit, _) in enumerate(heads):
         sides = [_literal(variable(symbol))]
@@ -51,7 +50,7 @@ def lines_of(heads: tuple[Head, ...], decimal_mark: str) -> tuple[Line, ...]:
             html = f" ={_NO_BREAK}".join([*sides, f"<b>{_quantity(index, unit)}</b>"])
         else:
             html = f"{_NO_BREAK}={_NO_BREAK}".join([*sides, _quantity(index, unit)])
-        lines.append(Line(html, is_input=not source))
+        lines.append(LineTemplate(html, is_input=not source))
         known[symbol] = index
     return tuple(lines)
 
@@ -66,25 +65,29 @@ class Calculation:
     def write(self, steps: Sequence[Step]) -> Working:
         numbers = [self._tr.number(step.value) for step in steps]
         working = Working([], [])
-        for step, line in zip(steps, lines_of(heads_of(steps), self._tr.decimal_marks(".")), strict=True):
+        for step, line in zip(steps, lines_of(heads_of(steps), self._tr.decimal_mark), strict=True):
             if self._latest.get(step.symbol) != step:
                 (working.inputs if line.is_input else working.lines).append(Markup(line.html.format(*numbers)))
             self._latest[step.symbol] = step
         return working
 
 
-def compared(check: Check, steps: Sequence[Step], tr: Translator) -> Markup:
-    """Demand against resistance, each under the symbol of the last step that came to it."""
+def comparison_of(check: Check, steps: Sequence[Step], tr: Translator) -> Markup:
+    """Demand against resistance, each under the symbol of the last step that came to it. A NaN is left out."""
     unit, sides = check.topic.unit, []
-    for value in (check.demand, check.resistance):
-        quantity = escape(f"{tr.number(value)}{_NO_BREAK}{unit}".rstrip())
-        same = [step.symbol for step in steps if step.unit == unit and math.isclose(step.value, value)]
-        by_chance = value in (0, 1) or math.isclose(check.demand, check.resistance)
-        sides.append(variable(same[-1]) + f"{_NO_BREAK}={_NO_BREAK}" + quantity if same and not by_chance else quantity)
-    return escape(f" {_RELATIONS[check.status]} ").join(sides)
+    for value, number in zip((check.demand, check.resistance), tr.demand_and_resistance(check), strict=True):
+        if math.isnan(value):
+            continue
+        quantity = escape(f"{number}{_NO_BREAK}{unit}".rstrip())
+        symbols = [step.symbol for step in steps if step.unit == unit and math.isclose(step.value, value)]
+        may_match_by_chance = value in (0, 1) or math.isclose(check.demand, check.resistance)
+        if symbols and not may_match_by_chance:
+            quantity = variable(symbols[-1]) + f"{_NO_BREAK}={_NO_BREAK}" + quantity
+        sides.append(quantity)
+    return escape(" > " if check.status is Status.FAIL else " ≤ ").join(sides) or Markup("–")
 
 
-def _substituted(piece: str | Operand, heads: Sequence[Head], known: dict[str, int]) -> str:
+def _substituted(piece: str | Operand, heads: Sequence[StepHead], known: dict[str, int]) -> str:
     """Values keep their units, since a formula may mix kNm with mm³."""
     if isinstance(piece, str):
         return _literal(piece)

@@ -8,8 +8,9 @@ import pypdf
 import tinyhtml5
 
 from services.brief.reader import read_brief
+from services.model.checks import Status
 from services.model.loads import Action
-from services.model.results import Change, Proposal, ScheduledBar
+from services.model.results import Change, ConnectionResult, Proposal, ScheduledBar
 from services.model.sections import rectangle
 from services.model.text import Text
 from services.verification.verify import verify
@@ -53,6 +54,24 @@ def hostile():
     return beams(HOSTILE_NAMES, depth=lambda number: 120 + 40 * number, case=HOSTILE_NAMES[2], project=project)
 
 
+def with_check(result, **changes):
+    """The only member keeps only its first check, with these fields changed."""
+    (member,) = result.members
+    check = member.checks[0]._replace(**changes)
+    member = replace(member, status=check.status, checks=(check,), governing=check)
+    return replace(result, status=check.status, members=(member,))
+
+
+def with_failing_joint(result, *, utilisation):
+    """On the only member, which fails with it."""
+    (member,) = result.members
+    check = member.checks[0]._replace(demand=utilisation, resistance=1.0)
+    joint = ConnectionResult(
+        name="J", type_name="Seat", position=member.member.end, member_ids=(member.member.global_id,), checks=(check,)
+    )
+    return replace(result, status=Status.FAIL, members=(replace(member, status=Status.FAIL),), connections=(joint,))
+
+
 def with_proposal(result):
     bar = ScheduledBar(
         mark="P7",
@@ -82,9 +101,8 @@ def text_of(element):
     if element.tag in ("script", "style"):
         return ""
     inner = (text_of(child) + (child.tail or "") for child in element)
-    return ((element.text or "") + "".join(inner) + " " * (element.tag in ("td", "th", "p", "li"))).replace(
-        "\u00a0", " "
-    )
+    end = " " if element.tag in ("td", "th", "p", "li") else ""
+    return "".join([element.text or "", *inner, end]).replace("\u00a0", " ")
 
 
 def pdf_pages(content):

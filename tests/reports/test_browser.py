@@ -3,11 +3,14 @@
 import io
 import shutil
 from contextlib import contextmanager
+from dataclasses import replace
 
 import pytest
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
+from services.model.checks import Check, Status, Topic
+from services.model.text import Text
 from services.reports.html import render_html
 from services.reports.translation import printable
 from tests.reports.results import HOSTILE_NAMES, beams, hostile
@@ -67,6 +70,16 @@ def test_a_click_in_the_3d_view_shows_the_members_checks(opened):
         assert red_pixels(page) != drawn
         page.select_option("#status", "pass")
         assert red_pixels(page) < drawn / 5  # what is left is the legend
+
+
+def test_a_failing_detailing_rule_is_named_and_comes_before_the_checks_that_pass(opened):
+    result = beams(["B"])
+    (member,) = result.members
+    cover = Check(Topic("cover", Text("Cover"), "", "mm", detailing=True), demand=30.0, resistance=20.0)
+    member = replace(member, status=Status.FAIL, checks=(*member.checks, cover))
+    with opened(replace(result, status=Status.FAIL, members=(member,))) as page:
+        page.locator("#member-rows tr", has_text="Cover").click()
+        assert page.inner_text("#detail details[open] .outcome") == "30 mm > 20 mm"
 
 
 def test_the_table_sorts_filters_and_pages(opened):

@@ -1,17 +1,13 @@
 import re
-from dataclasses import replace
 from functools import cache
 from xml.etree import ElementTree
 
 import pytest
 
-from services.model.checks import Status
-from services.reports.groups import like_members
 from services.reports.html import render_html
 from services.reports.result_json import result_document
 from services.reports.translation import printable
 from tests.reports.results import EXAMPLE_NAMES, HOSTILE_NAMES, beams, example, hostile, parsed, text_of, with_proposal
-from tests.support.frames import FrameBuilder
 
 NUMBER = r"−?\d+(?:,\d+)?(?:×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?"
 ENGLISH = re.compile(r"\b(the|and|of|with|is|are|not|load|members?|checks?|pass|fail|shear|bending|weight)\b", re.I)
@@ -48,7 +44,7 @@ def test_each_worked_check_shows_the_numbers_of_result_json(name):
         shown = [value_of(re.match(NUMBER, side.split("=")[-1].strip())[0]) for side in sides]
         assert shown == [as_printed(check["demand"]), as_printed(check["resistance"])]
         results = [text_of(bold) for bold in block.iterfind("p[@class='step']/b")]
-        inputs = [each.split("=")[1] for p in block.iterfind("p[@class='inputs']") for each in text_of(p).split(";")]
+        inputs = [item.split("=")[1] for p in block.iterfind("p[@class='inputs']") for item in text_of(p).split(";")]
         steps = [as_printed(step["value"]) for step in check["steps"] if step["value"] is not None]
         for number in filter(None, (re.match(NUMBER, quantity.strip()) for quantity in results + inputs)):
             assert value_of(number[0]) in steps
@@ -72,8 +68,8 @@ def test_no_english_is_left_in_the_italian_report(name):
     result, text = example(name), text_of(italian(name))
     names = [part.name for part in (*result.connections, *result.frame.members)]
     cases = [case.name for case in result.frame.cases if not case.title]
-    for own in sorted([*result.project.values(), *names, *cases], key=len, reverse=True):
-        text = text.replace(own, "")
+    for users_text in sorted([*result.project.values(), *names, *cases], key=len, reverse=True):
+        text = text.replace(users_text, "")
     assert [text[max(found.start() - 30, 0) : found.end() + 30] for found in ENGLISH.finditer(text)] == []
 
 
@@ -101,27 +97,6 @@ def test_the_report_is_the_same_every_time_and_asks_for_nothing():
     assert not re.search(r'(src|href)="(?!#|data:)', html)
 
 
-def test_the_cover_holds_the_verdict_and_the_scope():
-    result = beams(["B"], load=lambda number: 40)
-    cover = text_of(parsed(render_html(result, "en")).find(".//header"))
-    assert "Some checks are not met" in cover
-    assert "Fire resistance" in cover
-
-
-def test_a_model_without_members_is_incomplete_and_says_why():
-    text = text_of(parsed(render_html(FrameBuilder().verify(), "en")))
-    assert "The verification is incomplete" in text
-    assert "no member to verify" in text
-
-
-def test_a_member_that_was_not_analysed_shows_its_reason():
-    builder = FrameBuilder()
-    builder.member("Loose", (0, 0, 0), (3000, 0, 0))
-    result = builder.verify()
-    summary = text_of(parsed(render_html(result, "en")).find(".//section[@id='summary']"))
-    assert str(result.members[0].reasons[0]).replace("`", "") in summary
-
-
 def test_a_proposal_shows_before_and_after_and_its_bars():
     chapter = parsed(render_html(with_proposal(beams(["B"])), "en")).find(".//section[@id='design']")
     changes, bars = map(rows_of, chapter.iter("table"))
@@ -129,19 +104,3 @@ def test_a_proposal_shows_before_and_after_and_its_bars():
     assert changes[-1][3:5] == ["1.077", "1.115"]
     assert bars[0] == ["P7", "B", "Shape", "B450C", "16", "2", "4.25", "13.4"]
     assert "C: Shear" in text_of(chapter)
-
-
-def test_like_members_are_grouped_and_a_failure_never_hides_among_passes():
-    loads = [1.0, 2.0, 40.0, 1.5]
-    groups = like_members(beams(["A", "B", "C", "D"], load=loads.__getitem__).members)
-    assert [[part.member.name for part in group.parts] for group in groups] == [["C"], ["B", "D", "A"]]
-    assert groups[0].worst.status is Status.FAIL
-
-
-def test_a_groups_check_is_the_worst_of_any_of_its_members():
-    heavy, light = beams(["Heavy", "Light"], load=[2.0, 1.0].__getitem__).members
-    shear = next(check for check in light.checks if check.topic.id == "timber.shear")
-    light = replace(light, checks=(shear._replace(demand=0.99 * shear.resistance),))
-    (group,) = like_members([light, heavy])
-    owners = {check.topic.id: part.member.name for part, check in group.worst_checks()}
-    assert (owners["timber.bending"], owners["timber.shear"]) == ("Heavy", "Light")

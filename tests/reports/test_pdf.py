@@ -11,7 +11,7 @@ from services.reports import html
 from services.reports.paper.boxes import Run, Typesetter
 from services.reports.pdf import PdfUnavailable, render_pdf
 from services.reports.translation import printable
-from tests.reports.results import HOSTILE_NAMES, beams, hostile, pdf_pages
+from tests.reports.results import HOSTILE_NAMES, beams, hostile, pdf_pages, with_check
 from tests.support.worked import EXAMPLES
 from worker.pipeline import run
 from worker.request import Request
@@ -56,10 +56,7 @@ def test_the_painted_formulas_are_text_with_their_numbers(beam_pdf):
 
 
 def test_a_formula_with_a_letter_that_has_no_glyph_of_its_own_is_still_set():
-    result = beams(["B"])
-    (member,) = result.members
-    check = member.checks[0]._replace(explain=lambda: (Step("x\u0304\u200b", "7·3", 21.25, "mm"),))
-    result = replace(result, members=(replace(member, checks=(check,), governing=check),))
+    result = with_check(beams(["B"]), explain=lambda: (Step("x\u0304\u200b", "7·3", 21.25, "mm"),))
     assert "=7·3=21.25mm" in squeezed("".join(pdf_pages(pdf_of(result))))
 
 

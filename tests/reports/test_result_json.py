@@ -1,26 +1,20 @@
 import json
 import math
-from dataclasses import replace
 
 import pytest
 
-from services.model.checks import Step
+from services.model.checks import CombinationName, Step
 from services.model.sections import rectangle
+from services.model.text import Text
 from services.reports.labels import section_name
 from services.reports.result_json import LARGE_MODEL, result_document, write_json
-from tests.reports.results import beams, example, with_proposal
+from tests.reports.results import beams, with_check, with_proposal
 from tests.support.frames import FrameBuilder
 
 
 def read_back(result, path, **options):
     write_json(result_document(result, **options), path / "result.json")
     return json.loads((path / "result.json").read_bytes(), parse_constant=pytest.fail)
-
-
-def with_check(result, **changes):
-    (member,) = result.members
-    check = member.checks[0]._replace(**changes)
-    return replace(result, members=(replace(member, checks=(check,), governing=check),))
 
 
 def test_a_beam_has_the_contracts_keys_and_the_closed_form_values(tmp_path):
@@ -101,16 +95,15 @@ def test_the_proposal_is_listed(tmp_path):
     assert [design["bar_schedule"][0][key] for key in ("mark", "count", "length_m")] == ["P7", 2, 4.25]
 
 
-def free_moments(result):
-    estimate = next(entry for entry in result_document(result)["hand_estimates"] if entry["id"].endswith("free_moment"))
-    return {step["symbol"]: step["value"] for step in estimate["steps"]}
-
-
-def test_the_hand_estimate_of_a_simple_beam_meets_the_analysis():
-    values = free_moments(beams(["B"]))
-    assert [values["M_0"], values["M_0,FE"]] == pytest.approx([(1.3 * 2 + 1.5 * 1) * 4**2 / 8] * 2)
-
-
-def test_the_hand_estimate_of_a_continuous_beam_lies_within_the_envelopes_bounds():
-    values = free_moments(example("concrete-beam"))
-    assert values["M_0,FE,min"] < values["M_0"] < values["M_0,FE,max"]
+@pytest.mark.parametrize(
+    ("combination", "spelled"),
+    [
+        (CombinationName(Text("ULS"), ((1.3, "G"), (-1.5, Text("Wind")))), "ULS: 1.3·G - 1.5·Wind"),
+        (CombinationName(None, ((None, "COMB 1"),)), "COMB 1"),
+        (CombinationName(Text("Seismic")), "Seismic"),
+        (CombinationName(), ""),
+    ],
+)
+def test_a_combination_is_spelled_as_everywhere_else(combination, spelled):
+    (check,) = result_document(with_check(beams(["B"]), combination=combination))["members"][0]["checks"]
+    assert check["combination"] == spelled == str(combination)

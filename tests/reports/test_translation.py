@@ -45,7 +45,10 @@ def test_numbers_in_italian(value, decimals, written):
     assert Translator("it").number(value, decimals) == written
 
 
-@pytest.mark.parametrize(("value", "written"), [(0.996, "1.00"), (1.0, "1.00"), (1.004, "1.004"), (1.0002, "1.0002")])
+@pytest.mark.parametrize(
+    ("value", "written"),
+    [(0.996, "1.00"), (1 + 1e-12, "1.00"), (1.0002, "1.0002"), (1.004, "1.004"), (201 / 200, "1.005"), (1.006, "1.01")],
+)
 def test_a_failure_never_reads_as_one(value, written):
     assert Translator("en").utilisation(value) == written
 

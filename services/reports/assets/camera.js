@@ -5,6 +5,9 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 const unit = (a) => plus([0, 0, 0], a, 1 / (Math.hypot(...a) || 1));
 
+const PIXELS_PER_RADIAN = 150; // of a drag
+const CLICK_TRAVEL = 5; // pixels: a press that moves further is a drag
+// Azimuth and elevation.
 const VIEWS = { iso: [0.56, 0.6], plan: [0, Math.PI / 2], front: [0, 0], side: [Math.PI / 2, 0] };
 
 class Camera {
@@ -51,6 +54,7 @@ class Camera {
     return [x, this.height / 2 - this.scale * dot(offset, this.up), dot(offset, this.towards)];
   }
 
+  /** For WebGL, column by column. `lift` brings all so many pixels nearer. */
   matrix(lift = 0) {
     const row = (axis, scale, from) => [...axis.map((value) => value * scale), -scale * dot(axis, from)];
     const rows = [
@@ -64,7 +68,7 @@ class Camera {
 }
 
 /** Mouse, touch and keys move the camera; a press that does not move is a click. */
-function steer(canvas, camera, { moved, clicked }) {
+function steer(canvas, camera, { onMove, onClick }) {
   const pointers = new Map();
   let travelled = 0;
   canvas.addEventListener("contextmenu", (event) => event.preventDefault());
@@ -83,19 +87,19 @@ function steer(canvas, camera, { moved, clicked }) {
       const gap = ([x, y]) => Math.hypot(x - other[0], y - other[1]) || 1;
       camera.zoom(gap(now) / gap(last), ...other);
     } else if (event.shiftKey || event.buttons > 1) camera.pan(dx, dy);
-    else camera.turn(-dx / 150, dy / 150);
+    else camera.turn(-dx / PIXELS_PER_RADIAN, dy / PIXELS_PER_RADIAN);
     pointers.set(event.pointerId, now);
     travelled += Math.hypot(dx, dy);
-    moved();
+    onMove();
   });
   canvas.addEventListener("pointerup", (event) => {
-    if (pointers.delete(event.pointerId) && travelled < 5) clicked(event.offsetX, event.offsetY);
+    if (pointers.delete(event.pointerId) && travelled < CLICK_TRAVEL) onClick(event.offsetX, event.offsetY);
   });
   canvas.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
   canvas.addEventListener("wheel", (event) => {
     event.preventDefault();
     camera.zoom(event.deltaY < 0 ? 1.15 : 1 / 1.15, event.offsetX, event.offsetY);
-    moved();
+    onMove();
   }, { passive: false });
   const keys = {
     ArrowLeft: () => camera.turn(0.1, 0),
@@ -109,6 +113,6 @@ function steer(canvas, camera, { moved, clicked }) {
     if (!(event.key in keys) || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     keys[event.key]();
-    moved();
+    onMove();
   });
 }

@@ -1,10 +1,10 @@
 // One member's checks. Users' text is only ever set as text; `markup` is for what the report has already escaped.
 
 function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
+  const node = document.createElement(tag);
+  node.className = className;
+  node.append(...children);
+  return node;
 }
 
 function markup(tag, className, html) {
@@ -32,7 +32,7 @@ function workingOf(lines, numbers) {
 function checkDetails(data, check, noSteps) {
   const [topic, status, utilisation, demand, resistance, combination, position, working, numbers] = check;
   const { title, clause, unit } = data.topics[topic];
-  const sign = { pass: "≤", fail: "&gt;", incomplete: "/" }[status];
+  const sides = [demand, resistance].filter((number) => number !== "–").map((number) => `${number} ${unit}`);
   const place = [clause, data.combinations[combination], position && `x&nbsp;=&nbsp;${position}&nbsp;m`];
   const mark = element("span", `status ${status}`, data.statuses[status][0]);
   const colour = status === "fail" ? "#d9383f" : "#56626f";
@@ -42,7 +42,7 @@ function checkDetails(data, check, noSteps) {
     element("summary", "", markup("span", "", title), meter(utilisation, colour), mark),
     markup("p", "case", place.filter(Boolean).join(" &ensp;|&ensp; ")),
     ...(working === null ? [element("p", "aside", noSteps)] : workingOf(data.workings[working], numbers)),
-    markup("p", `outcome comparison ${status}`, `${demand} ${unit} ${sign} ${resistance} ${unit}`),
+    markup("p", `outcome comparison ${status}`, sides.join(status === "fail" ? " &gt; " : " ≤ ") || "–"),
   );
 }
 
@@ -50,8 +50,7 @@ function showDetail(data, member) {
   const panel = document.getElementById("detail");
   const facts = [member.grade, `${member.size} mm`, `L = ${member.length} m`, member.storey, member.id];
   const checks = member.checks.map((check) => checkDetails(data, check, panel.dataset.noSteps));
-  const [governing] = member.governing === null ? [] : checks.splice(member.governing, 1);
-  if (governing) checks.unshift(Object.assign(governing, { open: true }));
+  if (checks.length) checks[0].open = true; // the worst
   panel.replaceChildren(
     element("h3", "", member.name),
     element("p", "case", facts.filter(Boolean).join(" · ")),

@@ -4,9 +4,9 @@ const PAGE_ROWS = 100;
 const SEVERITY = { pass: 0, incomplete: 1, fail: 2 };
 
 class MemberTable {
-  constructor(data, { picked, filtered }) {
-    Object.assign(this, { data, picked, filtered });
-    this.titles = data.topics.map((topic) => markup("span", "", topic.title).textContent);
+  constructor(data, { onPick, onFilter }) {
+    Object.assign(this, { data, onPick, onFilter });
+    this.titles = data.titles.map((title) => markup("span", "", title).textContent);
     this.headings = [...document.querySelectorAll("[data-sort]")];
     for (const id of ["search", "status", "range", "previous", "next"]) this[id] = document.getElementById(id);
     this.body = document.getElementById("member-rows");
@@ -19,7 +19,7 @@ class MemberTable {
   }
 
   governingTitle(member) {
-    return member.governing === null ? "–" : this.titles[member.checks[member.governing][0]];
+    return this.titles[member.governing];
   }
 
   words(member) {
@@ -31,11 +31,12 @@ class MemberTable {
     const collator = new Intl.Collator(document.documentElement.lang, { numeric: true });
     const byText = (text) => (a, b) => collator.compare(text(a), text(b));
     const byNumber = (number) => (a, b) => number(a) - number(b);
+    const byUtilisation = byNumber((member) => member.utilisation ?? -1);
     const compare = {
       governing: byText((member) => this.governingTitle(member)),
       length: byNumber((member) => Math.hypot(...plus(member.end, member.start, -1))),
-      utilisation: byNumber((member) => member.utilisation ?? -1),
-      status: byNumber((member) => 1e4 * SEVERITY[member.status] + (member.utilisation ?? -1)),
+      utilisation: byUtilisation,
+      status: (a, b) => SEVERITY[a.status] - SEVERITY[b.status] || byUtilisation(a, b),
     }[key] ?? byText((member) => member[key]);
     const current = heading.getAttribute("aria-sort");
     const descending = current ? current === "ascending" : key === "utilisation" || key === "status";
@@ -53,7 +54,7 @@ class MemberTable {
     };
     this.rows = this.sorted.filter((member) => [member.status, ""].includes(this.status.value) && matches(member));
     this.showPage(0);
-    this.filtered(this.rows);
+    this.onFilter(this.rows);
   }
 
   showPage(page) {
@@ -67,19 +68,18 @@ class MemberTable {
   }
 
   row(member) {
-    const utilisation = member.governing === null ? "–" : member.checks[member.governing][2];
     const row = element(
       "tr",
       "",
       ...this.words(member).map((text) => element("td", "text", text)),
       element("td", "number", member.length),
       element("td", "text", this.governingTitle(member)),
-      element("td", "utilisation", meter(utilisation, this.data.colours[member.band])),
+      element("td", "utilisation", meter(member.utilisationText, this.data.colours[member.band])),
       element("td", "text", statusLabel(this.data, member.status)),
     );
     row.tabIndex = 0;
-    row.addEventListener("click", () => this.picked(member));
-    row.addEventListener("keydown", (event) => event.key === "Enter" && this.picked(member));
+    row.addEventListener("click", () => this.onPick(member));
+    row.addEventListener("keydown", (event) => event.key === "Enter" && this.onPick(member));
     if (member === this.selected) row.setAttribute("aria-current", "true");
     return row;
   }

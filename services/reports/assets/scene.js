@@ -14,8 +14,8 @@ const FRAGMENT_SHADER = `
     gl_FragColor = vec4(marked ? shade.rgb * 0.5 : shade.rgb, 1.0);
   }`;
 const WIRE_COLOUR = [175, 183, 192];
-const MANY_MEMBERS = 400;
-const SLOW_MEMBERS = 2000;
+const MOST_WITH_EDGES = 400; // members
+const MOST_SOLID_AT_ONCE = 2000;
 const SOLIDS_DELAY = 1200; // ms
 const MANY_JOINTS = 1500;
 const EDGE_LIFT = 1.2; // pixels towards the viewer, so that edges win over their own faces
@@ -23,7 +23,7 @@ const CLICK_REACH = 6; // pixels
 
 class Scene {
   /** Throws where there is no WebGL. */
-  constructor(data, picked) {
+  constructor(data, onPick) {
     this.data = data;
     this.canvas = document.getElementById("scene");
     this.marks = document.getElementById("marks");
@@ -34,7 +34,7 @@ class Scene {
     this.joints.checked = data.inferredJoints.length <= MANY_JOINTS;
     this.joints.parentElement.hidden = !data.inferredJoints.length;
     this.joints.addEventListener("change", () => this.redraw());
-    steer(this.canvas, this.camera, { moved: () => this.redraw(), clicked: (x, y) => picked(this.memberAt(x, y)) });
+    steer(this.canvas, this.camera, { onMove: () => this.redraw(), onClick: (x, y) => onPick(this.memberAt(x, y)) });
     for (const button of document.querySelectorAll("[data-view]")) {
       button.addEventListener("click", () => this.fit(button.dataset.view));
     }
@@ -53,12 +53,12 @@ class Scene {
   /** These members are solid, and the others wires. Thousands appear as wires first, so that the page does not wait. */
   show(members) {
     clearTimeout(this.pending);
-    const many = members.length > SLOW_MEMBERS;
-    this.upload(members, !many);
-    if (many) this.pending = setTimeout(() => this.upload(members, true), SOLIDS_DELAY);
+    const many = members.length > MOST_SOLID_AT_ONCE;
+    this.upload(members, { asSolids: !many });
+    if (many) this.pending = setTimeout(() => this.upload(members, { asSolids: true }), SOLIDS_DELAY);
   }
 
-  upload(members, asSolids) {
+  upload(members, { asSolids }) {
     const { gl, data } = this;
     const colours = data.colours.map((hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)));
     const mesh = new Mesh();
@@ -70,7 +70,7 @@ class Scene {
     this.solidVertices = mesh.count;
     for (const member of data.members) {
       const colour = solid.has(member) ? colours[member.band] : WIRE_COLOUR;
-      if (solid.has(member) && members.length <= MANY_MEMBERS) mesh.edges(member, data.sections[member.section], colour);
+      if (solid.has(member) && members.length <= MOST_WITH_EDGES) mesh.edges(member, data.sections[member.section], colour);
       else mesh.add([member.start, member.end], colour); // its axis shows even where the solid is thinner than a pixel
     }
     this.lineVertices = mesh.count - this.solidVertices;

@@ -10,9 +10,9 @@ function centreModel(data) {
   }
 }
 
-function openScene(data, picked) {
+function openScene(data, onPick) {
   try {
-    const scene = new Scene(data, picked);
+    const scene = new Scene(data, onPick);
     document.getElementById("stage").hidden = false;
     document.getElementById("still").hidden = true;
     return scene;
@@ -24,14 +24,14 @@ function openScene(data, picked) {
 function start() {
   const data = JSON.parse(document.getElementById("data").textContent);
   centreModel(data);
-  const picked = (member) => {
+  const onPick = (member) => {
     if (!member) return;
     showDetail(data, member);
     table.select(member);
     scene?.select(member);
   };
-  const scene = openScene(data, picked);
-  const table = new MemberTable(data, { picked, filtered: (members) => scene?.show(members) });
+  const scene = openScene(data, onPick);
+  const table = new MemberTable(data, { onPick, onFilter: (members) => scene?.show(members) });
 }
 
 start();

@@ -13,7 +13,6 @@ from services.model.text import Text
 from services.reports.markup import SUBSCRIPT
 
 Anchor: TypeAlias = Literal["start", "middle", "end"]
-_Box: TypeAlias = tuple[float, float, float, float]
 
 FULL_WIDTH = 660.0  # the text width of an A4 page
 HALF_WIDTH = 320.0
@@ -30,8 +29,23 @@ _MARGIN = 4.0
 _FEW_POINTS = 6
 
 
-class Key(NamedTuple):
-    """One entry of a legend. It is set as text, which in a PDF costs a tenth of letters inside an SVG."""
+class _Rectangle(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def overlaps(self, other: "_Rectangle") -> bool:
+        return (
+            self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
+        )
+
+    def corners(self) -> list[Point]:
+        return [(self.left, self.top), (self.right, self.top), (self.right, self.bottom), (self.left, self.bottom)]
+
+
+class LegendEntry(NamedTuple):
+    """It is set as text, which in a PDF costs a tenth of letters inside an SVG."""
 
     sign: str
     colour: str
@@ -42,16 +56,15 @@ class Key(NamedTuple):
 class Picture:
     svg: Markup
     width: float
-    height: float
     caption: Text
-    legend: tuple[Key, ...] = ()
+    legend: tuple[LegendEntry, ...] = ()
 
 
 class Canvas:
     def __init__(self) -> None:
         self._elements: list[str] = []
         self._corners: list[Point] = []
-        self._labels: list[_Box] = []
+        self._labels: list[_Rectangle] = []
 
     def line(self, points: Sequence[Point], colour: str = INK, *, width: float = 1, dash: str = "") -> None:
         self.lines([points], colour, width=width, dash=dash)
@@ -77,10 +90,8 @@ class Canvas:
             if (length := math.dist(tail, (x, y))) > 1:
                 size = min(2 + 3 * width, length)
                 dx, dy = (tail[0] - x) / length * size, (tail[1] - y) / length * size
-                runs += [
-                    (tail, (x, y)),
-                    ((x + dx - dy / 2.5, y + dy + dx / 2.5), (x, y), (x + dx + dy / 2.5, y + dy - dx / 2.5)),
-                ]
+                head = (x + dx - dy / 2.5, y + dy + dx / 2.5), (x, y), (x + dx + dy / 2.5, y + dy - dx / 2.5)
+                runs += [(tail, (x, y)), head]
         self.lines(runs, colour, width=width)
 
     def text(
@@ -89,23 +100,22 @@ class Canvas:
         """Centred in height on `at`. With `symbols`, what follows an underscore is a subscript."""
         box = _text_box(at, text, anchor)
         self._labels.append(box)
-        self._corners += [box[:2], box[2:]]
+        self._corners += box.corners()
         content = _subscripted(text) if symbols else escape(text)
         place = f'x="{at[0]:.1f}" y="{at[1] + 0.35 * FONT_SIZE:.1f}"'
         self._elements.append(f'<text {place} fill="{colour}" text-anchor="{anchor}">{content}</text>')
 
-    def tag(self, at: Point, text: str, colour: str = INK) -> bool:
+    def tag(self, at: Point, text: str, colour: str = INK) -> None:
         """A label on a white ground, at or next to `at`. It is left out where it would cover another."""
         for shift in (0.0, -1.3 * FONT_SIZE, 1.3 * FONT_SIZE):
             place = at[0], at[1] + shift
-            left, top, right, bottom = box = _text_box(place, text, "middle")
-            if not any(_overlap(box, other) for other in self._labels):
-                self.areas([[(left, top), (right, top), (right, bottom), (left, bottom)]], "#fff", opacity=0.85)
+            box = _text_box(place, text, "middle")
+            if not any(map(box.overlaps, self._labels)):
+                self.areas([box.corners()], "#fff", opacity=0.85)
                 self.text(place, text, colour)
-                return True
-        return False
+                return
 
-    def picture(self, caption: Text, legend: Iterable[Key] = ()) -> Picture:
+    def picture(self, caption: Text, legend: Iterable[LegendEntry] = ()) -> Picture:
         xs, ys = zip(*self._corners or [(0.0, 0.0)], strict=True)
         left, top = min(xs) - _MARGIN, min(ys) - _MARGIN
         width, height = max(xs) + _MARGIN - left, max(ys) + _MARGIN - top
@@ -114,7 +124,7 @@ class Canvas:
             f'viewBox="{left:.0f} {top:.0f} {width:.0f} {height:.0f}" font-family="DejaVu Sans, Verdana, sans-serif" '
             f'font-size="{FONT_SIZE:g}" stroke-linejoin="round">{"".join(self._elements)}</svg>'
         )
-        return Picture(Markup(svg), width, height, caption, tuple(legend))
+        return Picture(Markup(svg), width, caption, tuple(legend))
 
     def _path(self, runs: Iterable[Sequence[Point]], closing: str, paint: str) -> None:
         parts = []
@@ -137,14 +147,10 @@ def _stroke(colour: str, width: float, dash: str) -> str:
     return f'stroke="{colour}" stroke-width="{width:g}"' + (f' stroke-dasharray="{dash}"' if dash else "")
 
 
-def _text_box(at: Point, text: str, anchor: Anchor) -> _Box:
+def _text_box(at: Point, text: str, anchor: Anchor) -> _Rectangle:
     width = len(text) * _LETTER_WIDTH + 2
     left = at[0] - {"start": 0.0, "middle": 0.5, "end": 1.0}[anchor] * width
-    return left, at[1] - 0.6 * FONT_SIZE, left + width, at[1] + 0.6 * FONT_SIZE
-
-
-def _overlap(one: _Box, other: _Box) -> bool:
-    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
+    return _Rectangle(left, at[1] - 0.6 * FONT_SIZE, left + width, at[1] + 0.6 * FONT_SIZE)
 
 
 def _subscripted(text: str) -> str:

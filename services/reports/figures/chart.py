@@ -1,12 +1,24 @@
 """Draws a `Chart`: axes at round values, the series, and the peaks of what acts."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import cycle
 
 from services.model.figures import Chart, Point, Series
-from services.reports.figures.canvas import BLUE, FULL_WIDTH, GREY, HALF_WIDTH, INK, PALE, RED, Canvas, Key, Picture
+from services.model.text import Text
+from services.reports.figures.canvas import (
+    BLUE,
+    FULL_WIDTH,
+    GREY,
+    HALF_WIDTH,
+    INK,
+    PALE,
+    RED,
+    Canvas,
+    LegendEntry,
+    Picture,
+)
 from services.reports.translation import Translator
 
 _COLOURS = {"demand": (RED, "#c9701a", "#8a3ea6"), "resistance": (BLUE, "#17826b", INK), "guide": (GREY, INK)}
@@ -41,22 +53,27 @@ def draw_chart(chart: Chart, tr: Translator) -> Picture:
     canvas = Canvas()
     _draw_axes(canvas, chart, x_axis, y_axis, tr)
 
-    legend: list[Key] = []
-    seen, peaks = Counter[str](), {}
+    legend, peaks = _legend(chart.series), {}
     for series, curve in zip(chart.series, curves, strict=True):
-        colours = _COLOURS[series.role]
-        twin = next((key for key in legend if key.label == series.label), None)
-        colour = twin.colour if twin else colours[seen[series.role] % len(colours)]
+        colour = legend[series.label].colour
         _draw_series(canvas, series, [(x_axis(x), y_axis(y)) for x, y in curve], colour)
-        if not twin:
-            seen[series.role] += 1
-            legend.append(Key("●" if series.markers else _SIGNS[series.role], colour, series.label))
         if series.role != "guide" and not series.markers:
             peaks.update({tr.number(y): (x, y, colour) for x, y in _peaks(curve, max(map(abs, ys)))})
     for label, (x, y, colour) in peaks.items():
         outward = 9 if y_axis(y) > y_axis(0) else -9
         canvas.tag((min(max(x_axis(x), 20), width - 20), y_axis(y) + outward), label, colour)
-    return canvas.picture(chart.title, legend)
+    return canvas.picture(chart.title, legend.values())
+
+
+def _legend(all_series: Sequence[Series]) -> dict[Text, LegendEntry]:
+    """Series with one label share a colour."""
+    palettes = {role: cycle(colours) for role, colours in _COLOURS.items()}
+    legend = {}
+    for series in all_series:
+        if series.label not in legend:
+            sign = "●" if series.markers else _SIGNS[series.role]
+            legend[series.label] = LegendEntry(sign, next(palettes[series.role]), series.label)
+    return legend
 
 
 def _axis(values: Sequence[float], pixels: tuple[float, float], *, divisions: int, padded: bool) -> _Axis:

@@ -11,15 +11,16 @@ from services.model.figures import Point
 from services.model.frame import Member
 from services.model.results import Envelope, MemberResult
 from services.model.text import Text
-from services.model.units import shown
+from services.model.units import METRE, shown
 from services.reports.figures.canvas import BLUE, FULL_WIDTH, GREY, RED, Canvas, Picture
-from services.reports.figures.scene import Scene
-from services.reports.labels import member_name
+from services.reports.figures.scene import Scene, points_along
+from services.reports.labels import element_name
 from services.reports.translation import Translator
 
 _ORDINATE = 22.0  # pixels, of the greatest value
 _NEGLIGIBLE = 0.005  # kN, kNm or mm: it would print as zero
 _LABELS_PER_SIGN = 2
+_PER_ROW, _ROW_HEIGHT = 3, 100.0  # of one member's diagrams
 
 
 class Component(NamedTuple):
@@ -39,7 +40,7 @@ _CAPTIONS = {
 }
 
 
-def usable_envelope(result: MemberResult) -> Envelope | None:
+def _usable_envelope(result: MemberResult) -> Envelope | None:
     envelope = result.envelope
     finite = envelope is not None and envelope.x.size > 0 and np.isfinite(envelope.least + envelope.greatest).all()
     return envelope if finite else None
@@ -49,59 +50,61 @@ def draw_frame_envelope(
     scene: Scene, members: Sequence[MemberResult], component: Component, tr: Translator
 ) -> Picture | None:
     """None where the force is nil throughout."""
-    analysed = _analysed(scene, members)
-    seen = [_seen(scene, member, component) for member, _ in analysed]
-    bounds = [_bounds(envelope, own) for (_, envelope), (own, _) in zip(analysed, seen, strict=True)]
-    greatest = max((float(np.abs(values).max()) for values in bounds), default=0.0)
+    diagrams = []
+    for member, envelope in _with_envelopes(scene, members):
+        visible, across = _in_view(scene, member, component)
+        diagrams.append((points_along(member, envelope.x), across, _signed_sides(envelope, visible)))
+    greatest = max((float(np.abs(values).max()) for _, _, values in diagrams), default=0.0)
     if greatest < _NEGLIGIBLE:
         return None
     canvas, peaks = Canvas(), []
-    for (member, envelope), (_, across), values in zip(analysed, seen, bounds, strict=True):
-        axis = _stations(member, envelope)
+    for axis, across, values in diagrams:
         ordinate = across * component.side * _ORDINATE / greatest / scene.scale
         curves = scene.project(axis + values[..., None] * ordinate)
         peaks += _draw_bands(canvas, scene.project(axis), curves, values)
     scene.draw_wires(canvas)
     scene.draw_supports(canvas)
-    _label_peaks(canvas, peaks, _LABELS_PER_SIGN, tr)
+    _label_peaks(canvas, peaks, tr, per_sign=_LABELS_PER_SIGN)
     return canvas.picture(_CAPTIONS[component])
 
 
 def draw_member_envelopes(result: MemberResult, tr: Translator) -> Picture | None:
     """Each force that is not nil, side by side."""
-    envelope = usable_envelope(result)
+    envelope = _usable_envelope(result)
     if envelope is None:
         return None
-    bounds = {component: _bounds(envelope, component) for component in (AXIAL, SHEAR, BENDING, *_OUT_OF_PLANE)}
-    acting = {component: values for component, values in bounds.items() if np.abs(values).max() >= _NEGLIGIBLE}
+    sides = {component: _signed_sides(envelope, component) for component in (AXIAL, SHEAR, BENDING, *_OUT_OF_PLANE)}
+    acting = {component: values for component, values in sides.items() if np.abs(values).max() >= _NEGLIGIBLE}
     if not acting:
         return None
-    canvas, pitch = Canvas(), FULL_WIDTH / min(max(len(acting), 1.4), 3)
+    canvas, pitch = Canvas(), FULL_WIDTH / min(max(len(acting), 1.4), _PER_ROW)
     for place, (component, values) in enumerate(acting.items()):
-        left, level = place % 3 * pitch, place // 3 * 100.0
+        row, column = divmod(place, _PER_ROW)
+        left, middle = column * pitch, row * _ROW_HEIGHT
         x = left + envelope.x / result.member.length * (pitch - 50)
         per_unit = component.side * 1.8 * _ORDINATE / np.ptp(values)
-        level += per_unit * (values.max() + values.min()) / 2
+        level = middle + per_unit * (values.max() + values.min()) / 2
         axis = np.stack([x, np.full_like(x, level)], axis=-1)
         curves = axis - values[..., None] * np.array([0.0, per_unit])
         title = f"{component.symbol} [{component.unit}]"
-        canvas.text((left, place // 3 * 100.0 - 2 * _ORDINATE), title, anchor="start", symbols=True)
+        canvas.text((left, middle - 2 * _ORDINATE), title, anchor="start", symbols=True)
         peaks = _draw_bands(canvas, axis, curves, values)
         canvas.line(axis[[0, -1]].tolist(), width=1.3)
-        _label_peaks(canvas, peaks, 1, tr)
-    length = result.member.length / 1e3
-    name = member_name(result.member)
+        _label_peaks(canvas, peaks, tr, per_sign=1)
+    length = result.member.length / METRE
+    name = element_name(result.member)
     return canvas.picture(Text("{name}: ultimate envelopes over its {length:.2f} m", name=name, length=length))
 
 
 def draw_deformed_shape(scene: Scene, members: Sequence[MemberResult], tr: Translator) -> Picture | None:
-    analysed = [pair for pair in _analysed(scene, members) if np.isfinite(pair[1].displacement).all()]
+    analysed = [pair for pair in _with_envelopes(scene, members) if np.isfinite(pair[1].displacement).all()]
     sizes = [np.linalg.norm(envelope.displacement, axis=1) for _, envelope in analysed]
     greatest = max((float(size.max()) for size in sizes), default=0.0)
     if greatest < _NEGLIGIBLE:
         return None
     factor = float(f"{0.8 * _ORDINATE / scene.scale / greatest:.1g}")
-    curves = [scene.project(_stations(*pair) + factor * pair[1].displacement).tolist() for pair in analysed]
+    shapes = (points_along(member, envelope.x) + factor * envelope.displacement for member, envelope in analysed)
+    curves = [scene.project(shape).tolist() for shape in shapes]
     canvas = Canvas()
     scene.draw_wires(canvas, GREY)
     scene.draw_supports(canvas)
@@ -114,25 +117,20 @@ def draw_deformed_shape(scene: Scene, members: Sequence[MemberResult], tr: Trans
     )
 
 
-def _seen(scene: Scene, member: Member, component: Component) -> tuple[Component, Floats]:
+def _in_view(scene: Scene, member: Member, component: Component) -> tuple[Component, Floats]:
     """The force to draw and the axis along which to draw it. An elevation shows the forces in its own plane."""
-    if scene.is_elevation and abs(scene.axes[2] @ member.z_axis) > 0.9:
+    if scene.is_elevation and abs(scene.towards_viewer @ member.z_axis) > 0.9:
         y_axis = np.cross(member.z_axis, np.subtract(member.end, member.start)) / member.length
         return _ACROSS_WIDTH[component], y_axis
     return component, np.array(member.z_axis)
 
 
-def _analysed(scene: Scene, members: Sequence[MemberResult]) -> list[tuple[Member, Envelope]]:
+def _with_envelopes(scene: Scene, members: Sequence[MemberResult]) -> list[tuple[Member, Envelope]]:
     rows = (members[index] for index in scene.members)
-    return [(row.member, envelope) for row in rows if (envelope := usable_envelope(row))]
+    return [(row.member, envelope) for row in rows if (envelope := _usable_envelope(row))]
 
 
-def _stations(member: Member, envelope: Envelope) -> Floats:
-    points: Floats = member.start + envelope.x[:, None] / member.length * np.subtract(member.end, member.start)
-    return points
-
-
-def _bounds(envelope: Envelope, component: Component) -> Floats:
+def _signed_sides(envelope: Envelope, component: Component) -> Floats:
     """The positive and the negative side of the envelope, as [2, stations] in the unit shown."""
     sides = np.maximum(envelope.greatest[:, component.column], 0), np.minimum(envelope.least[:, component.column], 0)
     values: Floats = shown(np.array(sides), component.unit)
@@ -156,9 +154,9 @@ def _draw_bands(canvas: Canvas, axis: Floats, curves: Floats, values: Floats) ->
     return peaks
 
 
-def _label_peaks(canvas: Canvas, peaks: list[tuple[float, Point]], per_sign: int, tr: Translator) -> None:
+def _label_peaks(canvas: Canvas, peaks: list[tuple[float, Point]], tr: Translator, *, per_sign: int) -> None:
     for sign, prefix, colour in ((1, "+", BLUE), (-1, "", RED)):
-        own = sorted((peak for peak in peaks if sign * peak[0] > 0), key=lambda peak: abs(peak[0]))
-        distinct = {prefix + tr.number(value, 2): at for value, at in own}
+        ascending = sorted((peak for peak in peaks if sign * peak[0] > 0), key=lambda peak: abs(peak[0]))
+        distinct = {prefix + tr.number(value, 2): at for value, at in ascending}
         for text, at in list(distinct.items())[::-1][:per_sign]:
             canvas.tag(at, text, colour)

@@ -8,13 +8,14 @@ import numpy as np
 
 from services.analysis.forces import M_Y
 from services.model.loads import LineLoad, LoadCase, PointLoad
-from services.model.results import Result
+from services.model.results import Envelope, Result
 from services.model.text import Text
 from services.reports.figures import diagrams
 from services.reports.figures.canvas import FULL_WIDTH, HALF_WIDTH, Picture
 from services.reports.figures.loads import draw_loads
-from services.reports.figures.scene import Scene, excerpt
-from services.reports.labels import case_name, member_name
+from services.reports.figures.scene import Scene, members_in_plane
+from services.reports.labels import case_name, element_name
+from services.reports.shortening import repeat_counts
 from services.reports.translation import Translator
 
 _WHOLE_MODEL = 45  # members
@@ -26,15 +27,15 @@ class FrameFigures:
         self._result, self._tr = result, tr
         self._is_large = len(result.members) > _WHOLE_MODEL
 
-    def loads(self, most: int) -> list[Picture]:
+    def load_pictures(self, *, most: int) -> list[Picture]:
         """Where not all cases fit, each action gets a figure before any gets a second."""
         cases = [row.case for row in self._result.load_cases]
-        turns = [sum(other.action is case.action for other in cases[:at]) for at, case in enumerate(cases)]
+        turns = repeat_counts(case.action for case in cases)
         drawn = ((at, self._loads_of(cases[at])) for at in np.argsort(turns, kind="stable"))
         kept = dict(islice(((at, picture) for at, picture in drawn if picture), most))
         return [kept[at] for at in sorted(kept)]
 
-    def results(self) -> list[Picture]:
+    def force_pictures(self) -> list[Picture]:
         scene, members = self._scene(self._most_bent), self._result.members
         forces = diagrams.AXIAL, diagrams.SHEAR, diagrams.BENDING
         pictures = [diagrams.draw_frame_envelope(scene, members, force, self._tr) for force in forces]
@@ -59,21 +60,24 @@ class FrameFigures:
         return draw_loads(self._scene(around), case, caption, self._tr)
 
     def _name(self, index: int) -> str:
-        return member_name(self._result.members[index].member)
+        return element_name(self._result.members[index].member)
 
     @cached_property
     def _most_bent(self) -> int:
-        envelopes = (row.envelope for row in self._result.members)
-        moments = [max(-each.least[:, M_Y].min(), each.greatest[:, M_Y].max()) if each else 0.0 for each in envelopes]
+        moments = [_greatest_moment(row.envelope) if row.envelope else 0.0 for row in self._result.members]
         return int(np.argmax(np.nan_to_num(moments)))
 
     def _scene(self, around: int) -> Scene:
         """Half a page wide, unless the whole width shows it much larger."""
         frame = self._result.frame
-        shown = excerpt(frame, around, most=_MOST_IN_PLANE) if self._is_large else list(range(len(frame.members)))
+        shown = members_in_plane(frame, around, most=_MOST_IN_PLANE) if self._is_large else range(len(frame.members))
         wide = Scene(frame, shown, width=FULL_WIDTH - 80, height=280 if len(shown) > 15 else 150)
         half = Scene(frame, shown, width=HALF_WIDTH - 60, height=170)
         return wide if wide.scale > 1.5 * half.scale else half
+
+
+def _greatest_moment(envelope: Envelope) -> float:
+    return float(max(-envelope.least[:, M_Y].min(), envelope.greatest[:, M_Y].max()))
 
 
 def _resultant(load: LineLoad | PointLoad) -> float:

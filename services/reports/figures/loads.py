@@ -1,18 +1,21 @@
 """The loads of one case on the frame, with its supports."""
 
 from collections.abc import Sequence
+from typing import TypeAlias
 
 import numpy as np
 
 from services.model.arrays import Floats
 from services.model.figures import Point
-from services.model.frame import Member
 from services.model.loads import LineLoad, LoadCase, NodeLoad, PointLoad, RovingLoad
 from services.model.text import Text
-from services.model.vectors import Vector
+from services.model.units import KN
+from services.model.vectors import DOWN, Vector, scaled
 from services.reports.figures.canvas import BLUE, GREY, RED, Canvas, Picture
-from services.reports.figures.scene import Scene
+from services.reports.figures.scene import Scene, points_along
 from services.reports.translation import Translator
+
+_LineLoads: TypeAlias = dict[tuple[int, float, float], Floats]  # by member, start and end: the intensities at both ends
 
 _LINE_HEIGHT = 17.0  # pixels, of the greatest load of each kind
 _FORCE_HEIGHT = 30.0
@@ -23,9 +26,8 @@ _MAX_LABELS = 3
 
 def draw_loads(scene: Scene, case: LoadCase, caption: Text, tr: Translator) -> Picture | None:
     """None if no force of the case acts on the members of the scene."""
-    shown = set(scene.members)
-    lines = _added_up([load for load in case.loads if isinstance(load, LineLoad) and load.member in shown])
-    forces = _forces(scene, case)
+    lines = _line_loads(scene, case)
+    forces = _point_forces(scene, case)
     if not lines and not forces:
         return None
     canvas = Canvas()
@@ -41,38 +43,31 @@ def draw_loads(scene: Scene, case: LoadCase, caption: Text, tr: Translator) -> P
     return canvas.picture(caption)
 
 
-def _added_up(loads: Sequence[LineLoad]) -> dict[tuple[int, float, float], Floats]:
-    """The intensities at both ends of each loaded stretch."""
-    sums: dict[tuple[int, float, float], Floats] = {}
-    for load in loads:
+def _line_loads(scene: Scene, case: LoadCase) -> _LineLoads:
+    """Those on one stretch are added up."""
+    members = set(scene.members)
+    sums: _LineLoads = {}
+    for load in (load for load in case.loads if isinstance(load, LineLoad) and load.member in members):
         stretch = load.member, round(load.start), round(load.end)
         sums[stretch] = sums.get(stretch, np.zeros((2, 3))) + np.array([load.at_start, load.at_end])
     return {stretch: ends for stretch, ends in sums.items() if ends.any()}
 
 
-def _on_member(member: Member, position: float | Floats) -> Floats:
-    shares = np.asarray(position)[..., None] / member.length
-    points: Floats = member.start + shares * np.subtract(member.end, member.start)
-    return points
-
-
-def _forces(scene: Scene, case: LoadCase) -> list[tuple[Floats, Vector]]:
+def _point_forces(scene: Scene, case: LoadCase) -> list[tuple[Floats, Vector]]:
     frame, members, nodes = scene.frame, set(scene.members), scene.nodes()
-    found = []
+    forces = []
     for load in case.loads:
         if isinstance(load, NodeLoad) and load.node in nodes:
-            found.append((np.array(frame.nodes[load.node].position), load.force))
+            forces.append((np.array(frame.nodes[load.node].position), load.force))
         elif isinstance(load, PointLoad) and load.member in members:
-            found.append((_on_member(frame.members[load.member], load.position), load.force))
+            forces.append((points_along(frame.members[load.member], load.position), load.force))
         elif isinstance(load, RovingLoad) and load.member in members:
             member = frame.members[load.member]
-            found.append((_on_member(member, member.length / 2), (0.0, 0.0, -load.force)))
-    return [(at, force) for at, force in found if any(force)]
+            forces.append((points_along(member, member.length / 2), scaled(DOWN, load.force)))
+    return [(at, force) for at, force in forces if any(force)]
 
 
-def _draw_line_loads(
-    canvas: Canvas, scene: Scene, loads: dict[tuple[int, float, float], Floats]
-) -> list[tuple[float, Point]]:
+def _draw_line_loads(canvas: Canvas, scene: Scene, loads: _LineLoads) -> list[tuple[float, Point]]:
     greatest = max((np.linalg.norm(ends, axis=1).max() for ends in loads.values()), default=1.0)
     arrows: list[tuple[Point, Point]] = []
     blocks, labels = [], []
@@ -80,14 +75,14 @@ def _draw_line_loads(
     for (index, start, end), ends in loads.items():
         sizes = np.linalg.norm(ends, axis=1)
         shares = np.linspace(0, 1, 2 + int((end - start) * scene.scale / spacing))
-        feet = _on_member(scene.frame.members[index], start + shares * (end - start))
+        feet = points_along(scene.frame.members[index], start + shares * (end - start))
         # A small load is drawn larger than to scale, so that its arrows can be seen.
         height = _LINE_HEIGHT * (0.35 + 0.65 * sizes.max() / greatest) / scene.scale
         intensity = ends[0] + shares[:, None] * (ends[1] - ends[0])
         tips, tails = scene.project(feet).tolist(), scene.project(feet - intensity / sizes.max() * height).tolist()
         blocks.append([tips[0], tails[0], tails[-1], tips[-1]])
         arrows += zip(tails, tips, strict=True)
-        peak = len(tails) // 2 if np.isclose(*sizes) else -int(sizes.argmax())
+        peak = len(tails) // 2 if np.isclose(*sizes) else 0 if sizes[0] > sizes[1] else -1
         labels.append((float(sizes.max()), tuple(tails[peak])))
     canvas.areas(blocks, BLUE, BLUE, opacity=0.1, width=0.4)
     canvas.arrows(arrows, BLUE, width=0.5)
@@ -102,6 +97,6 @@ def _draw_forces(canvas: Canvas, scene: Scene, forces: Sequence[tuple[Floats, Ve
         length = _FORCE_HEIGHT * (0.4 + 0.6 * size / greatest) / scene.scale
         tail = scene.point(at - np.array(force) / size * length)
         arrows.append((tail, scene.point(at)))
-        labels.append((size / 1e3, tail))
+        labels.append((size / KN, tail))
     canvas.arrows(arrows, RED, width=1.2)
     return labels

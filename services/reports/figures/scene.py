@@ -6,21 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from services.model.arrays import Floats
+from services.model.arrays import UP, Floats
 from services.model.figures import Point
-from services.model.frame import Frame, Node
+from services.model.frame import Frame, Member, Node
 from services.model.text import Text
-from services.reports.figures.canvas import GREY, INK, Canvas, Key
+from services.reports.figures.canvas import GREY, INK, Canvas, LegendEntry
 
 _AZIMUTH, _ELEVATION = math.radians(32), math.radians(34)  # steeper than most roofs, so that both slopes show
 _FLAT = 0.03  # of the model's size: no thicker than this, it is drawn in elevation
 _MAX_SUPPORTS = 400
+_PLANE_MARGIN = 150.0  # mm beyond a member's width, within which others lie in its plane
 
-SUPPORT_KEYS = {
-    "fixed": Key("■", INK, Text("fixed support")),
-    "pinned": Key("▲", INK, Text("pinned or sliding support")),
-    "lateral": Key("◆", INK, Text("lateral restraint")),
-    "inferred": Key("△", INK, Text("hollow: inferred support")),
+_SUPPORT_LEGEND = {
+    "fixed": LegendEntry("■", INK, Text("fixed support")),
+    "pinned": LegendEntry("▲", INK, Text("pinned or sliding support")),
+    "lateral": LegendEntry("◆", INK, Text("lateral restraint")),
+    "inferred": LegendEntry("△", INK, Text("hollow: inferred support")),
 }
 _SUPPORT_SHAPES = {
     "fixed": ((-4, 0), (4, 0), (4, 7), (-4, 7)),
@@ -37,6 +38,13 @@ def support_kind(node: Node) -> str | None:
     return "fixed" if all(node.support) else "pinned"
 
 
+def points_along(member: Member, positions: float | Floats) -> Floats:
+    """On the member's axis, at these distances from its start."""
+    shares = np.asarray(positions)[..., None] / member.length
+    points: Floats = member.start + shares * np.subtract(member.end, member.start)
+    return points
+
+
 class Scene:
     """A parallel projection that fits the members into a box of pixels. A plane frame is seen square on."""
 
@@ -45,13 +53,14 @@ class Scene:
         self.ends = np.array([(frame.members[index].start, frame.members[index].end) for index in members], float)
         points = self.ends.reshape(-1, 3)
         self._origin = points.mean(axis=0)
-        self.axes = _view_axes(points - self._origin)  # right, down, towards the viewer
-        self.is_elevation = not self.axes[2, 2]
-        extent = np.ptp(points @ self.axes[:2].T, axis=0)
+        right, down, self.towards_viewer = _view_axes(points - self._origin)
+        self._to_page = np.array([right, down]).T
+        self.is_elevation = not self.towards_viewer[2]
+        extent = np.ptp(points @ self._to_page, axis=0)
         self.scale = float(min(width / max(extent[0], 1.0), height / max(extent[1], 1.0)))
 
     def project(self, points: Any) -> Floats:
-        pixels: Floats = (np.asarray(points, float) - self._origin) @ self.axes[:2].T * self.scale
+        pixels: Floats = (np.asarray(points, float) - self._origin) @ self._to_page * self.scale
         return pixels
 
     def point(self, point: Any) -> Point:
@@ -64,32 +73,35 @@ class Scene:
     def draw_wires(self, canvas: Canvas, colour: str = INK) -> None:
         canvas.lines(self.project(self.ends).tolist(), colour, width=1.1)
 
-    def draw_supports(self, canvas: Canvas) -> list[Key]:
+    def draw_supports(self, canvas: Canvas) -> list[LegendEntry]:
         """Returns the legend of the signs that it used."""
         nodes = (self.frame.nodes[index] for index in sorted(self.nodes()))
         held = [(node, kind) for node in nodes if (kind := support_kind(node))]
         if len(held) > _MAX_SUPPORTS:
             held = [(node, kind) for node, kind in held if kind != "lateral"][:_MAX_SUPPORTS]
-        signs: dict[bool, list[list[Point]]] = {False: [], True: []}
+        given: list[list[Point]] = []
+        inferred: list[list[Point]] = []
         size = 1.0 if len(held) <= _MAX_SUPPORTS / 10 else 0.45
         for node, kind in held:
             x, y = self.point(node.position)
-            signs[node.inferred].append([(x + size * dx, y + size * dy) for dx, dy in _SUPPORT_SHAPES[kind]])
-        canvas.areas(signs[False], INK, INK)
-        canvas.areas(signs[True], "#fff", INK)
-        used = {kind for _, kind in held} | ({"inferred"} if signs[True] else set())
-        return [key for kind, key in SUPPORT_KEYS.items() if kind in used]
+            sign = [(x + size * dx, y + size * dy) for dx, dy in _SUPPORT_SHAPES[kind]]
+            (inferred if node.inferred else given).append(sign)
+        canvas.areas(given, INK, INK)
+        canvas.areas(inferred, "#fff", INK)
+        used = {kind for _, kind in held} | ({"inferred"} if inferred else set())
+        return [entry for kind, entry in _SUPPORT_LEGEND.items() if kind in used]
 
     def draw_axes(self, canvas: Canvas) -> None:
         pixels = self.project(self.ends).reshape(-1, 2)
         x, y = float(pixels[:, 0].min()) - 46, float(pixels[:, 1].max()) + 4
-        for name, (dx, dy) in zip("XYZ", self.axes[:2].T.tolist(), strict=True):
+        for name, (dx, dy) in zip("XYZ", self._to_page.tolist(), strict=True):
             if math.hypot(dx, dy) > 0.2:
                 canvas.arrows([((x, y), (x + 20 * dx, y + 20 * dy))], GREY)
                 canvas.text((x + 28 * dx, y + 28 * dy), name, GREY)
 
 
 def _view_axes(points: Floats) -> Floats:
+    """Right, down and towards the viewer, for points about the origin."""
     _, directions = np.linalg.eigh(points[:, :2].T @ points[:, :2])
     thickness, size = np.ptp(points[:, :2] @ directions[:, 0]), np.ptp(points, axis=0).max()
     if thickness <= _FLAT * size:
@@ -103,14 +115,14 @@ def _view_axes(points: Floats) -> Floats:
     return np.array([right, np.cross(right, towards), towards])
 
 
-def excerpt(frame: Frame, around: int, *, most: int) -> list[int]:
+def members_in_plane(frame: Frame, around: int, *, most: int) -> list[int]:
     """The nearest members in the vertical plane through one member."""
     ends = np.array([(member.start, member.end) for member in frame.members], float)
     ends -= ends[around].mean(axis=0)
     along = ends[around, 1] - ends[around, 0]
     plumb = math.hypot(*along[:2]) < 0.1 * abs(along[2])
-    normal = np.cross(frame.members[around].z_axis if plumb else along, (0.0, 0.0, 1.0))
+    normal = np.cross(frame.members[around].z_axis if plumb else along, UP)
     normal /= np.linalg.norm(normal) or 1.0
-    in_plane = np.flatnonzero(np.abs(ends @ normal).max(axis=1) <= frame.members[around].section.b + 150)
+    in_plane = np.flatnonzero(np.abs(ends @ normal).max(axis=1) <= frame.members[around].section.b + _PLANE_MARGIN)
     nearest = in_plane[np.argsort(np.linalg.norm(ends[in_plane].mean(axis=1), axis=1), kind="stable")]
     return sorted({around, *nearest[:most].tolist()})

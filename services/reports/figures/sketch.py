@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from services.model.figures import Dimension, Disc, Label, Outline, Point, Sketch
+from services.model.figures import Dimension, Disc, Label, Outline, Point, Sketch, SketchItem
 from services.reports.figures.canvas import BLUE, FULL_WIDTH, GREY, HALF_WIDTH, INK, RED, Canvas, Picture
 from services.reports.translation import Translator
 
@@ -44,7 +44,7 @@ def draw_sketch(sketch: Sketch, tr: Translator) -> Picture:
     return canvas.picture(sketch.title)
 
 
-def _points(item: Outline | Disc | Label | Dimension) -> list[Point]:
+def _points(item: SketchItem) -> list[Point]:
     match item:
         case Outline():
             return list(item.points)

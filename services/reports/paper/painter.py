@@ -14,6 +14,7 @@ _SIZES = {"inputs": 10.0, "step": 10.6, "comparison": 10.6}
 _INDENT = 22.0  # of the further lines of a step
 _INK = "0.114 0.153 0.2 rg"
 _SLANT = 0.2
+_BOLD_WEIGHT = 600
 _RULE_THICKNESS = 0.55
 
 
@@ -66,24 +67,26 @@ class FormulaPainter:
         shown = "".join(f"/{font} {size:.2f} Tf <{''.join(g.code for g in glyphs)}> Tj " for font, glyphs in by_font)
         return f"1 0 {_SLANT * slanted:g} {-stretch:g} {run.x:.2f} {run.y:.2f} Tm {shown}"
 
-    def _blocks(self, found: re.Match[str]) -> str:
-        kind, html = found.groups()
+    def _blocks(self, paragraph: re.Match[str]) -> str:
+        kind, html = paragraph.groups()
         try:
             lines = self._typesetter.lines(html, size=_SIZES[kind], width=_WIDTH, indent=_INDENT * (kind == "step"))
         except KeyError:  # a letter without a glyph of its own, such as a combining accent: WeasyPrint can set it
-            return found[0]
-        blocks = []
+            return paragraph[0]
+        blocks: list[str] = []
         for line in lines:
-            name = f"formula-{len(self._lines)}"
+            name, classes = f"formula-{len(self._lines)}", "formula continued" if blocks else "formula"
             self._lines[name] = line
-            blocks.append(f'<div class="formula" id="{name}" style="height:{line.ascent + line.descent:.1f}px"></div>')
+            blocks.append(
+                f'<div class="{classes}" id="{name}" style="height:{line.ascent + line.descent:.1f}px"></div>'
+            )
         return "".join(blocks)
 
 
 def _glyphs_of(specimen: Any) -> dict[tuple[str, bool], _Glyph]:
     specimen.write_pdf()  # its fonts are known once it has been painted
     glyphs = {
-        (letter, font.weight >= 600): _Glyph(font.hash, f"{code:04x}", font.widths[code] / 1000)
+        (letter, font.weight >= _BOLD_WEIGHT): _Glyph(font.hash, f"{code:04x}", font.widths[code] / 1000)
         for font in specimen.fonts.values()
         if not font.bitmap
         for code, letter in font.to_unicode.items()
