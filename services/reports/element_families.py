@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Generic, TypeVar
 
-from services.brief.selection import Catalogue, Selector, folded
+from services.brief.selection import Catalogue, Selector, folded, general_class
 from services.model.elements import Element
 from services.model.grouping import grouped_by
 
@@ -52,7 +52,7 @@ def _traits(element: Element, *, named: bool, by_storey: bool) -> dict[str, str]
     pattern = _SERIAL_NUMBER.sub("*", element.name.strip())
     traits = {
         "name": pattern if named and pattern != "*" else "",
-        "ifc_class": next(iter(element.linked_classes), element.ifc_class),
+        "ifc_class": general_class(next(iter(element.linked_classes), element.ifc_class)),
         "material": element.material.name,
         "storey": element.storey if by_storey else "",
     }

@@ -18,6 +18,7 @@ from services.model.physical import Piece
 from services.model.sections import rectangle
 from services.model.text import Text
 from services.model.units import KN_PER_M3
+from services.reports.element_families import families_of
 from services.reports.starter_brief import starter_brief
 from tests.support.frames import simple_beam
 
@@ -106,6 +107,11 @@ def test_surfaces_of_one_family_are_offered_the_weight_of_the_heaviest():
     slabs = tuple(replace(slab, material=Material(name="Deck", unit_weight=kn * KN_PER_M3)) for kn in (5, 18))
     (rule,) = switched_on(starter_brief(Building(physical=PhysicalModel(surfaces=slabs)))).surfaces
     assert rule.unit_weight_kN_m3 == 18
+
+
+def test_a_class_and_its_standard_case_are_one_family():
+    pieces = piece("", 0.0), replace(piece("", 600.0), ifc_class="IfcBeamStandardCase")
+    assert [len(family.elements) for family in families_of(pieces)] == [2]
 
 
 def test_a_model_with_no_two_names_alike_gets_a_short_brief():
