@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from services.actions.cases import CaseBook, Draft, Variant
-from services.actions.loaded_areas import AreaFinder, LoadedArea, measure_of
-from services.actions.member_loads import wind_variant
+from services.actions.area_finder import AreaFinder
+from services.actions.cases import CaseBook, Draft
+from services.actions.loaded_areas import LoadedArea, measure_of
 from services.actions.surfaces.bearing_system import BearingSystem
-from services.actions.weather.site import KN_M2
+from services.actions.variants import Variant, wind_variant
 from services.actions.weather.snow import add_snow
 from services.actions.weather.wind import add_wind
 from services.actions.weather.wind_zones import outward_normal
@@ -16,6 +16,7 @@ from services.brief.loads import AreaLoadEntry, CaseRule, Layer
 from services.brief.schema import Brief
 from services.codes.imposed import imposed_load
 from services.model.arrays import Floats
+from services.model.boxes import box_around
 from services.model.checks import Worksheet
 from services.model.errors import InputError
 from services.model.frame import Frame
@@ -23,8 +24,9 @@ from services.model.loads import RovingLoad
 from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
+from services.model.units import KN, KN_PER_M2, KN_PER_M3
 
-_WEIGHT_OF_A_KILOGRAM = 10.0  # N, rounded up as in the codes' tables of weights
+_KG_PER_KN = 100  # rounded, as in the codes' tables of weights
 _POINT_LOAD = Variant(Text("point load"), "point load")
 _ONLY_FROM_THE_SITE = {"snow": ("snow_guards", "shape_factor", "roof"), "wind": ("c_pe", "roof")}
 
@@ -32,10 +34,13 @@ _ONLY_FROM_THE_SITE = {"snow": ("snow_guards", "shape_factor", "roof"), "wind": 
 def add_area_loads(
     book: CaseBook, frame: Frame, system: BearingSystem, brief: Brief, notes: Notes
 ) -> tuple[list[LoadedArea], list[Derivation]]:
-    finder, model = AreaFinder(frame, system, notes), system.points()
+    if not brief.area_loads:
+        return [], []
+    finder, points = AreaFinder(frame, system, notes), system.points()
+    centre = box_around(points).mean(axis=0)
     loaded: list[LoadedArea] = []
     from_site: dict[str, list[LoadedArea]] = {"snow": [], "wind": []}
-    roving: dict[tuple[Draft, int], float] = {}
+    point_loads: dict[tuple[Draft, int], float] = {}
     derivations = []
     for number, entry in enumerate(brief.area_loads):
         where = f"area_loads[{number}]"
@@ -49,17 +54,17 @@ def add_area_loads(
         if is_from_site:
             from_site[str(rule.action)] += areas
         elif areas:
-            derivations.append(_add_given(book, areas, model, brief, number, notes))
+            derivations.append(_add_uniform_load(book, areas, centre, brief, number, notes))
             if force := _point_load(entry, rule, brief):
                 draft = book.draft_for(entry, rule, _POINT_LOAD)
                 for member in (member for area in areas for member in _beams_of(area)):
-                    roving[draft, member] = max(force, roving.get((draft, member), 0.0))
-    for (draft, member), force in roving.items():
+                    point_loads[draft, member] = max(force, point_loads.get((draft, member), 0.0))
+    for (draft, member), force in point_loads.items():
         draft.loads.append(RovingLoad(member=member, force=force))
     if from_site["snow"]:
         derivations += add_snow(book, from_site["snow"], brief, notes)
     if from_site["wind"]:
-        derivations += add_wind(book, from_site["wind"], model, brief, notes)
+        derivations += add_wind(book, from_site["wind"], points, brief, notes)
     return loaded, derivations
 
 
@@ -80,28 +85,29 @@ def _refuse_idle_keys(entry: AreaLoadEntry, rule: CaseRule, where: str, *, is_fr
         raise InputError(f"pitch_deg of {where} in the brief is for vertical loads; give this wind as a line load.")
 
 
-def _add_given(
-    book: CaseBook, areas: Sequence[LoadedArea], model: Floats, brief: Brief, number: int, notes: Notes
+def _add_uniform_load(
+    book: CaseBook, areas: Sequence[LoadedArea], centre: Floats, brief: Brief, number: int, notes: Notes
 ) -> Derivation:
+    """For one entry whose value does not come from the site. `centre` is that of the model."""
     entry, rule, sheet = areas[0].entry, areas[0].rule, Worksheet()
     intensity = _intensity(sheet, entry, rule, brief, f"area_loads[{number}]", notes)
-    centre, measured = (model.min(axis=0) + model.max(axis=0)) / 2, 0.0
+    measured = 0.0  # the area, in plan where the load is
     for area in areas:
         patch = area.patch(1.0)
         measured += float(np.linalg.norm(patch.pressure)) * area.region.area
         if measure_of(entry, rule) == "normal":
-            patch = patch._replace(pressure=0.0 - outward_normal(area.deck.plane, area.deck.corners, centre))
+            patch = patch._replace(pressure=0.0 - outward_normal(area.deck, centre))
         patch = patch._replace(pressure=intensity * patch.pressure)
         book.draft_for(entry, rule, wind_variant(entry, rule, patch.pressure)).patches.append(patch)
     sheet.given("A", measured, "m²")
     sheet.step("F", "{q_k} · {A}", intensity * measured, "kN")
     if force := _point_load(entry, rule, brief):
         sheet.given("Q_k", force, "kN")
-    tabulated = "EN 1991-1-1 6.3" if brief.code == "eurocode" else "NTC Tab. 3.1.II"
+    clause = "EN 1991-1-1 6.3" if brief.code == "eurocode" else "NTC Tab. 3.1.II"
     return Derivation(
         id=f"area_load.{number + 1}",
         title=_title(entry, rule),
-        clause=tabulated if rule.category else "",
+        clause=clause if rule.category else "",
         steps=sheet.steps(),
     )
 
@@ -121,7 +127,7 @@ def _intensity(sheet: Worksheet, entry: AreaLoadEntry, rule: CaseRule, brief: Br
         return sheet.step("q_k", " + ".join(f"{{g_{n + 1}}}" for n in range(len(weights))), sum(weights), "kN/m²")
     tabulated = imposed_load(brief.code, rule.category or "")
     if entry.kN_m2 is not None:
-        return sheet.given("q_k", entry.kN_m2 * KN_M2, "kN/m²")
+        return sheet.given("q_k", entry.kN_m2 * KN_PER_M2, "kN/m²")
     if tabulated is None:
         cure = "a category such as A, or kN_m2" if rule.action == "imposed" and not rule.category else "kN_m2"
         raise InputError(f"{where} in the brief has no value, and the code sets none for it; give {cure}.")
@@ -129,29 +135,29 @@ def _intensity(sheet: Worksheet, entry: AreaLoadEntry, rule: CaseRule, brief: Br
         text = Text(
             "Category {category} is taken at its heaviest, {load:g} kN/m²; give a subcategory such as {category}1.",
             category=str(rule.category),
-            load=tabulated.q_k,
+            load=tabulated.kN_m2,
         )
         notes.assume(text)
-    return sheet.given("q_k", tabulated.q_k * KN_M2, "kN/m²")
+    return sheet.given("q_k", tabulated.kN_m2 * KN_PER_M2, "kN/m²")
 
 
 def _layer_weight(sheet: Worksheet, layer: Layer, number: int) -> float:
     symbol = f"g_{number}"
     if layer.thickness_mm is not None and layer.unit_weight_kN_m3 is not None:
         thickness = sheet.given(f"t_{number}", layer.thickness_mm, "m")
-        unit_weight = sheet.given(f"γ_{number}", layer.unit_weight_kN_m3 * 1e-6, "kN/m³")
+        unit_weight = sheet.given(f"γ_{number}", layer.unit_weight_kN_m3 * KN_PER_M3, "kN/m³")
         return sheet.step(symbol, f"{{t_{number}}} · {{γ_{number}}}", thickness * unit_weight, "kN/m²")
     if layer.kg_m2 is not None:
         mass = sheet.given(f"m_{number}", layer.kg_m2, "kg/m²")
-        return sheet.step(symbol, f"{{m_{number}}} / 100", mass * _WEIGHT_OF_A_KILOGRAM * 1e-6, "kN/m²")
-    return sheet.given(symbol, (layer.kN_m2 or 0.0) * KN_M2, "kN/m²")
+        return sheet.step(symbol, f"{{m_{number}}} / {_KG_PER_KN}", mass / _KG_PER_KN * KN_PER_M2, "kN/m²")
+    return sheet.given(symbol, (layer.kN_m2 or 0.0) * KN_PER_M2, "kN/m²")
 
 
 def _point_load(entry: AreaLoadEntry, rule: CaseRule, brief: Brief) -> float:
     if entry.point_kN is not None:
-        return 1e3 * entry.point_kN
+        return KN * entry.point_kN
     tabulated = imposed_load(brief.code, rule.category or "")
-    return 1e3 * tabulated.point if tabulated else 0.0
+    return KN * tabulated.point_kN if tabulated else 0.0
 
 
 def _beams_of(area: LoadedArea) -> set[int]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import NamedTuple
 
 from services.actions.natures import with_nature
 from services.actions.surfaces.load_paths import Patch
+from services.actions.variants import Variant
 from services.brief.loads import CaseRule, LoadEntry
 from services.brief.schema import Brief
 from services.brief.selection import Catalogue, Selector, closest, folded
@@ -16,13 +16,6 @@ from services.model.frame import Frame
 from services.model.loads import Action, Combination, Load, LoadCase
 from services.model.notes import Notes
 from services.model.text import Text
-
-
-class Variant(NamedTuple):
-    """One of the several cases that an entry of the brief may give rise to, such as a wind direction."""
-
-    label: Text
-    alternative: str
 
 
 @dataclass(eq=False)
@@ -44,9 +37,9 @@ class CaseBook:
         self._rules = _rules_by_name(list(dict.fromkeys(names)), brief)
         self._reserved = {folded(name) for name in names}
         self._ignored = [name for name, rule in self._rules.items() if rule.action == "ignore"]
-        self.drafts = [self._classified(case) for case in frame.cases if case.name not in self._ignored]
+        self.drafts = [self._draft_of_file(case) for case in frame.cases if case.name not in self._ignored]
         self._named = {folded(draft.case.name): draft for draft in self.drafts}
-        self._opened: dict[tuple[object, ...], Draft] = {}
+        self._generated: dict[tuple[object, ...], Draft] = {}
         for note in (note for draft in self.drafts for note in draft.case.lost):
             notes.block_structure(note.text, note.global_ids)
         for name in self._ignored:
@@ -58,17 +51,20 @@ class CaseBook:
         if rule.action == "ignore":
             return rule
         if entry.case and (draft := self._named.get(folded(entry.case))):
-            known = draft.case.action is not Action.UNKNOWN
-            settled = {"action": draft.case.action.value if known else None, "category": draft.case.category or None}
-            rule = draft.rule.model_copy(update=settled)
-        own = {key: value for key in ("action", "category", "psi", "duration") if (value := getattr(entry, key))}
-        for key, value in own.items():
+            is_known = draft.case.action is not Action.UNKNOWN
+            of_the_case = {
+                "action": draft.case.action.value if is_known else None,
+                "category": draft.case.category or None,
+            }
+            rule = draft.rule.model_copy(update=of_the_case)
+        given = {key: value for key in ("action", "category", "psi", "duration") if (value := getattr(entry, key))}
+        for key, value in given.items():
             if getattr(rule, key) not in (None, value):
                 raise InputError(
                     f"{where} in the brief gives another {key} than the load case {entry.case!r} has; "
                     "make them agree, or name another case."
                 )
-        rule = rule.model_copy(update=own)
+        rule = rule.model_copy(update=given)
         if rule.action is None:
             raise InputError(f"{where} in the brief has no action, nor has its case {entry.case!r}; give one.")
         return rule
@@ -88,7 +84,7 @@ class CaseBook:
 
     def cases(self) -> tuple[LoadCase, ...]:
         kept = [draft for draft in self.drafts if draft.loads or draft.from_file]
-        self._note_company([draft for draft in kept if draft.loads and not draft.case.title])
+        self._note_simultaneity([draft for draft in kept if draft.loads and not draft.case.title])
         return tuple(
             with_nature(replace(draft.case, loads=tuple(draft.loads)), draft.rule, self._brief, self._notes)
             for draft in kept
@@ -101,48 +97,48 @@ class CaseBook:
         )
         return tuple(combination for combination in trimmed if combination.factors)
 
-    def _classified(self, case: LoadCase) -> Draft:
+    def _draft_of_file(self, case: LoadCase) -> Draft:
         rule = self._rules[case.name]
         if rule.category and rule.action not in (None, "imposed"):
             raise InputError(f"The load case {case.name!r} in the brief has a category but is not imposed; drop one.")
-        return Draft(_settled(case, rule), rule, list(case.loads), from_file=True)
+        return Draft(_with_action_of(case, rule), rule, list(case.loads), from_file=True)
 
     def _named_draft(self, name: str, rule: CaseRule) -> Draft:
         if folded(name) not in self._named:
             self.drafts.append(self._named.setdefault(folded(name), Draft(LoadCase(name=name))))
         draft = self._named[folded(name)]
-        draft.case, draft.rule = _settled(draft.case, rule), rule
+        draft.case, draft.rule = _with_action_of(draft.case, rule), rule
         return draft
 
     def _generated_draft(self, name: str | None, rule: CaseRule, variant: Variant | None) -> Draft:
         key = (name, rule.action, rule.category, rule.psi, rule.duration, variant)
-        if key not in self._opened:
-            title = name or _title(rule)
+        if key not in self._generated:
+            title = name or _default_title(rule)
             if variant:
                 title = Text("{title}, {variant}", title=title, variant=variant.label)
                 rule = rule.model_copy(update={"alternative": variant.alternative})
             assert isinstance(title, Text)  # a named case without a variant is not generated
-            draft = self._opened[key] = self.open(title, Action.UNKNOWN)
-            draft.case, draft.rule = _settled(draft.case, rule), rule
-        return self._opened[key]
+            draft = self._generated[key] = self.open(title, Action.UNKNOWN)
+            draft.case, draft.rule = _with_action_of(draft.case, rule), rule
+        return self._generated[key]
 
-    def _note_company(self, named: list[Draft]) -> None:
+    def _note_simultaneity(self, named: list[Draft]) -> None:
         """Neither a file nor a name says which cases act at the same time."""
         actions = [draft.case.action for draft in named if not (draft.rule.alternative or draft.rule.group)]
         if actions.count(Action.WIND) > 1:
             text = Text("Wind cases exclude each other; in load_cases, give the same alternative to those that add.")
             self._notes.assume(text)
         if actions.count(Action.SNOW) > 1:
-            text = Text("Snow cases may act together; in load_cases, give each its own alternative if they do not.")
+            text = Text("Snow cases may act together; in load_cases, give each its given alternative if they do not.")
             self._notes.assume(text)
 
 
-def _settled(case: LoadCase, rule: CaseRule) -> LoadCase:
+def _with_action_of(case: LoadCase, rule: CaseRule) -> LoadCase:
     action = Action(rule.action) if rule.action else Action.IMPOSED if rule.category else case.action
     return replace(case, action=action, category=(rule.category or case.category) if action is Action.IMPOSED else "")
 
 
-def _title(rule: CaseRule) -> Text:
+def _default_title(rule: CaseRule) -> Text:
     if rule.category:
         return Text("Imposed {category}", category=rule.category)
     return {
@@ -159,11 +155,11 @@ def _rules_by_name(names: list[str], brief: Brief) -> dict[str, CaseRule]:
     catalogue = Catalogue([Element(global_id=name, name=name) for name in names])
     rules = dict.fromkeys(names, CaseRule())
     for pattern, rule in brief.load_cases.items():
-        found = [pattern] if pattern in rules else [names[i] for i in catalogue.matching(Selector(name=pattern))]
-        if not found:
+        matching = [pattern] if pattern in rules else [names[i] for i in catalogue.matching(Selector(name=pattern))]
+        if not matching:
             close = ", ".join(map(repr, closest(pattern, names)))
             advice = f"the closest names are {close}" if names else "it has none, so remove the entry"
             raise InputError(f"load_cases in the brief names {pattern!r}, which is no case of the model; {advice}.")
-        for name in found:
+        for name in matching:
             rules[name] = rules[name].model_copy(update={key: value for key, value in rule if value is not None})
     return rules

@@ -17,11 +17,13 @@ from services.model.arrays import Floats, Ints
 from services.model.loads import Action, LimitState, LoadCase
 from services.model.results import CaseFactors
 
+_OTHER_DIRECTION = 0.3  # of the earthquake: NTC 7.3.5, EN 1998-1 4.3.3.5
+
 
 def factors_of(case: LoadCase, limit_state: LimitState, parameters: ActionParameters) -> CaseFactors:
     favourable, accompanying, leading = 0.0, case.psi[2], case.psi[2]
     if case.action is Action.SEISMIC:
-        accompanying, leading = (0.3, 1.0) if limit_state is LimitState.SEISMIC else (0.0, 0.0)
+        accompanying, leading = (_OTHER_DIRECTION, 1.0) if limit_state is LimitState.SEISMIC else (0.0, 0.0)
     elif case.action.is_permanent:
         favourable = accompanying = leading = 1.0
         if limit_state is LimitState.ULTIMATE:
@@ -64,13 +66,13 @@ class Combinations:
                 group = f"group {case.group}" if case.group else f"case {case.name}"
                 groups.setdefault(group, {}).setdefault(case.alternative, []).append(part)
                 first_case.setdefault(group, case)
-        self._low, self._accompanying, self._leading = table
+        self._favourable, self._accompanying, self._leading = table
         self._permanent = np.flatnonzero([case is not None and case.action.is_permanent for case in cases])
         self._actions = [
             _VariableAction(_alternatives(groups[group]), case.action, case.never_with)
             for group, case in first_case.items()
         ]
-        self._weights_by_duration: dict[int, list[tuple[int, Floats]]] = {}
+        self._factors_by_duration: dict[int, list[tuple[int, Floats]]] = {}
         self._together = np.array(
             [[_may_accompany(leader, other) for other in self._actions] for leader in self._actions], bool
         ).reshape(len(self._actions), len(self._actions))
@@ -78,18 +80,22 @@ class Combinations:
     @cached_property
     def count(self) -> int:
         """At least as many as there are."""
-        options = [sum(2 ** len(parts) - 1 for parts in action.alternatives) for action in self._actions]
-        beside = [1 + count * self._accompanies(action) for count, action in zip(options, self._actions, strict=True)]
-        variable = 1 + sum(count * math.prod(beside) // own for count, own in zip(options, beside, strict=True))
-        return int(variable << int((self._low != self._accompanying)[self._permanent].sum()))
+        as_leader = [sum(2 ** len(parts) - 1 for parts in action.alternatives) for action in self._actions]
+        as_companion = [
+            1 + ways * self._accompanies(action) for ways, action in zip(as_leader, self._actions, strict=True)
+        ]
+        company = math.prod(as_companion)
+        variable = 1 + sum(leads * company // follows for leads, follows in zip(as_leader, as_companion, strict=True))
+        two_valued = int((self._favourable != self._accompanying)[self._permanent].sum())
+        return int(variable * 2**two_valued)
 
     @cached_property
     def every(self) -> Floats:
         """[combinations, parts]"""
-        choices = [sorted({self._low[part], self._accompanying[part]}, reverse=True) for part in self._permanent]
-        permanent = np.zeros((math.prod(map(len, choices)), len(self._low)))
+        choices = [sorted({self._favourable[part], self._accompanying[part]}, reverse=True) for part in self._permanent]
+        permanent = np.zeros((math.prod(map(len, choices)), len(self._favourable)))
         permanent[:, self._permanent] = list(product(*choices))
-        variable = np.unique(np.array([np.zeros(len(self._low)), *self._variable_rows()]), axis=0)
+        variable = np.unique(np.array([np.zeros(len(self._favourable)), *self._variable_rows()]), axis=0)
         variable = variable[np.argsort(np.count_nonzero(variable, axis=1), kind="stable")]
         every: Floats = (variable[:, None] + permanent[None]).reshape(len(variable) * len(permanent), -1)
         return every
@@ -100,7 +106,7 @@ class Combinations:
     def _variable_rows(self) -> Iterator[Floats]:
         for leader, together in zip(self._actions, self._together, strict=True):
             others = [
-                [np.zeros(len(self._low)), *self._arrangements(other, self._accompanying)]
+                [np.zeros(len(self._favourable)), *self._arrangements(other, self._accompanying)]
                 for other, allowed in zip(self._actions, together, strict=True)
                 if allowed and self._accompanies(other)
             ]
@@ -127,10 +133,10 @@ class Combinations:
         least, most = np.zeros((2, len(effects)), effects.dtype)
         least[self._permanent], most[self._permanent] = self._permanent_range
         permanent = least @ effects + (most - least) @ adverse
-        found: Floats = np.tile(permanent, (len(durations), 1))
-        for row, duration in zip(found, durations, strict=True):
+        greatest: Floats = np.tile(permanent, (len(durations), 1))
+        for row, duration in zip(greatest, durations, strict=True):
             row += self._led_by_each(adverse, duration)[0].max(axis=0, initial=0)
-        return found
+        return greatest
 
     def worst(self, effects: Floats, duration: int) -> Floats:
         """The factors [parts, n] that give that greatest value."""
@@ -153,28 +159,30 @@ class Combinations:
 
     @cached_property
     def _permanent_range(self) -> Floats:
-        return np.sort([self._low[self._permanent], self._accompanying[self._permanent]], axis=0)
+        return np.sort([self._favourable[self._permanent], self._accompanying[self._permanent]], axis=0)
 
     def _led_by_each(self, adverse: Floats, duration: int) -> tuple[Floats, list[tuple[int, Floats]]]:
         """The variable total with each action leading, and for each the values [2, alternatives, n] as leader and
         as companion. Actions that are all too short are left out.
         """
-        if duration not in self._weights_by_duration:
-            every = enumerate(self._weights(action, duration) for action in self._actions)
-            self._weights_by_duration[duration] = [(index, own) for index, own in every if own.any()]
-        weights = self._weights_by_duration[duration]
-        acting: list[tuple[int, Floats]] = [(index, own.astype(adverse.dtype) @ adverse) for index, own in weights]
+        if duration not in self._factors_by_duration:
+            by_action = enumerate(self._factors_within(action, duration) for action in self._actions)
+            self._factors_by_duration[duration] = [(index, factors) for index, factors in by_action if factors.any()]
+        acting: list[tuple[int, Floats]] = [
+            (index, factors.astype(adverse.dtype) @ adverse) for index, factors in self._factors_by_duration[duration]
+        ]
         best = np.zeros((2, len(acting), adverse.shape[1]), adverse.dtype)
         for number, (_, values) in enumerate(acting):
             best[:, number] = values.max(axis=1)
         indices = np.array([index for index, _ in acting], int)
         return best[0] + self._together[np.ix_(indices, indices)].astype(adverse.dtype) @ best[1], acting
 
-    def _weights(self, action: _VariableAction, duration: int) -> Floats:
-        weights = np.zeros((2, len(action.alternatives), len(self._low)))
+    def _factors_within(self, action: _VariableAction, duration: int) -> Floats:
+        """[as leader and as companion, alternatives, parts]; zero for the parts that are shorter than `duration`."""
+        factors = np.zeros((2, len(action.alternatives), len(self._favourable)))
         for number, parts in enumerate(action.alternatives):
-            weights[:, number, parts] = self._leading[parts], self._accompanying[parts]
-        return weights * (self._duration <= duration)
+            factors[:, number, parts] = self._leading[parts], self._accompanying[parts]
+        return factors * (self._duration <= duration)
 
 
 def _alternatives(parts_by_label: dict[str, list[int]]) -> list[Ints]:

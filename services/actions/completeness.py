@@ -9,7 +9,7 @@ from services.model.loads import Action, LineLoad, LoadCase, NodeLoad, PointLoad
 from services.model.notes import Notes
 from services.model.text import Text
 
-NO_VARIABLE_ACTION = Text(
+_NO_VARIABLE_ACTION = Text(
     "No variable action reaches this structure; add its imposed load, snow or wind to the brief, "
     "or set loads_complete: true."
 )
@@ -17,8 +17,11 @@ NO_VARIABLE_ACTION = Text(
 
 def judge_completeness(frame: Frame, brief: Brief, notes: Notes) -> None:
     structure_of = structure_numbers(frame)
-    of_members = structure_of[: len(frame.members)]
-    varied: set[int] = set()
+
+    def ids_in(structures: set[int]) -> list[str]:
+        return [member.global_id for index, member in enumerate(frame.members) if structure_of[index] in structures]
+
+    with_variable_action: set[int] = set()
     acting = set()
     for case in frame.cases:
         if case.action.is_permanent:
@@ -27,20 +30,16 @@ def judge_completeness(frame: Frame, brief: Brief, notes: Notes) -> None:
         if reached:
             acting.add(case.action)
         if case.action is not Action.SEISMIC:
-            varied |= reached
-        if case.action is Action.UNKNOWN and (ids := _ids_in(reached, frame, of_members)):
+            with_variable_action |= reached
+        if case.action is Action.UNKNOWN and (ids := ids_in(reached)):
             text = Text("The load case “{name}” is of unknown kind; give its action under load_cases.", name=case.name)
             notes.block_structure(text, ids)
-    if not brief.loads_complete and (ids := _ids_in(set(of_members) - varied, frame, of_members)):
-        notes.block_members(NO_VARIABLE_ACTION, ids)
+    if not brief.loads_complete:
+        notes.block_members(_NO_VARIABLE_ACTION, ids_in(set(structure_of) - with_variable_action))
     if Action.SNOW not in acting:
         notes.not_verified(Text("Snow: none acts on the members; an area load with action: snow adds it."))
     if Action.WIND not in acting:
         notes.not_verified(Text("Wind: none acts on the members; an area load with action: wind adds it."))
-
-
-def _ids_in(structures: set[int], frame: Frame, of_members: list[int]) -> list[str]:
-    return [member.global_id for member, own in zip(frame.members, of_members, strict=True) if own in structures]
 
 
 def _loaded_places(case: LoadCase, member_count: int) -> Iterator[int]:

@@ -6,16 +6,17 @@ from dataclasses import replace
 from services.actions.area_loads import add_area_loads
 from services.actions.cases import CaseBook
 from services.actions.completeness import judge_completeness
-from services.actions.geometry import Axes
 from services.actions.member_loads import add_member_loads
-from services.actions.self_weight import add_member_weights, weighings
-from services.actions.spreading.lying import lying_on_walls
-from services.actions.surface_loads import add_surface_weights, follow_down, note_unloaded_slabs, take_file_loads
+from services.actions.self_weight import add_member_weights, self_weight_cases
+from services.actions.spreading.on_walls import lying_on_walls
+from services.actions.surface_loads import follow_down, take_file_loads
+from services.actions.surface_weights import add_surface_weights
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.diaphragms import diaphragms_of, without_arching
 from services.actions.surfaces.plates import plates_of
 from services.actions.surfaces.shell_limits import note_shell_limits
 from services.actions.surfaces.wall_supports import with_wall_supports
+from services.actions.unloaded_slabs import note_unloaded_slabs
 from services.actions.weather.site import province_of
 from services.brief.members import MemberSettings
 from services.brief.schema import Brief
@@ -30,17 +31,17 @@ def generate_loads(
     """The members keep their order. Walls may add nodes, links and supports."""
     province_of(brief)  # a misspelt one is refused even if no load needs it yet
     plates, ignored = plates_of(frame.surfaces, brief)
-    system = BearingSystem(Axes(frame.members), plates, Axes(lying_on_walls(frame)))
+    system = BearingSystem(frame.members, plates, on_walls=lying_on_walls(frame))
     frame = with_wall_supports(frame, system, notes)
 
     book = CaseBook(frame, brief, notes)
-    weight_cases = weighings(book, brief, notes)
+    weight_cases = self_weight_cases(book, brief, notes)
     add_member_weights(weight_cases, frame.members, settings, brief, notes)
     take_file_loads(book, frame, system, ignored, notes)
     areas, derivations = add_area_loads(book, frame, system, brief, notes)
     add_member_loads(book, frame.members, system.axes, brief)
-    add_surface_weights(weight_cases, frame, system, areas, brief, notes)
-    loaded_plates = follow_down(book, frame, system, notes)
+    add_surface_weights(weight_cases, system, areas, brief, notes)
+    loaded_plates = follow_down(book, system, notes)
 
     frame = replace(
         frame,
@@ -48,7 +49,7 @@ def generate_loads(
         combinations=book.without_ignored(frame.combinations),
         diaphragms=diaphragms_of(frame, system, areas, notes),
     )
-    note_shell_limits(frame, system, loaded_plates, notes)
+    note_shell_limits(system, loaded_plates, notes)
     note_unloaded_slabs(system, areas, notes)
     judge_completeness(frame, brief, notes)
     return without_arching(frame), tuple(derivations)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from services.actions.variants import WITH_ANY
 from services.brief.loads import CaseRule
 from services.brief.schema import Brief
 from services.codes.actions import MOUNTAIN_ALTITUDE_M, PSI_MOUNTAIN_SNOW, PSI_SNOW, PSI_THERMAL, PSI_WIND, Psi
@@ -13,7 +14,6 @@ from services.model.text import Text
 
 _IN_FULL: Psi = (1.0, 1.0, 1.0)
 _TOGETHER = "together"  # the alternative of imposed loads that may add; Q_k has another
-WITH_ANY = ""  # of a case that may join whichever alternative acts
 
 
 def with_nature(case: LoadCase, rule: CaseRule, brief: Brief, notes: Notes) -> LoadCase:

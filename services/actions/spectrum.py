@@ -1,4 +1,4 @@
-"""Response spectra (NTC 3.2.3, EN 1998-1 3.2.2) and the behaviour factor. Accelerations are in g, periods in s."""
+"""Response spectra (NTC 3.2.3, EN 1998-1 3.2.2). Accelerations are in g, periods in s."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from services.actions.behaviour_factor import behaviour_factor
 from services.actions.hazard_grid import hazard_at
 from services.brief.seismic import Hazard, Seismic
 from services.codes.profile import CodeName
 from services.codes.seismic import (
-    BASIC_BEHAVIOUR_FACTORS,
     EUROCODE_SOILS,
     EXCEEDANCE,
     IMPORTANCE_FACTOR,
@@ -26,8 +26,8 @@ from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
 
-_NON_DISSIPATIVE = 1.5  # the most that q may be without ductile detailing
 _FLOOR = 0.2  # of a_g, under the design spectrum
+_LOWER_USE_CLASSES = ("I", "II")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,13 +62,13 @@ def seismic_action(seismic: Seismic, code: CodeName, grid: Path | None, notes: N
     damage: Spectrum | None
     if code == "eurocode":
         ground, elastic = _eurocode_spectrum(seismic, sheet)
-        reduction = 0.5 if seismic.use_class in ("I", "II") else 0.4  # ν, EN 1998-1 4.4.3.2
+        reduction = 0.5 if seismic.use_class in _LOWER_USE_CLASSES else 0.4  # ν, EN 1998-1 4.4.3.2
         damage = replace(elastic, start=reduction * elastic.start, plateau=reduction * elastic.plateau)
     else:
-        hazard, lesser = _ntc_hazards(seismic, grid, sheet)
+        hazard, damage_hazard = _ntc_hazards(seismic, grid, sheet)
         ground, elastic = hazard.ag_g, _ntc_spectrum(hazard, seismic, sheet)
-        damage = _ntc_spectrum(lesser, seismic, Worksheet()) if lesser else None
-    q = _behaviour_factor(seismic, code, sheet, notes)
+        damage = _ntc_spectrum(damage_hazard, seismic, Worksheet()) if damage_hazard else None
+    q = behaviour_factor(seismic, code, sheet, notes)
     plateau = sheet.step("S_d,max", "{S_e,max} / ({η}·{q})", elastic.plateau / (_damping_factor(seismic) * q), "g")
     start = elastic.start * (2 / 3 if code == "eurocode" else 1)
     design = replace(elastic, start=start, plateau=plateau, floor=_FLOOR * ground)
@@ -84,6 +84,10 @@ def seismic_action(seismic: Seismic, code: CodeName, grid: Path | None, notes: N
 
 def _damping_factor(seismic: Seismic) -> float:
     return max(math.sqrt(10 / (5 + seismic.damping_percent)), 0.55)
+
+
+def _site_factor(s_s: float, seismic: Seismic, sheet: Worksheet) -> float:
+    return sheet.step("S", "{S_S}·{S_T}", s_s * sheet.given("S_T", TOPOGRAPHY_FACTOR[seismic.topography]))
 
 
 def _plateau(ground: float, amplification: float, seismic: Seismic, sheet: Worksheet) -> float:
@@ -112,14 +116,14 @@ def _ntc_hazards(seismic: Seismic, grid: Path | None, sheet: Worksheet) -> tuple
         )
 
     given = {key: value for key in Hazard.model_fields if (value := getattr(seismic, key)) is not None}
-    complete = len(given) == len(Hazard.model_fields)
-    hazard = Hazard(**given) if complete else from_grid("SLV")
+    is_complete = len(given) == len(Hazard.model_fields)
+    hazard = Hazard(**given) if is_complete else from_grid("SLV")
     if hazard is None:
         raise InputError("NTC needs all of ag_g, f0 and tc_star_s under site.seismic, or latitude and longitude.")
-    lesser = seismic.damage_hazard
-    if lesser is None and (grid or not complete):
-        lesser = from_grid("SLD" if seismic.use_class in ("I", "II") else "SLO")
-    return hazard.model_copy(update=given), lesser
+    damage_hazard = seismic.damage_hazard
+    if damage_hazard is None and (grid or not is_complete):
+        damage_hazard = from_grid("SLD" if seismic.use_class in _LOWER_USE_CLASSES else "SLO")
+    return hazard.model_copy(update=given), damage_hazard
 
 
 def _ntc_spectrum(hazard: Hazard, seismic: Seismic, sheet: Worksheet) -> Spectrum:
@@ -132,7 +136,7 @@ def _ntc_spectrum(hazard: Hazard, seismic: Seismic, sheet: Worksheet) -> Spectru
         f"min(max({soil.base:g} − {soil.slope:g}·{{F_0}}·{{a_g}}; {soil.least:g}); {soil.most:g})",
         min(max(soil.base - soil.slope * f_0 * a_g, soil.least), soil.most),
     )
-    s = sheet.step("S", "{S_S}·{S_T}", s_s * sheet.given("S_T", TOPOGRAPHY_FACTOR[seismic.topography]))
+    s = _site_factor(s_s, seismic, sheet)
     c_c = sheet.step("C_C", f"{soil.factor:g}·{{T_C*}}^({soil.exponent:g})", soil.factor * t_star**soil.exponent)
     t_c = sheet.step("T_C", "{C_C}·{T_C*}", c_c * t_star, "s")
     t_b = sheet.step("T_B", "{T_C} / 3", t_c / 3, "s")
@@ -144,60 +148,26 @@ def _eurocode_spectrum(seismic: Seismic, sheet: Worksheet) -> tuple[float, Spect
     """a_g and the elastic spectrum, EN 1998-1 3.2.2.2."""
     if seismic.ag_g is None:
         raise InputError("Under the eurocode profile the hazard grid does not apply; give ag_g under site.seismic.")
-    reference, importance = (
-        sheet.given("a_gR", seismic.ag_g, "g"),
-        sheet.given("γ_I", IMPORTANCE_FACTOR[seismic.use_class]),
-    )
+    reference = sheet.given("a_gR", seismic.ag_g, "g")
+    importance = sheet.given("γ_I", IMPORTANCE_FACTOR[seismic.use_class])
     a_g = sheet.step("a_g", "{γ_I}·{a_gR}", importance * reference, "g")
-    soil, *corners = EUROCODE_SOILS[seismic.spectrum_type, seismic.soil]
-    s = sheet.step(
-        "S", "{S_S}·{S_T}", sheet.given("S_S", soil) * sheet.given("S_T", TOPOGRAPHY_FACTOR[seismic.topography])
-    )
-    t_b, t_c, t_d = (sheet.given(name, value, "s") for name, value in zip(("T_B", "T_C", "T_D"), corners, strict=True))
+    soil = EUROCODE_SOILS[seismic.spectrum_type, seismic.soil]
+    s = _site_factor(sheet.given("S_S", soil.s), seismic, sheet)
+    t_b = sheet.given("T_B", soil.t_b, "s")
+    t_c = sheet.given("T_C", soil.t_c, "s")
+    t_d = sheet.given("T_D", soil.t_d, "s")
     plateau = _plateau(a_g * s, sheet.given("F_0", 2.5), seismic, sheet)
     return a_g, Spectrum(start=a_g * s, plateau=plateau, t_b=t_b, t_c=t_c, t_d=t_d)
 
 
-def _behaviour_factor(seismic: Seismic, code: CodeName, sheet: Worksheet, notes: Notes) -> float:
-    if seismic.q is not None:
-        q = sheet.given("q", seismic.q)
-    elif seismic.system is None or (seismic.ductility == "none" and code != "ntc2018"):
-        q = sheet.given("q", 1.0)
-        notes.assume(
-            Text("The behaviour factor is 1; give q, or system and ductility, under site.seismic to reduce the action.")
-        )
-    else:
-        q = _tabulated_factor(seismic, code, sheet)
-    if q > _NON_DISSIPATIVE:
-        notes.not_verified(Text("Capacity design and ductile detailing, on which q = {q:.2f} relies.", q=q))
-    return q
-
-
-def _tabulated_factor(seismic: Seismic, code: CodeName, sheet: Worksheet) -> float:
-    """NTC 7.3.1; without ductile detailing, NTC 2018 [7.3.2]."""
-    classes = BASIC_BEHAVIOUR_FACTORS[code][seismic.system or ""]
-    basic = classes.get("high" if seismic.ductility == "high" else "low")
-    if basic is None:
-        raise InputError(
-            f"The profile {code} has no behaviour factor for {seismic.system} with ductility {seismic.ductility}; "
-            "choose another ductility, or give q."
-        )
-    q_0 = basic.value
-    if basic.times_overstrength:
-        q_0 = sheet.step("q_0", f"{q_0:g}·{{α_u/α_1}}", q_0 * sheet.given("α_u/α_1", seismic.overstrength_ratio))
-    else:
-        sheet.given("q_0", q_0)
-    regular = q_0 * sheet.given("K_R", 1.0 if seismic.regular_in_height else 0.8)
-    if seismic.ductility == "none":
-        return sheet.step("q", "min(max(2/3·{q_0}·{K_R}; 1); 1.5)", min(max(2 / 3 * regular, 1), _NON_DISSIPATIVE))
-    return sheet.step("q", "{q_0}·{K_R}", regular)
-
-
 def _chart(elastic: Spectrum, design: Spectrum) -> Chart:
     periods = np.union1d(np.linspace(0, 4, 81), [elastic.t_b, elastic.t_c, elastic.t_d])
-    points = [list(zip(periods.tolist(), spectrum(periods).tolist(), strict=True)) for spectrum in (elastic, design)]
+
+    def points_of(spectrum: Spectrum) -> list[tuple[float, float]]:
+        return list(zip(periods.tolist(), spectrum(periods).tolist(), strict=True))
+
     series = (
-        Series(label=Text("Elastic spectrum"), points=points[0], role="guide"),
-        Series(label=Text("Design spectrum"), points=points[1]),
+        Series(label=Text("Elastic spectrum"), points=points_of(elastic), role="guide"),
+        Series(label=Text("Design spectrum"), points=points_of(design)),
     )
     return Chart(title=Text("Response spectrum"), x_label="T [s]", y_label="S [g]", series=series)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 HIGHEST_ALTITUDE_M = 1500.0  # NTC 3.3.1 and 3.4.2: above it, local data are needed
 LOWLAND_ALTITUDE_M = 200.0
+OPEN_SEA_ZONE = 9
 
 
 class SnowZone(NamedTuple):
@@ -20,7 +21,7 @@ SNOW_ZONES = {
     "II": SnowZone(1.00, 0.85, 481),
     "III": SnowZone(0.60, 0.51, 481),
 }
-SNOW_EXPOSURE_NTC = {"windswept": 0.9, "normal": 1.0, "sheltered": 1.1}  # Tab. 3.4.I
+SNOW_EXPOSURE_NTC = {"windswept": 0.9, "normal": 1.0, "sheltered": 1.1}  # NTC Tab. 3.4.I
 SNOW_EXPOSURE_EN = {"windswept": 0.8, "normal": 1.0, "sheltered": 1.2}  # EN 1991-1-3 Tab. 5.1
 
 
@@ -66,8 +67,11 @@ TERRAIN_CATEGORIES = {  # EN 1991-1-4 Tab. 4.1 and (4.5)
 
 
 def exposure_category(*, zone: int, roughness: str, coast_km: float, altitude_m: float) -> str:
-    """NTC Fig. 3.3.2. The second coastal band ends at 40 km, as in the text of 3.3.7; the figure has 30."""
-    if zone == 9:
+    """NTC Fig. 3.3.2. The second coastal band ends at 40 km, as in the text of 3.3.7; the figure has 30.
+
+    A row holds the categories of the roughness classes A to D.
+    """
+    if zone == OPEN_SEA_ZONE:
         return "I"
     if zone in (7, 8):
         row = "IV IV III II" if zone == 8 else "IV IV III III"

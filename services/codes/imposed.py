@@ -22,8 +22,8 @@ PSI_IMPOSED: dict[str, Psi] = {
 
 
 class Imposed(NamedTuple):
-    q_k: float  # kN/m²
-    point: float  # Q_k in kN; for vehicles the whole axle
+    kN_m2: float  # q_k
+    point_kN: float  # Q_k; for vehicles the whole axle
 
 
 _NTC2018 = {

@@ -9,8 +9,8 @@ import numpy as np
 
 FLAT_PITCH = 5.0  # degrees
 
-Pair: TypeAlias = tuple[float, float]  # the least and the greatest value: two load cases
-_ALL = (0.0, math.inf)
+Extremes: TypeAlias = tuple[float, float]  # the least and the greatest value: two load cases
+_Point: TypeAlias = tuple[float, float]
 
 
 class Aspect(Enum):
@@ -27,7 +27,7 @@ class Aspect(Enum):
     ALONG_MONO_PITCH = auto()
 
 
-class Block(NamedTuple):
+class BuildingSize(NamedTuple):
     """The building as the wind meets it."""
 
     height: float
@@ -36,11 +36,11 @@ class Block(NamedTuple):
 
 
 class Zone(NamedTuple):
-    """`downwind` is measured from the surface's upwind edge. A corner zone is `inset` wide, at one side or at both."""
+    """It reaches `depth` from the surface's upwind edge. A corner zone is `inset` wide, at one side or at both."""
 
     name: str
-    c_pe: Pair
-    downwind: tuple[float, float] = _ALL
+    c_pe: Extremes
+    depth: float = math.inf
     inset: float = 0.0
     side: str = "both"  # or "high" and "low", of a slope
 
@@ -48,50 +48,53 @@ class Zone(NamedTuple):
 class Coefficients(NamedTuple):
     clause: str
     internal: tuple[float, ...]
-    zones: Callable[[Aspect, float, Block], list[Zone]]  # by aspect and pitch; an earlier zone covers a later one
+    zones: Callable[
+        [Aspect, float, BuildingSize], list[Zone]
+    ]  # by aspect and pitch; an earlier zone covers a later one
 
 
-def _only(value: float) -> Pair:
+def _single(value: float) -> Extremes:
     return value, value
 
 
-def _ntc2008(aspect: Aspect, pitch: float, _: Block) -> list[Zone]:
+def _ntc2008(aspect: Aspect, pitch: float, _: BuildingSize) -> list[Zone]:
+    """Circolare 2009 C3.3.10."""
     value = -0.4
     if aspect is Aspect.WINDWARD_WALL:
         value = 0.8
     elif aspect is Aspect.WINDWARD_SLOPE and pitch > 20:
         value = min(0.03 * pitch - 1, 0.8)
-    return [Zone("", _only(value))]
+    return [Zone("", _single(value))]
 
 
-def _ntc2018(aspect: Aspect, pitch: float, block: Block) -> list[Zone]:
-    """The Circolare's straight lines, by their corner points."""
-    slenderness, strip = block.height / block.depth, (0.0, min(block.breadth / 2, block.height))
+def _ntc2018(aspect: Aspect, pitch: float, size: BuildingSize) -> list[Zone]:
+    """The straight lines of Circolare 2019 C3.3.8.1, by their corner points."""
+    slenderness, strip = size.height / size.depth, min(size.breadth / 2, size.height)
 
-    def at_pitch(*points: Pair) -> float:
-        return _between(pitch, *points)
+    def at_pitch(*points: _Point) -> float:
+        return _interpolated(pitch, *points)
 
     match aspect:
         case Aspect.WINDWARD_WALL:
-            return [Zone("", _only(_between(slenderness, (0, 0.7), (1, 0.8))))]
+            return [Zone("", _single(_interpolated(slenderness, (0, 0.7), (1, 0.8))))]
         case Aspect.SIDE_WALL:
-            return [Zone("", _only(_between(slenderness, (0, -0.5), (0.5, -0.9))))]
+            return [Zone("", _single(_interpolated(slenderness, (0, -0.5), (0.5, -0.9))))]
         case Aspect.LEEWARD_WALL:
-            return [Zone("", _only(_between(slenderness, (0, -0.3), (1, -0.5), (5, -0.7))))]
+            return [Zone("", _single(_interpolated(slenderness, (0, -0.3), (1, -0.5), (5, -0.7))))]
         case Aspect.FLAT_ROOF:
-            return [Zone("A", _only(-0.8), strip), Zone("B", (-0.2, 0.2))]
+            return [Zone("A", _single(-0.8), strip), Zone("B", (-0.2, 0.2))]
         case Aspect.WINDWARD_SLOPE:
-            pressure = at_pitch((0, 0), (45, 0.6), (75, 0.8))
-            return [Zone("", (at_pitch((-15, -1), (30, -0.4), (45, 0)) if pitch <= 45 else pressure, pressure))]
+            suction, pressure = at_pitch((-15, -1), (30, -0.4), (45, 0)), at_pitch((0, 0), (45, 0.6), (75, 0.8))
+            return [Zone("", (suction if pitch <= 45 else pressure, pressure))]
         case Aspect.LEEWARD_SLOPE:
-            return [Zone("", _only(at_pitch((15, -0.6), (45, -0.3))))]
+            return [Zone("", _single(at_pitch((15, -0.6), (45, -0.3))))]
         case Aspect.FROM_THE_HIGH_SIDE:
-            return [Zone("", _only(at_pitch((0, -0.8), (15, -1), (60, -0.5))))]
+            return [Zone("", _single(at_pitch((0, -0.8), (15, -1), (60, -0.5))))]
         case Aspect.ALONG_DUO_PITCH:
             upwind, beyond = at_pitch((0, -0.8), (30, -1)), at_pitch((0, -0.6), (10, -0.5))
         case Aspect.ALONG_MONO_PITCH:
             upwind, beyond = at_pitch((0, -0.8), (15, -1.1)), at_pitch((0, -0.2), (15, -0.7), (45, -0.9), (75, -0.5))
-    return [Zone("A", _only(upwind), strip), Zone("B", _only(beyond))]
+    return [Zone("A", _single(upwind), strip), Zone("B", _single(beyond))]
 
 
 # EN 1991-1-4 Tab. 7.3 and 7.4, c_pe,10: per zone the values at these pitches, and the second case where there is one.
@@ -126,29 +129,30 @@ _SLOPES: dict[Aspect, dict[str, tuple[_Row, ...]]] = {
         "I": ((-0.5, -0.7, -0.8, -0.9, -0.7, -0.5),),
     },
 }
-_FLAT_ROOF = {"F": _only(-1.8), "G": _only(-1.2), "H": _only(-0.7), "I": (-0.2, 0.2)}  # Tab. 7.2, sharp eaves
+_FLAT_ROOF = {"F": _single(-1.8), "G": _single(-1.2), "H": _single(-0.7), "I": (-0.2, 0.2)}  # Tab. 7.2, sharp eaves
 
 
-def _eurocode(aspect: Aspect, pitch: float, block: Block) -> list[Zone]:
-    slenderness, e = block.height / block.depth, min(block.breadth, 2 * block.height)
+def _eurocode(aspect: Aspect, pitch: float, size: BuildingSize) -> list[Zone]:
+    """EN 1991-1-4 Tab. 7.1 to 7.4, with the zones of Fig. 7.5 to 7.8."""
+    slenderness, e = size.height / size.depth, min(size.breadth, 2 * size.height)
     match aspect:
         case Aspect.WINDWARD_WALL:
-            return [Zone("D", _only(_between(slenderness, (0.25, 0.7), (1, 0.8))))]
+            return [Zone("D", _single(_interpolated(slenderness, (0.25, 0.7), (1, 0.8))))]
         case Aspect.SIDE_WALL:
-            return [Zone("A", _only(-1.2), (0, e / 5)), Zone("B", _only(-0.8), (0, e)), Zone("C", _only(-0.5))]
+            return [Zone("A", _single(-1.2), e / 5), Zone("B", _single(-0.8), e), Zone("C", _single(-0.5))]
         case Aspect.LEEWARD_WALL:
-            return [Zone("E", _only(_between(slenderness, (0.25, -0.3), (1, -0.5), (5, -0.7))))]
+            return [Zone("E", _single(_interpolated(slenderness, (0.25, -0.3), (1, -0.5), (5, -0.7))))]
     values = _FLAT_ROOF if aspect is Aspect.FLAT_ROOF else _slope_values(aspect, pitch)
     corner = "low" if aspect is Aspect.ALONG_DUO_PITCH else "both"
     sides = {"F": corner, "Fup": "high", "Flow": "low"}
     depths = {**dict.fromkeys((*sides, "G", "J"), e / 10), "H": e / 2 if "I" in values else math.inf}
     return [
-        Zone(name, pair, (0, depths.get(name, math.inf)), e / 4 if name in sides else 0.0, sides.get(name, "both"))
-        for name, pair in values.items()
+        Zone(name, c_pe, depths.get(name, math.inf), e / 4 if name in sides else 0.0, sides.get(name, "both"))
+        for name, c_pe in values.items()
     ]
 
 
-def _slope_values(aspect: Aspect, pitch: float) -> dict[str, Pair]:
+def _slope_values(aspect: Aspect, pitch: float) -> dict[str, Extremes]:
     """Values of one sign are interpolated; from 60° on there is a single case."""
     values = {}
     for name, rows in _SLOPES[aspect].items():
@@ -161,7 +165,7 @@ def _slope_values(aspect: Aspect, pitch: float) -> dict[str, Pair]:
     return values
 
 
-def _between(value: float, *points: Pair) -> float:
+def _interpolated(value: float, *points: _Point) -> float:
     """On the straight lines through the points, and constant beyond them."""
     return float(np.interp(value, [x for x, _ in points], [y for _, y in points]))
 

@@ -32,8 +32,8 @@ class Profile:
         changed = {}
         for name in _PARTS:
             part = getattr(self, name)
-            if own := {field.name: values[field.name] for field in fields(part) if field.name in values}:
-                changed[name] = replace(part, **own)
+            if overrides := {field.name: values[field.name] for field in fields(part) if field.name in values}:
+                changed[name] = replace(part, **overrides)
         return replace(self, **changed) if changed else self
 
 

@@ -58,10 +58,12 @@ PROVINCES = {
 
 def province_named(text: str, code: str) -> Province:
     """By name or two-letter code, whatever the letter case, accents and hyphens."""
-    province = _KNOWN.get(_spelling(text))
+    province = _BY_SPELLING.get(_spelling(text))
     if province is None:
-        close = dict.fromkeys(_KNOWN[key] for key in difflib.get_close_matches(_spelling(text[:60]), _KNOWN, n=3))
-        examples = " or ".join(f"{one.name} ({one.code})" for one in close or [PROVINCES["BL"]])
+        close = dict.fromkeys(
+            _BY_SPELLING[key] for key in difflib.get_close_matches(_spelling(text[:60]), _BY_SPELLING, n=3)
+        )
+        examples = " or ".join(f"{near.name} ({near.code})" for near in close or [PROVINCES["BL"]])
         raise InputError(
             f"The province {text[:60]!r} is unknown; give its name or two-letter code, such as {examples}, "
             "or give site.snow_zone and site.wind_zone instead."
@@ -74,6 +76,7 @@ def _spelling(text: str) -> str:
     return "".join(word for word in re.findall(r"\w+", unaccented.casefold()) if word not in _FILLERS)
 
 
-_KNOWN = {_spelling(name): one for one in PROVINCES.values() for name in (one.code, one.name)} | {
-    _spelling(name): PROVINCES[code] for name, code in _OTHER_NAMES.items()
+_BY_SPELLING = {
+    **{_spelling(name): province for province in PROVINCES.values() for name in (province.code, province.name)},
+    **{_spelling(name): PROVINCES[code] for name, code in _OTHER_NAMES.items()},
 }

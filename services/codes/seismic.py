@@ -81,18 +81,28 @@ NTC_SOILS = {
     "D": NtcSoil(2.40, 1.50, 0.9, 1.8, 1.25, -0.50),
     "E": NtcSoil(2.00, 1.10, 1.0, 1.6, 1.15, -0.40),
 }
-# S, T_B, T_C and T_D by type of spectrum and soil, EN 1998-1 Tab. 3.2 and 3.3
-EUROCODE_SOILS = {
-    (1, "A"): (1.00, 0.15, 0.4, 2.0),
-    (1, "B"): (1.20, 0.15, 0.5, 2.0),
-    (1, "C"): (1.15, 0.20, 0.6, 2.0),
-    (1, "D"): (1.35, 0.20, 0.8, 2.0),
-    (1, "E"): (1.40, 0.15, 0.5, 2.0),
-    (2, "A"): (1.00, 0.05, 0.25, 1.2),
-    (2, "B"): (1.35, 0.05, 0.25, 1.2),
-    (2, "C"): (1.50, 0.10, 0.25, 1.2),
-    (2, "D"): (1.80, 0.10, 0.30, 1.2),
-    (2, "E"): (1.60, 0.05, 0.25, 1.2),
+
+
+class EurocodeSoil(NamedTuple):
+    """EN 1998-1 Tab. 3.2 and 3.3."""
+
+    s: float
+    t_b: float
+    t_c: float
+    t_d: float
+
+
+EUROCODE_SOILS = {  # by type of spectrum and soil
+    (1, "A"): EurocodeSoil(1.00, 0.15, 0.4, 2.0),
+    (1, "B"): EurocodeSoil(1.20, 0.15, 0.5, 2.0),
+    (1, "C"): EurocodeSoil(1.15, 0.20, 0.6, 2.0),
+    (1, "D"): EurocodeSoil(1.35, 0.20, 0.8, 2.0),
+    (1, "E"): EurocodeSoil(1.40, 0.15, 0.5, 2.0),
+    (2, "A"): EurocodeSoil(1.00, 0.05, 0.25, 1.2),
+    (2, "B"): EurocodeSoil(1.35, 0.05, 0.25, 1.2),
+    (2, "C"): EurocodeSoil(1.50, 0.10, 0.25, 1.2),
+    (2, "D"): EurocodeSoil(1.80, 0.10, 0.30, 1.2),
+    (2, "E"): EurocodeSoil(1.60, 0.05, 0.25, 1.2),
 }
 
 
@@ -103,37 +113,36 @@ class BasicFactor(NamedTuple):
     times_overstrength: bool = False  # to be multiplied by α_u/α_1
 
 
-def _classes(high: float | None, low: float | None, scaled: str = "") -> dict[str, BasicFactor]:
-    given = {"high": high, "low": low}
-    return {name: BasicFactor(value, name in scaled) for name, value in given.items() if value}
+def _times_overstrength(value: float) -> BasicFactor:
+    return BasicFactor(value, times_overstrength=True)
 
 
 # NTC 2018 Tab. 7.3.II; NTC 2008 Tab. 7.4.I, 7.7.I and 7.8.I; EN 1998-1 Tab. 5.1, 8.1 and 9.1
 _Q_2018 = {
-    "rc_frame": _classes(4.5, 3.0, "high low"),
-    "rc_walls": _classes(4.0, 3.0, "high"),
-    "rc_torsionally_flexible": _classes(3.0, 2.0),
-    "rc_inverted_pendulum": _classes(2.0, 1.5),
-    "timber_nailed_walls": _classes(5.0, 3.0),
-    "timber_nailed_walls_glued_floors": _classes(3.0, 2.0),
-    "timber_portals": _classes(4.0, 2.5),
-    "timber_panels_or_trusses": _classes(None, 2.5),
-    "timber_determinate": _classes(None, 1.5),
-    "masonry_plain": _classes(None, 1.75, "low"),
-    "masonry_reinforced": _classes(3.0, 2.5, "high low"),
-    "masonry_confined": _classes(3.0, 2.0, "high low"),
+    "rc_frame": {"high": _times_overstrength(4.5), "low": _times_overstrength(3.0)},
+    "rc_walls": {"high": _times_overstrength(4.0), "low": BasicFactor(3.0)},
+    "rc_torsionally_flexible": {"high": BasicFactor(3.0), "low": BasicFactor(2.0)},
+    "rc_inverted_pendulum": {"high": BasicFactor(2.0), "low": BasicFactor(1.5)},
+    "timber_nailed_walls": {"high": BasicFactor(5.0), "low": BasicFactor(3.0)},
+    "timber_nailed_walls_glued_floors": {"high": BasicFactor(3.0), "low": BasicFactor(2.0)},
+    "timber_portals": {"high": BasicFactor(4.0), "low": BasicFactor(2.5)},
+    "timber_panels_or_trusses": {"low": BasicFactor(2.5)},
+    "timber_determinate": {"low": BasicFactor(1.5)},
+    "masonry_plain": {"low": _times_overstrength(1.75)},
+    "masonry_reinforced": {"high": _times_overstrength(3.0), "low": _times_overstrength(2.5)},
+    "masonry_confined": {"high": _times_overstrength(3.0), "low": _times_overstrength(2.0)},
 }
 _Q_2008 = _Q_2018 | {
-    "timber_nailed_walls": _classes(5.0, None),
-    "timber_nailed_walls_glued_floors": _classes(3.0, None),
-    "timber_panels_or_trusses": _classes(None, 2.0),
-    "masonry_plain": _classes(None, 2.0, "low"),
-    "masonry_reinforced": _classes(None, 2.5, "low"),
+    "timber_nailed_walls": {"high": BasicFactor(5.0)},
+    "timber_nailed_walls_glued_floors": {"high": BasicFactor(3.0)},
+    "timber_panels_or_trusses": {"low": BasicFactor(2.0)},
+    "masonry_plain": {"low": _times_overstrength(2.0)},
+    "masonry_reinforced": {"low": _times_overstrength(2.5)},
     "masonry_confined": {},
 }
 _Q_EUROCODE = _Q_2008 | {
-    "masonry_plain": _classes(None, 1.5),
-    "masonry_reinforced": _classes(None, 2.5),
-    "masonry_confined": _classes(None, 2.0),
+    "masonry_plain": {"low": BasicFactor(1.5)},
+    "masonry_reinforced": {"low": BasicFactor(2.5)},
+    "masonry_confined": {"low": BasicFactor(2.0)},
 }
 BASIC_BEHAVIOUR_FACTORS = {"ntc2018": _Q_2018, "ntc2008": _Q_2008, "eurocode": _Q_EUROCODE}

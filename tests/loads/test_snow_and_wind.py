@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from services.codes.climate import exposure_category
-from services.codes.pressure_coefficients import PRESSURE_COEFFICIENTS, Aspect, Block
+from services.codes.pressure_coefficients import PRESSURE_COEFFICIENTS, Aspect, BuildingSize
 from services.codes.provinces import PROVINCES, province_named
 from services.model.errors import InputError
 from services.model.loads import Action, Duration
@@ -163,7 +163,7 @@ def test_exposure_chart(zone, roughness, coast_km, altitude_m, expected):
     ],
 )
 def test_pressure_coefficients(code, aspect, pitch, expected):
-    zones = PRESSURE_COEFFICIENTS[code].zones(aspect, pitch, Block(height=4, breadth=10, depth=10))
+    zones = PRESSURE_COEFFICIENTS[code].zones(aspect, pitch, BuildingSize(height=4, breadth=10, depth=10))
     assert np.array([zone.c_pe for zone in zones]) == approx(np.array(expected))
 
 

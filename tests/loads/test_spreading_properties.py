@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from services.actions.spreading.tributary import Layout, divide
+from services.actions.spreading.tributary import CarrierLayout, tributary_cells
 from tests.loads.loading import Structure, load, resultant, slab, spread, surface, wall
 
 SPACINGS = st.lists(st.integers(400, 1200), min_size=1, max_size=6)
@@ -106,7 +106,7 @@ def test_tributary_areas_tile_any_region(seed, spanning):
     region = shapely.polygons(star(rng)).difference(shapely.polygons(star(rng, 1500)))
     segments = rng.uniform(-6000, 6000, (rng.integers(2, 9), 2, 2))
     segments[0, 1] = segments[0, 0]
-    cells = divide(region, Layout(segments, np.zeros(0), spanning))
+    cells = tributary_cells(region, CarrierLayout(segments, np.zeros(0), spanning))
     assert shapely.area(cells.shapes).sum() == approx(region.area, rel=1e-4)
     assert shapely.union_all(cells.shapes, grid_size=1e-3).area == approx(region.area, rel=1e-4)
 

@@ -10,18 +10,20 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from services.actions.geometry import Axes, Plane, Region
+from services.actions.member_axes import MemberAxes
+from services.actions.planes import Plane, Region
 from services.actions.spreading.linework import directions
 from services.actions.spreading.shares import Share, shares_of, shares_of_lines
-from services.actions.spreading.tributary import Cells, Layout, clipped, divide
+from services.actions.spreading.tributary import CarrierLayout, Cells, clipped, tributary_cells
 from services.brief.loads import Spanning
 from services.model.arrays import Floats
 from services.model.errors import InputError
 
 _ALONG_THE_SPAN = math.cos(math.radians(30))
+_AXIS_ANGLES = {"x": 0.0, "y": 90.0}
 
 
-class Target(Enum):
+class CarrierKind(Enum):
     MEMBER = auto()
     SURFACE = auto()
     GROUND = auto()
@@ -30,20 +32,20 @@ class Target(Enum):
 class Carrier(NamedTuple):
     """A line or a point that takes load, and the member or surface that it belongs to."""
 
-    target: Target
+    kind: CarrierKind
     number: int
     ends: Floats  # [2, 3]
     places: tuple[float, float] = (0.0, 0.0)  # of those ends along a member
 
     @classmethod
-    def member(cls, axes: Axes, number: int, places: tuple[float, float] | None = None) -> "Carrier":
+    def member(cls, axes: MemberAxes, number: int, places: tuple[float, float] | None = None) -> "Carrier":
         if places is None:
-            return cls(Target.MEMBER, number, axes.ends[number], (0.0, float(axes.length[number])))
-        return cls(Target.MEMBER, number, axes.ends[number, 0] + np.outer(places, axes.x[number]), places)
+            return cls(CarrierKind.MEMBER, number, axes.ends[number], (0.0, float(axes.length[number])))
+        return cls(CarrierKind.MEMBER, number, axes.ends[number, 0] + np.outer(places, axes.x[number]), places)
 
     @property
     def is_beam(self) -> bool:
-        return self.target is Target.MEMBER and self.places[0] != self.places[1]
+        return self.kind is CarrierKind.MEMBER and self.places[0] != self.places[1]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -60,12 +62,22 @@ class Deck:
     def pitch(self) -> float:
         return self.plane.pitch if self.roof_pitch is None else self.roof_pitch
 
+    @property
+    def members(self) -> list[int]:
+        """The beams and columns among its carriers."""
+        return [carrier.number for carrier in self.carriers if carrier.kind is CarrierKind.MEMBER]
+
+    @property
+    def beams(self) -> list[int]:
+        return [carrier.number for carrier in self.carriers if carrier.is_beam]
+
     @cached_property
     def corners(self) -> Floats:
         return self.plane.lifted(shapely.get_coordinates(self.region))
 
     @cached_property
     def segments(self) -> Floats:
+        """The carriers [carriers, 2, 2] in the plane."""
         return self.plane.flat(np.array([carrier.ends for carrier in self.carriers]).reshape(-1, 2, 3))
 
     @property
@@ -82,11 +94,11 @@ class Deck:
 
     @cached_property
     def _division(self) -> tuple[Cells, list[Share]]:
-        return _divided(self.region.wkb, self.segments.tobytes(), self.levels, self.spanning)
+        return _cells_and_shares(self.region.wkb, self.segments.tobytes(), self.levels, self.spanning)
 
 
 @lru_cache(maxsize=256)
-def _divided(
+def _cells_and_shares(
     outline: bytes, lines: bytes, levels: tuple[tuple[float, float], ...], spanning: str
 ) -> tuple[Cells, list[Share]]:
     """Storeys and bays repeat, so equal decks are divided once."""
@@ -94,7 +106,7 @@ def _divided(
     if len(segments) == 1:
         cells = Cells(np.array([region]), np.array([0]))
     else:
-        cells = divide(region, Layout(segments, np.array(levels), spanning))
+        cells = tributary_cells(region, CarrierLayout(segments, np.array(levels), spanning))
     return cells, shares_of(cells, segments, region.area)
 
 
@@ -102,8 +114,8 @@ def across_the_span(carriers: Sequence[Carrier], rule: Spanning, where: str) -> 
     """Without the carriers that run in the direction in which the deck is said to span."""
     if rule.span_direction is None or not carriers:
         return list(carriers)
-    named = {"x": 0.0, "y": 90.0}
-    angle = math.radians(named[rule.span_direction] if isinstance(rule.span_direction, str) else rule.span_direction)
+    given = rule.span_direction
+    angle = math.radians(_AXIS_ANGLES[given] if isinstance(given, str) else given)
     along = directions(np.array([carrier.ends for carrier in carriers])[:, :, :2])
     crossing = np.abs(along @ (math.cos(angle), math.sin(angle))) < _ALONG_THE_SPAN
     if not crossing.any():

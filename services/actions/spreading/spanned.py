@@ -7,16 +7,21 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from services.actions.geometry import CONTACT, Axes, Plane, Region, polygons_in
+from services.actions.member_axes import MemberAxes
+from services.actions.planes import Plane, Region, polygons_in
 from services.actions.spreading.deck import Carrier, Deck, across_the_span
-from services.actions.spreading.linework import GRID, as_lines, closed, edges_of, enclosed
+from services.actions.spreading.linework import GRID, as_lines, drawn_together, edges_of, enclosed_panels
 from services.actions.spreading.neighbours import Strip, runs_of, sideways, strips_between
+from services.actions.tolerances import CONTACT
 from services.brief.loads import AreaLoadEntry
 from services.model.arrays import Floats, Ints, normal_to
+from services.model.units import METRE
 
 _ONE_FAMILY = math.cos(math.radians(20))
 _SAME_SLOPE = math.cos(math.radians(0.5))
 _SIMILAR_SLOPE = math.cos(math.radians(8))  # purlins of different sizes do not follow their rafters exactly
+_IN_PLANE = 0.2  # sine of a member's angle to the plane
+_LEVEL = 0.02  # sine
 _SLIT = 600.0  # mm: a narrower slit between strips is covered
 
 
@@ -26,7 +31,7 @@ class Spanned(NamedTuple):
 
 
 @dataclass
-class _Layer:
+class _DeckLayer:
     """Strips in one plane, give or take the depth of members that lie on each other."""
 
     plane: Plane
@@ -34,31 +39,34 @@ class _Layer:
     strips: list[Strip] = field(default_factory=list)
 
 
-def strip_decks(members: Ints, axes: Axes, entry: AreaLoadEntry, *, walls: bool) -> list[Deck]:
-    """One strip of the given width on each member."""
+def strip_decks(members: Ints, axes: MemberAxes, entry: AreaLoadEntry, *, walls: bool) -> list[Deck]:
+    """One strip of the given width on each member. Upright ones take none of a vertical load on others."""
     assert entry.width_m is not None
     decks = []
-    for member in members[~axes.upright[members] | walls | axes.upright[members].all()].tolist():
+    upright = axes.upright[members]
+    for member in (members if walls or upright.all() else members[~upright]).tolist():
         side, ends = sideways(member, axes), axes.ends[member]
-        plane, half = Plane.through(ends[0], normal_to(axes.x[member], side)), 500 * entry.width_m * side
+        plane, half = Plane.through(ends[0], normal_to(axes.x[member], side)), METRE * entry.width_m / 2 * side
         region = shapely.polygons(plane.flat(np.concatenate([ends - half, ends[::-1] + half])))
         carriers = (Carrier.member(axes, member),)
         decks.append(Deck(plane=plane, region=region, carriers=carriers, roof_pitch=entry.pitch_deg))
     return decks
 
 
-def spanned_decks(members: Ints, axes: Axes, entry: AreaLoadEntry, where: str, *, walls: bool) -> Spanned:
+def spanned_decks(members: Ints, axes: MemberAxes, entry: AreaLoadEntry, where: str, *, walls: bool) -> Spanned:
     """Floors and roof slopes. Members that span none may span a wall, if `walls` allows."""
-    found = _decks(members[~axes.upright[members]], members, axes, entry, where, walls=False)
-    return _decks(members, members, axes, entry, where, walls=True) if walls and not found.decks else found
+    floors = _decks(members[~axes.upright[members]], members, axes, entry, where, walls=False)
+    return _decks(members, members, axes, entry, where, walls=True) if walls and not floors.decks else floors
 
 
-def _decks(spanning: Ints, members: Ints, axes: Axes, entry: AreaLoadEntry, where: str, *, walls: bool) -> Spanned:
+def _decks(
+    spanning: Ints, members: Ints, axes: MemberAxes, entry: AreaLoadEntry, where: str, *, walls: bool
+) -> Spanned:
     if not len(spanning):
         return Spanned([], [])
-    limit = entry.max_spacing_m and 1e3 * entry.max_spacing_m
+    limit = entry.max_spacing_m and METRE * entry.max_spacing_m
     strips, open_gaps = strips_between(runs_of(spanning, axes), axes, limit)
-    decks = [deck for layer in _layers(strips) for deck in _decks_in(layer, members, axes, entry, where)]
+    decks = [deck for layer in _layers_of(strips) for deck in _decks_in(layer, members, axes, entry, where)]
     beside_gaps = [int(member) for strip in open_gaps for run in strip.runs for member in run.members]
     rest = np.setdiff1d(spanning, [carrier.number for deck in decks for carrier in deck.carriers] + beside_gaps)
     if entry.span_direction is None or not decks:
@@ -68,73 +76,73 @@ def _decks(spanning: Ints, members: Ints, axes: Axes, entry: AreaLoadEntry, wher
     return Spanned(decks, beside_gaps)
 
 
-def _layers(strips: list[Strip]) -> list[_Layer]:
+def _layers_of(strips: list[Strip]) -> list[_DeckLayer]:
     """The narrowest strips come first, so that joists set the plane and not the beams beneath."""
-    layers: list[_Layer] = []
-    planes = np.zeros((0, 8))  # normal, offset, depth and the members' direction of each layer
+    layers: list[_DeckLayer] = []
+    normals, headings = np.zeros((2, 0, 3))  # of each layer; the heading is that of its members
+    offsets, depths = np.zeros((2, 0))
     for strip in sorted(strips, key=lambda strip: round(strip.gap)):
         depth = max(run.depth for run in strip.runs)
-        distances = np.abs(strip.corners @ planes[:, :3].T - planes[:, 3]).max(axis=0)
-        alike = np.where(np.abs(planes[:, 5:] @ strip.along) > _ONE_FAMILY, _SAME_SLOPE, _SIMILAR_SLOPE)
-        fits = (np.abs(planes[:, :3] @ strip.normal) > alike) & (distances <= _apart(depth, planes[:, 4]))
+        distances = np.abs(strip.corners @ normals.T - offsets).max(axis=0)
+        alike = np.where(np.abs(headings @ strip.along) > _ONE_FAMILY, _SAME_SLOPE, _SIMILAR_SLOPE)
+        fits = (np.abs(normals @ strip.normal) > alike) & (distances <= _most_apart(depth, depths))
         if fits.any():
             layers[int(fits.argmax())].strips.append(strip)
         else:
             plane = Plane.through(strip.corners[0], strip.normal)
-            layers.append(_Layer(plane, depth, [strip]))
-            planes = np.vstack([planes, [*plane.normal, plane.normal @ plane.origin, depth, *strip.along]])
+            layers.append(_DeckLayer(plane, depth, [strip]))
+            normals, headings = np.vstack([normals, plane.normal]), np.vstack([headings, strip.along])
+            offsets, depths = np.append(offsets, plane.normal @ plane.origin), np.append(depths, depth)
     return layers
 
 
-def _apart(depth: Floats | float, other: Floats | float) -> Floats | float:
+def _most_apart(depth: Floats | float, other: Floats | float) -> Floats | float:
     """How far the axes of members that lie on each other may be apart; on a slope it is more than half their depths."""
     return 0.65 * (depth + other) + CONTACT
 
 
-def _irregular_layers(members: Ints, axes: Axes) -> list[_Layer]:
+def _irregular_layers(members: Ints, axes: MemberAxes) -> list[_DeckLayer]:
     """Members without parallel neighbours, such as a fan or a triangle: all in one plane, or else level by level."""
     if len(members) < 2:
         return []
     if layer := _common_layer(members, axes):
         return [layer]
-    level = members[np.abs(axes.x[members, 2]) < 0.02]
+    level = members[np.abs(axes.x[members, 2]) < _LEVEL]
     level = level[np.argsort(axes.ends[level, 0, 2])]
     steps = np.diff(axes.ends[level, 0, 2]) > axes.depth[members].max()
-    found = [_common_layer(own, axes) for own in np.split(level, np.flatnonzero(steps) + 1) if len(own) > 1]
-    return [layer for layer in found if layer]
+    storeys = np.split(level, np.flatnonzero(steps) + 1)
+    return [layer for storey in storeys if len(storey) > 1 and (layer := _common_layer(storey, axes))]
 
 
-def _common_layer(members: Ints, axes: Axes) -> _Layer | None:
+def _common_layer(members: Ints, axes: MemberAxes) -> _DeckLayer | None:
     points = axes.ends[members].reshape(-1, 3)
     centred, depth = points - points.mean(axis=0), float(axes.depth[members].max())
     principal = np.linalg.svd(centred, full_matrices=False)[2]
     _, breadth, thickness = np.ptp(centred @ principal.T, axis=0)
     if thickness > depth / 2 + CONTACT or breadth < 2 * depth + CONTACT:
         return None
-    return _Layer(Plane.through(points.mean(axis=0), principal[2]), depth)
+    return _DeckLayer(Plane.through(points.mean(axis=0), principal[2]), depth)
 
 
-def _decks_in(layer: _Layer, members: Ints, axes: Axes, entry: AreaLoadEntry, where: str) -> list[Deck]:
+def _decks_in(layer: _DeckLayer, members: Ints, axes: MemberAxes, entry: AreaLoadEntry, where: str) -> list[Deck]:
     plane = layer.plane
     heights = plane.height(axes.ends[members])
-    lying = np.abs(heights).max(axis=1) <= _apart(layer.depth, axes.depth[members])
-    lying &= np.abs(axes.x[members] @ plane.normal) < 0.2
-    members, middles = members[lying], heights[lying].mean(axis=1)
+    in_plane = np.abs(heights).max(axis=1) <= _most_apart(layer.depth, axes.depth[members])
+    in_plane &= np.abs(axes.x[members] @ plane.normal) < _IN_PLANE
+    members, middles = members[in_plane], heights[in_plane].mean(axis=1)
     tops = middles + axes.half_size(members, plane.normal)
     order = np.argsort(-tops.round(), kind="stable")  # of members on one line, the upper one carries
-    members, levels = members[order], np.stack([middles, tops], axis=1)[order].round(1).tolist()
-    level_of = {member: (axis, top) for member, (axis, top) in zip(members.tolist(), levels, strict=True)}
+    members, axes_and_tops = members[order], np.stack([middles, tops], axis=1)[order].round(1).tolist()
+    level_of = {member: (axis, top) for member, (axis, top) in zip(members.tolist(), axes_and_tops, strict=True)}
     segments = plane.flat(axes.ends[members])
     tree = shapely.STRtree(as_lines(segments))
     decks = []
-    for region in polygons_in(_region(layer, segments, 1e3 * (entry.overhang_m or 0))):
+    for region in polygons_in(_covered_region(layer, segments, METRE * (entry.overhang_m or 0))):
         near = members[np.sort(tree.query(region, predicate="dwithin", distance=CONTACT))]
         if carriers := across_the_span([Carrier.member(axes, m) for m in near.tolist()], entry, f"the load {where}"):
-            own_levels = () if entry.span_direction is not None else tuple(level_of[c.number] for c in carriers)
+            levels = () if entry.span_direction is not None else tuple(level_of[c.number] for c in carriers)
             spanning = entry.spanning or "auto"
-            decks.append(
-                Deck(plane=plane, region=region, carriers=tuple(carriers), spanning=spanning, levels=own_levels)
-            )
+            decks.append(Deck(plane=plane, region=region, carriers=tuple(carriers), spanning=spanning, levels=levels))
     return decks
 
 
@@ -144,9 +152,9 @@ def _without_slits(region: Region) -> Region:
     return filled if filled.area >= (1 - 1e-6) * region.area else region
 
 
-def _region(layer: _Layer, segments: Floats, overhang: float) -> Region:
+def _covered_region(layer: _DeckLayer, segments: Floats, overhang: float) -> Region:
     """The strips, with the panels that the members close around them."""
-    panels = enclosed(as_lines(closed(segments)))
+    panels = enclosed_panels(as_lines(drawn_together(segments)))
     if not layer.strips:
         hull = shapely.multipoints(segments.reshape(-1, 2)).convex_hull
         return (shapely.union_all(panels) if len(panels) else hull).buffer(overhang, join_style="mitre")

@@ -1,35 +1,36 @@
 """What carries what: a deck for every slab, roof and wall, and a base for every wall."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
-from services.actions.geometry import Axes
-from services.actions.spreading.deck import Carrier, Deck, Target, across_the_span
+from services.actions.member_axes import MemberAxes
+from services.actions.spreading.deck import Carrier, CarrierKind, Deck, across_the_span
 from services.actions.surfaces.contacts import Surroundings, edge_carriers
 from services.actions.surfaces.plates import Plate
 from services.actions.surfaces.wall_bases import WallBase
 from services.model.arrays import Floats
+from services.model.frame import Member
+from services.model.physical import Piece
 
 
 class BearingSystem:
     """A slab without carriers lies on the ground if it is among `grounded`, and is unsupported if not."""
 
-    def __init__(self, axes: Axes, plates: dict[int, Plate], lying: Axes) -> None:
-        """`lying` are the ring beams and plates that are no members, since they lie on walls."""
-        self.axes, self.plates, self._lying = axes, plates, lying
+    def __init__(
+        self, members: Sequence[Member], plates: dict[int, Plate], *, on_walls: Sequence[Member | Piece]
+    ) -> None:
+        """`on_walls` are the ring beams and wall plates that are no members."""
+        self._members, self.axes, self.plates = members, MemberAxes(members), plates
+        self.around = Surroundings(self.axes, plates, MemberAxes(on_walls))
         self.bases = {number: WallBase(plate, self.around) for number, plate in plates.items() if plate.is_wall}
         self.grounded: set[int] = set()
         self.decks = {number: self._wall_deck(number) for number in self.bases}
         self._faces: dict[int, Deck] = {}
         self._under: dict[int, frozenset[int]] = {}
         self._beneath: dict[int, int] = {}
-        self._settle_slabs()
-
-    @cached_property
-    def around(self) -> Surroundings:
-        return Surroundings(self.axes, self.plates, self._lying)
+        self._find_slab_decks()
 
     def points(self) -> Floats:
         """The ends of all members and the corners of all surfaces."""
@@ -38,8 +39,8 @@ class BearingSystem:
     def face(self, wall: int) -> Deck:
         """The wall as it spans under load square to its face."""
         if wall not in self._faces:
-            own = self.decks[wall]
-            self._faces[wall] = replace(own, carriers=(*self.around.face_carriers(self.plates[wall]), *own.carriers))
+            deck = self.decks[wall]
+            self._faces[wall] = replace(deck, carriers=(*self.around.face_carriers(self.plates[wall]), *deck.carriers))
         return self._faces[wall]
 
     def carriers_of(self, plate: int) -> tuple[Carrier, ...]:
@@ -59,20 +60,33 @@ class BearingSystem:
         """The first members on every way down from a plate."""
         if plate not in self._under:
             self._under[plate] = frozenset()  # in case plates rest on each other
-            found = set(self.around.members_below(self.plates[plate]).tolist() if self.is_unsupported(plate) else ())
+            members: set[int] = set()
+            if self.is_unsupported(plate):
+                members.update(self.around.members_below(self.plates[plate]).tolist())
             for carrier in self.carriers_of(plate):
-                if carrier.target is Target.MEMBER:
-                    found.add(carrier.number)
-                elif carrier.target is Target.SURFACE:
-                    found |= self.members_under(carrier.number)
-            self._under[plate] = frozenset(found)
+                if carrier.kind is CarrierKind.MEMBER:
+                    members.add(carrier.number)
+                elif carrier.kind is CarrierKind.SURFACE:
+                    members |= self.members_under(carrier.number)
+            self._under[plate] = frozenset(members)
         return self._under[plate]
 
+    def rests_mostly_on(self, plate: int, members: set[int]) -> bool:
+        """Whether it is a slab, and at least half of the members that carry it are among these."""
+        carrying = self.decks[plate].members
+        return bool(carrying) and 2 * sum(member in members for member in carrying) >= len(carrying)
+
+    def ids_of(self, members: Iterable[int]) -> list[str]:
+        return [self._members[member].global_id for member in members]
+
+    def ids_under(self, plate: int) -> list[str]:
+        return self.ids_of(sorted(self.members_under(plate)))
+
     def _wall_deck(self, number: int) -> Deck:
-        wall, base = self.plates[number], Carrier(Target.SURFACE, number, self.bases[number].ends)
+        wall, base = self.plates[number], Carrier(CarrierKind.SURFACE, number, self.bases[number].ends)
         return Deck(plane=wall.plane, region=wall.region, carriers=(base,), surface=number)
 
-    def _settle_slabs(self) -> None:
+    def _find_slab_decks(self) -> None:
         """From the bottom up, so that a finish follows its slab; then the slabs that only other slabs carry."""
         loose = []
         slabs = [plate for plate in self.plates.values() if not plate.is_wall]
@@ -84,24 +98,24 @@ class BearingSystem:
             else:
                 beneath, carriers = None, [] if slab.on_ground else self.around.carriers(slab)
             if carriers:
-                self._carry(slab, carriers, beneath)
+                self._add_deck(slab, carriers, beneath)
             elif beneath or slab.on_ground or self.around.is_low(slab):
-                self._carry(slab, [])
+                self._add_deck(slab, [])
                 self.grounded.add(slab.number)
             else:
                 loose.append(slab)
-        while held := [(slab, edges) for slab in loose if (edges := self._edges_on_settled(slab))]:
+        while held := [(slab, edges) for slab in loose if (edges := self._edges_on_carried_slabs(slab))]:
             for slab, edges in held:
-                self._carry(slab, edges)
+                self._add_deck(slab, edges)
             loose = [slab for slab in loose if slab.number not in self.decks]
         for slab in loose:
-            self._carry(slab, self.around.last_resort(slab))
+            self._add_deck(slab, self.around.last_resort(slab))
 
-    def _edges_on_settled(self, slab: Plate) -> list[Carrier]:
+    def _edges_on_carried_slabs(self, slab: Plate) -> list[Carrier]:
         near = self.around.plates_near(slab)
         return edge_carriers(slab, [other for other in near if not other.is_wall and other.number in self.decks])
 
-    def _carry(self, slab: Plate, carriers: list[Carrier], beneath: Plate | None = None) -> None:
+    def _add_deck(self, slab: Plate, carriers: list[Carrier], beneath: Plate | None = None) -> None:
         rule = (beneath or slab).rule
         self.decks[slab.number] = Deck(
             plane=slab.plane,

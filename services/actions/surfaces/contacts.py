@@ -5,57 +5,62 @@ import math
 import numpy as np
 import shapely
 
-from services.actions.geometry import CONTACT, PARALLEL, Axes, Boxes
-from services.actions.spreading.deck import Carrier, Target
+from services.actions.box_index import BoxIndex
+from services.actions.member_axes import MemberAxes
+from services.actions.spreading.deck import Carrier, CarrierKind
 from services.actions.spreading.linework import as_lines, edges_of
-from services.actions.surfaces.plates import Plate, outlined
+from services.actions.surfaces.plates import Plate
+from services.actions.tolerances import CONTACT, PARALLEL
 from services.model.arrays import Floats, Ints, unit
+from services.model.boxes import box_around
 from services.model.intervals import Interval, within, without
 
-GROUND_DEPTH = 600.0  # mm above the model's lowest point that still count as ground level
+_GROUND_DEPTH = 600.0  # mm above the model's lowest point that still count as ground level
 _BATTENS = 300.0  # mm of build-up that may be missing from the model between a deck and its joists
 _FAR_BENEATH = 1000.0  # mm
 _COLUMN_CLEARANCE = 400.0  # mm: a column this near a beam or wall takes its load through that
+_SAME_SLOPE = 1 - 1e-3  # cosine
+_LEAST_ON_SLAB = 0.8  # share of a finish that lies over its slab
+_SLACK = 10.0  # mm
+_SHORTEST_WALL = 600.0  # mm beside a beam: less is the column or pier at its end
 _IN_PLANE = 0.1  # sine of a member's angle to the plane
 
 
 class Surroundings:
     """Finds the members and surfaces around a plate."""
 
-    def __init__(self, axes: Axes, plates: dict[int, Plate], lying: Axes) -> None:
+    def __init__(self, axes: MemberAxes, plates: dict[int, Plate], ring_beams: MemberAxes) -> None:
         self.axes, self.plates = axes, list(plates.values())
-        self.members = axes.boxes()
-        self._lying, self._lying_boxes = lying, lying.boxes()
-        self._plates = Boxes(
-            np.array([plate.corners.min(axis=0) - plate.half for plate in self.plates]),
-            np.array([plate.corners.max(axis=0) + plate.half for plate in self.plates]),
+        self.members = axes.box_index()
+        self._ring_beams, self._ring_beam_index = ring_beams, ring_beams.box_index()
+        self._plate_index = BoxIndex(np.array([box_around(plate.corners, plate.half) for plate in self.plates]))
+        self._lowest = min(
+            [*axes.ends[:, :, 2].ravel().tolist(), *(plate.bottom for plate in self.plates)], default=0.0
         )
-        self.lowest = min([*axes.ends[:, :, 2].ravel().tolist(), *(plate.bottom for plate in self.plates)], default=0.0)
 
     def plates_near(self, plate: Plate, reach: float = 2 * CONTACT) -> list[Plate]:
-        found = (self.plates[index] for index in self._plates.near(plate.corners, plate.half + reach))
-        return [other for other in found if other is not plate]
+        return [other for other in self._plates_around(plate.corners, plate.half + reach) if other is not plate]
 
     def is_low(self, plate: Plate) -> bool:
-        return plate.bottom <= self.lowest + GROUND_DEPTH
+        return plate.bottom <= self._lowest + _GROUND_DEPTH
 
     def members_below(self, plate: Plate) -> Ints:
         """Those that might have to carry the plate, wherever it rests."""
-        axes, found = self.axes, self.members.near(plate.corners, _FAR_BENEATH, below=math.inf)
+        axes, near = self.axes, self.members.near(plate.corners, _FAR_BENEATH, below=math.inf)
         if plate.is_wall:
-            found = found[~axes.upright[found] & (axes.ends[found, :, 2].min(axis=1) < plate.bottom + _BATTENS)]
+            near = near[~axes.upright[near] & (axes.ends[near, :, 2].min(axis=1) < plate.bottom + _BATTENS)]
         footprint = shapely.multipoints(plate.corners[:, :2]).convex_hull
-        below: Ints = found[shapely.dwithin(footprint, as_lines(axes.ends[found, :, :2]), _FAR_BENEATH)]
+        below: Ints = near[shapely.dwithin(footprint, as_lines(axes.ends[near, :, :2]), _FAR_BENEATH)]
         return below
 
     def slab_beneath(self, plate: Plate) -> Plate | None:
         """The slab on which a finish or a second layer lies."""
         for other in self.plates_near(plate):
-            is_parallel = other.plane.normal @ plate.plane.normal > 1 - 1e-3
+            is_parallel = other.plane.normal @ plate.plane.normal > _SAME_SLOPE
             rise = other.plane.height(plate.plane.origin) if is_parallel else 0.0
             if 1.0 < rise <= plate.half + other.half + CONTACT and (other.bears or not plate.bears):
-                shadow = outlined(other.plane, plate.corners)
-                if shadow.intersection(other.region).area > 0.8 * shadow.area:
+                shadow = other.plane.region_within(plate.corners)
+                if shadow.intersection(other.region).area > _LEAST_ON_SLAB * shadow.area:
                     return other
         return None
 
@@ -63,7 +68,7 @@ class Surroundings:
         """For a plate that touches no carrier: members some way under it, else walls that the file calls partitions."""
         near = self.members.near(plate.corners, plate.half + _FAR_BENEATH)
         if len(beams := self._beams_under(plate, near, _FAR_BENEATH)):
-            return self._whole(beams)
+            return self._as_carriers(beams)
         walls = [other for other in self.plates_near(plate) if other.is_wall and other.rule.load_bearing is None]
         return [line for wall in walls for line in self._wall_lines(plate, wall, beams)]
 
@@ -72,14 +77,15 @@ class Surroundings:
         near = self.members.near(plate.corners, plate.half + _BATTENS)
         beams = self._beams_under(plate, near, _BATTENS)
         may_hang = not (len(beams) or plate.bears or self.is_low(plate))
-        if may_hang and (hangers := self._whole(self._beams_above(plate, near))):
+        if may_hang and (hangers := self._as_carriers(self._beams_above(plate, near))):
             return hangers
-        lines = self._whole(beams)
-        lines += [Carrier(Target.GROUND, plate.number, np.array(edge)) for edge in plate.surface.supported_edges]
+        lines = self._as_carriers(beams)
+        lines += [Carrier(CarrierKind.GROUND, plate.number, np.array(edge)) for edge in plate.surface.supported_edges]
         for wall in self.plates_near(plate):
             if wall.is_wall and wall.bears:
                 lines += self._wall_lines(plate, wall, beams)
-        lines += self._through_ring_beams(plate, beams, {c.number for c in lines if c.target is Target.SURFACE})
+        walls_met = {line.number for line in lines if line.kind is CarrierKind.SURFACE}
+        lines += self._through_ring_beams(plate, beams, walls_met)
         return lines + self._columns(plate, near[self.axes.upright[near]], lines)
 
     def face_carriers(self, wall: Plate) -> list[Carrier]:
@@ -87,10 +93,13 @@ class Surroundings:
         members, heights, reach = self._in_plane(wall, self.members.near(wall.corners, wall.half + CONTACT))
         touching = members[np.abs(heights).min(axis=1) <= wall.half + reach + CONTACT]
         slabs = [other for other in self.plates_near(wall) if not other.is_wall and other.bears]
-        edges = [edge for edge in edge_carriers(wall, slabs) if edge.ends[:, 2].min() > wall.bottom + GROUND_DEPTH]
-        return self._whole(touching) + edges
+        edges = [edge for edge in edge_carriers(wall, slabs) if edge.ends[:, 2].min() > wall.bottom + _GROUND_DEPTH]
+        return self._as_carriers(touching) + edges
 
-    def _whole(self, members: Ints) -> list[Carrier]:
+    def _plates_around(self, points: Floats, reach: float) -> list[Plate]:
+        return [self.plates[index] for index in self._plate_index.near(points, reach)]
+
+    def _as_carriers(self, members: Ints) -> list[Carrier]:
         return [Carrier.member(self.axes, member) for member in members.tolist()]
 
     def _in_plane(self, plate: Plate, members: Ints) -> tuple[Ints, Floats, Floats]:
@@ -111,7 +120,7 @@ class Surroundings:
         """Those that touch it, and those across a gap on which no other lies; the highest first."""
         members, heights, reach = self._in_plane(plate, near)
         tops = heights.max(axis=1) + reach
-        kept = (tops >= -plate.half - gap) & (heights.min(axis=1) - reach < plate.half - 10)
+        kept = (tops >= -plate.half - gap) & (heights.min(axis=1) - reach < plate.half - _SLACK)
         kept &= plate.bears | (heights.mean(axis=1) < plate.half + reach / 2)
         members, middles, tops = members[kept], heights[kept].mean(axis=1), tops[kept]
         apart = np.flatnonzero(tops < -plate.half - CONTACT)
@@ -129,46 +138,59 @@ class Surroundings:
         above: Ints = members[(heights.min(axis=1) > 0) & (undersides <= ceiling.half + _BATTENS)]
         return above
 
-    def _through_ring_beams(self, plate: Plate, beams: Ints, found: set[int]) -> list[Carrier]:
-        """The walls, not yet `found`, under a ring beam that the plate rests on; with none, the ground."""
-        lying, plane, lines = self._lying, plate.plane, []
-        near = self._lying_boxes.near(plate.corners, plate.half + CONTACT)
-        near = near[np.abs(lying.x[near] @ plane.normal) < _IN_PLANE]
-        heights, reach = plane.height(lying.ends[near]).mean(axis=1), lying.half_size(near, plane.normal)
+    def _through_ring_beams(self, plate: Plate, beams: Ints, walls_met: set[int]) -> list[Carrier]:
+        """The walls, not yet met, under a ring beam that the plate rests on; with none, the ground."""
+        ring_beams, plane, lines = self._ring_beams, plate.plane, []
+        near = self._ring_beam_index.near(plate.corners, plate.half + CONTACT)
+        near = near[np.abs(ring_beams.x[near] @ plane.normal) < _IN_PLANE]
+        heights, reach = plane.height(ring_beams.ends[near]).mean(axis=1), ring_beams.half_size(near, plane.normal)
         drops = reach - heights - plate.half
-        is_under = shapely.dwithin(plate.region, shapely.points(plane.flat(lying.ends[near].mean(axis=1))), _BATTENS)
+        is_under = shapely.dwithin(
+            plate.region, shapely.points(plane.flat(ring_beams.ends[near].mean(axis=1))), _BATTENS
+        )
         is_under &= (drops > 0) & (drops <= 2 * reach + CONTACT)
         for ring, drop in zip(near[is_under].tolist(), drops[is_under].tolist(), strict=True):
-            ends, radius = lying.ends[ring], float(lying.radius[ring])
-            others = (self.plates[index] for index in self._plates.near(ends, radius + CONTACT))
-            along = [w for w in others if w.is_wall and np.abs(w.plane.height(ends)).max() <= w.half + radius]
-            walls = [wall for wall in along if wall.bottom < ends[:, 2].min() - radius]
-            for wall in (wall for wall in walls if wall.number not in found):
+            ends, radius = ring_beams.ends[ring], float(ring_beams.radius[ring])
+            walls = self._walls_under(ends, radius)
+            for wall in (wall for wall in walls if wall.number not in walls_met):
                 lines += self._wall_lines(plate, wall, beams, drop)
-                found.add(wall.number)
+                walls_met.add(wall.number)
             if not walls:
-                lines.append(Carrier(Target.GROUND, plate.number, ends))
+                lines.append(Carrier(CarrierKind.GROUND, plate.number, ends))
         return lines
+
+    def _walls_under(self, ends: Floats, radius: float) -> list[Plate]:
+        """Of a ring beam."""
+        walls = (plate for plate in self._plates_around(ends, radius + CONTACT) if plate.is_wall)
+        along = (wall for wall in walls if np.abs(wall.plane.height(ends)).max() <= wall.half + radius)
+        return [wall for wall in along if wall.bottom < ends[:, 2].min() - radius]
 
     def _wall_lines(self, plate: Plate, wall: Plate, beams: Ints, drop: float = 0.0) -> list[Carrier]:
         """Where the wall is cut by a plane just under the plate, or `drop` lower."""
         gradient = wall.plane.axes @ plate.plane.normal
-        if np.hypot(*gradient) < 0.1:
+        if np.hypot(*gradient) < _IN_PLANE:
             return []
-        depth = -plate.half - drop - CONTACT - 10 - plate.plane.height(wall.plane.origin)
+        depth = -plate.half - drop - CONTACT - _SLACK - plate.plane.height(wall.plane.origin)
         point, way = gradient * depth / (gradient @ gradient), unit(np.array([gradient[1], -gradient[0]]))
         places = (wall.plane.flat(wall.corners) - point) @ way
         cut = shapely.linestrings(point + np.outer([places.min(), places.max()], way))
-        found = []
-        for part in shapely.get_parts(cut.intersection(outlined(wall.plane, wall.corners))):
+        lines = []
+        for part in shapely.get_parts(cut.intersection(wall.plane.region_within(wall.corners))):
             if part.length > 2 * CONTACT:
                 start, end = wall.plane.lifted(shapely.get_coordinates(part)[[0, -1]])
                 along = unit(end - start)
                 for stretch in self._clear_of_beams(wall, start, along, part.length, beams):
-                    found.append(Carrier(Target.SURFACE, wall.number, start + np.outer(stretch, along)))
-        reach = plate.region.buffer(wall.half + CONTACT, join_style="mitre") if found else None
+                    lines.append(Carrier(CarrierKind.SURFACE, wall.number, start + np.outer(stretch, along)))
+        if not lines:
+            return []
+        # A wall that only butts against the plate's edge is left out.
+        reach = plate.region.buffer(wall.half + CONTACT, join_style="mitre")
         least = 2 * (wall.half + CONTACT)
-        return [c for c in found if shapely.linestrings(plate.plane.flat(c.ends)).intersection(reach).length > least]
+        return [
+            line
+            for line in lines
+            if shapely.linestrings(plate.plane.flat(line.ends)).intersection(reach).length > least
+        ]
 
     def _clear_of_beams(self, wall: Plate, start: Floats, along: Floats, length: float, beams: Ints) -> list[Interval]:
         """A beam in or on a wall takes the deck's load in its place."""
@@ -178,7 +200,7 @@ class Surroundings:
         clear = [(0.0, length)]
         for low, high in np.sort((axes.ends[beams[beside]] - start) @ along, axis=1).tolist():
             clear = without(clear, (low, high))
-        return within(clear, (0.0, length), shortest=GROUND_DEPTH if beside.any() else 0.0)
+        return within(clear, (0.0, length), shortest=_SHORTEST_WALL if beside.any() else 0.0)
 
     def _columns(self, plate: Plate, upright: Ints, lines: list[Carrier]) -> list[Carrier]:
         axes, plane = self.axes, plate.plane
@@ -198,7 +220,7 @@ class Surroundings:
 def edge_carriers(plate: Plate, slabs: list[Plate]) -> list[Carrier]:
     """The stretches of a plate's edge that lie in one of the slabs, as a flight of stairs in its landings."""
     edges = plate.plane.lifted(edges_of(shapely.get_parts(plate.region))[0])
-    found = []
+    lines = []
     for slab in slabs:
         reach = plate.half + slab.half + CONTACT
         around = slab.region.buffer(CONTACT + (plate.half if plate.is_wall else 0.0), join_style="mitre")
@@ -207,5 +229,7 @@ def edge_carriers(plate: Plate, slabs: list[Plate]) -> list[Carrier]:
             for part in shapely.get_parts(line.intersection(around)):
                 if part.length > 2 * reach:
                     shares = shapely.line_locate_point(line, shapely.get_point(part, [0, -1]), normalized=True)
-                    found.append(Carrier(Target.SURFACE, slab.number, edge[0] + np.outer(shares, edge[1] - edge[0])))
-    return found
+                    lines.append(
+                        Carrier(CarrierKind.SURFACE, slab.number, edge[0] + np.outer(shares, edge[1] - edge[0]))
+                    )
+    return lines

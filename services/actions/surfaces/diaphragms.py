@@ -8,16 +8,16 @@ import numpy as np
 import shapely
 
 from services.actions.loaded_areas import LoadedArea
-from services.actions.spreading.deck import Target
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.plates import Plate
 from services.model.elements import MaterialKind
 from services.model.frame import Frame, Member
 from services.model.graphs import connected_parts
+from services.model.grouping import grouped_by
 from services.model.notes import Notes
 from services.model.text import Text
 
-_LEVEL = 3.0  # degrees
+_LEVEL_PITCH = 3.0  # degrees
 _NO_ARM = 1.0  # mm
 _REACH = 600.0  # mm from a slab to a node of a member that carries it
 
@@ -31,20 +31,18 @@ def diaphragms_of(
     positions = np.array([node.position for node in frame.nodes], dtype=float).reshape(-1, 3)
     sets = [list(nodes) for nodes in frame.diaphragms]
     for deck in (deck for deck, is_rigid in decks.items() if is_rigid and not deck.plane.is_steep):
-        members = [frame.members[carrier.number] for carrier in deck.carriers if carrier.target is Target.MEMBER]
+        members = [frame.members[member] for member in deck.members]
         nodes = np.unique(np.array([link.node for member in members for link in member.links], dtype=int))
         near = shapely.dwithin(deck.region, shapely.points(deck.plane.flat(positions[nodes])), _REACH)
         nodes = nodes[near & (np.abs(deck.plane.height(positions[nodes])) <= 2 * _REACH)]
         if len(nodes) > 1:
             sets.append(nodes.tolist())
-            own = members if deck.surface is None else [frame.surfaces[deck.surface]]
+            floor = members if deck.surface is None else [frame.surfaces[deck.surface]]
             text = Text("These floors are rigid diaphragms in plan; their own strength as such is not checked.")
-            notes.assume(text, [element.global_id for element in own])
+            notes.assume(text, [element.global_id for element in floor])
     ties = np.array([(nodes[0], node) for nodes in sets for node in nodes], dtype=int).reshape(-1, 2)
-    labels, merged = connected_parts(len(frame.nodes), ties), dict[int, list[int]]()
-    for node in np.unique(ties).tolist():
-        merged.setdefault(int(labels[node]), []).append(node)
-    return tuple(tuple(nodes) for nodes in merged.values())
+    labels = connected_parts(len(frame.nodes), ties).tolist()
+    return tuple(tuple(nodes) for nodes in grouped_by(np.unique(ties).tolist(), labels.__getitem__).values())
 
 
 def without_arching(frame: Frame) -> Frame:
@@ -60,7 +58,7 @@ def _free_to_stretch(member: Member, frame: Frame, diaphragm_of: dict[int, int])
     level, slope = member.start[2], (member.end[2] - member.start[2]) / member.length
     tied = (link for link in member.links if link.node in diaphragm_of)
     arms = (abs(frame.nodes[link.node].position[2] - level - slope * link.position) for link in tied)
-    if abs(slope) > math.sin(math.radians(_LEVEL)) or max(arms, default=0.0) <= _NO_ARM:
+    if abs(slope) > math.sin(math.radians(_LEVEL_PITCH)) or max(arms, default=0.0) <= _NO_ARM:
         return member
     links, holding = [], set[int]()
     for link in member.links:
@@ -75,4 +73,4 @@ def _free_to_stretch(member: Member, frame: Frame, diaphragm_of: dict[int, int])
 def _is_rigid(slab: Plate) -> bool:
     if slab.rule.diaphragm is not None:
         return slab.rule.diaphragm
-    return slab.bears and slab.material.kind is MaterialKind.CONCRETE and slab.plane.pitch <= _LEVEL
+    return slab.bears and slab.material.kind is MaterialKind.CONCRETE and slab.plane.pitch <= _LEVEL_PITCH

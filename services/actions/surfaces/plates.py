@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
-from services.actions.geometry import CONTACT, Plane, Region, polygons_in
+from services.actions.planes import Plane, Region
+from services.actions.tolerances import CONTACT
 from services.brief.loads import SurfaceRule
 from services.brief.schema import Brief
 from services.brief.selection import Catalogue, folded
@@ -15,9 +15,10 @@ from services.codes.timber_grades import TIMBER_GRADES
 from services.model.arrays import Floats
 from services.model.elements import Material, MaterialKind
 from services.model.frame import Surface, SurfaceKind
+from services.model.units import KN_PER_M2, KN_PER_M3
 
-_CONCRETE_WEIGHT = 25e-6  # N/mm³: NTC Tab. 3.1.I; EN 1991-1-1 Tab. A.1
-_HEAVIEST = 100e-6  # N/mm³, above steel
+_CONCRETE_WEIGHT = 25 * KN_PER_M3  # NTC Tab. 3.1.I; EN 1991-1-1 Tab. A.1
+_HEAVIEST = 100 * KN_PER_M3  # above steel: a file that gives more has its units wrong
 _LEAST_AREA = 100.0  # mm²
 
 
@@ -38,6 +39,10 @@ class Plate:
         return self.plane.is_steep
 
     @property
+    def is_footing(self) -> bool:
+        return self.surface.kind is SurfaceKind.FOOTING
+
+    @property
     def bears(self) -> bool:
         return self.surface.load_bearing if self.rule.load_bearing is None else self.rule.load_bearing
 
@@ -45,13 +50,12 @@ class Plate:
     def on_ground(self) -> bool:
         if self.rule.on_ground is not None:
             return self.rule.on_ground
-        held = [point[2] for edge in self.surface.supported_edges for point in edge]
-        return self.surface.kind is SurfaceKind.FOOTING or (
-            self.is_wall and min(held, default=np.inf) < self.bottom + CONTACT
-        )
+        held_levels = (point[2] for edge in self.surface.supported_edges for point in edge)
+        return self.is_footing or (self.is_wall and any(level < self.bottom + CONTACT for level in held_levels))
 
     @property
     def half(self) -> float:
+        """Of its thickness."""
         return self.surface.thickness / 2
 
     @property
@@ -63,46 +67,50 @@ class Plate:
         return float(self.corners[:, 2].max())
 
     @property
+    def global_id(self) -> str:
+        return self.surface.global_id
+
+    @property
     def label(self) -> str:
-        return self.surface.name or self.surface.global_id
+        return self.surface.name or self.global_id
 
     @property
     def weight(self) -> float | None:
         """Per true area; None if it is unknown."""
         if self.rule.weight_kN_m2 is not None:
-            return self.rule.weight_kN_m2 * 1e-3
+            return self.rule.weight_kN_m2 * KN_PER_M2
         if self.rule.unit_weight_kN_m3 == 0:
             return 0.0
-        density = self.rule.unit_weight_kN_m3 * 1e-6 if self.rule.unit_weight_kN_m3 else _unit_weight(self.material)
-        return density * self.surface.thickness if density and self.surface.thickness else None
+        given = self.rule.unit_weight_kN_m3
+        unit_weight = given * KN_PER_M3 if given else _unit_weight(self.material)
+        return unit_weight * self.surface.thickness if unit_weight and self.surface.thickness else None
 
 
 def plates_of(surfaces: Sequence[Surface], brief: Brief) -> tuple[dict[int, Plate], set[int]]:
     """By number, without those that have no area; and the numbers of those that the brief ignores."""
-    catalogue, values = Catalogue(surfaces), [dict[str, object]() for _ in surfaces]
-    for number, rule in enumerate(brief.surfaces):
-        own = {key: value for key, value in rule if value is not None and key != "select"}
-        if own.keys() & {"weight_kN_m2", "unit_weight_kN_m3"}:
-            own = {"weight_kN_m2": None, "unit_weight_kN_m3": None} | own
-        if rule.spanning == "two_way":
-            own["span_direction"] = None
-        for index in catalogue.required(rule.select, f"surfaces[{number}]"):
-            values[index].update(own)
     grades = {folded(name): grade for name, grade in brief.materials.items()}
-    plates, ignored, plain = {}, set(), SurfaceRule()
-    for number, surface in enumerate(surfaces):
-        rule = plain.model_copy(update=values[number]) if values[number] else plain
+    plates, ignored = {}, set()
+    for number, (surface, rule) in enumerate(zip(surfaces, _rules_of(surfaces, brief), strict=True)):
         if rule.ignore:
             ignored.add(number)
-        elif plate := _plate(number, surface, rule, _material(surface.material, grades)):
+        elif plate := _plate(number, surface, rule, _graded(surface.material, grades)):
             plates[number] = plate
     return plates, ignored
 
 
-def outlined(plane: Plane, outline: Floats) -> Region:
-    """A valid region, even if the outline touches or crosses itself."""
-    polygon = shapely.polygons(plane.flat(outline))
-    return polygon if polygon.is_valid else shapely.union_all(polygons_in(shapely.make_valid(polygon)))
+def _rules_of(surfaces: Sequence[Surface], brief: Brief) -> list[SurfaceRule]:
+    """A later entry outranks an earlier one key by key, and clears the keys that would contradict it."""
+    catalogue, keys_by_surface = Catalogue(surfaces), [dict[str, object]() for _ in surfaces]
+    for number, rule in enumerate(brief.surfaces):
+        keys = {key: value for key, value in rule if value is not None and key != "select"}
+        if keys.keys() & {"weight_kN_m2", "unit_weight_kN_m3"}:
+            keys = {"weight_kN_m2": None, "unit_weight_kN_m3": None} | keys
+        if rule.spanning == "two_way":
+            keys["span_direction"] = None
+        for index in catalogue.required(rule.select, f"surfaces[{number}]"):
+            keys_by_surface[index].update(keys)
+    default = SurfaceRule()
+    return [default.model_copy(update=keys) if keys else default for keys in keys_by_surface]
 
 
 def _plate(number: int, surface: Surface, rule: SurfaceRule, material: Material) -> Plate | None:
@@ -112,10 +120,10 @@ def _plate(number: int, surface: Surface, rule: SurfaceRule, material: Material)
     if not np.linalg.norm(normal) > 2 * _LEAST_AREA:
         return None
     plane = Plane.through(corners[0], normal)
-    region = outlined(plane, corners)
+    region = plane.region_within(corners)
     for hole in surface.holes:
         if len(hole) > 2:
-            region = region.difference(outlined(plane, np.array(hole)))
+            region = region.difference(plane.region_within(np.array(hole)))
     if region.area < _LEAST_AREA:
         return None
     return Plate(
@@ -123,7 +131,7 @@ def _plate(number: int, surface: Surface, rule: SurfaceRule, material: Material)
     )
 
 
-def _material(material: Material, grades: dict[str, str]) -> Material:
+def _graded(material: Material, grades: dict[str, str]) -> Material:
     if (text := grades.get(folded(material.name))) is None:
         return recognise(material)
     named = grade_named(text)

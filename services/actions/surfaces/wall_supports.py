@@ -6,16 +6,19 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from services.actions.geometry import CONTACT, PARALLEL, Boxes
+from services.actions.box_index import BoxIndex
 from services.actions.structures import structure_numbers
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.plates import Plate
+from services.actions.tolerances import CONTACT, PARALLEL
 from services.model.arrays import Floats, Ints, as_vector
+from services.model.boxes import box_around
 from services.model.frame import Frame, Link, Node
 from services.model.notes import Notes
 from services.model.text import Text
 
 _SUPPORT_SPACING = 500.0  # mm between the points that stand for a line support
+_CROSSING = 0.5  # sine of a member's angle to a plate
 
 
 def with_wall_supports(frame: Frame, system: BearingSystem, notes: Notes) -> Frame:
@@ -27,11 +30,11 @@ def with_wall_supports(frame: Frame, system: BearingSystem, notes: Notes) -> Fra
     for wall in walls:
         frame = _with_nodes_along(frame, wall, system)
     positions = np.array([node.position for node in frame.nodes], dtype=float).reshape(-1, 3)
-    boxes = Boxes(positions, positions)
+    boxes = BoxIndex(box_around(positions[:, None]))
     on_plate = {
         plate: _points_on(plate, positions, boxes.near(plate.corners, plate.half + CONTACT)) for plate in plates
     }
-    frame = _supported(frame, system, {wall: on_plate[wall] for wall in walls}, notes)
+    frame = _with_supports(frame, system, {wall: on_plate[wall] for wall in walls}, notes)
     _block_under_loose_ends(frame, system, on_plate, notes)
     return frame
 
@@ -67,10 +70,10 @@ def _with_nodes_along(frame: Frame, wall: Plate, system: BearingSystem) -> Frame
     return replace(frame, nodes=(*frame.nodes, *added), members=members)
 
 
-def _supported(frame: Frame, system: BearingSystem, on_wall: dict[Plate, list[int]], notes: Notes) -> Frame:
+def _with_supports(frame: Frame, system: BearingSystem, on_wall: dict[Plate, list[int]], notes: Notes) -> Frame:
     """Walls hold a frame sideways only if nothing else does, and then only one of them holds it across itself."""
     nodes, structures = list(frame.nodes), structure_numbers(frame)[len(frame.members) :]
-    held = {structures[number] for number, node in enumerate(nodes) if any(node.support)}
+    supported_structures = {structures[number] for number, node in enumerate(nodes) if any(node.support)}
     linked, on_columns = _linked_members(frame), _column_heads(frame, system)
     anchor: dict[int, Plate] = {}
     for wall, resting in on_wall.items():
@@ -80,11 +83,11 @@ def _supported(frame: Frame, system: BearingSystem, on_wall: dict[Plate, list[in
             if any(nodes[number].support) or number in on_columns or not linked[number]:
                 continue
             structure = structures[number]
-            lengthwise = 0.0 if structure in held else math.inf
+            lengthwise = 0.0 if structure in supported_structures else math.inf
             crosswise = lengthwise if anchor.setdefault(structure, wall) is wall else 0.0
             support = (lengthwise, crosswise, math.inf, 0.0, 0.0, 0.0)
             nodes[number] = replace(nodes[number], support=support, support_axes=support_axes, inferred=True)
-            ids = [wall.surface.global_id, *(frame.members[member].global_id for member in linked[number])]
+            ids = [wall.global_id, *system.ids_of(linked[number])]
             notes.assume(Text("Walls that reach the ground support the members that rest on them."), ids)
     return replace(frame, nodes=tuple(nodes))
 
@@ -99,14 +102,14 @@ def _block_under_loose_ends(
             if len(linked[number]) != 1 or any(frame.nodes[number].support) or number in heads:
                 continue
             member = frame.members[linked[number][0]]
-            crosses = abs(system.axes.x[linked[number][0]] @ plate.plane.normal) > 0.5
-            if crosses and (below := system.members_under(plate.number)):
+            crosses = abs(system.axes.x[linked[number][0]] @ plate.plane.normal) > _CROSSING
+            if crosses and (below := system.ids_under(plate.number)):
                 text = Text(
                     "The member “{name}” rests on a slab or wall, which does not pass its reaction on; "
                     "support it in the model, or exclude it and give its load under point_loads.",
                     name=member.name or member.global_id,
                 )
-                notes.block_structure(text, [member.global_id, *(frame.members[m].global_id for m in sorted(below))])
+                notes.block_structure(text, [member.global_id, *below])
 
 
 def _linked_members(frame: Frame) -> list[list[int]]:

@@ -6,9 +6,10 @@ import numpy as np
 import shapely
 
 from services.actions.loaded_areas import LoadedArea
-from services.model.arrays import UP, Floats, unit
+from services.model.arrays import UP, Floats, dots, unit
 
 _LEVEL = 0.5  # degrees
+_OPPOSITE, _ALIKE = -0.7, 0.95  # cosines between the directions in which two slopes fall
 _RIDGE_GAP = 1500.0  # mm in plan between the slopes of one roof
 
 
@@ -19,15 +20,18 @@ def facing(area: LoadedArea) -> Floats:
 
 def duo_pitched(areas: Sequence[LoadedArea]) -> set[LoadedArea]:
     """The slopes that have an opposite one next to their plane, or that the brief declares so."""
-    slopes = [area for area in areas if facing(area).any() and not area.deck.plane.is_steep]
+    slopes = [area for area in areas if facing(area).any() and not area.is_wall]
     if not slopes:
         return set()
     falls, plans = np.array([facing(area) for area in slopes]), [area.plan for area in slopes]
     first, second = shapely.STRtree(plans).query(plans, predicate="dwithin", distance=_RIDGE_GAP)
-    cosines = (falls[first] * falls[second]).sum(axis=1)
-    found = np.zeros(len(slopes), dtype=bool)
-    found[first[cosines < -0.7]] = True
-    while not found[joining := first[(cosines > 0.95) & found[second]]].all():
-        found[joining] = True
-    shapes = [area.entry.roof or ("duo_pitch" if paired else "") for area, paired in zip(slopes, found, strict=True)]
-    return {area for area, shape in zip(slopes, shapes, strict=True) if shape == "duo_pitch"}
+    cosines = dots(falls[first], falls[second])
+    is_paired = np.zeros(len(slopes), dtype=bool)
+    is_paired[first[cosines < _OPPOSITE]] = True
+    while not is_paired[joining := first[(cosines > _ALIKE) & is_paired[second]]].all():
+        is_paired[joining] = True
+    return {
+        slope
+        for slope, paired in zip(slopes, is_paired, strict=True)
+        if slope.entry.roof == "duo_pitch" or (paired and slope.entry.roof is None)
+    }

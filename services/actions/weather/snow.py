@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from services.actions.cases import CaseBook, Variant
-from services.actions.geometry import axis_name
+from services.actions.cases import CaseBook
 from services.actions.loaded_areas import LoadedArea
+from services.actions.variants import Variant, axis_name
+from services.actions.weather.ground_snow import ground_snow
 from services.actions.weather.roofs import duo_pitched, facing
-from services.actions.weather.site import ground_snow
 from services.brief.schema import Brief
 from services.brief.site import Site
 from services.codes.climate import SNOW_EXPOSURE_EN, SNOW_EXPOSURE_NTC
@@ -38,12 +38,13 @@ def add_snow(book: CaseBook, areas: Sequence[LoadedArea], brief: Brief, notes: N
     return derivations
 
 
-def shape_coefficient(pitch: float) -> float:
+def _shape_coefficient(pitch: float) -> float:
     """μ1 at a pitch in degrees: NTC Tab. 3.4.II, EN 1991-1-3 Tab. 5.2."""
     return 0.8 * min(max((60 - pitch) / 30, 0.0), 1.0)
 
 
 def _roof_of(area: LoadedArea) -> tuple[float, bool, float | None]:
+    """Equal for the areas that take the same snow."""
     return round(area.deck.pitch, 3), area.entry.snow_guards, area.entry.shape_factor
 
 
@@ -51,9 +52,9 @@ def _roof_load(sheet: Worksheet, q_sk: float, area: LoadedArea, brief: Brief) ->
     site, entry = brief.site or Site(), area.entry
     pitch = sheet.given("α", area.deck.pitch, "°")
     if entry.shape_factor is not None or entry.snow_guards:
-        shape = sheet.given("μ_1", shape_coefficient(0) if entry.shape_factor is None else entry.shape_factor)
+        shape = sheet.given("μ_1", _shape_coefficient(0) if entry.shape_factor is None else entry.shape_factor)
     else:
-        shape = sheet.step("μ_1", "0.8 · min(max((60 - {α}) / 30; 0); 1)", shape_coefficient(pitch))
+        shape = sheet.step("μ_1", "0.8 · min(max((60 - {α}) / 30; 0); 1)", _shape_coefficient(pitch))
     sheet.given("q_sk", q_sk, "kN/m²")
     c_e = sheet.given("C_E", (SNOW_EXPOSURE_EN if brief.code == "eurocode" else SNOW_EXPOSURE_NTC)[site.snow_exposure])
     c_t = sheet.given("C_t", site.snow_thermal_factor)

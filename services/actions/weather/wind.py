@@ -3,33 +3,36 @@
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from services.actions.cases import CaseBook, Variant
-from services.actions.geometry import axis_name
+from services.actions.cases import CaseBook
 from services.actions.loaded_areas import LoadedArea
 from services.actions.surfaces.load_paths import Patch
-from services.actions.weather.site import peak_pressure
-from services.actions.weather.wind_zones import Face, envelopes
+from services.actions.variants import Variant, axis_name
+from services.actions.weather.peak_pressure import peak_pressure
+from services.actions.weather.wind_zones import WindFace, closed_buildings
 from services.brief.schema import Brief
 from services.brief.site import Site
-from services.codes.pressure_coefficients import PRESSURE_COEFFICIENTS, Aspect, Pair
+from services.codes.pressure_coefficients import PRESSURE_COEFFICIENTS, Aspect, Extremes
 from services.model.arrays import Floats
 from services.model.checks import Worksheet
 from services.model.errors import InputError
 from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
+from services.model.units import METRE
 
 _TALLEST = 200_000.0  # mm: NTC 3.3.7, EN 1991-1-4 4.3.2
+_LOWEST = 1000.0  # mm
 _STOREYS_LEFT_OUT = 60_000.0  # mm: a model that starts higher up stands on a site level, not on unmodelled storeys
 
+_LEAST, _GREATEST = 0, 1
 # Which of a zone's two values acts: on the leeward slope, and elsewhere.
-_SIGNS = {
-    (0, 0): Text("suction"),
-    (1, 1): Text("pressure"),
-    (0, 1): Text("pressure to windward"),
-    (1, 0): Text("suction to windward"),
+_SIGN_CASES = {
+    (_LEAST, _LEAST): Text("suction"),
+    (_GREATEST, _GREATEST): Text("pressure"),
+    (_LEAST, _GREATEST): Text("pressure to windward"),
+    (_GREATEST, _LEAST): Text("suction to windward"),
 }
-_ASPECTS = {
+_ASPECT_NAMES = {
     Aspect.WINDWARD_WALL: Text("windward wall"),
     Aspect.SIDE_WALL: Text("side wall"),
     Aspect.LEEWARD_WALL: Text("leeward wall"),
@@ -43,15 +46,15 @@ _ASPECTS = {
 
 
 def add_wind(
-    book: CaseBook, areas: Sequence[LoadedArea], model: Floats, brief: Brief, notes: Notes
+    book: CaseBook, areas: Sequence[LoadedArea], model_points: Floats, brief: Brief, notes: Notes
 ) -> list[Derivation]:
-    """`model` holds the points of all members and surfaces."""
+    """`model_points` are those of all members and surfaces."""
     site, coefficients = brief.site or Site(), PRESSURE_COEFFICIENTS[brief.profile().actions.pressure_coefficients]
-    height = _height(site, model, notes)
+    height = _height(site, model_points, notes)
     q_p, pressure = peak_pressure(brief, height, notes)
     given = site.c_pi if isinstance(site.c_pi, list) else [site.c_pi]
     internal = tuple(dict.fromkeys(value for value in given if value is not None)) or coefficients.internal
-    buildings = envelopes(areas, model, height)
+    buildings = closed_buildings(areas, model_points, height)
     all_faces, seen = [], set()
     for turn, wind in enumerate(buildings[0].winds):
         faces = [face for building in buildings for face in building.faces(building.winds[turn], coefficients)]
@@ -66,14 +69,15 @@ def add_wind(
 
 
 def _cases(
-    faces: list[Face], towards: str, internal: tuple[float, ...], q_p: float
+    faces: list[WindFace], towards: str, internal: tuple[float, ...], q_p: float
 ) -> Iterator[tuple[Variant, list[tuple[LoadedArea, Patch]]]]:
-    has_two_signs = any(zone.c_pe[0] != zone.c_pe[1] for face in faces for zone, _ in face.zones)
-    for ((leeward, elsewhere), sign), c_pi in product(_SIGNS.items(), internal):
+    has_two_signs = any(zone.c_pe[_LEAST] != zone.c_pe[_GREATEST] for face in faces for zone, _ in face.zones)
+    for ((leeward, elsewhere), sign), c_pi in product(_SIGN_CASES.items(), internal):
         loads = []
         for area, outward, aspect, zones in faces:
-            pick = leeward if aspect is Aspect.LEEWARD_SLOPE else elsewhere
-            loads += [(area, Patch(area.deck, q_p * (c_pi - z.c_pe[pick]) * outward + 0.0, part)) for z, part in zones]
+            for zone, part in zones:
+                c_pe = zone.c_pe[leeward if aspect is Aspect.LEEWARD_SLOPE else elsewhere]
+                loads.append((area, Patch(area.deck, q_p * (c_pi - c_pe) * outward + 0.0, part)))
         if has_two_signs:
             label = Text("towards {axis}, {sign}, c_pi {c_pi:+g}", axis=towards, sign=sign, c_pi=c_pi)
         else:
@@ -89,17 +93,18 @@ def _signature(loads: list[tuple[LoadedArea, Patch]]) -> tuple[object, ...]:
     )
 
 
-def _height(site: Site, model: Floats, notes: Notes) -> float:
+def _height(site: Site, model_points: Floats, notes: Notes) -> float:
     if site.building_height_m:
-        return 1e3 * site.building_height_m
-    lowest, highest = float(model[:, 2].min()), float(model[:, 2].max())
-    height = max(highest - (0.0 if 0 < lowest < _STOREYS_LEFT_OUT else lowest), 1000.0)
+        return METRE * site.building_height_m
+    lowest, highest = float(model_points[:, 2].min()), float(model_points[:, 2].max())
+    ground = 0.0 if 0 < lowest < _STOREYS_LEFT_OUT else lowest
+    height = max(highest - ground, _LOWEST)
     if height > _TALLEST:
         raise InputError("The model is over 200 m high, where the wind profile ends; give the wind loads in kN_m2.")
     text = Text(
         "The wind acts as on a building {height:.1f} m high, as measured in the model; "
         "give site.building_height_m if it stands higher.",
-        height=height / 1e3,
+        height=height / METRE,
     )
     notes.assume(text)
     return height
@@ -109,12 +114,14 @@ def _note_scope(areas: Sequence[LoadedArea], site: Site, notes: Notes) -> None:
     if site.c_pi is None:
         notes.assume(Text("The building is closed and has no dominant opening; otherwise give site.c_pi."))
     notes.not_verified(Text("Wind friction, local peaks on small parts, and wind under eaves and canopies."))
-    if not any(area.deck.plane.is_steep for area in areas):
+    if not any(area.is_wall for area in areas):
         notes.not_verified(Text("Wind on the walls: no area load with action: wind selects one."))
 
 
-def _surface_derivations(faces: list[Face], q_p: float, internal: tuple[float, ...], clause: str) -> list[Derivation]:
-    kinds: dict[tuple[Aspect, float], dict[tuple[str, Pair], None]] = {}
+def _surface_derivations(
+    faces: list[WindFace], q_p: float, internal: tuple[float, ...], clause: str
+) -> list[Derivation]:
+    kinds: dict[tuple[Aspect, float], dict[tuple[str, Extremes], None]] = {}
     for face in faces:
         zones = kinds.setdefault((face.aspect, round(face.area.deck.pitch, 1)), {})
         for zone, _ in face.zones:
@@ -124,15 +131,16 @@ def _surface_derivations(faces: list[Face], q_p: float, internal: tuple[float, .
         sheet = Worksheet()
         sheet.given("q_p", q_p, "kN/m²")
         for name, (least, greatest) in kinds[aspect, pitch]:
-            for sign, c_pe in (("", least),) if least == greatest else (("min", least), ("max", greatest)):
-                _record_pressures(sheet, ",".join(filter(None, ("", name, sign))), c_pe, q_p, internal)
-        title = Text("Wind on surfaces at {pitch:.1f}°: {aspect}", pitch=pitch, aspect=_ASPECTS[aspect])
+            zone_suffix = f",{name}" if name else ""
+            by_suffix = {"": least} if least == greatest else {",min": least, ",max": greatest}
+            for suffix, c_pe in by_suffix.items():
+                _record_pressures(sheet, zone_suffix + suffix, c_pe=c_pe, q_p=q_p, internal=internal)
+        title = Text("Wind on surfaces at {pitch:.1f}°: {aspect}", pitch=pitch, aspect=_ASPECT_NAMES[aspect])
         derivations.append(Derivation(id=f"wind.surface.{number}", title=title, clause=clause, steps=sheet.steps()))
     return derivations
 
 
-def _record_pressures(sheet: Worksheet, zone: str, c_pe: float, q_p: float, internal: tuple[float, ...]) -> None:
-    suffix = f",{zone}" if zone else ""
+def _record_pressures(sheet: Worksheet, suffix: str, *, c_pe: float, q_p: float, internal: tuple[float, ...]) -> None:
     sheet.given(f"c_pe{suffix}", c_pe)
     for number, c_pi in enumerate(internal, start=1):
         formula = f"{{q_p}} · ({{c_pe{suffix}}} {'-' if c_pi >= 0 else '+'} {abs(c_pi):g})"

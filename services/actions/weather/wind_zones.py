@@ -7,20 +7,35 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from services.actions.geometry import Plane, Region, polygons_in
 from services.actions.loaded_areas import LoadedArea
+from services.actions.planes import Plane, Region, solid_part
+from services.actions.spreading.deck import Deck
 from services.actions.weather.roofs import duo_pitched, facing
-from services.codes.pressure_coefficients import FLAT_PITCH, Aspect, Block, Coefficients, Zone
+from services.codes.pressure_coefficients import FLAT_PITCH, Aspect, BuildingSize, Coefficients, Zone
 from services.model.arrays import UP, Floats, normal_to, unit
+from services.model.boxes import box_around
 from services.model.graphs import connected_parts
+from services.model.grouping import grouped_by, indices_by_label
 from services.model.intervals import Interval
 
 _APART = 2000.0  # mm in plan between separate buildings
+_SAME_PLANE = 500.0  # mm
 _FAR = 1e7  # mm
-_HEAD_ON = math.sqrt(0.5)
+_HEAD_ON = math.cos(math.radians(45)) - 1e-6
 
 
-class Face(NamedTuple):
+class _Aspects(NamedTuple):
+    windward: Aspect
+    side_on: Aspect
+    leeward: Aspect
+
+
+_WALL = _Aspects(Aspect.WINDWARD_WALL, Aspect.SIDE_WALL, Aspect.LEEWARD_WALL)
+_DUO_PITCH = _Aspects(Aspect.WINDWARD_SLOPE, Aspect.ALONG_DUO_PITCH, Aspect.LEEWARD_SLOPE)
+_MONO_PITCH = _Aspects(Aspect.WINDWARD_SLOPE, Aspect.ALONG_MONO_PITCH, Aspect.FROM_THE_HIGH_SIDE)
+
+
+class WindFace(NamedTuple):
     """One loaded area under one wind."""
 
     area: LoadedArea
@@ -29,90 +44,88 @@ class Face(NamedTuple):
     zones: list[tuple[Zone, Region | None]]  # None: all of the area
 
 
-class Envelope:
+class ClosedBuilding:
     """The loaded walls and roofs of one building, and the box around it."""
 
     def __init__(self, areas: Sequence[LoadedArea], points: Floats, height: float) -> None:
         self._areas, self._points, self._height = areas, points, height
         self._duo = duo_pitched(areas)
-        self._centre = (points.min(axis=0) + points.max(axis=0)) / 2
-        planes: dict[tuple[float, ...], list[Floats]] = {}
-        for area in areas:
-            planes.setdefault(self._plane_key(area), []).append(area.deck.corners)
-        self._coplanar = {key: np.concatenate(corners) for key, corners in planes.items()}
+        self._centre = box_around(points).mean(axis=0)
+        self._corners_by_plane = {
+            key: np.concatenate([area.deck.corners for area in coplanar])
+            for key, coplanar in grouped_by(areas, self._plane_key).items()
+        }
         angle = _orientation(areas)
         x, y = np.array([math.cos(angle), math.sin(angle), 0.0]), np.array([-math.sin(angle), math.cos(angle), 0.0])
         self.winds = (x, -x, y, -y)
 
-    def faces(self, wind: Floats, coefficients: Coefficients) -> Iterator[Face]:
+    def faces(self, wind: Floats, coefficients: Coefficients) -> Iterator[WindFace]:
         breadth, depth = (max(float(np.ptp(self._points @ way)), 1.0) for way in (normal_to(UP, wind), wind))
+        size = BuildingSize(height=self._height, breadth=breadth, depth=depth)
         for area in self._areas:
-            outward = self._outward(area.deck.plane, area.deck.corners)
+            outward = outward_normal(area.deck, self._centre)
             aspect = self._aspect(area, outward, wind)
             if (given := area.entry.c_pe) is None:
-                zones = coefficients.zones(aspect, area.deck.pitch, Block(self._height, breadth, depth))
+                zones = coefficients.zones(aspect, area.deck.pitch, size)
             else:
                 zones = [Zone("", (min(given), max(given)) if isinstance(given, tuple) else (given, given))]
-            yield Face(area, outward, aspect, self._laid_out(area, zones, wind))
+            yield WindFace(area, outward, aspect, self._zone_regions(area, zones, wind))
 
     def _plane_key(self, area: LoadedArea) -> tuple[float, ...]:
         plane = area.deck.plane
-        normal = self._outward(plane, area.deck.corners)
-        return (*normal.round(2).tolist(), round(normal @ (plane.origin - self._centre) / 500))
-
-    def _outward(self, plane: Plane, corners: Floats) -> Floats:
-        return outward_normal(plane, corners, self._centre)
+        normal = outward_normal(area.deck, self._centre)
+        return (*normal.round(2).tolist(), round(normal @ (plane.origin - self._centre) / _SAME_PLANE))
 
     def _aspect(self, area: LoadedArea, outward: Floats, wind: Floats) -> Aspect:
         if area.deck.pitch <= FLAT_PITCH + 1e-6:
             return Aspect.FLAT_ROOF
         turned_away = unit(outward * (1 - UP)) @ wind
-        side = 1 if abs(turned_away) < _HEAD_ON - 1e-6 else 0 if turned_away < 0 else 2
-        if area.deck.plane.is_steep:
-            return (Aspect.WINDWARD_WALL, Aspect.SIDE_WALL, Aspect.LEEWARD_WALL)[side]
-        if area in self._duo:
-            return (Aspect.WINDWARD_SLOPE, Aspect.ALONG_DUO_PITCH, Aspect.LEEWARD_SLOPE)[side]
-        return (Aspect.WINDWARD_SLOPE, Aspect.ALONG_MONO_PITCH, Aspect.FROM_THE_HIGH_SIDE)[side]
+        aspects = _WALL if area.is_wall else _DUO_PITCH if area in self._duo else _MONO_PITCH
+        if abs(turned_away) < _HEAD_ON:
+            return aspects.side_on
+        return aspects.windward if turned_away < 0 else aspects.leeward
 
-    def _laid_out(self, area: LoadedArea, zones: list[Zone], wind: Floats) -> list[tuple[Zone, Region | None]]:
+    def _zone_regions(self, area: LoadedArea, zones: list[Zone], wind: Floats) -> list[tuple[Zone, Region | None]]:
         """Zones are measured on all the areas in one plane together."""
-        corners, plane = self._coplanar[self._plane_key(area)], area.deck.plane
+        corners, plane = self._corners_by_plane[self._plane_key(area)], area.deck.plane
         across = normal_to(UP, wind)
         across = -across if across @ facing(area) > 0 else across  # up the slope
         upwind, low, high = (corners @ wind).min(), (corners @ across).min(), (corners @ across).max()
-        rest, found = area.region, list[tuple[Zone, Region | None]]()
+        rest, regions = area.region, list[tuple[Zone, Region | None]]()
         for zone in zones[:-1]:
-            part = rest.intersection(_band(plane, wind, (-math.inf, upwind + zone.downwind[1])))
+            part = rest.intersection(_band(plane, wind, (-math.inf, upwind + zone.depth)))
             if zone.inset:
                 first = -math.inf if zone.side == "high" else low + zone.inset
                 last = math.inf if zone.side == "low" else high - zone.inset
                 part = part.difference(_band(plane, across, (first, last))) if first < last else part
-            if (part := shapely.union_all(polygons_in(part))).area > 1.0:
-                found.append((zone, part))
-                rest = shapely.union_all(polygons_in(rest.difference(part)))
-        return [*found, (zones[-1], rest)] if found else [(zones[-1], area.part)]
+            if (part := solid_part(part)).area > 1.0:
+                regions.append((zone, part))
+                rest = solid_part(rest.difference(part))
+        return [*regions, (zones[-1], rest)] if regions else [(zones[-1], area.part)]
 
 
-def envelopes(areas: Sequence[LoadedArea], model: Floats, height: float) -> list[Envelope]:
-    """A lone building is as large as the whole model, whose points are given."""
+def closed_buildings(areas: Sequence[LoadedArea], model_points: Floats, height: float) -> list[ClosedBuilding]:
+    """A lone building is as large as the whole model, and so is the one made of all the walls without a roof."""
     plans = [area.plan for area in areas]
     labels = connected_parts(len(areas), shapely.STRtree(plans).query(plans, predicate="dwithin", distance=_APART).T)
-    groups = [[area for area, own in zip(areas, labels, strict=True) if own == label] for label in np.unique(labels)]
-    only_walls = [area for group in groups if all(area.deck.plane.is_steep for area in group) for area in group]
-    groups = [group for group in groups if group[0] not in only_walls] + ([only_walls] if only_walls else [])
-    found = []
-    for group in groups:
-        whole = len(groups) == 1 or group is only_walls
-        points = np.concatenate([*(area.deck.corners for area in group), *([model] if whole else [])])
-        found.append(Envelope(group, points, height))
-    return found
+    clusters = [[areas[index] for index in indices] for indices in indices_by_label(labels, int(labels.max()) + 1)]
+    roofed = [cluster for cluster in clusters if not all(area.is_wall for area in cluster)]
+    roofless = [wall for cluster in clusters if cluster not in roofed for wall in cluster]
+
+    def building(cluster: list[LoadedArea], *, is_whole_model: bool) -> ClosedBuilding:
+        corners = [area.deck.corners for area in cluster]
+        return ClosedBuilding(cluster, np.concatenate([*corners, model_points] if is_whole_model else corners), height)
+
+    buildings = [building(cluster, is_whole_model=len(clusters) == 1) for cluster in roofed]
+    return [*buildings, building(roofless, is_whole_model=True)] if roofless else buildings
 
 
-def outward_normal(plane: Plane, corners: Floats, centre: Floats) -> Floats:
+def outward_normal(deck: Deck, centre: Floats) -> Floats:
     """Upwards for a roof, away from the building's centre for a wall; through the centre, towards -X or -Y."""
+    plane = deck.plane
     if not plane.is_steep:
         return plane.normal
-    away = plane.normal[:2] @ (corners.mean(axis=0) - centre)[:2]
+    away = plane.normal[:2] @ (deck.corners.mean(axis=0) - centre)[:2]
     is_outward = away > 0 if abs(away) > 1.0 else plane.normal[np.abs(plane.normal).argmax()] < 0
     return plane.normal if is_outward else -plane.normal
 
