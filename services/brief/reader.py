@@ -88,11 +88,19 @@ def _entries_of_model(beneath: dict[str, Any], limits: Limits) -> tuple[Entry, l
 
 
 def _overlay(upper: Entry, lower: Entry) -> Entry:
-    """Mappings merge key by key. Lists of entries join, the lower first, since a later entry outranks an earlier."""
+    """Mappings merge key by key. Lists of rules join, the lower first, since a later rule outranks an earlier.
+
+    Any other list is one value, such as the circles of a joint's dowels, and the upper replaces the lower.
+    """
     misread = upper.is_misread or lower.is_misread
     if isinstance(upper.value, dict) and isinstance(lower.value, dict):
         shared = {key: _overlay(upper.value[key], lower.value[key]) for key in upper.value.keys() & lower.value}
         return Entry(lower.value | upper.value | shared, upper.line, upper.expected, misread)
-    if isinstance(upper.value, list) and isinstance(lower.value, list) and upper.expected.items.keys:
+    if isinstance(upper.value, list) and isinstance(lower.value, list) and _lists_rules(upper.expected):
         return Entry(lower.value + upper.value, upper.line, upper.expected, misread)
     return upper
+
+
+def _lists_rules(expected: Expectation) -> bool:
+    """A rule says to which members it applies."""
+    return "select" in expected.items.keys or "member" in expected.items.keys
