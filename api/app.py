@@ -9,7 +9,7 @@ from fastapi import APIRouter, FastAPI
 
 from api.gate import ExplainTooLarge, Gate
 from api.keys import Keys
-from api.metrics import Metrics, Observe
+from api.metrics import Metrics, RecordRequests
 from api.problems import Problem, answer_errors_with_problems, documented
 from api.routes import artifacts, briefs, examples, jobs, operations, pages, submission
 from api.routes.dependencies import BEARER_KEY
@@ -20,6 +20,8 @@ from worker.sweeper import clear_away, recover_jobs
 from worker.webhooks import deliver_due
 
 _FIELDS_BYTES = 64_000  # all that a request holds besides files
+_RECOVERY_S = 2
+_WEBHOOKS_S = 1
 _DESCRIPTION = (
     "Verifies and designs timber and reinforced-concrete structures from IFC models. "
     "Submit a job, follow it, and download its artifacts. Errors are RFC 9457 problem documents."
@@ -53,9 +55,10 @@ def create_app(backend: Backend, keys: Keys) -> FastAPI:
     return app
 
 
-def guarded(app: FastAPI) -> Observe:
+def behind_gate(app: FastAPI) -> RecordRequests:
     """Wraps the whole application, since FastAPI's own middleware would sit inside its limit on bodies."""
-    return Observe(Gate(ExplainTooLarge(app, app.state.backend.settings), app.state.keys), app.state.metrics)
+    gate = Gate(ExplainTooLarge(app, app.state.backend.settings), app.state.keys)
+    return RecordRequests(gate, app.state.metrics)
 
 
 def _add_routes(app: FastAPI, backend: Backend) -> None:
@@ -76,8 +79,8 @@ async def _with_chores(app: FastAPI) -> AsyncIterator[None]:
     backend: Backend = app.state.backend
     settings = backend.settings
     with (
-        repeating("recovery", partial(recover_jobs, backend), every_s=min(settings.heartbeat_s, 2)),
+        repeating("recovery", partial(recover_jobs, backend), every_s=min(settings.heartbeat_s, _RECOVERY_S)),
         repeating("clearing", partial(clear_away, backend), every_s=settings.lease_s),
-        repeating("webhooks", partial(deliver_due, backend.engine, settings), every_s=1),
+        repeating("webhooks", partial(deliver_due, backend.engine, settings), every_s=_WEBHOOKS_S),
     ):
         yield

@@ -77,10 +77,9 @@ def _is_local(headers: Headers) -> bool:
     """Any site that the user visits can make the browser call localhost, or rebind its own name to it."""
     host = headers.get("host", "").lower()
     parts = _HOST.fullmatch(host)
-    own_origin = f"http://{host}"
-    return (
-        bool(parts and is_loopback(parts["ipv6"] or parts["name"])) and headers.get("origin", own_origin) == own_origin
-    )
+    if not parts or not is_loopback(parts["ipv6"] or parts["name"]):
+        return False
+    return headers.get("origin") in (None, f"http://{host}")
 
 
 @dataclass(frozen=True)

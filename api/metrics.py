@@ -57,7 +57,7 @@ class _JobFigures(Collector):
 
 
 @dataclass(frozen=True)
-class Observe:
+class RecordRequests:
     app: ASGIApp
     metrics: Metrics
 

@@ -87,7 +87,7 @@ async def _answer(request: Request, error: Exception) -> Response:
         case RequestValidationError():
             return problem(422, _sentence(error.errors()[0]))
         case BriefRefused(errors=errors):
-            return problem(422, str(errors[0]), line=errors[0].line, errors=[Fault.of(each) for each in errors])
+            return problem(422, str(errors[0]), line=errors[0].line, errors=list(map(Fault.of, errors)))
         case InputError():
             return problem(422, str(error), line=error.line)
         case Crashed():

@@ -11,7 +11,7 @@ from multiprocessing.process import BaseProcess
 
 import uvicorn
 
-from api.app import create_app, guarded
+from api.app import behind_gate, create_app
 from api.gate import is_loopback
 from api.keys import Keys
 from services.model.errors import InputError
@@ -23,6 +23,7 @@ from worker.settings import Settings
 
 _REQUEST_GRACE_S = 3  # event streams stay open until they are cut
 _WORKER_EXIT_S = 20
+_SUPERVISION_S = 2
 
 logger = logging.getLogger(__name__)
 
@@ -41,7 +42,7 @@ def serve(settings: Settings, *, host: str, port: int, workers: int) -> None:
         backend = open_backend(settings)
         if workers:
             stack.enter_context(_worker_beside(settings, workers))
-        app = guarded(create_app(backend, keys))
+        app = behind_gate(create_app(backend, keys))
         config = uvicorn.Config(
             app,
             interface="asgi3",
@@ -84,7 +85,7 @@ def _worker_beside(settings: Settings, concurrency: int) -> Iterator[None]:
             worker = start()
 
     try:
-        with repeating("supervision", restart_if_dead, every_s=2):
+        with repeating("supervision", restart_if_dead, every_s=_SUPERVISION_S):
             yield
     finally:
         worker.terminate()

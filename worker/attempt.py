@@ -20,11 +20,12 @@ from worker.failures import Crashed, Interrupted, OverLimit
 from worker.isolation import SCRATCH_PREFIX, Sandbox
 from worker.jobs import ErrorKind
 from worker.request import Outcome, Request
-from worker.store import Missing, StoreDown, Upload, artifact_key, attempt_prefix, upload_key
+from worker.store import NotInStore, StoreDown, Upload, artifact_key, attempt_prefix, upload_key
 from worker.tasks import run_pipeline
 
 _RENEW_S = 0.25  # far more often than the lease needs, so that progress shows and a cancelled job stops at once
 _RETRY_S = 1.0
+_DONE_BEFORE_STORING = 0.99
 
 logger = logging.getLogger(__name__)
 
@@ -53,7 +54,7 @@ class _LeaseLost(Exception):
 
 
 class _WorkerStops(Exception):
-    pass
+    """The grace period of a stopping worker is over."""
 
 
 class Attempt:
@@ -67,30 +68,30 @@ class Attempt:
         self._lost = threading.Event()
 
     def run(self) -> None:
-        self._record(logging.INFO, "job started")
+        self._log(logging.INFO, "job started")
         with repeating("lease", self._renew, every_s=_RENEW_S):
-            succeeded = self._run_and_settle()
+            succeeded = self._run_to_end()
         self._remove_unused_artifacts(succeeded)
 
-    def _run_and_settle(self) -> bool:
+    def _run_to_end(self) -> bool:
         """Returns whether this attempt's artifacts are now the job's."""
         try:
             outcome = self._produce()
         except _LeaseLost:
-            self._record(logging.INFO, "job taken away")
+            self._log(logging.INFO, "job taken away")
         except _WorkerStops:
-            self._settle(self._lease.hand_back, "job handed back")
+            self._write_end(self._lease.hand_back, "job handed back")
         except InputError as error:
             kind: ErrorKind = "limit" if isinstance(error, OverLimit) else "input"
-            self._settle(partial(self._lease.fail, printable(str(error)), kind, error.line), "job failed", kind=kind)
+            self._write_end(partial(self._lease.fail, printable(str(error)), kind, error.line), "job failed", kind=kind)
         except Crashed as error:
-            self._record(logging.ERROR, "job crashed", details=error.details)
-            self._settle(partial(self._lease.fail, str(error), "internal"), "job failed", kind="internal")
+            self._log(logging.ERROR, "job crashed", details=error.details)
+            self._write_end(partial(self._lease.fail, str(error), "internal"), "job failed", kind="internal")
         except Interrupted as error:
-            self._settle(partial(self._lease.interrupt, str(error)), "job interrupted", reason=str(error))
+            self._write_end(partial(self._lease.interrupt, str(error)), "job interrupted", reason=str(error))
         else:
             verdict = outcome.document["status"]
-            return self._settle(partial(self._lease.succeed, outcome), "job succeeded", verdict=verdict)
+            return self._write_end(partial(self._lease.succeed, outcome), "job succeeded", verdict=verdict)
         return False
 
     def _produce(self) -> Outcome:
@@ -98,11 +99,13 @@ class Attempt:
             with tempfile.TemporaryDirectory(prefix=SCRATCH_PREFIX, ignore_cleanup_errors=True) as folder:
                 request = self._fetch_request(Path(folder))
                 outcome = self._sandbox.run(partial(run_pipeline, request), progress=self._advance, watch=self._watch)
-                self._advance("store", 0.99)
+                self._advance("store", _DONE_BEFORE_STORING)
                 for name in outcome.artifacts:
-                    self._patiently(partial(self._backend.store.put, artifact_key(self._job, name), request.out / name))
+                    self._despite_outage(
+                        partial(self._backend.store.put, artifact_key(self._job, name), request.out / name)
+                    )
                 return outcome
-        except Missing as error:
+        except NotInStore as error:
             raise Crashed("The job's files are gone from the store: submit it again.", str(error)) from error
         except OSError as error:
             raise Interrupted(f"The worker cannot use its scratch folder ({error.strerror}).") from error
@@ -111,7 +114,7 @@ class Attempt:
         job, settings = self._job, self._backend.settings
 
         def fetch(upload: Upload) -> Path:
-            self._patiently(partial(self._backend.store.download, upload_key(job.id, upload), folder / upload))
+            self._despite_outage(partial(self._backend.store.download, upload_key(job.id, upload), folder / upload))
             return folder / upload
 
         return Request(
@@ -141,20 +144,20 @@ class Attempt:
         if self._shutdown.overdue:
             raise _WorkerStops
 
-    def _patiently(self, action: Callable[[], None]) -> None:
+    def _despite_outage(self, action: Callable[[], None]) -> None:
         """Waits out an outage of the store, which is not the job's fault, for as long as a job may run."""
         deadline = time.monotonic() + self._backend.settings.max_job_s
         while True:
             try:
                 return action()
             except StoreDown as error:
-                self._record(logging.WARNING, "waiting for the store", reason=str(error.__cause__))
+                self._log(logging.WARNING, "waiting for the store", reason=str(error.__cause__))
                 if time.monotonic() > deadline:
                     raise
             time.sleep(_RETRY_S)
             self._watch()
 
-    def _settle(self, write: Callable[[], bool], event: str, **fields: object) -> bool:
+    def _write_end(self, write: Callable[[], bool], event: str, **fields: object) -> bool:
         """Writes how the attempt ended, waiting for the database if need be. Returns whether that counted."""
         while True:
             try:
@@ -164,7 +167,7 @@ class Attempt:
                     raise  # the lease runs out, and the sweeper requeues the job
                 time.sleep(_RETRY_S)
             else:
-                self._record(logging.INFO, event if counted else "job taken away", **fields)
+                self._log(logging.INFO, event if counted else "job taken away", **fields)
                 return counted
 
     def _remove_unused_artifacts(self, succeeded: bool) -> None:
@@ -174,5 +177,5 @@ class Attempt:
             for attempt in attempts:
                 self._backend.store.remove(attempt_prefix(self._job.id, attempt))
 
-    def _record(self, level: int, event: str, **fields: object) -> None:
+    def _log(self, level: int, event: str, **fields: object) -> None:
         logger.log(level, event, extra={"job_id": self._job.id, "attempt": self._job.attempt, **fields})

@@ -22,6 +22,7 @@ from worker.settings import Settings
 from worker.store import Store, StoreDown, Upload, open_store, upload_key
 
 _START_PATIENCE_S = 60
+_RETRY_S = 2
 
 logger = logging.getLogger(__name__)
 
@@ -89,4 +90,4 @@ def _once_database_answers(action: Callable[[], None]) -> None:
             logger.warning("waiting for the database", extra={"reason": str(error)})
             if time.monotonic() > deadline:
                 raise Interrupted("The database does not answer: check PORTANTE_DATABASE_URL.") from error
-            time.sleep(2)
+            time.sleep(_RETRY_S)

@@ -24,7 +24,7 @@ import psutil
 from services.model.errors import InputError
 from worker.failures import Crashed, Interrupted, OverLimit
 from worker.request import Progress
-from worker.settings import MEGABYTE
+from worker.units import MEGABYTE
 
 _T = TypeVar("_T")
 Task: TypeAlias = Callable[[Progress], _T]  # it must pickle: a module's function, or a partial of one
@@ -32,8 +32,11 @@ Task: TypeAlias = Callable[[Progress], _T]  # it must pickle: a module's functio
 SCRATCH_PREFIX = "portante-scratch-"
 _WATCH_S = 0.1
 _ORPHAN_MARGIN_S = 30
+_EXIT_PATIENCE_S = 10
 _OUTPUT = "output.log"
-_FAULTS = {-getattr(signal, name, 0) for name in ("SIGSEGV", "SIGABRT", "SIGFPE", "SIGILL", "SIGBUS")}
+_KEPT_OUTPUT_CHARACTERS = 4_000
+_LEAST_WINDOWS_FAULT = 0xC0000000
+_FAULT_SIGNALS = {getattr(signal, name, None) for name in ("SIGSEGV", "SIGABRT", "SIGFPE", "SIGILL", "SIGBUS")}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,7 +107,7 @@ def warm_context(*modules: str) -> BaseContext:
     _one_thread_per_task()
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload([*modules, __name__, "worker.tasks"])
-    first = context.Process()
+    first = context.Process()  # it does nothing, but the server has to finish its imports to fork it
     first.start()
     first.join()
     return context
@@ -135,11 +138,11 @@ def _start(child: BaseProcess) -> None:
 
 
 def _cause_of_death(child: BaseProcess, scratch: Path) -> Exception:
-    child.join(timeout=10)
+    child.join(timeout=_EXIT_PATIENCE_S)
     output = scratch / _OUTPUT
-    details = output.read_text(errors="replace")[-4000:] if output.exists() else ""
-    faulted = child.exitcode in _FAULTS or (sys.platform == "win32" and (child.exitcode or 0) >= 0xC0000000)
-    if faulted:
+    details = output.read_text(errors="replace")[-_KEPT_OUTPUT_CHARACTERS:] if output.exists() else ""
+    status = child.exitcode or 0
+    if -status in _FAULT_SIGNALS or (sys.platform == "win32" and status >= _LEAST_WINDOWS_FAULT):
         return Crashed(
             "Portante crashed in native code on this model: export it again, and if that fails too, report it.",
             details,

@@ -7,7 +7,17 @@ from importlib import import_module
 from services.brief.reader import brief_expectation
 from services.reports.html import prepare
 
-import_module("worker.pipeline")
+# The pipeline, and what it imports only for a job that needs it.
+_MODULES = (
+    "worker.pipeline",
+    "services.design.design",
+    "services.reports.pdf",
+    "services.reports.spreadsheet",
+    "ifc_adapters.bcf",
+)
+
+for module in _MODULES:
+    import_module(module)
 brief_expectation()
 prepare()
 with suppress(OSError), redirect_stdout(None):  # without Pango it prints a banner and raises

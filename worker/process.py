@@ -23,8 +23,7 @@ from worker.database.presence import announce, count_alive, withdraw
 from worker.isolation import SCRATCH_PREFIX, Sandbox, warm_context, when_parent_dies
 from worker.logs import configure_logs
 from worker.settings import Settings
-
-_DAY_S = 86_400
+from worker.units import DAY_S
 
 logger = logging.getLogger(__name__)
 
@@ -92,7 +91,7 @@ def _consume(backend: Backend, concurrency: int, shutdown: Shutdown) -> None:
 
 def _remove_stale_scratch(settings: Settings) -> None:
     """A worker that is killed leaves its jobs' folders behind."""
-    stale = time.time() - _DAY_S - settings.max_job_s
+    stale = time.time() - DAY_S - settings.max_job_s
     for folder in Path(tempfile.gettempdir()).glob(f"{SCRATCH_PREFIX}*"):
         with suppress(OSError):
             if folder.stat().st_mtime < stale:

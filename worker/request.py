@@ -1,7 +1,7 @@
 """What the pipeline is asked and what it answers. Cheap to import, unlike the pipeline."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
@@ -21,6 +21,7 @@ FORMATS = {
 }
 DEFAULT_FORMATS = ("json", "ifc", "html", "pdf")
 DESIGNED_BRIEF = "designed.yaml"
+ARTIFACT_NAMES = (*FORMATS.values(), DESIGNED_BRIEF)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,3 +44,4 @@ class Outcome:
     document: dict[str, Any]  # the content of result.json, whether or not it was written
     artifacts: tuple[str, ...]  # names of the files in `out`
     notices: tuple[str, ...] = ()  # such as why there is no PDF
+    workings: object = field(default=None, repr=False)  # the model and the result, so the caller says when they go

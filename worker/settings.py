@@ -8,10 +8,10 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from services.model.errors import InputError
 from services.model.limits import Limits
+from worker.units import MEGABYTE
 
-MEGABYTE = 1_000_000
 _PREFIX = "PORTANTE_"
-_DEFAULT = Limits()
+_DEFAULT_LIMITS = Limits()
 
 
 class Settings(BaseSettings):
@@ -42,15 +42,15 @@ class Settings(BaseSettings):
     max_queued_jobs: PositiveInt = 1_000
     max_job_s: PositiveFloat = 1_800
     max_job_memory_mb: PositiveInt = 8_000
-    max_upload_mb: PositiveFloat = _DEFAULT.model_bytes / MEGABYTE
-    max_unzipped_mb: PositiveFloat = _DEFAULT.unzipped_bytes / MEGABYTE
-    max_brief_mb: PositiveFloat = _DEFAULT.brief_bytes / MEGABYTE
-    max_brief_depth: PositiveInt = _DEFAULT.brief_depth
-    max_brief_aliases: PositiveInt = _DEFAULT.brief_aliases
-    max_force_rows: PositiveInt = _DEFAULT.force_rows
-    max_members: PositiveInt = _DEFAULT.members
-    max_load_cases: PositiveInt = _DEFAULT.load_cases
-    max_combinations: PositiveInt = _DEFAULT.combinations
+    max_upload_mb: PositiveFloat = _DEFAULT_LIMITS.model_bytes / MEGABYTE
+    max_unzipped_mb: PositiveFloat = _DEFAULT_LIMITS.unzipped_bytes / MEGABYTE
+    max_brief_mb: PositiveFloat = _DEFAULT_LIMITS.brief_bytes / MEGABYTE
+    max_brief_depth: PositiveInt = _DEFAULT_LIMITS.brief_depth
+    max_brief_aliases: PositiveInt = _DEFAULT_LIMITS.brief_aliases
+    max_force_rows: PositiveInt = _DEFAULT_LIMITS.force_rows
+    max_members: PositiveInt = _DEFAULT_LIMITS.members
+    max_load_cases: PositiveInt = _DEFAULT_LIMITS.load_cases
+    max_combinations: PositiveInt = _DEFAULT_LIMITS.combinations
 
     @property
     def limits(self) -> Limits:

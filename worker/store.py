@@ -24,7 +24,7 @@ class StoreDown(Interrupted):
     """The store cannot be reached, or refuses."""
 
 
-class Missing(Exception):
+class NotInStore(Exception):
     """The store answers, and has no such file."""
 
 
@@ -51,24 +51,24 @@ class Store:
 
     def put(self, key: str, content: IO[bytes] | Path | bytes) -> None:
         """The file appears whole or not at all, and outlasts a power cut."""
-        with _failures():
+        with _failures_as_outage():
             self._objects.put(key, content)
             if isinstance(self._objects, LocalStore) and self._objects.prefix and os.name == "posix":
                 _flush(self._objects.prefix, Path(key))
 
     def stream(self, key: str) -> tuple[int, Iterator[bytes]]:
         """The size of a file, and its content piece by piece."""
-        with _failures():
+        with _failures_as_outage():
             try:
-                found = self._objects.get(key)
+                response = self._objects.get(key)
             except FileNotFoundError:
-                raise Missing(key) from None
+                raise NotInStore(key) from None
 
         def chunks() -> Iterator[bytes]:
-            with _failures():
-                yield from map(bytes, found.stream(min_chunk_size=_CHUNK_BYTES))
+            with _failures_as_outage():
+                yield from map(bytes, response.stream(min_chunk_size=_CHUNK_BYTES))
 
-        return found.meta["size"], chunks()
+        return response.meta["size"], chunks()
 
     def download(self, key: str, path: Path) -> None:
         _, chunks = self.stream(key)
@@ -76,7 +76,7 @@ class Store:
             file.writelines(chunks)
 
     def remove(self, prefix: str) -> None:
-        with _failures():
+        with _failures_as_outage():
             for entry in self._objects.list(prefix).collect():
                 with suppress(FileNotFoundError):  # another process was quicker
                     self._objects.delete(entry["path"])
@@ -118,7 +118,7 @@ def _flush(root: Path, file: Path) -> None:
 
 
 @contextmanager
-def _failures() -> Iterator[None]:
+def _failures_as_outage() -> Iterator[None]:
     try:
         yield
     except (BaseError, OSError) as error:

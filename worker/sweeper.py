@@ -10,9 +10,9 @@ from worker.database.ledger import discard_jobs
 from worker.database.tables import NOW, discards, jobs
 from worker.jobs import State
 from worker.store import job_prefix
+from worker.units import DAY_S
 
 _BATCH = 500
-_DAY_S = 86_400
 
 logger = logging.getLogger(__name__)
 
@@ -70,7 +70,7 @@ def _publish_again(backend: Backend) -> None:
 
 def _expire(backend: Backend) -> None:
     if days := backend.settings.retention_days:
-        old = and_(jobs.c.finished_at < NOW - days * _DAY_S, jobs.c.webhook_state.is_distinct_from("pending"))
+        old = and_(jobs.c.finished_at < NOW - days * DAY_S, jobs.c.webhook_state.is_distinct_from("pending"))
         with backend.engine.begin() as connection:
             expired = discard_jobs(connection, jobs.c.id.in_(select(jobs.c.id).where(old).limit(_BATCH)))
         for job_id in expired:

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import httpx
-from sqlalchemy import Engine, and_, select, update
+from sqlalchemy import Engine, Row, and_, select, update
 
 from services.model.errors import InputError
 from worker.database.ledger import job_from
@@ -52,23 +52,23 @@ def deliver_due(engine: Engine, settings: Settings) -> None:
             rows = connection.execute(claim.returning(jobs)).all()
         if not rows:
             return
-        calls = [(job_from(row), row.webhook_url, row.webhook_tries) for row in rows]
         with ThreadPoolExecutor(_AT_ONCE) as pool:
-            list(pool.map(partial(_try, engine, settings), *zip(*calls, strict=True)))
+            list(pool.map(partial(_deliver, engine, settings), rows))
 
 
-def _try(engine: Engine, settings: Settings, job: Job, url: str, number: int) -> None:
-    refusal = _post(job, url, settings)
-    this = update(jobs).where(jobs.c.id == job.id)
+def _deliver(engine: Engine, settings: Settings, row: Row[*tuple[object, ...]]) -> None:
+    """One try for one job, and its record."""
+    refusal = _post(job_from(row), row.webhook_url, settings)
+    outcome: dict[str, object]
     if not refusal:
-        record = this.values(webhook_state="delivered")
-    elif number > len(RETRY_DELAYS_S):
-        record = this.values(webhook_state="abandoned")
+        outcome = {"webhook_state": "delivered"}
+    elif row.webhook_tries > len(RETRY_DELAYS_S):
+        outcome = {"webhook_state": "abandoned"}
     else:
-        record = this.values(webhook_due_at=NOW + RETRY_DELAYS_S[number - 1])
+        outcome = {"webhook_due_at": NOW + RETRY_DELAYS_S[row.webhook_tries - 1]}
     with engine.begin() as connection:
-        connection.execute(record)
-    fields = {"job_id": job.id, "try": number}
+        connection.execute(update(jobs).where(jobs.c.id == row.id).values(outcome))
+    fields = {"job_id": row.id, "try": row.webhook_tries}
     if refusal:
         logger.warning("webhook not delivered", extra={**fields, "reason": refusal})
     else:

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from api.choices import ALL_STEPS_HELP, FORCES_HELP, FORMATS_HELP, USUAL_FORMATS, parse_formats
-from api.cli.exits import explained
+from api.cli.exits import errors_as_exit_statuses
+from api.cli.files import only_file
 from worker.request import Language, Mode, Request
 
 app = typer.Typer(
@@ -22,8 +23,8 @@ app = typer.Typer(
 )
 
 Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An .ifc or .ifczip file.")]
-BriefFile = Annotated[Path | None, typer.Option(metavar="FILE", help="The brief, in YAML or JSON.")]
-ForcesFile = Annotated[Path | None, typer.Option(metavar="FILE", help=FORCES_HELP)]
+BriefFile = Annotated[list[Path] | None, typer.Option(metavar="FILE", help="The brief, in YAML or JSON.")]
+ForcesFile = Annotated[list[Path] | None, typer.Option(metavar="FILE", help=FORCES_HELP)]
 OutFolder = Annotated[Path, typer.Option(metavar="DIR", help="Where the artifacts go.")]
 Formats = Annotated[str, typer.Option(metavar="LIST", help=FORMATS_HELP)]
 Lang = Annotated[Language, typer.Option(help="The language of the reports.")]
@@ -37,7 +38,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")  # a name may hold letters that the terminal's encoding lacks
-    with explained():
+    with errors_as_exit_statuses():
         app(prog_name="portante")
 
 
@@ -60,7 +61,7 @@ def _options(
 
 @app.command("design", help="Propose sections and bars, then verify the proposal.")
 @app.command("check", help="Verify a model, and write the results and reports.")
-def run(
+def check_or_design(
     context: typer.Context,
     model: Model,
     brief: BriefFile = None,
@@ -73,9 +74,15 @@ def run(
     from api.cli.local import run_here
 
     mode: Mode = "design" if context.info_name == "design" else "check"
-    chosen = parse_formats(formats)
     request = Request(
-        model=model, brief=brief, forces=forces, out=out, mode=mode, formats=chosen, lang=lang, all_steps=all_steps
+        model=model,
+        brief=only_file("--brief", brief),
+        forces=only_file("--forces", forces),
+        out=out,
+        mode=mode,
+        formats=parse_formats(formats),
+        lang=lang,
+        all_steps=all_steps,
     )
     raise typer.Exit(run_here(request))
 
@@ -98,7 +105,7 @@ def example(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where it goes.  [default: NAME]")] = None,
 ) -> None:
     """Copy out a bundled example."""
-    from api.cli.local import copy_example, list_examples
+    from api.cli.examples import copy_example, list_examples
 
     if name is None:
         list_examples()
@@ -190,9 +197,15 @@ def submit(
     from api.cli.remote import run_there
     from api.cli.service_client import ServiceClient
 
-    chosen = parse_formats(formats)
     request = Request(
-        model=model, brief=brief, forces=forces, out=out, mode=mode, formats=chosen, lang=lang, all_steps=all_steps
+        model=model,
+        brief=only_file("--brief", brief),
+        forces=only_file("--forces", forces),
+        out=out,
+        mode=mode,
+        formats=parse_formats(formats),
+        lang=lang,
+        all_steps=all_steps,
     )
     with ServiceClient(url, key, patience_s=patience) as service:
         raise typer.Exit(run_there(request, service))

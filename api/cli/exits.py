@@ -16,7 +16,7 @@ OWN_ERROR = 4
 
 
 @contextmanager
-def explained() -> Iterator[None]:
+def errors_as_exit_statuses() -> Iterator[None]:
     try:
         yield
     except InputError as error:

@@ -1,15 +1,13 @@
-"""Commands that work on this machine."""
+"""`portante check`, `design` and `init`: work on a model, on this machine."""
 
-import shlex
-import shutil
 import sys
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from api.cli.exits import EXIT_OF_VERDICT
-from api.cli.terminal import progress_bar, say, show_outcome
-from api.examples import bundled_examples
+from api.cli.files import require_files
+from api.cli.terminal import check_command, progress_bar, say, show_outcome
 from services.model.errors import InputError
 from worker.isolation import Sandbox
 from worker.request import Request
@@ -40,35 +38,4 @@ def start_brief(model: Path, out: Path, *, overwrite: bool) -> None:
         return
     out.parent.mkdir(parents=True, exist_ok=True)
     out.write_text(brief, encoding="utf-8")
-    say(f"Wrote {out}. Fill it in, then run: {_check_command(model, out)}")
-
-
-def list_examples() -> None:
-    for name, example in bundled_examples().items():
-        say(f"{name:<20}{example.title}")
-
-
-def copy_example(name: str, out: Path | None) -> None:
-    examples = bundled_examples()
-    if name not in examples:
-        raise InputError(f"There is no example '{name}': choose among {', '.join(examples)}.")
-    out = out or Path(name)
-    files = examples[name].files
-    if taken := [out / file.name for file in files if (out / file.name).exists()]:
-        raise InputError(f"{taken[0]} exists already: name another folder with --out.")
-    out.mkdir(parents=True, exist_ok=True)
-    for file in files:
-        shutil.copyfile(file, out / file.name)
-    say(f"Copied to {out}. Run: {_check_command(out / 'model.ifc', out / 'brief.yaml')}")
-
-
-def require_files(*paths: Path | None) -> None:
-    for path in filter(None, paths):
-        if path.is_dir():
-            raise InputError(f"{path} is a folder: name a file.")
-        if not path.exists():
-            raise InputError(f"There is no file {path}: check the path.")
-
-
-def _check_command(model: Path, brief: Path) -> str:
-    return shlex.join(["portante", "check", str(model), "--brief", str(brief)])
+    say(f"Wrote {out}. Fill it in, then run: {check_command(model, out)}")

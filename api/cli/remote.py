@@ -6,17 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from api.cli.exits import EXIT_OF_VERDICT
-from api.cli.local import require_files
+from api.cli.files import require_files
 from api.cli.service_client import ServiceClient
 from api.cli.terminal import progress_bar, say, show_files, show_outcome, show_verdict
 from services.model.errors import InputError
 from services.reports.abridged import abridged
 from worker.failures import Crashed, Interrupted
-from worker.request import DESIGNED_BRIEF, FORMATS, Outcome, Progress, Request
+from worker.request import ARTIFACT_NAMES, FORMATS, Outcome, Progress, Request
 from worker.staging import staged
 
 _POLL_S = 0.25
-_ARTIFACTS = {*FORMATS.values(), DESIGNED_BRIEF}
 
 
 def run_there(request: Request, service: ServiceClient) -> int:
@@ -26,7 +25,7 @@ def run_there(request: Request, service: ServiceClient) -> int:
         job = _follow(service, service.submit(request), progress)
         _raise_unless_succeeded(job)
         progress("download", 1)
-        names = tuple(name for name in job["artifacts"] if name in _ARTIFACTS)  # since they become paths
+        names = tuple(name for name in job["artifacts"] if name in ARTIFACT_NAMES)  # since they become paths
         for name in names:
             service.download(job["id"], name, folder / name)
     say(f"Job {job['id']}")

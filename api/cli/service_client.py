@@ -15,7 +15,9 @@ from worker.request import Request
 
 _T = TypeVar("_T")
 _RETRY_S = 1.0
-_PASSING_TROUBLE = (429, 502, 503, 504)
+_TIMEOUT = httpx.Timeout(300, connect=10)
+_CANCEL_TIMEOUT_S = 5
+_STATUSES_TO_RETRY = (429, 502, 503, 504)
 
 
 class ServiceClient:
@@ -25,7 +27,7 @@ class ServiceClient:
         if not (key.isascii() and key.isprintable()):
             raise InputError("The API key holds characters that no key has: copy it again.")
         headers = {"Authorization": f"Bearer {key.strip()}"} if key.strip() else {}
-        self._http = httpx.Client(base_url=_address(url), headers=headers, timeout=httpx.Timeout(300, connect=10))
+        self._http = httpx.Client(base_url=_address(url), headers=headers, timeout=_TIMEOUT)
         self._patience_s = patience_s
         self._has_answered = False
 
@@ -48,12 +50,14 @@ class ServiceClient:
         def post() -> httpx.Response:
             with ExitStack() as stack:
                 files = {
-                    role: (_name(path), stack.enter_context(path.open("rb"))) for role, path in paths.items() if path
+                    role: (_upload_name(path), stack.enter_context(path.open("rb")))
+                    for role, path in paths.items()
+                    if path
                 }
                 return self._http.post("v1/jobs", data=fields, files=files, headers=headers)
 
         # A wrong address or key shows before a long upload, not after.
-        self._patiently(lambda: self._checked(self._http.get("v1/jobs", params={"limit": 1})))
+        self._despite_outage(lambda: self._require_success(self._http.get("v1/jobs", params={"limit": 1})))
         return self._job_from(post)
 
     def job(self, job_id: str) -> dict[str, Any]:
@@ -61,23 +65,23 @@ class ServiceClient:
 
     def cancel(self, job_id: str) -> None:
         with suppress(httpx.HTTPError):
-            self._http.post(f"v1/jobs/{job_id}/cancel", timeout=5)
+            self._http.post(f"v1/jobs/{job_id}/cancel", timeout=_CANCEL_TIMEOUT_S)
 
     def download(self, job_id: str, name: str, path: Path) -> None:
         def fetch() -> None:
             with self._http.stream("GET", f"v1/jobs/{job_id}/artifacts/{name}") as response, path.open("wb") as file:
-                file.writelines(self._checked(response).iter_bytes())
+                file.writelines(self._require_success(response).iter_bytes())
 
-        self._patiently(fetch)
+        self._despite_outage(fetch)
 
     def _job_from(self, call: Callable[[], httpx.Response]) -> dict[str, Any]:
-        response = self._patiently(lambda: self._checked(call()))
+        response = self._despite_outage(lambda: self._require_success(call()))
         with suppress(ValueError):
             if isinstance(job := response.json(), dict) and "state" in job:
                 return job
         raise InputError(f"{self._http.base_url} does not answer as Portante does: check --url.")
 
-    def _checked(self, response: httpx.Response) -> httpx.Response:
+    def _require_success(self, response: httpx.Response) -> httpx.Response:
         self._has_answered = True
         if response.is_success:
             return response
@@ -87,11 +91,11 @@ class ServiceClient:
         sentence = detail or f"{self._http.base_url} answers with status {response.status_code}: check --url."
         if response.status_code == 401:
             raise InputError("The service wants a valid API key: set PORTANTE_API_KEY.")
-        if response.status_code in _PASSING_TROUBLE:
+        if response.status_code in _STATUSES_TO_RETRY:
             raise Interrupted(sentence)
         raise Crashed(sentence) if response.is_server_error else InputError(sentence)
 
-    def _patiently(self, call: Callable[[], _T]) -> _T:
+    def _despite_outage(self, call: Callable[[], _T]) -> _T:
         """An address that has never answered is more likely wrong than restarting, and is not tried again."""
         deadline = time.monotonic() + self._patience_s
         while True:
@@ -114,5 +118,5 @@ def _address(text: str) -> httpx.URL:
     raise InputError(f"'{text}' is not a service's address: write it like http://127.0.0.1:8000.")
 
 
-def _name(path: Path) -> str:
+def _upload_name(path: Path) -> str:
     return path.name.encode(errors="replace").decode()  # a name on disk need not be valid Unicode

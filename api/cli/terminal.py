@@ -1,5 +1,6 @@
-"""What the command line shows. Users' text is always wrapped by `plain`, so it is never read as markup or escapes."""
+"""What the command line shows. Users' text always goes through `verbatim`, and is never read as markup or escapes."""
 
+import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,7 +14,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from services.reports.translation import printable
-from worker.request import Outcome, Progress
+from worker.request import DESIGNED_BRIEF, FORMATS, Outcome, Progress
 
 _COLOURS = {"pass": "green", "fail": "bold red", "incomplete": "yellow"}
 _TALLIED = {"skipped": "skipped elements", "warnings": "warnings", "assumptions": "assumptions"}
@@ -25,12 +26,12 @@ def _console() -> Console:
     return console if console.is_terminal else Console(width=_LOG_WIDTH)
 
 
-def plain(text: object, style: str = "") -> Text:
+def verbatim(text: object, style: str = "") -> Text:
     return Text("" if text is None else printable(str(text)), style)
 
 
 def status_text(status: str) -> Text:
-    return plain(status, _COLOURS.get(status, ""))
+    return verbatim(status, _COLOURS.get(status, ""))
 
 
 def utilisation_text(utilisation: float | None) -> str:
@@ -41,8 +42,12 @@ def utilisation_text(utilisation: float | None) -> str:
 
 
 def say(*parts: str | Text) -> None:
-    line = Text.assemble(*(plain(part) if isinstance(part, str) else part for part in parts))
+    line = Text.assemble(*(verbatim(part) if isinstance(part, str) else part for part in parts))
     _console().print(line, soft_wrap=True)
+
+
+def check_command(model: Path, brief: Path) -> str:
+    return shlex.join(["portante", "check", str(model), "--brief", str(brief)])
 
 
 def new_table(*headings: str) -> Table:
@@ -84,20 +89,28 @@ def show_outcome(outcome: Outcome, out: Path) -> None:
     if tally:
         say(f"The report also lists {', '.join(tally)}")
     show_files(outcome, out)
-    show_verdict(document["status"], document["summary"])
+    show_verdict(document["status"], document["summary"], worst_joint=next(iter(document["connections"]), None))
 
 
 def show_files(outcome: Outcome, out: Path) -> None:
     for notice in outcome.notices:
-        say(plain(notice, "yellow"))
+        say(verbatim(notice, "yellow"))
     say(f"Written to {out}: {', '.join(outcome.artifacts) or 'nothing'}")
+    # An old report that passes is easily taken for that of the new result beside it.
+    if stale := [name for name in FORMATS.values() if name not in outcome.artifacts and (out / name).exists()]:
+        say(verbatim(f"Left from an earlier run, and not of this result: {', '.join(stale)}", "yellow"))
+    if DESIGNED_BRIEF in outcome.artifacts:
+        say(f"The verdict is on the proposal in {DESIGNED_BRIEF}, not on the model as it was given")
 
 
-def show_verdict(status: str, summary: dict[str, Any]) -> None:
+def show_verdict(status: str, summary: dict[str, Any], *, worst_joint: dict[str, Any] | None = None) -> None:
     say(
-        plain(status.upper(), f"bold {_COLOURS[status]}"),
+        verbatim(status.upper(), f"bold {_COLOURS[status]}"),
         f"  Members: {summary['pass']} pass, {summary['fail']} fail, "
         f"{summary['incomplete']} incomplete; highest utilisation {utilisation_text(summary['max_utilisation'])}",
+        f". Worst joint: {worst_joint['status']}, {utilisation_text(worst_joint['utilisation'])}"
+        if worst_joint
+        else "",
     )
 
 
@@ -105,19 +118,21 @@ def _show_members(document: dict[str, Any]) -> None:
     table = new_table("Member", "Grade", "b × h, mm", "Status", "Utilisation", "Governing check")
     for member in document["members"]:
         size = "{b_mm:.0f} × {h_mm:.0f}".format(**member["section"])
-        table.add_row(plain(member["name"] or member["global_id"]), plain(member["grade"]), size, *_rating(member))
+        table.add_row(
+            verbatim(member["name"] or member["global_id"]), verbatim(member["grade"]), size, *_rating_cells(member)
+        )
     _show_worst(table, document["counts"]["members"])
 
 
 def _show_connections(document: dict[str, Any]) -> None:
     table = new_table("Joint", "Status", "Utilisation", "Governing check")
     for connection in document["connections"]:
-        table.add_row(plain(connection["name"]), *_rating(connection))
+        table.add_row(verbatim(connection["name"]), *_rating_cells(connection))
     _show_worst(table, document["counts"]["connections"])
 
 
-def _rating(row: dict[str, Any]) -> tuple[Text, str, Text]:
-    return status_text(row["status"]), utilisation_text(row["utilisation"]), plain(row["governing"])
+def _rating_cells(row: dict[str, Any]) -> tuple[Text, str, Text]:
+    return status_text(row["status"]), utilisation_text(row["utilisation"]), verbatim(row["governing"])
 
 
 def _show_worst(table: Table, total: int) -> None:
@@ -129,7 +144,7 @@ def _show_worst(table: Table, total: int) -> None:
 
 def _show_list(title: str, sentences: list[str], total: int) -> None:
     if sentences:
-        say(plain(title, "bold"))
+        say(verbatim(title, "bold"))
         for sentence in sentences:
             say(f"  - {sentence}")
         if total > len(sentences):

@@ -11,8 +11,8 @@ from api.problems import documented
 from api.routes.dependencies import OwnJob, OwnLedger, TheBackend, find_job
 from services.reports.diff import DEFAULT_TOLERANCE, Diff, Revision, compare, read_revision
 from worker.jobs import Job, State
-from worker.request import DESIGNED_BRIEF, FORMATS
-from worker.store import Missing, Store, artifact_key
+from worker.request import ARTIFACT_NAMES, FORMATS
+from worker.store import NotInStore, Store, artifact_key
 
 router = APIRouter(tags=["jobs"])
 
@@ -27,7 +27,7 @@ _MEDIA_TYPES = {
 _BYTES = "application/octet-stream"
 _SHOWN_IN_BROWSER = (FORMATS["html"], FORMATS["pdf"])
 _FILE = {"description": "The file.", "content": {media_type: {} for media_type in (*_MEDIA_TYPES.values(), _BYTES)}}
-_Name = Annotated[str, Path(description="One of the job's `artifacts`.", examples=[*FORMATS.values(), DESIGNED_BRIEF])]
+_Name = Annotated[str, Path(description="One of the job's `artifacts`.", examples=[*ARTIFACT_NAMES])]
 
 
 @router.get(
@@ -75,7 +75,7 @@ def _revision(store: Store, job: Job) -> Revision:
 def _stream(store: Store, job: Job, name: str) -> tuple[int, Iterator[bytes]]:
     try:
         return store.stream(artifact_key(job, name))
-    except Missing:
+    except NotInStore:
         raise HTTPException(404, "The file is gone from the store: submit the job again.") from None
 
 

@@ -11,7 +11,7 @@ from pydantic import BaseModel
 
 from api.problems import Fault, documented
 from api.routes.dependencies import TheBackend
-from api.routes.uploads import in_sandbox, problems_of, refuse_unless_usable
+from api.routes.uploads import check_size_of_model, in_sandbox, problems_of_brief
 from services.brief.reader import brief_schema
 from worker.isolation import SCRATCH_PREFIX
 from worker.tasks import write_starter_brief
@@ -34,7 +34,7 @@ def start_brief(
 ) -> YamlResponse:
     """A starter brief for this model, in YAML. The model is not kept."""
     settings = backend.settings
-    refuse_unless_usable(model, settings)
+    check_size_of_model(model, settings)
     with tempfile.TemporaryDirectory(prefix=SCRATCH_PREFIX) as folder:
         path = Path(folder) / "model.ifc"
         with path.open("wb") as copy:
@@ -47,7 +47,7 @@ def validate_brief(
     backend: TheBackend, brief: Annotated[UploadFile, File(description="The brief, in YAML or JSON.")]
 ) -> Validation:
     """All that is wrong with a brief, by line. Whether its selectors match anything shows only in a job."""
-    errors = problems_of(brief, backend.settings)
+    errors = problems_of_brief(brief, backend.settings)
     return Validation(valid=not errors, errors=[Fault.of(error) for error in errors])
 
 

@@ -13,7 +13,7 @@ from pydantic import BaseModel, Field
 from api.problems import documented
 from api.routes.dependencies import OwnJob, OwnLedger, TheBackend, find_job
 from worker.database.engine import DATABASE_DOWN
-from worker.database.ledger import Position
+from worker.database.ledger import ListPosition
 from worker.jobs import Job, State
 from worker.store import StoreDown
 from worker.sweeper import remove_files
@@ -38,7 +38,7 @@ def list_jobs(
 ) -> JobPage:
     """The caller's jobs, newest first."""
     jobs, last = ledger.page(size=limit, after=_position(cursor) if cursor else None, state=state)
-    return JobPage(jobs=jobs, next_cursor=f"{last[0]!r}-{last[1]}" if last else None)
+    return JobPage(jobs=jobs, next_cursor=f"{last.created_at!r}-{last.job_id}" if last else None)
 
 
 @router.get("/v1/jobs/{id}", responses=documented(404))
@@ -79,6 +79,6 @@ def delete_job(job: OwnJob, ledger: OwnLedger, backend: TheBackend) -> None:
         remove_files(backend, job.id)
 
 
-def _position(cursor: str) -> Position:
+def _position(cursor: str) -> ListPosition:
     created_at, _, job_id = cursor.partition("-")
-    return float(created_at), job_id
+    return ListPosition(float(created_at), job_id)

@@ -5,13 +5,13 @@ import json
 from collections.abc import Mapping
 from typing import IO, Annotated, Literal
 
-from fastapi import APIRouter, File, Form, Header, HTTPException, Response, UploadFile
+from fastapi import APIRouter, Depends, File, Form, Header, HTTPException, Response, UploadFile
 from pydantic.json_schema import SkipJsonSchema
 
 from api.choices import ALL_STEPS_HELP, FORCES_HELP, FORMATS_HELP, USUAL_FORMATS, parse_formats
 from api.problems import RETRY_SOON, BriefRefused, documented
 from api.routes.dependencies import OwnLedger, TheBackend
-from api.routes.uploads import label_of, problems_of, refuse_unless_usable
+from api.routes.uploads import check_size_of_model, label_of, problems_of_brief, refuse_stray_files
 from services.model.errors import InputError
 from worker.database.ledger import KeyReused, QueueFull, Ticket
 from worker.jobs import Job, Order
@@ -22,10 +22,16 @@ from worker.webhooks import permitted_url
 router = APIRouter(tags=["jobs"])
 
 _LOCATION = {"Location": {"description": "Where the job is.", "required": True, "schema": {"type": "string"}}}
+_CHUNK_BYTES = 1 << 20
 _IDEMPOTENCY_HELP = "Makes it safe to send the request again: the same key and content give the same job."
 
 
-@router.post("/v1/jobs", status_code=202, responses={202: {"headers": _LOCATION}, **documented(400, 413, 429)})
+@router.post(
+    "/v1/jobs",
+    status_code=202,
+    dependencies=[Depends(refuse_stray_files)],
+    responses={202: {"headers": _LOCATION}, **documented(400, 413, 429)},
+)
 def submit_job(
     *,
     backend: TheBackend,
@@ -54,8 +60,8 @@ def submit_job(
         forces_name=label_of(forces, "forces") if forces else None,
     )
     webhook = str(permitted_url(webhook_url, settings)) if webhook_url else None
-    refuse_unless_usable(model, settings)
-    if brief and (errors := problems_of(brief, settings)):
+    check_size_of_model(model, settings)
+    if brief and (errors := problems_of_brief(brief, settings)):
         raise BriefRefused(errors)
 
     given: dict[Upload, UploadFile | None] = {"model": model, "brief": brief, "forces": forces}
@@ -82,7 +88,7 @@ def _fingerprint(order: Order, webhook: str | None, uploads: Mapping[Upload, IO[
     whole = hashlib.sha256(json.dumps([order.model_dump(), webhook]).encode())
     for file in uploads.values():
         part = hashlib.sha256()
-        while chunk := file.read(1 << 20):
+        while chunk := file.read(_CHUNK_BYTES):
             part.update(chunk)
         file.seek(0)
         whole.update(part.digest())

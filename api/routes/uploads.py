@@ -3,23 +3,27 @@
 import re
 import threading
 from functools import partial
-from typing import TypeVar
+from typing import TypeVar, get_args
 
-from fastapi import HTTPException, UploadFile
+from fastapi import HTTPException, Request, UploadFile
+from starlette.datastructures import UploadFile as FormFile
 
 from api.problems import RETRY_SOON
+from services.brief.decoding import quoted
 from services.brief.reader import brief_problems
 from services.model.errors import InputError
 from services.reports.translation import printable
 from worker.isolation import Sandbox, Task, warm_context
 from worker.settings import Settings
-from worker.tasks import find_brief_problems
+from worker.store import Upload
+from worker.tasks import BRIEF_MODULES, find_brief_problems
 
 _T = TypeVar("_T")
 _SMALL_BRIEF_BYTES = 100_000  # a longer one would hold up other requests while it is parsed
 _NAME_LENGTH = 200
 _WAIT_S = 20
-_sandboxes = threading.BoundedSemaphore(2)
+_SANDBOXES_AT_ONCE = 2
+_sandboxes = threading.BoundedSemaphore(_SANDBOXES_AT_ONCE)
 
 
 def label_of(upload: UploadFile, fallback: str) -> str:
@@ -27,14 +31,24 @@ def label_of(upload: UploadFile, fallback: str) -> str:
     return printable(re.split(r"[/\\]", upload.filename or "")[-1]).strip()[-_NAME_LENGTH:] or fallback
 
 
-def refuse_unless_usable(model: UploadFile, settings: Settings) -> None:
+async def refuse_stray_files(request: Request) -> None:
+    """A file under a misspelt or repeated name would be dropped, and the job would be verified without its loads."""
+    names = [name for name, part in (await request.form()).multi_items() if isinstance(part, FormFile) and part.size]
+    for name in names:
+        if name not in get_args(Upload):
+            raise InputError(f"A job takes no file {quoted(name)}: send it as `model`, `brief` or `forces`.")
+        if names.count(name) > 1:
+            raise InputError(f"`{name}` is sent {names.count(name)} times, but takes one file: merge them.")
+
+
+def check_size_of_model(model: UploadFile, settings: Settings) -> None:
     if not model.size:
         raise InputError("The model's file is empty: export it again as IFC.")
     if model.size > settings.limits.model_bytes:
         raise HTTPException(413)
 
 
-def problems_of(brief: UploadFile, settings: Settings) -> list[InputError]:
+def problems_of_brief(brief: UploadFile, settings: Settings) -> list[InputError]:
     limits = settings.limits
     if (brief.size or 0) > limits.brief_bytes:
         raise HTTPException(413)
@@ -50,7 +64,7 @@ def in_sandbox(task: Task[_T], settings: Settings) -> _T:
     if not _sandboxes.acquire(timeout=_WAIT_S):
         raise HTTPException(503, "The service is busy reading other files: try again shortly.", RETRY_SOON)
     try:
-        context = warm_context("worker.pipeline")
+        context = warm_context(*BRIEF_MODULES)
         return Sandbox(seconds=settings.max_job_s, memory_mb=settings.max_job_memory_mb, context=context).run(task)
     finally:
         _sandboxes.release()

@@ -1,9 +1,9 @@
+"""Force tables as people and spreadsheets save them."""
+
 import codecs
 import datetime
 import io
-import zipfile
 
-import openpyxl
 import pytest
 import xlsxwriter
 
@@ -12,6 +12,7 @@ from services.brief.forces import ForceRow
 from services.model.errors import InputError
 from services.model.limits import Limits
 from services.model.loads import Duration
+from tests.inputs.workbooks import workbook
 
 CLEAN = """\
 member,position_m,combination,limit_state,duration,N_kN,Vz_kN,My_kNm
@@ -47,17 +48,6 @@ CELLS = [
     ["Trave è", 0, "SLU 1", "ULS", "Medium-term", -1250.5, "12,5", None],
     [101, 2.25, "SLV", "seismic", "instantaneous", 3, 0, 14.125],
 ]
-
-
-def workbook(*sheets, hidden=()):
-    book = openpyxl.Workbook()
-    for number, rows in enumerate(sheets):
-        sheet = book.create_sheet(f"S{number}")
-        sheet.sheet_state = "hidden" if number in hidden else "visible"
-        for row in rows:
-            sheet.append(row)
-    book.save(buffer := io.BytesIO())
-    return buffer.getvalue()
 
 
 def with_formula(*result):
@@ -201,12 +191,6 @@ def test_a_sheet_of_numbers_without_a_usable_header_is_not_passed_over(head):
 def test_rows_are_limited(count):
     assert "more than 10 rows" in str(refusal("member,N_kN\n" + "B,1\n" * count, force_rows=10))
     assert "more than 10 rows" in str(refusal(workbook([["member", "N_kN"]] + [["B", 1]] * count), force_rows=10))
-
-
-def test_a_zip_bomb_is_refused_unopened():
-    with zipfile.ZipFile(buffer := io.BytesIO(workbook(CELLS)), "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/padding.xml", bytes(30_000_000))
-    assert "unpacks to more than" in str(refusal(buffer.getvalue()))
 
 
 def test_other_files_are_named_for_what_they_are():

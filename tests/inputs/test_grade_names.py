@@ -1,3 +1,5 @@
+"""Kinds and strength classes from the names of materials."""
+
 import pytest
 
 from services.codes.concrete_grades import CONCRETE_GRADES

@@ -1,3 +1,5 @@
+"""The manual's generated pages are current, and its briefs and tables can be read."""
+
 import re
 
 import pytest

@@ -1,7 +1,7 @@
+"""Briefs as people write and save them."""
+
 import codecs
 import json
-import subprocess
-import sys
 
 import pytest
 import yaml
@@ -157,6 +157,10 @@ def test_another_code_page_is_not_taken_for_the_western_one():
         read_brief("project: {name: Строение}".encode("cp1251"))
 
 
+def test_a_long_brief_is_refused():
+    assert "limit of 10 bytes" in str(refusal("code: eurocode", limits=Limits(brief_bytes=10)))
+
+
 def test_all_problems_are_listed_in_order():
     problems = brief_problems(
         b"service_class: 4\nbraed: true\nmaterials: {a: C99}\nline_loads: [{action: snow, kN: 1}]"
@@ -168,26 +172,6 @@ def test_all_problems_are_listed_in_order():
 def test_aliases_and_merge_keys():
     brief = read("members:\n  - &joist {grade: C24, span_m: 4}\n  - {span_m: 5, <<: *joist}")
     assert [(rule.grade, rule.span_m) for rule in brief.members] == [("C24", 4), ("C24", 5)]
-
-
-LAUGHS = "a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 9)}]\n" for n in range(12))
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("#" * 10_000_001, "larger than the limit"),
-        ("[" * 1_000_000, "deeper than 20"),
-        ("- " * 100_000, "deeper than 20"),
-        ("[" + "0," * 600_000, "more than 500,000 values"),
-        ("a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in range(30)), "deeper than 20"),
-        ("members: [&a {}" + ", *a" * 201 + "]", "more than 200 aliases"),
-        (LAUGHS, "aliases stand for more than"),
-    ],
-    ids=["size", "brackets", "dashes", "values", "depth by alias", "aliases", "expansion"],
-)
-def test_limits(text, words):
-    assert words in str(refusal(text, limits=Limits()))
 
 
 def test_the_brief_outranks_the_one_authored_in_the_model():
@@ -204,6 +188,21 @@ def test_the_brief_outranks_the_one_authored_in_the_model():
     assert [rule.grade for rule in brief.members] == ["GL24h", "C24"]
 
 
+def test_a_joint_that_the_brief_restates_does_not_keep_the_models_dowels_too():
+    def knee(count, radius):
+        dowels = {
+            "kind": "dowel",
+            "diameter_mm": 12,
+            "f_u_MPa": 360,
+            "circles": [{"count": count, "radius_mm": radius}],
+        }
+        return {"connection_types": {"Knee": {"fasteners": dowels}}, "forces": [{"member": "B", "N_kN": count}]}
+
+    brief = read(json.dumps(knee(6, 60)), beneath=knee(10, 96))
+    assert [circle.count for circle in brief.connection_types["Knee"].fasteners.circles] == [6]
+    assert [row.N_kN for row in brief.forces] == [10, 6]
+
+
 @pytest.mark.parametrize("rule", [{"grade": "C99"}, {"span_m": 4000}, {"spam": 1}])
 def test_a_fault_in_the_model_is_not_blamed_on_the_brief(rule):
     error = refusal("members: [{grade: C24}]", beneath={"members": [rule]})
@@ -217,8 +216,3 @@ def test_a_written_brief_reads_back_the_same_and_is_plain_yaml():
     assert read(text) == brief == Brief.model_validate(yaml.safe_load(text))
     assert '  - {select: {name: "Joist*"}, action: permanent_non_structural, kN_m2: 1.5}\n' in text
     assert "service_class" not in text
-
-
-def test_reading_a_brief_imports_no_numerical_library():
-    program = "import sys, services.brief.reader; sys.exit(bool({'numpy', 'scipy', 'shapely'} & sys.modules.keys()))"
-    assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0

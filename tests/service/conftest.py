@@ -56,6 +56,16 @@ def client(service):
     return service.client(KEYS["office"])
 
 
+@pytest.fixture(scope="session")
+def keyless(tmp_path_factory):
+    """An API without keys or workers, and with small limits."""
+    limits = {"max_upload_mb": 0.1, "max_brief_mb": 0.01, "max_queued_jobs": 2}
+    with Deployment(tmp_path_factory.mktemp("keyless"), **limits) as deployment:
+        deployment.serve(workers=0)
+        deployment.wait_for("/healthz")
+        yield deployment
+
+
 @pytest.fixture
 def deployment(tmp_path):
     """Nothing runs in it yet."""

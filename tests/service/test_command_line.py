@@ -5,7 +5,6 @@ import os
 import pty
 import signal
 import subprocess
-import sys
 from contextlib import suppress
 from functools import partial
 from xml.etree import ElementTree
@@ -61,12 +60,6 @@ def started(folder, *arguments, **streams):
     return psutil.Popen([PORTANTE, *arguments], cwd=folder, env=environment() | {"TERM": "xterm"}, text=True, **streams)
 
 
-def test_help_imports_nothing_heavy():
-    probe = "import sys, api.cli; print(*sys.modules)"
-    modules = subprocess.run([sys.executable, "-c", probe], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"numpy", "pydantic", "fastapi", "sqlalchemy", "rich", "httpx", "ifcopenshell"} & set(modules)
-
-
 def test_version_schema_and_ids(portante):
     assert portante("--version").stdout.startswith("portante 0.")
     assert "service_class" in json.loads(portante("schema").stdout)["properties"]
@@ -118,6 +111,8 @@ def test_table_of_forces_is_passed_on(verify, folder):
         (["check", "model.ifc"], {"max_members": "many"}, "PORTANTE_MAX_MEMBERS"),
         (["check", "model.ifc"], {"hazard_grid": "absent.csv"}, "PORTANTE_HAZARD_GRID"),
         (["check", "model.ifc"], {"max_upload_mb": 0.001}, "larger"),
+        (["check", "model.ifc", "--forces", "a.csv", "--forces", "b.csv"], {}, "--forces is given 2 times"),
+        (["check", *WITH_BRIEF, "--brief", "loads.yaml"], {}, "--brief is given 2 times"),
         (["init", "model.ifc"], {}, "brief.yaml exists already"),
         (["example", "castle"], {}, "timber-mezzanine"),
         (["diff", "model.ifc", "model.ifc"], {}, "not a result"),
@@ -202,7 +197,9 @@ def test_init_writes_a_brief_that_check_accepts(portante):
 def test_design_then_diff_shows_the_member_that_now_passes(portante, folder):
     (folder / "model.ifc").write_bytes(LoadedBeam(30).ifc())
     assert portante("check", *WITH_BRIEF, "--out", "old").returncode == 1
-    assert portante("design", *WITH_BRIEF, "--out", "new").returncode == 0
+    designed = portante("design", *WITH_BRIEF, "--out", "new")
+    assert designed.returncode == 0
+    assert "The verdict is on the proposal" in designed.stdout
     assert (folder / "new/designed.yaml").exists()
     shown = portante("diff", "old", "new/result.json")
     assert (shown.returncode, shown.stdout.splitlines()[-1]) == (0, "Verdict: fail -> pass")

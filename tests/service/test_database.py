@@ -17,7 +17,7 @@ from worker.database.tables import discards, metadata
 from worker.jobs import Order
 from worker.request import Outcome
 from worker.settings import Settings
-from worker.store import Missing, upload_key
+from worker.store import NotInStore, upload_key
 from worker.sweeper import clear_away, recover_jobs
 
 ORDER = Order(
@@ -113,6 +113,6 @@ def test_upload_that_was_never_accepted_is_cleared_away_in_time(backend, ledger)
     with backend.engine.begin() as connection:
         connection.execute(update(discards).values(due_at=0))
     clear_away(backend)
-    with pytest.raises(Missing):
+    with pytest.raises(NotInStore):
         backend.store.stream(upload_key(abandoned, "model"))
     assert backend.store.stream(upload_key(accepted, "model"))

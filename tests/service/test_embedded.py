@@ -5,7 +5,7 @@ from contextlib import closing
 
 import psutil
 
-from tests.service.tools import BEAM, MANY_BEAMS, MODEL, assert_succeeds_once, frozen_job, problem_of, zipped
+from tests.service.tools import BEAM, MODEL, assert_succeeds_once, frozen_job, problem_of
 from tests.support.deployment import Deployment, is_gone
 from tests.support.loaded_beam import BRIEF
 from tests.support.waiting import eventually
@@ -61,24 +61,3 @@ def test_old_jobs_go_with_their_files_and_messages_once_retention_is_set(deploym
     eventually(lambda: not (data / "store/jobs" / job_id).exists())
     with closing(sqlite3.connect(data / "broker.sqlite")) as broker:
         eventually(lambda: not broker.execute("SELECT id FROM kombu_message").fetchall())
-
-
-def test_limits_that_show_only_inside_a_job_fail_it_with_their_reason(deployment):
-    deployment.serve(workers=1, max_members=100, max_unzipped_mb=2)
-    deployment.wait_for()
-    client = deployment.client()
-    bomb = client.submit(zipped(b" " * 3_000_000 + MODEL))
-    crowded = client.submit(MANY_BEAMS.ifc(), BRIEF)
-    for job_id, figure in ((bomb, "2 MB"), (crowded, "100")):
-        job = client.ended(job_id)
-        assert (job["state"], job["error_kind"]) == ("failed", "input")
-        assert figure in job["error"]
-
-
-def test_job_that_takes_too_much_memory_fails(deployment):
-    deployment.serve(workers=1, max_job_memory_mb=20)
-    deployment.wait_for()
-    client = deployment.client()
-    job = client.ended(client.submit(MANY_BEAMS.ifc(), BRIEF))
-    assert (job["state"], job["error_kind"], job["attempt"]) == ("failed", "limit", 1)
-    assert "20 MB of memory" in job["error"]

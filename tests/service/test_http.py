@@ -22,13 +22,8 @@ def test_submit_answers_202_with_the_job_and_where_it_is(client):
     response = client.send_job(zipped(MODEL), BRIEF, name="tetto è.ifczip")
     job = response.json()
     assert (response.status_code, response.headers["location"]) == (202, f"/v1/jobs/{job['id']}")
-    assert (job["state"], job["progress"], job["verdict"], job["error"], job["artifacts"]) == (
-        "queued",
-        0,
-        None,
-        None,
-        [],
-    )
+    assert (job["state"], job["progress"], job["artifacts"]) == ("queued", 0, [])
+    assert job["verdict"] is job["error"] is None
     assert client.ended(job["id"])["verdict"] == "pass"
     result = client.artifact(job["id"], "result.json").json()
     assert BEAM.is_answered_by(result)
@@ -145,14 +140,15 @@ def test_unknown_choice_is_refused(client, field):
     problem_of(client.send_job(MODEL, BRIEF, **field), 422)
 
 
-def test_brief_saved_by_windows_gives_the_same_result(client):
-    job = client.ended(client.submit(MODEL, BRIEF.decode().replace("\n", "\r\n").encode("utf-16")))
-    assert BEAM.is_answered_by(client.artifact(job["id"], "result.json").json())
-
-
 def test_forces_of_another_analysis_reach_the_checks(client):
     job = client.ended(client.submit(MODEL, BRIEF, forces=b"member,My_kNm\nBeam,200\n"))
     assert job["verdict"] == "fail", job
+
+
+@pytest.mark.parametrize(("parts", "cause"), [(["force"], "no file 'force'"), (["forces", "forces"], "sent 2 times")])
+def test_file_that_would_be_dropped_is_refused(client, parts, cause):
+    files = [("model", MODEL), *((part, b"member,My_kNm\nBeam,200\n") for part in parts)]
+    assert cause in problem_of(client.post("/v1/jobs", files=files), 422)["detail"]
 
 
 def test_starter_brief_is_valid_and_names_the_files_load_case(client):

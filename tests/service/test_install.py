@@ -1,4 +1,4 @@
-"""The wheel, in a clean environment outside the checkout; and the demo."""
+"""Installs outside the checkout, from the wheel and from git; and the demo."""
 
 import json
 import subprocess
@@ -15,18 +15,20 @@ from tests.support.deployment import Deployment, environment, run_command
 ROOT = Path(__file__).parents[2]
 
 
+def run_uv(*arguments, cwd):
+    done = subprocess.run([find_uv_bin(), *arguments], cwd=cwd, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
+    """The command of a clean environment that holds the wheel and its dependencies alone."""
     folder = tmp_path_factory.mktemp("install")
-
-    def uv(*arguments):
-        done = subprocess.run([find_uv_bin(), *arguments], cwd=folder, capture_output=True, text=True)
-        assert done.returncode == 0, done.stderr
-
+    uv = partial(run_uv, cwd=folder)
     uv("build", "--wheel", "--python", sys.executable, "--out-dir", "dist", ROOT)
     uv("venv", "--python", sys.executable, "venv")
-    pins = [f"--constraint={path}" for path in ROOT.glob("constraints.txt")]
-    uv("pip", "install", "--python", "venv/bin/python", *pins, *folder.glob("dist/*.whl"))
+    (wheel,) = folder.glob("dist/*.whl")
+    uv("pip", "install", "--python", "venv/bin/python", "--constraint", ROOT / "constraints.txt", wheel)
     return folder / "venv/bin/portante"
 
 
@@ -58,6 +60,21 @@ def test_installed_service_migrates_serves_its_pages_and_runs_a_job(installed, p
         )
         job = client.ended(client.submit(model, brief, formats="html", lang="it"))
         assert (job["state"], job["artifacts"]) == ("succeeded", ["report.html"])
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git clone")
+def test_install_from_git_holds_all_that_a_report_needs(tmp_path, monkeypatch):
+    """A file that was never committed would be missing. The dependencies are those of this run."""
+    site = tmp_path / "site"
+    from_git = f"git+{ROOT.as_uri()}"
+    run_uv("pip", "install", "--python", sys.executable, "--no-deps", "--target", site, from_git, cwd=tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(site))
+    example = site / "api/bundled/concrete-joist"
+    check = ("check", example / "model.ifc", "--brief", example / "brief.yaml", "--formats", "html", "--lang", "it")
+    done = run_command(*check, cwd=tmp_path, program=site / "bin/portante")
+    assert done.returncode in (0, 1), done.stderr
+    assert "relazione di calcolo" in (tmp_path / "out/report.html").read_text().lower()
+    assert list(site.glob("worker/__pycache__/pipeline.*")), "the job did not run from the install"
 
 
 def test_demo_prints_the_verdicts_and_leaves_its_artifacts(tmp_path):

@@ -1,11 +1,10 @@
 """Model, brief and force table as people save them, through the command line and over HTTP."""
 
 import json
-from io import BytesIO
 
-import openpyxl
 import pytest
 
+from tests.inputs.workbooks import workbook
 from tests.service.tools import zipped
 from tests.support.deployment import run_command
 from tests.support.loaded_beam import LoadedBeam
@@ -32,14 +31,6 @@ def windows(text, encoding):
     return text.replace("\n", "\r\n").encode(encoding)
 
 
-def workbook():
-    book = openpyxl.Workbook()
-    for row in (["Forces"], [], ["Member", "x (m)", "Duration", "My [kNm]"], [NAME, 1.75, "medium", 30.5]):
-        book.active.append(row)
-    book.save(buffer := BytesIO())
-    return buffer.getvalue()
-
-
 CLEAN = {"model.ifc": MODEL.encode(), "brief.yaml": YAML.encode(), "forces.csv": CSV.encode()}
 FORMS = {
     "windows-1252": {
@@ -55,7 +46,9 @@ FORMS = {
     "byte-order marks and archives": {
         "model.ifczip": zipped(windows(MODEL, "utf-8-sig")),
         "brief.json": windows(JSON, "utf-8-sig"),
-        "forces.xlsx": workbook(),
+        "forces.xlsx": workbook(
+            [["Forces"], [], ["Member", "x (m)", "Duration", "My [kNm]"], [NAME, 1.75, "medium", 30.5]]
+        ),
     },
 }
 

@@ -1,5 +1,6 @@
 """What the tests of the service share."""
 
+import http.client
 import json
 import zipfile
 from contextlib import suppress
@@ -9,6 +10,7 @@ import psutil
 
 from tests.support.deployment import job_processes
 from tests.support.loaded_beam import BRIEF, LoadedBeam
+from tests.support.servers import LOOPBACK
 from tests.support.waiting import eventually
 
 KEYS = {
@@ -46,6 +48,17 @@ def problem_of(response, status):
     assert problem["status"] == status
     assert "Traceback" not in problem["detail"]
     return problem
+
+
+def answer_to_head_alone(deployment, length):
+    """Announces an upload and sends none of it."""
+    connection = http.client.HTTPConnection(LOOPBACK, deployment.port, timeout=60)
+    headers = {"Content-Length": str(length), "Content-Type": "multipart/form-data; boundary=x"}
+    try:
+        connection.request("POST", "/v1/jobs", headers=headers)
+        return connection.getresponse().status
+    finally:
+        connection.close()
 
 
 def freeze_first(find):

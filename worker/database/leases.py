@@ -50,21 +50,21 @@ class Lease:
 
     def interrupt(self, reason: str) -> bool:
         with self.engine.begin() as connection:
-            return bool(interrupt_jobs(connection, self._held(), reason))
+            return bool(interrupt_jobs(connection, self._is_held(), reason))
 
-    def _attempt(self) -> ColumnElement[bool]:
+    def _is_this_attempt(self) -> ColumnElement[bool]:
         return and_(jobs.c.id == self.job.id, jobs.c.attempt == self.job.attempt)
 
-    def _held(self) -> ColumnElement[bool]:
-        return and_(self._attempt(), jobs.c.state == State.RUNNING)
+    def _is_held(self) -> ColumnElement[bool]:
+        return and_(self._is_this_attempt(), jobs.c.state == State.RUNNING)
 
     def _write(self, **values: Any) -> bool:
         with self.engine.begin() as connection:
-            return connection.execute(update(jobs).where(self._held()).values(**values)).rowcount == 1
+            return connection.execute(update(jobs).where(self._is_held()).values(**values)).rowcount == 1
 
     def _has_succeeded(self) -> bool:
         with self.engine.connect() as connection:
-            return bool(connection.scalar(select(jobs.c.state).where(self._attempt())) == State.SUCCEEDED)
+            return bool(connection.scalar(select(jobs.c.state).where(self._is_this_attempt())) == State.SUCCEEDED)
 
 
 def claim(engine: Engine, job_id: str, seconds: float) -> Lease | None:

@@ -1,6 +1,7 @@
 """What owners do with their jobs. Every query names the owner, so none can reach another's."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Engine, Row, and_, delete, func, insert, select, tuple_, update
 
@@ -10,7 +11,12 @@ from worker.jobs import OPEN_STATES, Job, Order, State
 
 _UPLOAD_S = 3_600  # files of a submission that is not accepted by then are removed
 
-Position = tuple[float, str]  # of a job in its owner's list
+
+class ListPosition(NamedTuple):
+    """Of a job in its owner's list."""
+
+    created_at: float
+    job_id: str
 
 
 class QueueFull(Exception):
@@ -23,7 +29,7 @@ class KeyReused(Exception):
 
 @dataclass(frozen=True, kw_only=True)
 class Ticket:
-    """Who submits, and what makes a repeated submission the same one."""
+    """What comes with an order and is never shown: what makes a repeat the same submission, and whom to call."""
 
     idempotency_key: str | None
     fingerprint: str | None
@@ -75,10 +81,12 @@ class Ledger:
 
     def find(self, job_id: str) -> Job | None:
         with self.engine.connect() as connection:
-            row = connection.execute(select(jobs).where(self._is(job_id))).first()
+            row = connection.execute(select(jobs).where(self._own_job(job_id))).first()
         return job_from(row) if row else None
 
-    def page(self, *, size: int, after: Position | None, state: State | None) -> tuple[list[Job], Position | None]:
+    def page(
+        self, *, size: int, after: ListPosition | None, state: State | None
+    ) -> tuple[list[Job], ListPosition | None]:
         """Newest first, with the position from which the next page starts."""
         query = select(jobs).where(jobs.c.owner == self.owner).order_by(jobs.c.created_at.desc(), jobs.c.id.desc())
         if after:
@@ -88,11 +96,12 @@ class Ledger:
         with self.engine.connect() as connection:
             rows = connection.execute(query.limit(size + 1)).all()
         shown = rows[:size]
-        return [job_from(row) for row in shown], (shown[-1].created_at, shown[-1].id) if rows[size:] else None
+        last = ListPosition(shown[-1].created_at, shown[-1].id) if len(rows) > size else None
+        return [job_from(row) for row in shown], last
 
     def cancel(self, job_id: str) -> None:
         """The worker, if any, finds out when it next renews its lease."""
-        still_open = and_(self._is(job_id), jobs.c.state.in_(OPEN_STATES))
+        still_open = and_(self._own_job(job_id), jobs.c.state.in_(OPEN_STATES))
         with self.engine.begin() as connection:
             connection.execute(
                 update(jobs).where(still_open).values(state=State.CANCELLED, stage=None, finished_at=NOW)
@@ -100,12 +109,13 @@ class Ledger:
 
     def delete(self, job_id: str) -> None:
         with self.engine.begin() as connection:
-            discard_jobs(connection, self._is(job_id))
+            discard_jobs(connection, self._own_job(job_id))
 
-    def _is(self, job_id: str) -> ColumnElement[bool]:
+    def _own_job(self, job_id: str) -> ColumnElement[bool]:
         return and_(jobs.c.id == job_id, jobs.c.owner == self.owner)
 
     def _admit(self, connection: Connection, ticket: Ticket, max_queued: int) -> Job | None:
+        """Returns the job that this ticket has made already, if any. Raises where a new one may not be made."""
         mine = jobs.c.owner == self.owner
         if ticket.idempotency_key:
             same_key = select(jobs).where(mine, jobs.c.idempotency_key == ticket.idempotency_key)

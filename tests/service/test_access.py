@@ -1,6 +1,5 @@
-"""Keys, hosts, names and limits."""
+"""Who may reach what: keys, hosts and the names of files."""
 
-import http.client
 import socket
 import time
 
@@ -9,37 +8,14 @@ import pytest
 from api.keys import PASS_COOKIE, Keys
 from api.server import serve
 from services.model.errors import InputError
-from tests.service.tools import KEYS, MODEL, problem_of
-from tests.support.deployment import Deployment
+from tests.service.tools import KEYS, MODEL, answer_to_head_alone, problem_of
 from tests.support.loaded_beam import BRIEF
-from tests.support.servers import LOOPBACK
 from worker.settings import Settings
 
 
 @pytest.fixture(scope="module")
 def job_id(client):
     return client.ended(client.submit(MODEL, BRIEF))["id"]
-
-
-@pytest.fixture(scope="module")
-def keyless(tmp_path_factory):
-    """An API without keys or workers, and with small limits."""
-    limits = {"max_upload_mb": 0.1, "max_brief_mb": 0.01, "max_queued_jobs": 2}
-    with Deployment(tmp_path_factory.mktemp("keyless"), **limits) as deployment:
-        deployment.serve(workers=0)
-        deployment.wait_for("/healthz")
-        yield deployment
-
-
-def answer_to_head_alone(deployment, length):
-    """Announces an upload and sends none of it."""
-    connection = http.client.HTTPConnection(LOOPBACK, deployment.port, timeout=60)
-    headers = {"Content-Length": str(length), "Content-Type": "multipart/form-data; boundary=x"}
-    try:
-        connection.request("POST", "/v1/jobs", headers=headers)
-        return connection.getresponse().status
-    finally:
-        connection.close()
 
 
 @pytest.mark.parametrize(
@@ -128,12 +104,15 @@ def test_without_keys_its_own_pages_are_served(keyless, host):
 
 @pytest.mark.parametrize(
     ("name", "label"),
-    [("../../escape.ifc", "escape.ifc"), ("C:\\work\\escape.ifc", "escape.ifc"), ("<script>\x1b=1+1", None)],
+    [
+        ("../../escape.ifc", "escape.ifc"),
+        ("C:\\work\\escape.ifc", "escape.ifc"),
+        ("<script>\x1b=1+1", "<script>\ufffd=1+1"),
+    ],
 )
 def test_file_name_is_a_label_and_reaches_no_path_or_header(service, client, name, label):
     job = client.ended(client.submit(MODEL, BRIEF, name=name))
-    assert job["model_name"] == (label or job["model_name"])
-    assert job["model_name"].isprintable()
+    assert job["model_name"] == label
     headers = client.artifact(job["id"], "result.json").headers
     assert headers["content-disposition"] == 'attachment; filename="result.json"'
     stored = service.folder / "portante-data/store/jobs" / job["id"]
@@ -143,47 +122,3 @@ def test_file_name_is_a_label_and_reaches_no_path_or_header(service, client, nam
 def test_only_artifacts_can_be_downloaded(client, job_id):
     for name in ("..%2Fuploads%2Fmodel", "%2E%2E", "model"):
         problem_of(client.get(f"/v1/jobs/{job_id}/artifacts/{name}"), 404)
-
-
-def test_upload_over_the_limit_is_refused_before_it_is_read(keyless):
-    assert answer_to_head_alone(keyless, 600_000_000) == 413
-
-
-@pytest.mark.parametrize(
-    ("model", "brief"),
-    [(b"x" * 100_001, None), (b"x" * 300_000, None), (MODEL, b"#" * 10_001)],
-    ids=["model", "body", "brief"],
-)
-def test_oversize_file_is_refused_with_the_limit(keyless, model, brief):
-    assert "0.1 MB" in problem_of(keyless.client().send_job(model, brief), 413)["detail"]
-
-
-def test_upload_of_unknown_length_is_cut_off_at_the_limit(keyless):
-    head = b'--x\r\nContent-Disposition: form-data; name="model"; filename="a.ifc"\r\n\r\n'
-    headers = {"Content-Type": "multipart/form-data; boundary=x"}
-    problem_of(keyless.client().post("/v1/jobs", content=iter([head, b"x" * 200_000]), headers=headers), 413)
-
-
-@pytest.mark.parametrize(
-    ("brief", "cause"),
-    [
-        (b"members: " + b"[" * 2_000, "nest"),
-        (b"materials: {a: &a C24, " + b", ".join(b"m%d: *a" % number for number in range(300)) + b"}", "alias"),
-    ],
-    ids=["nesting", "aliases"],
-)
-def test_brief_past_a_limit_is_refused(keyless, brief, cause):
-    assert cause in problem_of(keyless.client().send_job(MODEL, brief), 422)["detail"]
-
-
-def test_queue_of_a_key_is_bounded_and_cancelling_makes_room(keyless):
-    client = keyless.client()
-    first = client.submit(MODEL, headers={"Idempotency-Key": "first"})
-    client.submit(MODEL)
-    refused = client.send_job(MODEL)
-    assert "2 jobs queued" in problem_of(refused, 429)["detail"]
-    assert refused.headers["retry-after"]
-    assert client.submit(MODEL, headers={"Idempotency-Key": "first"}) == first
-    for _ in range(2):
-        assert client.post(f"/v1/jobs/{first}/cancel").json()["state"] == "cancelled"
-    client.submit(MODEL)
