@@ -1,6 +1,7 @@
 """Bounded IFC curves as points in mm. Arcs become short chords."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ifc_adapters.placements import axis_matrix, direction, point, transformed
 from ifc_adapters.units import Units
 from services.model.arrays import Floats
 from services.model.text import Text
-from services.model.vectors import ZERO
+from services.model.vectors import ZERO, Vector
 
 _CHORD_ANGLE = 2 * math.pi / 48
 _SAME_POINT = 1e-6  # mm
@@ -113,3 +114,10 @@ def _on_line(line: Entity, trim: Entity, length: float) -> Floats:
         return np.array(point(trim, length))
     distance = float(unwrapped(trim) * line.Dir.Magnitude * length)
     return np.add(point(line.Pnt, length), np.multiply(distance, direction(line.Dir.Orientation, ZERO)), dtype=float)
+
+
+def area_vector(loop: Sequence[Vector] | Floats) -> Floats:
+    """Normal to a plane loop, and as long as its area is large."""
+    corners = np.array(loop) - loop[0]
+    total: Floats = np.cross(corners, np.roll(corners, -1, axis=0)).sum(axis=0) / 2
+    return total

@@ -13,6 +13,7 @@ from services.model.elements import Skipped
 from services.model.notes import Notes
 from services.model.physical import Piece
 from services.model.text import Text
+from services.model.units import METRE
 
 # A body outruns its analysis line by its bearings and cut ends: this many depths, or this share of its length.
 _SPARE_DEPTHS, _SPARE_SHARE = 2.0, 0.15
@@ -25,7 +26,7 @@ class LinkedBodies:
         self._lines: dict[int, list[tuple[str, float]]] = defaultdict(list)
 
     def pieces(self, element: Entity) -> list[Piece]:
-        """None where the body is missing or unreadable: the curve member then speaks alone."""
+        """Empty where the body is missing or unreadable: the curve member then speaks alone."""
         try:
             return self._pieces.of(element, self._catalogue.describe(element), load_bearing=True)
         except MALFORMED:
@@ -40,11 +41,11 @@ class LinkedBodies:
         skipped = []
         for number, element in self._elements.items():
             covered = sum(length for _, length in self._lines[number])
-            if whole := self._length_beyond(element, covered):
+            if whole := self._length_if_longer(element, covered):
                 reason = Text(
                     "Only {covered:.2f} m of its {length:.2f} m are in the analysis view: complete the view.",
-                    covered=covered / 1e3,
-                    length=whole / 1e3,
+                    covered=covered / METRE,
+                    length=whole / METRE,
                 )
                 skipped.append(Skipped(element=self._catalogue.describe(element), reason=reason))
                 text = Text(
@@ -57,7 +58,7 @@ class LinkedBodies:
     def _pieces(self) -> Pieces:
         return Pieces(self._catalogue, Bodies(self._catalogue), Meshes(self._catalogue), Notes())
 
-    def _length_beyond(self, element: Entity, covered: float) -> float | None:
+    def _length_if_longer(self, element: Entity, covered: float) -> float | None:
         if abs(self._extruded_length(element) - covered) <= _SPARE_SHARE * covered:
             return None
         pieces = self.pieces(element) if any(map(element.is_a, LINEAR_CLASSES)) else []
@@ -82,4 +83,4 @@ class LinkedBodies:
 def _side_by_side(pieces: list[Piece]) -> bool:
     first = pieces[0]
     reach = len(pieces) * _SPARE_DEPTHS * max(first.section.b, first.section.h)
-    return all(math.dist(piece.start, first.start) < reach > math.dist(piece.end, first.end) for piece in pieces)
+    return all(max(math.dist(piece.start, first.start), math.dist(piece.end, first.end)) < reach for piece in pieces)

@@ -27,19 +27,16 @@ _ACTIONS = {
 
 
 def read_cases(view: View, groups: LoadGroups, actions: Actions) -> list[LoadCase]:
-    holders = defaultdict(list)
-    for outer, inner in groups.subgroups.items():
-        for number in inner if groups.groups[outer].kind != "LOAD_COMBINATION" else ():
-            holders[number].append(outer)
+    holders = _holders(groups)
     cases = []
     ungrouped = dict.fromkeys(actions.all, 1.0)
     for number, name in groups.cases.items():
         entity, factors = groups.groups[number].entity, groups.actions_of(number)
         loads, lost = actions.loads(factors, name)
-        action = _action(groups, [[number], groups.within(number), holders[number]])
+        action = _action_of(groups, [[number], groups.within(number), holders[number]])
         if action is Action.UNKNOWN and loads and all(isinstance(load, ThermalLoad) for load in loads):
             action = Action.THERMAL
-        weight = DOWN if actions.mark_self_weight(factors) else _self_weight(view, entity, action)
+        weight = DOWN if actions.include_self_weight(factors) else _self_weight(view, entity, action)
         if action is Action.PERMANENT and loads:
             text = Text(
                 "Permanent loads of the file count as structural unless load_cases in the brief says otherwise."
@@ -58,19 +55,31 @@ def read_cases(view: View, groups: LoadGroups, actions: Actions) -> list[LoadCas
     return cases
 
 
-def _action(groups: LoadGroups, circles: list[Collection[int]]) -> Action:
+def _holders(groups: LoadGroups) -> dict[int, list[int]]:
+    """For each group, those that hold it and are no combinations."""
+    holders = defaultdict(list)
+    for outer, inner in groups.subgroups.items():
+        if groups.groups[outer].kind != "LOAD_COMBINATION":
+            for number in inner:
+                holders[number].append(outer)
+    return holders
+
+
+def _action_of(groups: LoadGroups, nearest_first: list[Collection[int]]) -> Action:
     """From the case itself, else from the groups in it, else from those that hold it, as in AxisVM."""
-    for circle in circles:
-        entities = [groups.groups[number].entity for number in circle]
-        stated = {(_stated(entity.ActionType), _stated(entity.ActionSource)) for entity in entities} - {(None, None)}
+    for numbers in nearest_first:
+        entities = [groups.groups[number].entity for number in numbers]
+        stated = {(_unless_silent(entity.ActionType), _unless_silent(entity.ActionSource)) for entity in entities} - {
+            (None, None)
+        }
         if stated:
-            kind, source = stated.pop()
-            action, kinds = _ACTIONS.get(source, (Action.UNKNOWN, ()))
-            return action if kind in kinds and not stated else Action.UNKNOWN
+            (action_type, source), *rivals = stated
+            action, fitting_types = _ACTIONS.get(source, (Action.UNKNOWN, ()))
+            return action if action_type in fitting_types and not rivals else Action.UNKNOWN
     return Action.UNKNOWN
 
 
-def _stated(literal: str | None) -> str | None:
+def _unless_silent(literal: str | None) -> str | None:
     return None if literal in _SILENT else literal
 
 

@@ -17,13 +17,10 @@ class Counterparts:
         pairs = list(relations(file, "IfcRelAssignsToProduct", "RelatingProduct", "RelatedObjects"))
         connected = rows(file, "IfcRelConnectsStructuralElement", "RelatingElement", "RelatedStructuralMember")
         pairs += [(element, item) for _, element, item in connected if is_entity(element) and is_entity(item)]
-        for one, other in pairs:  # exporters put either of the two on the relating side
-            element, item = (one, other) if one.is_a("IfcElement") else (other, one)
-            if (
-                item.is_a("IfcStructuralMember")
-                and element.is_a("IfcElement")
-                and not element.is_a("IfcReinforcingBar")
-            ):
+        for relating, related in pairs:  # exporters put either of the two on the relating side
+            element, item = (relating, related) if relating.is_a("IfcElement") else (related, relating)
+            is_building_element = element.is_a("IfcElement") and not element.is_a("IfcReinforcingBar")
+            if is_building_element and item.is_a("IfcStructuralMember"):
                 self._elements[item.id()][element.id()] = element
 
     def of(self, item: Entity) -> list[Entity]:

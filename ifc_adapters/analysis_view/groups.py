@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ifc_adapters.analysis_view.view import View
-from ifc_adapters.entities import Entity, is_entity, label, optional, rows
+from ifc_adapters.entities import Entity, instances, is_entity, label, optional, rows
 from services.model.loads import Combination, LimitState
 from services.model.text import Text
 
@@ -19,7 +19,7 @@ _LIMIT_STATES = (
 )
 
 
-class Group(NamedTuple):
+class LoadGroup(NamedTuple):
     entity: Entity
     name: str
     kind: str | None
@@ -29,17 +29,7 @@ class Group(NamedTuple):
 class LoadGroups:
     def __init__(self, view: View) -> None:
         self._notes = view.notes
-        self.groups = {
-            entity.id(): Group(
-                entity,
-                label(name),
-                "LOAD_CASE" if entity.is_a() == "IfcStructuralLoadCase" and kind != "LOAD_COMBINATION" else kind,
-                None if coefficient is None else float(coefficient),
-            )
-            for entity, name, kind, coefficient in rows(
-                view.file, "IfcStructuralLoadGroup", "Name", "PredefinedType", "Coefficient"
-            )
-        }
+        self.groups = {entity.id(): _load_group(entity) for entity in instances(view.file, "IfcStructuralLoadGroup")}
         self.subgroups: dict[int, dict[int, float]] = defaultdict(dict)  # with the factor of the relation
         self._actions: dict[int, dict[int, float]] = defaultdict(dict)
         for relation, group, objects in rows(view.file, "IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects"):
@@ -51,35 +41,36 @@ class LoadGroups:
 
     def actions_of(self, case: int) -> dict[int, float]:
         """STEP ids with their factors. An action that a case reaches by two ways counts once."""
-        found: dict[int, float] = {}
-        for number, factor in self.within(case).items():
-            found = {action: factor * own for action, own in self._actions[number].items()} | found
-        return found
+        factors: dict[int, float] = {}
+        for number, of_group in self.within(case).items():
+            factors = {action: of_group * of_action for action, of_action in self._actions[number].items()} | factors
+        return factors
 
     def within(self, case: int) -> dict[int, float]:
         """The case and the plain groups under it, with the factors that gather on the way."""
-        found = {case: self._case_coefficient(case)}
+        factors = {case: self._case_coefficient(case)}
         waiting = [case]
         for number in waiting:
             for inner, factor in self.subgroups[number].items():
-                if inner not in found and self.groups[inner].kind not in ("LOAD_CASE", "LOAD_COMBINATION"):
-                    found[inner] = found[number] * factor * self._case_coefficient(inner)
+                if inner not in factors and self.groups[inner].kind not in ("LOAD_CASE", "LOAD_COMBINATION"):
+                    factors[inner] = factors[number] * factor * self._case_coefficient(inner)
                     waiting.append(inner)
-        return found
+        return factors
 
     def combinations(self) -> list[Combination]:
         """Without the empty ones."""
+        # ETABS puts a case's actions in one group under it, which a combination may name in place of the case.
         sole = {next(iter(inner)): case for case in self.cases if len(inner := self.subgroups[case]) == 1}
         self._terms = {
             inner: {case: 1.0} for inner, case in sole.items() if inner not in self.cases and not self._actions[case]
         }
-        found = []
+        combinations = []
         for number, group in self.groups.items():
             if group.kind == "LOAD_COMBINATION" and (terms := self._terms_of(number)):
                 factors = tuple((self.cases[case], factor) for case, factor in terms.items() if abs(factor) > _ZERO)
                 name = group.name or f"#{number}"
-                found.append(Combination(name=name, factors=factors, limit_state=_limit_state(group)))
-        return [combination for combination in found if combination.factors]
+                combinations.append(Combination(name=name, factors=factors, limit_state=_limit_state(group)))
+        return [combination for combination in combinations if combination.factors]
 
     def _assign(self, group: int, objects: Iterable[Entity], factor: float | None) -> None:
         factor = 1.0 if factor is None else float(factor)
@@ -125,16 +116,23 @@ class LoadGroups:
         elif self._actions[number]:
             text = Text("A combination takes “{name}”, a part of a load case: make that a case.", name=group.name)
             self._notes.block_structure(text)
-        own = 1.0 if group.coefficient is None or not self._zero_is_meant else group.coefficient
+        coefficient = 1.0 if group.coefficient is None or not self._zero_is_meant else group.coefficient
         in_case = self.within(number) if number in self.cases else {}
         for inner, factor in self.subgroups[number].items():
             for case, value in ({} if inner in in_case else self._terms_of(inner)).items():
-                terms[case] += own * factor * value
+                terms[case] += coefficient * factor * value
         self._terms[number] = terms
         return terms
 
 
-def _limit_state(group: Group) -> LimitState:
+def _load_group(entity: Entity) -> LoadGroup:
+    kind, coefficient = entity.PredefinedType, entity.Coefficient
+    if entity.is_a() == "IfcStructuralLoadCase" and kind != "LOAD_COMBINATION":
+        kind = "LOAD_CASE"
+    return LoadGroup(entity, label(entity.Name), kind, None if coefficient is None else float(coefficient))
+
+
+def _limit_state(group: LoadGroup) -> LimitState:
     """Only Purpose counts: a name that misled would take a combination out of the strength checks."""
     purpose = label(group.entity.Purpose).upper().replace("_", " ")
     return next((state for state, words in _LIMIT_STATES if words.search(purpose)), LimitState.ULTIMATE)

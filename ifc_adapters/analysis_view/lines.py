@@ -68,6 +68,9 @@ class Line(NamedTuple):
         position = min(max(self.distance_along(point), 0.0), self.length)
         return position, math.dist(point, self.at(position))
 
+    def distance_to(self, point: Vector) -> float:
+        return self.nearest(point)[1]
+
 
 def line_between(start: Vector, end: Vector, model: Axes, towards_z: Vector | None = None) -> Line:
     length = math.dist(start, end)

@@ -21,7 +21,7 @@ _QUANTITIES = {
     PLANAR: (Quantity.AREA_FORCE,),
     TEMPERATURE: (Quantity.TEMPERATURE,),
 }
-_NEGLIGIBLE, _ABSURD = 1e-30, 1e18
+_NEGLIGIBLE, _ABSURD = 1e-30, 1e18  # in the file's units; RFEM writes zero as 1e-309
 
 
 class Intensity(NamedTuple):
@@ -44,6 +44,11 @@ class Intensity(NamedTuple):
         """Each component of the force times its own share, as projecting a load needs it."""
         x, y, z = self.force
         return self._replace(force=(x * shares[0], y * shares[1], z * shares[2]))
+
+
+class Station(NamedTuple):
+    distance: float  # from the start of a line
+    load: Intensity
 
 
 class LoadValues:

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import shapely
 
-from ifc_adapters.analysis_view.bar_loads import Station
 from ifc_adapters.analysis_view.lines import Line, to_local, to_world
-from ifc_adapters.analysis_view.load_values import Intensity
+from ifc_adapters.analysis_view.load_values import Intensity, Station
+from ifc_adapters.analysis_view.member_loads import OFF_ITS_MEMBER
 from ifc_adapters.analysis_view.surfaces import Panel
 from ifc_adapters.entities import Unreadable
 from services.model.loads import Load, SurfaceLoad
@@ -33,7 +33,7 @@ def patch_loads(index: int, panel: Panel, points: Sequence[Vector], total: Inten
     patch = whole.intersection(where.buffer(_PATCH, cap_style="flat" if where.length else "square"))
     beside = max(abs(to_local(panel.axes, minus(point, origin))[2]) for point in points)
     if not patch.area or beside > panel.surface.thickness + _PATCH:
-        raise Unreadable(Text("It does not lie on its member."))
+        raise Unreadable(OFF_ITS_MEMBER)
     return [
         SurfaceLoad(
             surface=index,

@@ -21,15 +21,15 @@ def plain_actions(file: IfcFile, values: LoadValues) -> dict[int, PlainAction]:
         if is_2x3
         else rows(file, "IfcStructuralCurveAction", *names, "PredefinedType")
     )
-    found = {}
-    for action, load, system, shape, projection, *kind in actions:
-        is_uniform = action.is_a() == "IfcStructuralLinearAction" if is_2x3 else kind[0] in (None, "CONST")
-        if is_uniform and shape is None and projection != "PROJECTED_LENGTH" and (force := _force(values, load)):
-            found[action.id()] = PlainAction(force, system == "LOCAL_COORDS")
-    return found
+    plain = {}
+    for action, load, system, shape, projection, *distribution in actions:
+        is_uniform = action.is_a() == "IfcStructuralLinearAction" if is_2x3 else distribution[0] in (None, "CONST")
+        if is_uniform and shape is None and projection != "PROJECTED_LENGTH" and (force := _line_force(values, load)):
+            plain[action.id()] = PlainAction(force, is_local=system == "LOCAL_COORDS")
+    return plain
 
 
-def _force(values: LoadValues, load: Entity) -> Vector | None:
+def _line_force(values: LoadValues, load: Entity) -> Vector | None:
     try:
         kind, force, moment = values.of(load)
     except MALFORMED:

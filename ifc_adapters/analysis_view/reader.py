@@ -7,12 +7,12 @@ from dataclasses import replace
 from ifc_adapters.analysis_view.actions import Actions
 from ifc_adapters.analysis_view.cases import read_cases
 from ifc_adapters.analysis_view.groups import LoadGroups
-from ifc_adapters.analysis_view.members import Bar
-from ifc_adapters.analysis_view.restraints import six
+from ifc_adapters.analysis_view.members import CurveMember
+from ifc_adapters.analysis_view.restraints import as_stiffness
 from ifc_adapters.analysis_view.structure import Structure
-from ifc_adapters.analysis_view.topology import area_vector
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.catalogue import Catalogue
+from ifc_adapters.curves import area_vector
 from ifc_adapters.physical.described_bars import DescribedBars
 from services.model.errors import InputError
 from services.model.frame import BALL, HINGE, Frame, Link, Member
@@ -39,11 +39,13 @@ def read_analysis_view(catalogue: Catalogue, notes: Notes, limits: Limits) -> Fr
     cases = read_cases(view, groups, Actions(view, structure))
     frame = Frame(
         nodes=tuple(structure.nodes.all[node] for node in structure.kept_nodes),
-        members=tuple(_member(view, bar, structure.kept_nodes, described) for bar in structure.members.bars),
+        members=tuple(
+            _frame_member(view, member, structure.kept_nodes, described) for member in structure.curve_members.analysed
+        ),
         surfaces=structure.surfaces(),
         cases=tuple(cases),
         combinations=tuple(combinations),
-        skipped=(*structure.members.skipped, *view.bodies.partly_covered(notes)),
+        skipped=(*structure.curve_members.skipped, *view.bodies.partly_covered(notes)),
     )
     if catalogue.units.force_is_guessed and 0 < _greatest_force(frame) < _LEAST_CREDIBLE_FORCE:
         text = Text("The file declares no unit of force, and its loads are too small to be newtons: declare the unit.")
@@ -66,32 +68,31 @@ def _greatest_force(frame: Frame) -> float:
     return max(sizes)
 
 
-def _member(view: View, bar: Bar, kept_nodes: Mapping[int, int], described: DescribedBars) -> Member:
-    if bar.kind == "COMPRESSION_MEMBER":
+def _frame_member(view: View, member: CurveMember, kept_nodes: Mapping[int, int], described: DescribedBars) -> Member:
+    if member.predefined_type == "COMPRESSION_MEMBER":
         text = Text("A compression-only member is analysed as if it also took tension: model it as pin-jointed.")
-        view.notes.block_structure(text, [bar.global_id])
-    links = sorted(bar.links, key=lambda link: link.position)
-    if bar.pin_jointed:
+        view.notes.block_structure(text, [member.global_id])
+    links = sorted(member.links, key=lambda link: link.position)
+    if member.pin_jointed:
         links = [_pinned(link, holds_twist=link is links[0]) for link in links]
     return Member(
-        **bar.identity,
-        start=bar.line.start,
-        end=bar.line.end,
-        z_axis=bar.section_axes[2],
-        section=bar.shape.section,
-        links=tuple(
-            [
-                link if kept_nodes[link.node] == link.node else replace(link, node=kept_nodes[link.node])
-                for link in links
-            ]
-        ),
-        reinforcement=described.of(bar.entity, bar.shape.section, bar.line.length),
-        section_missing=bar.shape.unknown is not None,
-        tension_only=bar.tension_only,
-        unfit=bar.shape.unfit or bar.shape.unknown,
+        **member.identity,
+        start=member.line.start,
+        end=member.line.end,
+        z_axis=member.section_axes[2],
+        section=member.profile.section,
+        links=tuple([_renumbered(link, kept_nodes[link.node]) for link in links]),
+        reinforcement=described.of(member.entity, member.profile.section, member.line.length),
+        section_missing=member.profile.unknown is not None,
+        tension_only=member.tension_only,
+        unfit=member.profile.unfit or member.profile.unknown,
     )
+
+
+def _renumbered(link: Link, node: int) -> Link:
+    return link if link.node == node else replace(link, node=node)
 
 
 def _pinned(link: Link, *, holds_twist: bool) -> Link:
     """One link keeps a pin-jointed member from spinning; with two it would carry torsion."""
-    return replace(link, stiffness=six(list(map(min, link.stiffness, HINGE if holds_twist else BALL))))
+    return replace(link, stiffness=as_stiffness(map(min, link.stiffness, HINGE if holds_twist else BALL)))

@@ -1,7 +1,7 @@
 """Boundary conditions, of supports and of member ends, as stiffnesses."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ifc_adapters.analysis_view.lines import Axes
@@ -11,21 +11,33 @@ from ifc_adapters.units import Quantity
 from services.model.frame import Stiffness
 from services.model.text import Text
 
-_QUANTITIES = {
-    "IfcBoundaryNodeCondition": (Quantity.STIFFNESS, Quantity.ROTATIONAL_STIFFNESS),
-    "IfcBoundaryNodeConditionWarping": (Quantity.STIFFNESS, Quantity.ROTATIONAL_STIFFNESS),
-    "IfcBoundaryEdgeCondition": (Quantity.LINE_STIFFNESS, Quantity.LINE_ROTATIONAL_STIFFNESS),
+
+class _Spring(NamedTuple):
+    quantity: Quantity
+    rigid_from: float  # in N, mm and radians
+
+
+# AxisVM writes 1e10 kN/m and 1e10 kNm/rad for "fixed".
+_RIGID_TRANSLATION, _RIGID_ROTATION = 0.99e10, 0.99e16
+_AT_A_POINT = (_Spring(Quantity.STIFFNESS, _RIGID_TRANSLATION), _Spring(Quantity.ROTATIONAL_STIFFNESS, _RIGID_ROTATION))
+_ALONG_A_LINE = (
+    _Spring(Quantity.LINE_STIFFNESS, _RIGID_TRANSLATION),
+    _Spring(Quantity.LINE_ROTATIONAL_STIFFNESS, _RIGID_ROTATION),
+)
+_SPRINGS = {
+    "IfcBoundaryNodeCondition": _AT_A_POINT,
+    "IfcBoundaryNodeConditionWarping": _AT_A_POINT,
+    "IfcBoundaryEdgeCondition": _ALONG_A_LINE,
 }
-# In N/mm and Nmm/rad. AxisVM writes 1e10 kN/m and 1e10 kNm/rad for "fixed".
-_AS_GOOD_AS_RIGID = (0.99e10, 0.99e16)
 _AS_GOOD_AS_FREE = 1e-12
 _SKEW = 1e-6
+_NEGATIVE = Text("It has a negative stiffness, which only IFC2X3 uses for a fixity: correct it in the model.")
 
 
 class Restraint(NamedTuple):
     stiffness: Stiffness
     has_gaps: bool = False  # a component was unset
-    is_negative: bool = False  # a spring was negative, and is taken as free
+    fault: Text | None = None  # why the analysis around it cannot be trusted
 
 
 class Restraints:
@@ -42,28 +54,29 @@ class Restraints:
         return self._known[key]
 
     def _read(self, condition: Entity, unset: float) -> Restraint:
-        quantities = _QUANTITIES.get(condition.is_a())
-        if quantities is None:
+        springs = _SPRINGS.get(condition.is_a())
+        if springs is None:
             raise Unreadable(Text("Its condition, of class {name}, is not supported.", name=condition.is_a()))
         stated = [unwrapped(condition.get_argument(place)) for place in range(1, 7)]
         values = [
-            unset if value is None else self._stiffness(value, quantities[place // 3], place // 3)
+            unset if value is None else self._stiffness(value, springs[place // 3])
             for place, value in enumerate(stated)
         ]
-        return Restraint(six([max(value, 0.0) for value in values]), None in stated, min(values) < 0)
+        stiffness = as_stiffness(max(value, 0.0) for value in values)
+        return Restraint(stiffness, has_gaps=None in stated, fault=_NEGATIVE if min(values) < 0 else None)
 
-    def _stiffness(self, value: bool | float, quantity: Quantity, kind: int) -> float:
+    def _stiffness(self, value: bool | float, spring: _Spring) -> float:
         if isinstance(value, bool):
             return math.inf if value else 0.0
         if value == -1 and self._minus_one_is_rigid:
             return math.inf
         if abs(value) < _AS_GOOD_AS_FREE:
             return 0.0
-        spring = value * self._units.scale(quantity)
-        return math.inf if spring >= _AS_GOOD_AS_RIGID[kind] else spring
+        stiffness = value * self._units.scale(spring.quantity)
+        return math.inf if stiffness >= spring.rigid_from else stiffness
 
 
-def six(values: Sequence[float]) -> Stiffness:
+def as_stiffness(values: Iterable[float]) -> Stiffness:
     x, y, z, about_x, about_y, about_z = values
     return x, y, z, about_x, about_y, about_z
 
@@ -77,4 +90,4 @@ def in_outer_axes(stiffness: Stiffness, axes: Axes) -> Stiffness | None:
             if len(sharing) != 1:
                 return None
             values += sharing
-    return six(values)
+    return as_stiffness(values)

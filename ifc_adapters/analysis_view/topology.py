@@ -9,12 +9,15 @@ import numpy as np
 from ifc_adapters.analysis_view.lines import TOUCHING, WORLD, Axes, axes_of, line_between, to_world
 from ifc_adapters.analysis_view.models import AnalysisModel
 from ifc_adapters.catalogue import Catalogue
-from ifc_adapters.curves import curve_points
+from ifc_adapters.curves import area_vector, curve_points
 from ifc_adapters.entities import Entity, Unreadable, optional
 from ifc_adapters.placements import IDENTITY, axis_matrix, mapped_matrix, point
-from services.model.arrays import Floats
+from services.model.arrays import Floats, as_vector
 from services.model.text import Text
 from services.model.vectors import ZERO, Vector, scaled
+
+NO_EDGE = Text("It has no edge, so its position is unknown: export the model again.")
+_NOT_STRAIGHT = Text("It is curved or kinked: divide it into straight members.")
 
 _EDGES = frozenset({"IfcEdge", "IfcEdgeCurve", "IfcOrientedEdge", "IfcSubedge"})
 _FACES = frozenset({"IfcFace", "IfcFaceSurface", "IfcAdvancedFace"})
@@ -23,8 +26,8 @@ _POINTS = frozenset({"IfcVertexPoint", "IfcCartesianPoint"})
 _FARTHEST = 1e11  # mm: beyond any map projection
 
 
-class Place(NamedTuple):
-    """A coordinate system. The matrix is for composing systems, the tuples for single points."""
+class CoordinateSystem(NamedTuple):
+    """The matrix is for composing systems, the tuples for single points."""
 
     matrix: Floats
     origin: Vector
@@ -41,91 +44,102 @@ class Topology:
     def __init__(self, catalogue: Catalogue) -> None:
         self._placements = catalogue.placements
         self._units = catalogue.units
-        self._places = {0: Place(IDENTITY, ZERO, WORLD)}
+        self._systems = {0: CoordinateSystem(IDENTITY, ZERO, WORLD)}
         self._vertices: dict[int, Vector] = {}
 
-    def place(self, product: Entity, model: AnalysisModel) -> Place:
+    def system(self, product: Entity, model: AnalysisModel) -> CoordinateSystem:
         placement = optional(product, "ObjectPlacement")
         placement = model.placement if placement is None else placement
         number = 0 if placement is None else placement.id()
-        if number not in self._places:
-            self._places[number] = _place(self._placements.matrix(placement))
-        return self._places[number]
+        if number not in self._systems:
+            self._systems[number] = _system_of(self._placements.matrix(placement))
+        return self._systems[number]
 
-    def vertex(self, product: Entity, place: Place) -> Vector | None:
-        found = self._find(product, place, _POINTS)
+    def condition_axes(self, connection: Entity, model: AnalysisModel) -> Axes:
+        """Those in which a connection states its support and its local loads."""
+        stated = optional(connection, "ConditionCoordinateSystem")
+        if stated is None:
+            return model.axes
+        return axes_of(self.system(connection, model).matrix @ axis_matrix(stated, 1.0))
+
+    def vertex(self, product: Entity, system: CoordinateSystem) -> Vector | None:
+        found = self._items_of_shape(product, system, _POINTS)
         return self.located(*found[0]) if found else None
 
-    def edge(self, product: Entity, place: Place) -> tuple[Vector, Vector] | None:
+    def edge(self, product: Entity, system: CoordinateSystem) -> tuple[Vector, Vector] | None:
         """The ends of a straight edge, else of a straight polyline."""
-        found = self._find(product, place, _EDGES) or self._find(product, place, _POLYLINES)
+        found = self._items_of_shape(product, system, _EDGES) or self._items_of_shape(product, system, _POLYLINES)
         if not found:
             return None
-        points = [each for item, own in found for each in self._along(item, own)]
+        points = [corner for edge, of_edge in found for corner in self._points_along(edge, of_edge)]
         if len(points) > 2:
             chord = line_between(points[0], points[-1], WORLD)
-            if any(chord.nearest(each)[1] > TOUCHING for each in points):
-                raise Unreadable(Text("It is curved or kinked: divide it into straight members."))
+            if any(chord.distance_to(corner) > TOUCHING for corner in points):
+                raise Unreadable(_NOT_STRAIGHT)
         return points[0], points[-1]
 
-    def face(self, product: Entity, place: Place) -> Face | None:
-        found = self._find(product, place, _FACES)
+    def face(self, product: Entity, system: CoordinateSystem) -> Face | None:
+        found = self._items_of_shape(product, system, _FACES)
         if not found:
             return None
         if len(found) > 1:
             raise Unreadable(Text("It has several faces: divide it into plane surfaces."))
-        face, place = found[0]
-        loops = [self._loop(bound.Bound, place) for bound in face.Bounds]
+        face, system = found[0]
+        loops = [self._loop(bound.Bound, system) for bound in face.Bounds]
         loops.sort(key=lambda loop: float(np.linalg.norm(area_vector(loop))), reverse=True)
-        return Face(loops[0], tuple(loops[1:]), self._plane_axes(face, place))
+        return Face(loops[0], tuple(loops[1:]), self._plane_axes(face, system))
 
-    def located(self, item: Entity, place: Place) -> Vector:
+    def located(self, item: Entity, system: CoordinateSystem) -> Vector:
         """Of an IfcVertexPoint or an IfcCartesianPoint."""
         number = item.id()
         if number not in self._vertices:
             cartesian = item.get_argument(0) if item.is_a() == "IfcVertexPoint" else item
             self._vertices[number] = point(cartesian, self._units.length)
-        return _in_world(self._vertices[number], place)
+        return _in_world(self._vertices[number], system)
 
-    def _find(self, product: Entity, place: Place, classes: frozenset[str]) -> list[tuple[Entity, Place]]:
+    def _items_of_shape(
+        self, product: Entity, system: CoordinateSystem, classes: frozenset[str]
+    ) -> list[tuple[Entity, CoordinateSystem]]:
         """The items of those classes in the first representation that has any."""
         shape = optional(product, "Representation")
         for representation in () if shape is None else optional(shape, "Representations"):
-            if found := list(self._items(representation, place, classes)):
+            if found := list(self._items_of_representation(representation, system, classes)):
                 return found
         return []
 
-    def _items(self, representation: Entity, place: Place, classes: frozenset[str]) -> Iterator[tuple[Entity, Place]]:
+    def _items_of_representation(
+        self, representation: Entity, system: CoordinateSystem, classes: frozenset[str]
+    ) -> Iterator[tuple[Entity, CoordinateSystem]]:
         for item in optional(representation, "Items"):
             ifc_class = item.is_a()
             if ifc_class in classes:
-                yield item, place
+                yield item, system
             elif ifc_class == "IfcMappedItem":
-                inner = _place(place.matrix @ mapped_matrix(item, self._units.length))
-                yield from self._items(item.MappingSource.MappedRepresentation, inner, classes)
+                inner = _system_of(system.matrix @ mapped_matrix(item, self._units.length))
+                yield from self._items_of_representation(item.MappingSource.MappedRepresentation, inner, classes)
 
-    def _along(self, edge: Entity, place: Place) -> list[Vector]:
+    def _points_along(self, edge: Entity, system: CoordinateSystem) -> list[Vector]:
         """The points of an edge from its start to its end."""
         ifc_class = edge.is_a()
         if ifc_class == "IfcOrientedEdge":
-            return self._along(edge.EdgeElement, place)[:: 1 if edge.Orientation else -1]
+            return self._points_along(edge.EdgeElement, system)[:: 1 if edge.Orientation else -1]
         if ifc_class in _POLYLINES:
-            return self._curve(edge, place)
-        start, end = self.located(edge.get_argument(0), place), self.located(edge.get_argument(1), place)
+            return self._curve_points(edge, system)
+        start, end = self.located(edge.get_argument(0), system), self.located(edge.get_argument(1), system)
         curve = edge.EdgeGeometry if ifc_class == "IfcEdgeCurve" else None
         if curve is None or (optional(curve, "BasisCurve") or curve).is_a("IfcLine"):
             return [start, end]
         if curve.is_a("IfcConic"):
-            raise Unreadable(Text("It is curved or kinked: divide it into straight members."))
-        return [start, *self._curve(curve, place)[1:-1][:: 1 if edge.SameSense else -1], end]
+            raise Unreadable(_NOT_STRAIGHT)
+        return [start, *self._curve_points(curve, system)[1:-1][:: 1 if edge.SameSense else -1], end]
 
-    def _curve(self, curve: Entity, place: Place) -> list[Vector]:
-        return [_in_world((x, y, z), place) for x, y, z in curve_points(curve, self._units).tolist()]
+    def _curve_points(self, curve: Entity, system: CoordinateSystem) -> list[Vector]:
+        return [_in_world((x, y, z), system) for x, y, z in curve_points(curve, self._units).tolist()]
 
-    def _loop(self, loop: Entity, place: Place) -> tuple[Vector, ...]:
+    def _loop(self, loop: Entity, system: CoordinateSystem) -> tuple[Vector, ...]:
         if loop.is_a("IfcPolyLoop"):
-            return tuple(self.located(corner, place) for corner in loop.Polygon)
-        sides = [self._along(edge, place) for edge in loop.EdgeList]
+            return tuple(self.located(corner, system) for corner in loop.Polygon)
+        sides = [self._points_along(edge, system) for edge in loop.EdgeList]
         # Exporters get the sense of edges wrong, so each is turned to follow the one before it.
         if sides[0][-1] not in (sides[1][0], sides[1][-1]) and sides[0][0] in (sides[1][0], sides[1][-1]):
             sides[0].reverse()
@@ -134,28 +148,20 @@ class Topology:
                 side.reverse()
         return tuple(corner for side in sides for corner in side[:-1])
 
-    def _plane_axes(self, face: Entity, place: Place) -> Axes | None:
+    def _plane_axes(self, face: Entity, system: CoordinateSystem) -> Axes | None:
         surface = optional(face, "FaceSurface")
         if surface is None or not surface.is_a("IfcPlane"):
             return None
-        x, y, z = axes_of(place.matrix @ axis_matrix(surface.Position, 1.0))
+        x, y, z = axes_of(system.matrix @ axis_matrix(surface.Position, 1.0))
         return (x, scaled(y, -1), scaled(z, -1)) if face.SameSense is False else (x, y, z)
 
 
-def area_vector(loop: tuple[Vector, ...]) -> Floats:
-    """Normal to a plane loop, and as long as its area is large."""
-    corners = np.array(loop) - loop[0]
-    total: Floats = np.cross(corners, np.roll(corners, -1, axis=0)).sum(axis=0) / 2
-    return total
+def _system_of(matrix: Floats) -> CoordinateSystem:
+    return CoordinateSystem(matrix, as_vector(matrix[:3, 3]), axes_of(matrix))
 
 
-def _place(matrix: Floats) -> Place:
-    x, y, z = matrix[:3, 3].tolist()
-    return Place(matrix, (x, y, z), axes_of(matrix))
-
-
-def _in_world(local: Vector, place: Place) -> Vector:
-    (x, y, z), origin = to_world(place.axes, local), place.origin
+def _in_world(local: Vector, system: CoordinateSystem) -> Vector:
+    (x, y, z), origin = to_world(system.axes, local), system.origin
     x, y, z = x + origin[0], y + origin[1], z + origin[2]
     if not abs(x) + abs(y) + abs(z) < _FARTHEST:
         raise Unreadable(Text("Its coordinates are out of all proportion: correct them in the model."))

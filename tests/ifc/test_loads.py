@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from examples.authoring import FIXED, Model
-from ifc_adapters.analysis_view.topology import area_vector
+from ifc_adapters.curves import area_vector
 from services.model.loads import Action, GroundedLoad, LimitState, LineLoad, PointLoad
 from tests.ifc.models import (
     SCHEMAS,
