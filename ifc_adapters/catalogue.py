@@ -1,6 +1,6 @@
 """What every reader needs to know about an element: who it is, where it belongs and what it is made of."""
 
-from ifc_adapters.entities import Entity, IfcFile, label, relations, rows
+from ifc_adapters.entities import Entity, IfcFile, aggregations, containments, label, rows
 from ifc_adapters.materials import Materials
 from ifc_adapters.placements import Placements
 from ifc_adapters.profiles import Profiles
@@ -14,12 +14,13 @@ _IDENTIFIED = ("IfcStructuralMember", "IfcElement", "IfcStructuralConnection", "
 
 def identified(file: IfcFile) -> dict[str, Entity]:
     """Elements, analysis items and load groups by GlobalId. A repeated or missing one ends in `#` and the STEP id."""
-    found: dict[str, Entity] = {}
+    entities: dict[str, Entity] = {}
     for ifc_class in _IDENTIFIED:
         for entity, stated in rows(file, ifc_class, "GlobalId"):
-            name = label(stated)
-            found[name if name and name not in found else f"{name}#{entity.id()}"] = entity
-    return found
+            global_id = label(stated)
+            is_usable = global_id and global_id not in entities
+            entities[global_id if is_usable else f"{global_id}#{entity.id()}"] = entity
+    return entities
 
 
 class Catalogue:
@@ -30,14 +31,7 @@ class Catalogue:
         self.profiles = Profiles(units)
         self.materials = Materials(file, units, notes)
         self._ids = {entity.id(): name for name, entity in identified(file).items()}
-        self._parents = {
-            child.id(): parent
-            for kind in (
-                ("IfcRelAggregates", "RelatingObject", "RelatedObjects"),
-                ("IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements"),
-            )
-            for parent, child in relations(file, *kind)
-        }
+        self._parents = {child.id(): parent for parent, child in (*aggregations(file), *containments(file))}
         self._storeys = {entity.id(): label(name) for entity, name in rows(file, "IfcBuildingStorey", "Name")}
         if renamed := [name for number, name in self._ids.items() if name.endswith(f"#{number}")]:
             notes.warn(

@@ -14,6 +14,7 @@ from services.model.vectors import ZERO, Vector
 
 _CHORD_ANGLE = 2 * math.pi / 48
 _SAME_POINT = 1e-6  # mm
+_IN_LINE = 1e-12  # squared sine of an angle that counts as none
 
 
 def curve_points(curve: Entity, units: Units) -> Floats:
@@ -28,20 +29,20 @@ def _points(curve: Entity, units: Units) -> Floats:
     if curve.is_a("IfcPolyline"):
         return np.array([point(each, units.length) for each in curve.Points])
     if curve.is_a("IfcIndexedPolyCurve"):
-        return _indexed(curve, units.length)
+        return _indexed_points(curve, units.length)
     if curve.is_a("IfcCompositeCurve"):
         parts = (_points(each.ParentCurve, units)[:: 1 if each.SameSense else -1] for each in curve.Segments)
         return np.concatenate(list(parts))
     if curve.is_a("IfcConic"):
-        return _conic(curve, 0.0, 2 * math.pi, units.length)
+        return _conic_points(curve, 0.0, 2 * math.pi, units.length)
     if curve.is_a("IfcTrimmedCurve") and curve.BasisCurve.is_a("IfcConic"):
         return _trimmed_conic(curve, units)
     if curve.is_a("IfcTrimmedCurve") and curve.BasisCurve.is_a("IfcLine"):
-        return np.array([_on_line(curve.BasisCurve, _trim(curve, each), units.length) for each in (1, 2)])
+        return np.array([_on_line(curve.BasisCurve, trim, units.length) for trim in _trims(curve)])
     raise Unreadable(Text("Its geometry uses a curve of class {name}, which is not supported.", name=curve.is_a()))
 
 
-def _indexed(curve: Entity, length: float) -> Floats:
+def _indexed_points(curve: Entity, length: float) -> Floats:
     listed = np.array(curve.Points.CoordList, dtype=float) * length
     points = np.zeros((len(listed), 3))
     points[:, : listed.shape[1]] = listed
@@ -56,12 +57,12 @@ def _arc_through(corners: Floats) -> Floats:
     start, middle, end = corners
     chords = np.array([middle - start, end - start])
     gram = chords @ chords.T
-    if gram[0, 0] * gram[1, 1] - gram[0, 1] ** 2 <= 1e-12 * gram[0, 0] * gram[1, 1]:
+    if gram[0, 0] * gram[1, 1] - gram[0, 1] ** 2 <= _IN_LINE * gram[0, 0] * gram[1, 1]:
         return corners
-    inward = np.linalg.solve(gram, np.diag(gram) / 2) @ chords
+    inward = np.linalg.solve(gram, np.diag(gram) / 2) @ chords  # from the start to the centre
     radius_squared = inward @ inward
     across = chords[1] - (chords[1] @ inward) / radius_squared * inward
-    if across @ across < 1e-12 * radius_squared:  # a half circle
+    if across @ across < _IN_LINE * radius_squared:  # a half circle
         across = chords[0] - (chords[0] @ inward) / radius_squared * inward
     across *= math.sqrt(radius_squared / (across @ across))
     to_middle, to_end = (math.atan2(chord @ across, (inward - chord) @ inward) % math.tau for chord in chords)
@@ -80,25 +81,24 @@ def _semi_axes(conic: Entity, length: float) -> tuple[float, float]:
     return conic.SemiAxis1 * length, conic.SemiAxis2 * length
 
 
-def _conic(conic: Entity, start: float, sweep: float, length: float) -> Floats:
+def _conic_points(conic: Entity, start: float, sweep: float, length: float) -> Floats:
     a, b = _semi_axes(conic, length)
     angles = _angles(start, sweep)
     flat = np.column_stack([a * np.cos(angles), b * np.sin(angles), np.zeros_like(angles)])
     return transformed(axis_matrix(conic.Position, length), flat)
 
 
-def _trim(curve: Entity, which: int) -> Entity:
+def _trims(curve: Entity) -> list[Entity]:
     """A trim may be given as a point, a parameter or both. The point needs no unit of angle, so it is preferred."""
-    given = curve.Trim1 if which == 1 else curve.Trim2
-    return next((each for each in given if each.is_a() == "IfcCartesianPoint"), given[0])
+    return [max(forms, key=lambda form: form.is_a() == "IfcCartesianPoint") for forms in (curve.Trim1, curve.Trim2)]
 
 
 def _trimmed_conic(curve: Entity, units: Units) -> Floats:
     conic = curve.BasisCurve
-    start, end = (_angle_at(conic, _trim(curve, each), units) for each in (1, 2))
+    start, end = (_angle_at(conic, trim, units) for trim in _trims(curve))
     sense = 1 if curve.SenseAgreement else -1
     sweep = (sense * (end - start)) % math.tau or math.tau
-    return _conic(conic, start, sense * sweep, units.length)
+    return _conic_points(conic, start, sense * sweep, units.length)
 
 
 def _angle_at(conic: Entity, trim: Entity, units: Units) -> float:

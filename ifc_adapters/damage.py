@@ -14,11 +14,15 @@ _BEARING = re.compile(
     r"|(BEAM|COLUMN|MEMBER|SLAB|WALL)(STANDARDCASE)?$|LOCALPLACEMENT|AXIS2PLACEMENT)"
 )
 _BEARING_ENUMERATIONS = re.compile(r"'Ifc(GlobalOrLocalEnum|ProjectedOrTrueLengthEnum|SIPrefix|SIUnitName|UnitEnum)'")
-_DANGLING = re.compile(r"Instance reference #(\d+) used by instance #(\d+) at attribute index (\d+)")
-_ATTRIBUTE_COUNT = re.compile(r"Expected (\d+) attribute values, found (\d+) for instance #(\d+)")
+_DANGLING = re.compile(
+    r"Instance reference #(?P<lost>\d+) used by instance #(?P<user>\d+) at attribute index (?P<place>\d+)"
+)
+_ATTRIBUTE_COUNT = re.compile(
+    r"Expected (?P<expected>\d+) attribute values, found (?P<found>\d+) for instance #(?P<id>\d+)"
+)
 _RECORD_START = re.compile(r"#\d+\s*=")
 _OWNER_HISTORY = 1  # the place of this attribute in every IfcRoot
-_SHOWN = 5
+_SHOWN = 5  # ids in a message
 
 
 def report_damage(file: IfcFile, text: str, messages: Sequence[str], notes: Notes) -> int:
@@ -46,7 +50,7 @@ def report_damage(file: IfcFile, text: str, messages: Sequence[str], notes: Note
                 "The IFC parser reports {count} faults; the first: {message}", count=len(messages), message=messages[0]
             )
         )
-    dangling = (int(found[1]) for message in messages if (found := _DANGLING.match(message)))
+    dangling = (int(match["lost"]) for message in messages if (match := _DANGLING.match(message)))
     return max((0, *loaded, *lost, *dangling))
 
 
@@ -54,6 +58,7 @@ def _lost_records(text: str, loaded: set[int]) -> tuple[dict[int, str], set[int]
     """The keywords of the records that were not loaded, by id, and the ids that occur twice."""
     lost: dict[int, str] = {}
     repeated: set[int] = set()
+    # Counting is far quicker than reading the records, and settles nearly every file.
     if len(loaded) != text.count("=") and len(loaded) != len(_RECORD_START.findall(text)):
         seen: set[int] = set()
         for record in records(text):
@@ -66,14 +71,16 @@ def _lost_records(text: str, loaded: set[int]) -> tuple[dict[int, str], set[int]
 
 def _bearing_entity_harmed(file: IfcFile, message: str) -> int | None:
     """The id of an entity that lost a reference, or has attributes to spare, as decimal commas give it."""
-    dangling, counted = _DANGLING.match(message), _ATTRIBUTE_COUNT.match(message)
-    if not (found := dangling or counted) or (counted and int(counted[2]) < int(counted[1])):
+    if dangling := _DANGLING.match(message):
+        number, is_harmless_in_a_root = int(dangling["user"]), int(dangling["place"]) == _OWNER_HISTORY
+    elif (counted := _ATTRIBUTE_COUNT.match(message)) and int(counted["found"]) >= int(counted["expected"]):
+        number, is_harmless_in_a_root = int(counted["id"]), True
+    else:
         return None
-    number = int(found[2] if dangling else found[3])
     try:
         entity = file.by_id(number)
     except RuntimeError:
         return None
-    if entity.is_a("IfcRoot") and (counted or int(found[3]) == _OWNER_HISTORY):
+    if is_harmless_in_a_root and entity.is_a("IfcRoot"):
         return None
     return number if _BEARING.match(entity.is_a().upper()) else None

@@ -60,9 +60,9 @@ def instances(file: IfcFile, *ifc_classes: str) -> list[Entity]:
 
 def rows(file: IfcFile, ifc_class: str, *names: str) -> Iterator[tuple[Any, ...]]:
     """Each instance followed by the named attributes, several times faster than asking each for them by name."""
-    found = instances(file, ifc_class)
-    places = [found[0].get_argument_index(name) for name in names] if found else []
-    return zip(found, *([entity.get_argument(place) for entity in found] for place in places), strict=True)
+    entities = instances(file, ifc_class)
+    places = [entities[0].get_argument_index(name) for name in names] if entities else []
+    return zip(entities, *([entity.get_argument(place) for entity in entities] for place in places), strict=True)
 
 
 def relations(file: IfcFile, ifc_class: str, relating: str, related: str) -> Iterator[tuple[Entity, Entity]]:
@@ -70,6 +70,16 @@ def relations(file: IfcFile, ifc_class: str, relating: str, related: str) -> Ite
     for _, one, many in rows(file, ifc_class, relating, related):
         if is_entity(one):
             yield from ((one, each) for each in entities_in(many))
+
+
+def aggregations(file: IfcFile) -> Iterator[tuple[Entity, Entity]]:
+    """Each whole with each of its parts."""
+    return relations(file, "IfcRelAggregates", "RelatingObject", "RelatedObjects")
+
+
+def containments(file: IfcFile) -> Iterator[tuple[Entity, Entity]]:
+    """Each storey, or other place, with each element in it."""
+    return relations(file, "IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements")
 
 
 def entities_in(value: Any) -> list[Entity]:

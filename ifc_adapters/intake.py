@@ -35,12 +35,12 @@ class OpenedModel:
 
 
 def open_model(path: Path, *, name: str = "", limits: Limits) -> OpenedModel:
-    data = _read(path, limits)
+    data = _bytes_of(path, limits)
     sha256 = hashlib.sha256(data).hexdigest()
     notes = Notes()
-    text = normalised(_unzipped(data, limits) if data.startswith(_ZIP_SIGNATURES) else data, notes)
+    text = normalised(_unzip(data, limits) if data.startswith(_ZIP_SIGNATURES) else data, notes)
     del data
-    file, messages = _parsed(text)
+    file, messages = _parse(text)
     last_id = report_damage(file, text, messages, notes)
     source = Source(
         file_name=name or path.name,
@@ -52,7 +52,7 @@ def open_model(path: Path, *, name: str = "", limits: Limits) -> OpenedModel:
     return OpenedModel(file=file, source=source, notes=notes.collected(), text=text, last_id=last_id)
 
 
-def _read(path: Path, limits: Limits) -> bytes:
+def _bytes_of(path: Path, limits: Limits) -> bytes:
     try:
         if path.stat().st_size <= limits.model_bytes:
             with path.open("rb") as stream:
@@ -65,7 +65,7 @@ def _read(path: Path, limits: Limits) -> bytes:
     raise InputError(f"The model is larger than {limits.model_bytes / _MEGABYTE:g} MB: export only the structure.")
 
 
-def _unzipped(data: bytes, limits: Limits) -> bytes:
+def _unzip(data: bytes, limits: Limits) -> bytes:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             entry = _only_model(archive)
@@ -93,7 +93,7 @@ def _only_model(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     return models[0]
 
 
-def _parsed(text: str) -> tuple[IfcFile, list[str]]:
+def _parse(text: str) -> tuple[IfcFile, list[str]]:
     log = ifcopenshell.logger()
     log.output_format(log.FMT_INMEMORY)
     with tempfile.TemporaryDirectory() as folder:

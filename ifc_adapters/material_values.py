@@ -21,6 +21,7 @@ GRADE_PROPERTIES = frozenset(
 )
 
 _KG_PER_M3 = 1e-12  # in t/mm³
+_STIFFEST_TIMBER = 2e4  # MPa
 _STRESS_UNITS = (("Pa", 1e-6), ("kN/m²", 1e-3), ("MPa", 1.0))
 
 
@@ -30,29 +31,46 @@ class _Measure(NamedTuple):
     quantity: Quantity
     least: float
     greatest: float
-    usual_units: tuple[tuple[str, float], ...]  # tried where the file declares none
+    usual_units: tuple[tuple[str, float], ...] = ()  # tried where the file declares none
+
+    def is_credible(self, value: float) -> bool:
+        return self.least <= value <= self.greatest
 
 
 # A range spans less than a factor of 1000, so a value fits it in one of the usual units at most.
 _YOUNG = _Measure(
-    "YoungModulus",
-    ("youngmodulus", "youngsmodulus", "youngmodulusx", "youngsmodulusx", "modulusofelasticity", "elasticmodulus"),
-    Quantity.YOUNG,
-    500.0,
-    2.5e5,
-    _STRESS_UNITS,
+    ifc_name="YoungModulus",
+    spellings=(
+        *("youngmodulus", "youngsmodulus", "youngmodulusx", "youngsmodulusx"),
+        *("modulusofelasticity", "elasticmodulus"),
+    ),
+    quantity=Quantity.YOUNG,
+    least=500.0,
+    greatest=2.5e5,
+    usual_units=_STRESS_UNITS,
 )
-_SHEAR = _Measure("ShearModulus", ("shearmodulus", "shearmodulusx"), Quantity.SHEAR, 110.0, 1e5, _STRESS_UNITS)
+_SHEAR = _Measure(
+    ifc_name="ShearModulus",
+    spellings=("shearmodulus", "shearmodulusx"),
+    quantity=Quantity.SHEAR,
+    least=110.0,
+    greatest=1e5,
+    usual_units=_STRESS_UNITS,
+)
 _DENSITY = _Measure(
-    "MassDensity",
-    ("massdensity", "density"),
-    Quantity.DENSITY,
-    15 * _KG_PER_M3,
-    12_000 * _KG_PER_M3,
-    (("kg/m³", _KG_PER_M3), ("t/m³", 1e3 * _KG_PER_M3)),
+    ifc_name="MassDensity",
+    spellings=("massdensity", "density"),
+    quantity=Quantity.DENSITY,
+    least=15 * _KG_PER_M3,
+    greatest=12_000 * _KG_PER_M3,
+    usual_units=(("kg/m³", _KG_PER_M3), ("t/m³", 1e3 * _KG_PER_M3)),
 )
 _EXPANSION = _Measure(
-    "ThermalExpansionCoefficient", ("thermalexpansioncoefficient",), Quantity.EXPANSION, 5e-7, 2e-4, ()
+    ifc_name="ThermalExpansionCoefficient",
+    spellings=("thermalexpansioncoefficient",),
+    quantity=Quantity.EXPANSION,
+    least=5e-7,
+    greatest=2e-4,
 )
 
 
@@ -85,8 +103,8 @@ class MaterialValues:
             self._measured(measure, stated, name) for measure in (_YOUNG, _SHEAR, _DENSITY, _EXPANSION)
         )
         poisson = stated.get("poissonratio", _Stated(None)).value
-        # Only a metal's or a concrete's G follows from ν. Timber, always below 20 GPa, has about E/16.
-        if not shear and young and young > 2e4 and isinstance(poisson, float) and 0 < poisson < 0.5:
+        # Only a metal's or a concrete's G follows from ν. Timber has about E/16.
+        if not shear and young and young > _STIFFEST_TIMBER and isinstance(poisson, float) and 0 < poisson < 0.5:
             shear = young / (2 * (1 + poisson))
         return Material(
             name=name,
@@ -105,11 +123,11 @@ class MaterialValues:
         if declared is None and measure.quantity in (Quantity.YOUNG, Quantity.SHEAR):
             declared = self._units.declared(Quantity.PRESSURE)
         converted = value * (declared or self._units.composed(measure.quantity))
-        if measure.least <= converted <= measure.greatest:
+        if measure.is_credible(converted):
             return converted
         names = {"material": material, "property": measure.ifc_name}
         for symbol, factor in measure.usual_units if declared is None else ():
-            if measure.least <= value * factor <= measure.greatest:
+            if measure.is_credible(value * factor):
                 text = Text("{property} of material {material} has no unit: {unit} is assumed.", unit=symbol, **names)
                 self._notes.assume(text)
                 return value * factor

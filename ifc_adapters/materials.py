@@ -47,12 +47,8 @@ class Materials:
         hints = dict.fromkeys(hint for grade in (*grades, *material.grade_hints) if (hint := label(grade)))
         return replace(material, grade_hints=tuple(hints)) if grades else material
 
-    def profile_of(self, element: Entity) -> Entity:
-        """The IfcProfileDef in the profile set of the element or its type, if there is one."""
-        return next(iter(self.profiles_of(element)), None)
-
     def profiles_of(self, element: Entity) -> list[Entity]:
-        """Several where a set has several entries and no composite profile to stand for them."""
+        """The IfcProfileDefs in the profile set of the element or its type; one where a composite stands for all."""
         for owner in self.with_type(element):
             definition = self._associated.get(owner.id())
             if definition is not None and (profiles := profiles_in(definition)):
@@ -63,27 +59,25 @@ class Materials:
         number = definition.id()
         if number not in self._known:
             try:
-                self._known[number] = self._resolved(definition)
+                self._known[number] = self._read(definition)
             except MALFORMED:
                 self._known[number] = _NO_MATERIAL
         return self._known[number]
 
-    def _resolved(self, definition: Entity) -> Material:
+    def _read(self, definition: Entity) -> Material:
         if definition.is_a("IfcMaterial"):
             return self._values.of(definition)
         for name in ("ForProfileSet", "ForLayerSet", "Material"):
             if (inner := optional(definition, name)) is not None:
                 return self._material(inner)
         if layers := optional(definition, "MaterialLayers"):
-            return self._layered(layers)
+            return self._of_layers(layers)
         lists = (optional(definition, name) for name in ("MaterialProfiles", "MaterialConstituents", "Materials"))
-        return _mixed([self._material(part) for part in next(filter(None, lists), ())])
+        return _of_several([self._material(part) for part in next(filter(None, lists), ())])
 
-    def _layered(self, layers: tuple[Entity, ...]) -> Material:
+    def _of_layers(self, layers: tuple[Entity, ...]) -> Material:
         """The bearing layer, else the thickest, with the mean weight of all layers if each has one."""
-        main = max(
-            layers, key=lambda each: (plain_name(optional(each, "Category")) == "loadbearing", each.LayerThickness)
-        )
+        main = max(layers, key=lambda layer: (_is_bearing(layer), layer.LayerThickness))
         weights = [(self._material(layer).unit_weight, layer.LayerThickness) for layer in layers]
         known = [(weight, thickness) for weight, thickness in weights if weight and thickness]
         if len(layers) == 1 or len(known) < len(layers):
@@ -100,7 +94,11 @@ def profiles_in(definition: Entity) -> list[Entity]:
     return [profile for entry in entries if (profile := entry.Profile) is not None]
 
 
-def _mixed(parts: list[Material]) -> Material:
+def _is_bearing(layer: Entity) -> bool:
+    return plain_name(optional(layer, "Category")) == "loadbearing"
+
+
+def _of_several(parts: list[Material]) -> Material:
     """Several materials in one element are named together, so that no one of them is taken for the whole."""
     named = {part.name: part for part in parts if part != _NO_MATERIAL}
     if len(named) == 1:

@@ -15,6 +15,9 @@ from services.model.vectors import ZERO, Vector
 IDENTITY: Floats = np.eye(4)
 IDENTITY.flags.writeable = False
 
+_X: Vector = (1.0, 0.0, 0.0)
+_Y: Vector = (0.0, 1.0, 0.0)
+_Z: Vector = (0.0, 0.0, 1.0)
 _PARALLEL = 1e-9
 
 
@@ -54,7 +57,7 @@ class Placements:
         if towards := placement.PlacementRefDirection:
             is_direction = towards.is_a("IfcDirection")
             x = np.array(direction(towards, ZERO)) if is_direction else self._crossing(towards)[0] - origin
-        return _matrix(origin.tolist(), (x[0], x[1], 0.0), (0.0, 0.0, 1.0))
+        return _orthonormal_matrix(origin.tolist(), (x[0], x[1], 0.0), _Z)
 
     def _crossing(self, intersection: Entity) -> tuple[Floats, Floats]:
         """Where two straight grid axes cross once each is offset to its left, and the direction of the first."""
@@ -80,19 +83,19 @@ def _parent(placement: Entity) -> Entity:
 
 def point(cartesian: Entity, length: float) -> Vector:
     """An IfcCartesianPoint in mm, with z = 0 if it has none."""
-    x, y, z = _three(cartesian)
+    x, y, z = _three_values(cartesian)
     return x * length, y * length, z * length
 
 
 def direction(entity: Entity, default: Vector) -> Vector:
     if entity is None:
         return default
-    x, y, z = _three(entity)
+    x, y, z = _three_values(entity)
     norm = math.hypot(x, y, z)
     return (x / norm, y / norm, z / norm) if norm else default
 
 
-def _three(entity: Entity) -> tuple[float, ...]:
+def _three_values(entity: Entity) -> tuple[float, ...]:
     """Leaves a list that is too long as it is, to fail on unpacking: decimal commas make such lists."""
     values: tuple[float, ...] = entity.get_argument(0)
     return values if len(values) > 2 else (*values, 0.0)
@@ -102,16 +105,17 @@ def axis_matrix(placement: Entity, length: float) -> Floats:
     """An IfcAxis2Placement2D or 3D; `length` is the file's unit in mm."""
     if placement is None:
         return IDENTITY
-    z = direction(optional(placement, "Axis"), (0.0, 0.0, 1.0))
-    return _matrix(point(placement.Location, length), direction(placement.RefDirection, (1.0, 0.0, 0.0)), z)
+    z = direction(optional(placement, "Axis"), _Z)
+    return _orthonormal_matrix(point(placement.Location, length), direction(placement.RefDirection, _X), z)
 
 
 def operator_matrix(operator: Entity, length: float) -> Floats:
     """An IfcCartesianTransformationOperator, which may scale and mirror."""
-    z = direction(optional(operator, "Axis3"), (0.0, 0.0, 1.0))
+    z = direction(optional(operator, "Axis3"), _Z)
     y = direction(operator.Axis2, ZERO)
-    x = direction(operator.Axis1, (y[1], -y[0], 0.0) if any(y) and "2D" in operator.is_a() else (1.0, 0.0, 0.0))
-    matrix = _matrix(point(operator.LocalOrigin, length), x, z)
+    default_x = (y[1], -y[0], 0.0) if any(y) and "2D" in operator.is_a() else _X
+    x = direction(operator.Axis1, default_x)
+    matrix = _orthonormal_matrix(point(operator.LocalOrigin, length), x, z)
     if matrix[:3, 1] @ y < 0:
         matrix[:3, 1] *= -1
     scale = operator.Scale or 1.0
@@ -129,8 +133,9 @@ def transformed(matrix: Floats, points: ArrayLike) -> Floats:
     return moved
 
 
-def _matrix(origin: Sequence[float], x: Vector, z: Vector) -> Floats:
-    for candidate in (x, (1.0, 0.0, 0.0), (0.0, 1.0, 0.0)):
+def _orthonormal_matrix(origin: Sequence[float], x: Vector, z: Vector) -> Floats:
+    """x is made square to z. Spelled out in floats, since a large model has a placement for each element."""
+    for candidate in (x, _X, _Y):
         along = candidate[0] * z[0] + candidate[1] * z[1] + candidate[2] * z[2]
         a, b, c = candidate[0] - along * z[0], candidate[1] - along * z[1], candidate[2] - along * z[2]
         if (norm := math.hypot(a, b, c)) > _PARALLEL:

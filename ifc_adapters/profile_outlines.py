@@ -12,13 +12,13 @@ Points: TypeAlias = list[tuple[float, float]]
 _FILLET_CHORDS = 4
 
 
-class Outline(NamedTuple):
+class ParametricOutline(NamedTuple):
     shape: Shape
     outer: Points
     holes: tuple[Points, ...] = ()
 
 
-def parametric_outline(profile: Entity) -> Outline | None:
+def parametric_outline(profile: Entity) -> ParametricOutline | None:
     build = _BUILDERS.get(profile.is_a())
     return build(profile) if build else None
 
@@ -36,45 +36,49 @@ def _fillet(x: float, y: float, radius: float | None, *, towards: int) -> Points
     return arc[::towards]
 
 
-def _mirrored(right: Points) -> Points:
+def _with_left_half(right: Points) -> Points:
     return right + [(-x, y) for x, y in reversed(right)]
 
 
-def _rectangle(profile: Entity) -> Outline:
-    return Outline(Shape.RECTANGLE, _box(profile.XDim, profile.YDim))
+def _rectangle(profile: Entity) -> ParametricOutline:
+    return ParametricOutline(Shape.RECTANGLE, _box(profile.XDim, profile.YDim))
 
 
-def _rounded_rectangle(profile: Entity) -> Outline:
+def _rounded_rectangle(profile: Entity) -> ParametricOutline:
     x, y, radius = profile.XDim / 2, profile.YDim / 2, profile.RoundingRadius
     left = _fillet(-x, y, radius, towards=-1)[::-1] + _fillet(-x, -y, radius, towards=1)[::-1]
-    return Outline(Shape.POLYGON, _mirrored(left))
+    return ParametricOutline(Shape.POLYGON, _with_left_half(left))
 
 
-def _hollow_rectangle(profile: Entity) -> Outline:
+def _hollow_rectangle(profile: Entity) -> ParametricOutline:
     walls = 2 * profile.WallThickness
-    return Outline(Shape.HOLLOW, _box(profile.XDim, profile.YDim), (_box(profile.XDim - walls, profile.YDim - walls),))
+    return ParametricOutline(
+        Shape.HOLLOW, _box(profile.XDim, profile.YDim), (_box(profile.XDim - walls, profile.YDim - walls),)
+    )
 
 
-def _circle(profile: Entity) -> Outline:
-    return Outline(Shape.CIRCLE, list(circle_ring(2 * profile.Radius)))
+def _circle(profile: Entity) -> ParametricOutline:
+    return ParametricOutline(Shape.CIRCLE, list(circle_ring(2 * profile.Radius)))
 
 
-def _tube(profile: Entity) -> Outline:
+def _tube(profile: Entity) -> ParametricOutline:
     bore = list(circle_ring(2 * (profile.Radius - profile.WallThickness)))
-    return Outline(Shape.HOLLOW, list(circle_ring(2 * profile.Radius)), (bore,))
+    return ParametricOutline(Shape.HOLLOW, list(circle_ring(2 * profile.Radius)), (bore,))
 
 
-def _ellipse(profile: Entity) -> Outline:
-    return Outline(Shape.POLYGON, [(x * profile.SemiAxis1, y * profile.SemiAxis2) for x, y in circle_ring(2.0)])
+def _ellipse(profile: Entity) -> ParametricOutline:
+    return ParametricOutline(
+        Shape.POLYGON, [(x * profile.SemiAxis1, y * profile.SemiAxis2) for x, y in circle_ring(2.0)]
+    )
 
 
-def _trapezium(profile: Entity) -> Outline:
+def _trapezium(profile: Entity) -> ParametricOutline:
     half, y = profile.BottomXDim / 2, profile.YDim / 2
     left = profile.TopXOffset - half
-    return Outline(Shape.POLYGON, [(-half, -y), (half, -y), (left + profile.TopXDim, y), (left, y)])
+    return ParametricOutline(Shape.POLYGON, [(-half, -y), (half, -y), (left + profile.TopXDim, y), (left, y)])
 
 
-def _i_shape(profile: Entity) -> Outline:
+def _i_shape(profile: Entity) -> ParametricOutline:
     """Symmetric or not: the asymmetric class names its bottom flange differently in each schema."""
     low_width = optional(profile, "OverallWidth") or profile.BottomFlangeWidth
     low_flange = optional(profile, "FlangeThickness") or profile.BottomFlangeThickness
@@ -89,44 +93,44 @@ def _i_shape(profile: Entity) -> Outline:
         (top_width / 2, y - top_flange),
         (top_width / 2, y),
     ]
-    return Outline(Shape.I_SHAPE, _mirrored(right))
+    return ParametricOutline(Shape.I_SHAPE, _with_left_half(right))
 
 
-def _t_shape(profile: Entity) -> Outline:
+def _t_shape(profile: Entity) -> ParametricOutline:
     x, y, web = profile.FlangeWidth / 2, profile.Depth / 2, profile.WebThickness / 2
     under = y - profile.FlangeThickness
     right = [(web, -y), *_fillet(web, under, profile.FilletRadius, towards=-1), (x, under), (x, y)]
-    return Outline(Shape.T_SHAPE, _mirrored(right))
+    return ParametricOutline(Shape.T_SHAPE, _with_left_half(right))
 
 
-def _l_shape(profile: Entity) -> Outline:
+def _l_shape(profile: Entity) -> ParametricOutline:
     x, y, leg = (profile.Width or profile.Depth) / 2, profile.Depth / 2, profile.Thickness
     corner = _fillet(leg - x, leg - y, profile.FilletRadius, towards=1)
-    return Outline(Shape.L_SHAPE, [(-x, -y), (x, -y), (x, leg - y), *corner, (leg - x, y), (-x, y)])
+    return ParametricOutline(Shape.L_SHAPE, [(-x, -y), (x, -y), (x, leg - y), *corner, (leg - x, y), (-x, y)])
 
 
-def _u_shape(profile: Entity) -> Outline:
+def _u_shape(profile: Entity) -> ParametricOutline:
     x, y = profile.FlangeWidth / 2, profile.Depth / 2
     inner = profile.FlangeThickness - y
     corner = _fillet(profile.WebThickness - x, inner, profile.FilletRadius, towards=1)
     lower = [(-x, -y), (x, -y), (x, inner), *corner]
-    return Outline(Shape.U_SHAPE, lower + [(a, -b) for a, b in reversed(lower)])
+    return ParametricOutline(Shape.U_SHAPE, lower + [(a, -b) for a, b in reversed(lower)])
 
 
-def _c_shape(profile: Entity) -> Outline:
+def _c_shape(profile: Entity) -> ParametricOutline:
     x, y, wall, lip = profile.Width / 2, profile.Depth / 2, profile.WallThickness, profile.Girth
     lower = [(-x, -y), (x, -y), (x, lip - y), (x - wall, lip - y), (x - wall, wall - y), (wall - x, wall - y)]
-    return Outline(Shape.U_SHAPE, lower + [(a, -b) for a, b in reversed(lower)])
+    return ParametricOutline(Shape.U_SHAPE, lower + [(a, -b) for a, b in reversed(lower)])
 
 
-def _z_shape(profile: Entity) -> Outline:
+def _z_shape(profile: Entity) -> ParametricOutline:
     web, y = profile.WebThickness / 2, profile.Depth / 2
     tip, inner = profile.FlangeWidth - web, profile.FlangeThickness - y
     lower = [(-web, -y), (tip, -y), (tip, inner), (web, inner)]
-    return Outline(Shape.POLYGON, lower + [(-a, -b) for a, b in lower])
+    return ParametricOutline(Shape.POLYGON, lower + [(-a, -b) for a, b in lower])
 
 
-_BUILDERS: dict[str, Callable[[Entity], Outline]] = {
+_BUILDERS: dict[str, Callable[[Entity], ParametricOutline]] = {
     "IfcRectangleProfileDef": _rectangle,
     "IfcRoundedRectangleProfileDef": _rounded_rectangle,
     "IfcRectangleHollowProfileDef": _hollow_rectangle,

@@ -21,9 +21,10 @@ _DIGITS = 3  # of a mm, so that equal sections compare equal whatever the file's
 _SMALLEST, _LARGEST = 0.1, 1e6  # mm across
 _OFF_SHAPE = 2e-3  # share of its area that a rectangle may lack, and of its radius that a circle may be off
 _FEWEST_CIRCLE_SIDES = 12
+_LEAST_CIRCLE_AREA = 0.95  # share of the circle that a regular polygon with that many sides fills
 
 
-class Profile(NamedTuple):
+class PlacedSection(NamedTuple):
     section: Section
     centroid: tuple[float, float] = (0.0, 0.0)  # in the profile's plane
     turn: float = 0.0  # from the plane's x to the section's y, within ±45°
@@ -34,63 +35,67 @@ class Profile(NamedTuple):
         return [np.array(ring) @ _rotation(self.turn).T + self.centroid for ring in rings]
 
 
-class _Figure(NamedTuple):
+class _Drawing(NamedTuple):
+    """A profile as the file draws it, before it is recognised as a section."""
+
     shape: Shape
     rings: list[Floats]
     x: Floats  # where the x axis of the innermost definition has come to lie
-    upright: bool = True
+    upright: bool = True  # its top is still on top
 
-    def moved(self, matrix: Floats) -> "_Figure":
+    def moved(self, matrix: Floats) -> "_Drawing":
         linear = matrix[:2, :2]
         rings: list[Floats] = [ring @ linear.T + matrix[:2, 3] for ring in self.rings]
-        return _Figure(self.shape, rings, linear @ self.x, self.upright and linear[1, 1] > abs(linear[0, 1]))
+        return _Drawing(self.shape, rings, linear @ self.x, self.upright and linear[1, 1] > abs(linear[0, 1]))
 
 
 class Profiles:
     def __init__(self, units: Units) -> None:
         self._units = units
-        self._known: dict[int, Profile] = {}
-        self._by_figure: dict[tuple[Shape, bytes], Profile] = {}  # some exporters repeat the profile on each element
+        self._known: dict[int, PlacedSection] = {}
+        self._by_drawing: dict[
+            tuple[Shape, bytes], PlacedSection
+        ] = {}  # some exporters repeat the profile on each element
 
-    def of(self, definition: Entity) -> Profile:
+    def of(self, definition: Entity) -> PlacedSection:
         number = definition.id()
         if number not in self._known:
             self._known[number] = self._read(definition)
         return self._known[number]
 
-    def _read(self, definition: Entity) -> Profile:
+    def _read(self, definition: Entity) -> PlacedSection:
         if definition.is_a("IfcCompositeProfileDef"):
-            return _joined([self.of(part) for part in definition.Profiles])
-        figure = self._figure(definition)
-        key = (figure.shape, np.concatenate(figure.rings).tobytes())
-        if key not in self._by_figure:
-            shape = figure.shape if figure.upright or figure.shape is not Shape.T_SHAPE else Shape.POLYGON
-            turn = _within_45_degrees(math.atan2(figure.x[1], figure.x[0]))
-            self._by_figure[key] = profile_of_rings(figure.rings[0], figure.rings[1:], shape=shape, turn=turn)
-        return self._by_figure[key]
+            return _composite([self.of(part) for part in definition.Profiles])
+        drawing = self._drawing(definition)
+        key = (drawing.shape, np.concatenate(drawing.rings).tobytes())
+        if key not in self._by_drawing:
+            shape = Shape.POLYGON if drawing.shape is Shape.T_SHAPE and not drawing.upright else drawing.shape
+            turn = _within_45_degrees(math.atan2(drawing.x[1], drawing.x[0]))
+            self._by_drawing[key] = profile_of_rings(drawing.rings[0], drawing.rings[1:], shape=shape, turn=turn)
+        return self._by_drawing[key]
 
-    def _figure(self, definition: Entity) -> _Figure:
+    def _drawing(self, definition: Entity) -> _Drawing:
         length, x = self._units.length, np.array([1.0, 0.0])
         if outline := parametric_outline(definition):
             rings = [np.array(ring) * length for ring in (outline.outer, *outline.holes)]
-            return _Figure(outline.shape, rings, x).moved(axis_matrix(definition.Position, length))
+            return _Drawing(outline.shape, rings, x).moved(axis_matrix(definition.Position, length))
         if definition.is_a() == "IfcMirroredProfileDef":
-            return self._figure(definition.ParentProfile).moved(np.diag([-1.0, 1.0, 1.0, 1.0]))
+            return self._drawing(definition.ParentProfile).moved(np.diag([-1.0, 1.0, 1.0, 1.0]))
         if definition.is_a("IfcDerivedProfileDef"):
-            return self._figure(definition.ParentProfile).moved(operator_matrix(definition.Operator, length))
+            return self._drawing(definition.ParentProfile).moved(operator_matrix(definition.Operator, length))
         if definition.is_a("IfcArbitraryClosedProfileDef"):
             curves = (definition.OuterCurve, *(optional(definition, "InnerCurves") or ()))
-            return _Figure(Shape.POLYGON, [curve_points(curve, self._units)[:, :2] for curve in curves], x)
+            return _Drawing(Shape.POLYGON, [curve_points(curve, self._units)[:, :2] for curve in curves], x)
         if definition.is_a("IfcCenterLineProfileDef"):
             line = shapely.LineString(curve_points(definition.Curve, self._units)[:, :2])
             strip = line.buffer(definition.Thickness * length / 2, cap_style="flat", join_style="mitre")
-            return _Figure(Shape.POLYGON, _rings_of(strip), x)
+            return _Drawing(Shape.POLYGON, _rings_of(strip), x)
         raise Unreadable(Text("Its profile, of class {name}, has no outline to read.", name=definition.is_a()))
 
 
 def profile_of_rings(
     outline: ArrayLike, holes: Sequence[ArrayLike] = (), *, shape: Shape = Shape.POLYGON, turn: float = 0.0
-) -> Profile:
+) -> PlacedSection:
     """A rectangle or a circle if the outline is one, however it was drawn; else a polygon of the given shape."""
     area = shapely.Polygon(outline, holes)
     left, low, right, high = area.bounds
@@ -103,28 +108,29 @@ def profile_of_rings(
     outer, *inner = ([(y, z) for y, z in (ring @ _rotation(turn)).round(_DIGITS).tolist()] for ring in rings)
     if shape in (Shape.RECTANGLE, Shape.CIRCLE, Shape.POLYGON):
         shape = Shape.HOLLOW if holes else Shape.POLYGON
-    return Profile(polygon(outer, inner, shape=shape), centroid, turn)
+    return PlacedSection(polygon(outer, inner, shape=shape), centroid, turn)
 
 
-def _as_rectangle(ring: Floats, area: float) -> Profile | None:
+def _as_rectangle(ring: Floats, area: float) -> PlacedSection | None:
     sides = np.roll(ring, -1, axis=0) - ring
     x, y = sides[np.hypot(*sides.T).argmax()]
     turn = _within_45_degrees(math.atan2(y, x))
     b, h = np.ptp(ring @ _rotation(turn), axis=0).tolist()
     if area < (1 - _OFF_SHAPE) * b * h:
         return None
-    return Profile(rectangle(round(b, _DIGITS), round(h, _DIGITS)), turn=turn)
+    return PlacedSection(rectangle(round(b, _DIGITS), round(h, _DIGITS)), turn=turn)
 
 
-def _as_circle(ring: Floats, area: float) -> Profile | None:
+def _as_circle(ring: Floats, area: float) -> PlacedSection | None:
     radii = np.hypot(*ring.T)
     radius = float(radii.mean())
-    if len(ring) < _FEWEST_CIRCLE_SIDES or np.ptp(radii) > _OFF_SHAPE * radius or area < 0.95 * math.pi * radius**2:
+    is_round = len(ring) >= _FEWEST_CIRCLE_SIDES and np.ptp(radii) <= _OFF_SHAPE * radius
+    if not is_round or area < _LEAST_CIRCLE_AREA * math.pi * radius**2:
         return None
-    return Profile(circle(round(2 * radius, _DIGITS)))
+    return PlacedSection(circle(round(2 * radius, _DIGITS)))
 
 
-def _joined(parts: list[Profile]) -> Profile:
+def _composite(parts: list[PlacedSection]) -> PlacedSection:
     """Equal solid pieces side by side stay pieces, even where they touch. Other parts must make up one area."""
     first = parts[0]
     centroids = np.array([part.centroid for part in parts])
@@ -134,7 +140,7 @@ def _joined(parts: list[Profile]) -> Profile:
     if alike and level and shape in (Shape.RECTANGLE, Shape.CIRCLE):
         section = rectangle(b, h, len(parts)) if shape is Shape.RECTANGLE else circle(b, len(parts))
         x, y = centroids.mean(axis=0).tolist()
-        return Profile(section, (x, y), first.turn)
+        return PlacedSection(section, (x, y), first.turn)
     areas = [shapely.Polygon(rings[0], rings[1:]) for rings in (part.rings() for part in parts)]
     whole = shapely.union_all(areas, grid_size=10**-_DIGITS)
     if whole.geom_type != "Polygon":
@@ -142,7 +148,7 @@ def _joined(parts: list[Profile]) -> Profile:
     outer, *holes = _rings_of(whole)
     # Parts that only touch do not act as one solid rectangle, so the shape stays a polygon.
     rings = [[(y, z) for y, z in ring.tolist()] for ring in (outer, *holes)]
-    return Profile(polygon(rings[0], rings[1:]), (whole.centroid.x, whole.centroid.y))
+    return PlacedSection(polygon(rings[0], rings[1:]), (whole.centroid.x, whole.centroid.y))
 
 
 def _rings_of(area: shapely.Polygon) -> list[Floats]:

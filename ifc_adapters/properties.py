@@ -46,11 +46,11 @@ def values_by_owner(file: IfcFile, names: Collection[str]) -> dict[int, list[Any
         for holder in file.get_inverse(file.by_id(number)):
             if optional(holder, "Name") != CHECKS:  # its concrete.cover is a utilisation, not a cover
                 by_set[holder.id()] += values
-    found: dict[int, list[Any]] = defaultdict(list)
+    by_owner: dict[int, list[Any]] = defaultdict(list)
     for owner, property_set in owned_sets(file):
         if values := by_set.get(property_set.id(), []):
-            found[owner.id()] += values
-    return dict(found)
+            by_owner[owner.id()] += values
+    return dict(by_owner)
 
 
 def values_of(entity: Entity) -> list[Any]:

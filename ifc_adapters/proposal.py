@@ -32,7 +32,7 @@ def write_proposal(revision: Revision, result: Result, translate: Translator) ->
 def _by_object(result: Result) -> Iterator[tuple[str, tuple[Member, Change]]]:
     """An element that stands for several members shows the last of them: one that is blocked, or else the largest."""
     assert result.proposal
-    members = {found.member.global_id: found.member for found in result.members}
+    members = {member.global_id: member for member in (each.member for each in result.members)}
     changed = [
         (members[global_id], change)
         for change in result.proposal.changes

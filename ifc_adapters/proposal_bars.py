@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 
-from ifc_adapters.entities import Entity, instances, is_entity, optional, relations
+from ifc_adapters.entities import Entity, containments, instances, is_entity, optional
 from ifc_adapters.proposal_marks import MAIN, OPEN_ENDS, PROPOSED, STIRRUP, proposed_bars
 from ifc_adapters.revision import Revision
 from ifc_adapters.step_records import Token, reference
 from ifc_adapters.units import Quantity, Units
 from services.model.results import ScheduledBar
-from services.model.vectors import Vector
+from services.model.vectors import ZERO, Vector
 from services.reports.translation import Translator
 
 _LISTS = ("RelatedObjects", "RelatedElements")  # of the relations that may hold a bar among other things
@@ -28,15 +28,12 @@ class BarWriter:
         for row in rows:
             bars = by_host.setdefault(row.host_id, [])
             bars += [self._bar(row, path, f"{row.host_id}/{len(bars) + at}") for at, path in enumerate(row.paths)]
-        contained = relations(
-            self._revision.file, "IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements"
-        )
-        places = {element.id(): place for place, element in contained}
+        places = {element.id(): place for place, element in containments(self._revision.file)}
         for host_id, bars in by_host.items():
             if (host := self._revision.entities.get(host_id)) is not None:
-                self._tie(host_id, bars, host, places.get(host.id()) or self._building)
+                self._tie_to_host(host_id, bars, host, places.get(host.id()) or self._building)
 
-    def _tie(self, key: str, bars: list[Token], host: Entity, place: Entity | None) -> None:
+    def _tie_to_host(self, key: str, bars: list[Token], host: Entity, place: Entity | None) -> None:
         """By assignment: an aggregation would say that the host is made of its bars, and hide its own body."""
         add = self._revision.add_rooted
         add("IfcRelAssignsToProduct", key, Name=PROPOSED, RelatedObjects=bars, RelatingProduct=reference(host.id()))
@@ -88,7 +85,7 @@ class BarWriter:
 
     @cached_property
     def _origin(self) -> Token:
-        return self._add("IfcAxis2Placement3D", Location=self._point((0.0, 0.0, 0.0)))
+        return self._add("IfcAxis2Placement3D", Location=self._point(ZERO))
 
     @cached_property
     def _building(self) -> Entity | None:
@@ -114,7 +111,7 @@ def remove_proposed_bars(revision: Revision) -> None:
     bars, file = proposed_bars(revision.file), revision.file
     revision.remove(bars)
     for relation in {user.id(): user for bar in bars for user in file.get_inverse(bar)}.values():
-        _release(revision, relation)
+        _prune(revision, relation)
     level = [part for bar in bars for part in (bar.ObjectPlacement, bar.Representation) if is_entity(part)]
     while level:
         revision.remove_unshared(level)
@@ -123,7 +120,8 @@ def remove_proposed_bars(revision: Revision) -> None:
         level = [part for part in parts.values() if not part.is_a("IfcRepresentationContext")]
 
 
-def _release(revision: Revision, relation: Entity) -> None:
+def _prune(revision: Revision, relation: Entity) -> None:
+    """Takes the removed bars out of a relation, or removes it if nothing else is left in it."""
     for name in _LISTS:
         listed = optional(relation, name)
         kept = [each for each in listed if not revision.is_removed(each)] if isinstance(listed, tuple) else []

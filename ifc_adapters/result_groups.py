@@ -21,6 +21,7 @@ MOST_END_FORCES = 20_000  # members × load cases; beyond that they would outwei
 
 # From the internal N, V_y, V_z, T, M_y, M_z to what acts on the member at its start and at its end.
 _ON_THE_ENDS = np.array([[-1, 1, 1, -1, 1, -1], [1, -1, -1, 1, -1, 1]])
+_LONGEST_LABEL = 255
 _COMPONENTS = ("ForceX", "ForceY", "ForceZ", "MomentX", "MomentY", "MomentZ")
 
 
@@ -29,12 +30,12 @@ def replace_result_groups(revision: Revision, result: Result) -> None:
     if not models:
         return
     _remove_earlier(revision)
-    groups = _Writer(revision, result).write()
+    groups = _GroupWriter(revision, result).write()
     for model in models:
         stated = entities_in(optional(model, "HasResults"))
         kept = [reference(group.id()) for group in stated if not revision.is_removed(group)]
         if groups[model.id()] or len(kept) < len(stated):
-            revision.set_attribute(model, "HasResults", kept + groups[model.id()] or None)
+            revision.set_attribute(model, "HasResults", (kept + groups[model.id()]) or None)
 
 
 def _remove_earlier(revision: Revision) -> None:
@@ -50,7 +51,7 @@ def _remove_earlier(revision: Revision) -> None:
         revision.remove_unshared(each for part in parts if is_entity(part) for each in file.traverse(part) if each.id())
 
 
-class _Writer:
+class _GroupWriter:
     def __init__(self, revision: Revision, result: Result) -> None:
         self._revision, self._result = revision, result
         self._add = revision.records.add
@@ -80,8 +81,8 @@ class _Writer:
             reactions = defaultdict(list)
             for model, reaction in (*self._support_reactions(case), *self._end_forces(case)):
                 reactions[model.number].append(reaction)
-            for model_number, members in reactions.items():
-                groups[model_number].append(self._group(case, f"{case.case.name}/{model_number}", members))
+            for model_number, of_model in reactions.items():
+                groups[model_number].append(self._group(case, f"{case.case.name}/{model_number}", of_model))
         return groups
 
     def _group(self, case: CaseResult, key: str, reactions: list[Token]) -> Token:
@@ -93,7 +94,7 @@ class _Writer:
         group = self._revision.add_rooted(
             "IfcStructuralResultGroup",
             key,
-            Name=case.case.name[:255],
+            Name=case.case.name[:_LONGEST_LABEL],
             Description="Reactions and member end forces" if self._with_end_forces else "Reactions",
             ObjectType=MARK,
             TheoryType="FIRST_ORDER_THEORY",
@@ -116,12 +117,10 @@ class _Writer:
             values = np.array([*to_local(model.axes, reaction.force), *to_local(model.axes, reaction.moment)])
             if np.isfinite(values).all():
                 key = f"{case.case.name}/{node.global_id if is_own else reaction.node}"
-                load = self._force((values / self._scale).tolist())
+                load = self._single_force((values / self._scale).tolist())
                 place = None if is_own else self._placement(reaction.position)
-                yield (
-                    model,
-                    self._reaction(item, key, AppliedLoad=load, GlobalOrLocal="GLOBAL_COORDS", ObjectPlacement=place),
-                )
+                attributes = {"AppliedLoad": load, "GlobalOrLocal": "GLOBAL_COORDS", "ObjectPlacement": place}
+                yield model, self._reaction("IfcStructuralPointReaction", item, key, **attributes)
 
     def _end_forces(self, case: CaseResult) -> Iterator[tuple[AnalysisModel, Token]]:
         if not self._with_end_forces:
@@ -130,16 +129,17 @@ class _Writer:
         analysed = np.isfinite(forces).all(axis=(1, 2))
         for index, item in self._members.items():
             if analysed[index]:
-                loads = [self._force(values) for values in forces[index].tolist()]
+                loads = [self._single_force(values) for values in forces[index].tolist()]
                 model = self._models.of(item)
-                yield from ((model, each) for each in self._at_the_ends(item, index, case.case.name, loads))
+                yield from ((model, each) for each in self._end_reactions(item, index, case.case.name, loads))
 
-    def _at_the_ends(self, item: Entity, index: int, case: str, loads: list[Token]) -> list[Token]:
+    def _end_reactions(self, item: Entity, index: int, case: str, loads: list[Token]) -> list[Token]:
         member = self._result.frame.members[index]
         key = f"{case}/{member.global_id}"
         if self._revision.file.schema == "IFC2X3":  # has no curve reaction
             return [
                 self._reaction(
+                    "IfcStructuralPointReaction",
                     item,
                     f"{key}/{name}",
                     Name=name,
@@ -152,20 +152,10 @@ class _Writer:
         both = self._add(
             "IfcStructuralLoadConfiguration", Values=loads, Locations=[[0.0], [float(member.length / self._length)]]
         )
-        return [
-            self._reaction(
-                item,
-                key,
-                "IfcStructuralCurveReaction",
-                AppliedLoad=both,
-                GlobalOrLocal="LOCAL_COORDS",
-                PredefinedType="DISCRETE",
-            )
-        ]
+        attributes = {"AppliedLoad": both, "GlobalOrLocal": "LOCAL_COORDS", "PredefinedType": "DISCRETE"}
+        return [self._reaction("IfcStructuralCurveReaction", item, key, **attributes)]
 
-    def _reaction(
-        self, item: Entity, key: str, ifc_class: str = "IfcStructuralPointReaction", **attributes: object
-    ) -> Token:
+    def _reaction(self, ifc_class: str, item: Entity, key: str, **attributes: object) -> Token:
         reaction = self._revision.add_rooted(ifc_class, key, **attributes)
         self._revision.add_rooted(
             "IfcRelConnectsStructuralActivity",
@@ -175,7 +165,7 @@ class _Writer:
         )
         return reaction
 
-    def _force(self, values: Sequence[float]) -> Token:
+    def _single_force(self, values: Sequence[float]) -> Token:
         return self._add("IfcStructuralLoadSingleForce", **dict(zip(_COMPONENTS, values, strict=True)))
 
     def _placement(self, position: Vector) -> Token:

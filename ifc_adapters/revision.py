@@ -36,9 +36,8 @@ class Revision:
     def add_property_set(self, owner: Token, key: str, name: str, properties: Properties) -> None:
         """`key` tells the owner from all others. These records are the same in every schema, and there are many."""
         append, history = self.records.append, spelled(self._owner_history)
-        listed = ",".join(
-            [append(f"IFCPROPERTYSINGLEVALUE({quoted(each)},$,{value or '$'},$)") for each, value in properties.items()]
-        )
+        values = [f"IFCPROPERTYSINGLEVALUE({quoted(title)},$,{value or '$'},$)" for title, value in properties.items()]
+        listed = ",".join(map(append, values))
         definition = append(f"IFCPROPERTYSET('{stable_guid(f'{name}/{key}')}',{history},{quoted(name)},$,({listed}))")
         append(f"IFCRELDEFINESBYPROPERTIES('{stable_guid(f'{name} of/{key}')}',{history},$,$,({owner}),{definition})")
 
@@ -69,7 +68,7 @@ class Revision:
         return entity.id() in self._removed
 
     def set_attribute(self, entity: Entity, name: str, value: Any) -> None:
-        """One attribute to an entity."""
+        """At most one for each entity: a second call replaces the first."""
         self._changed[entity.id()] = (entity.get_argument_index(name), spelled(value))
 
     def write(self, path: Path) -> None:

@@ -58,7 +58,7 @@ def _real(value: float) -> str:
     return text if "e" not in text else f"{value:.16E}"
 
 
-def _listed(values: Any) -> str:
+def _aggregate(values: Any) -> str:
     return f"({','.join(map(spelled, values))})"
 
 
@@ -69,8 +69,8 @@ _SPELLINGS: dict[type, Callable[[Any], str]] = {
     float: _real,
     int: str,
     bool: lambda truth: ".T." if truth else ".F.",
-    tuple: _listed,
-    list: _listed,
+    tuple: _aggregate,
+    list: _aggregate,
     type(None): lambda _: "$",
 }
 
@@ -79,7 +79,7 @@ def spelled(value: Any) -> str:
     return _SPELLINGS[type(value)](value)
 
 
-class _Layout(NamedTuple):
+class _EntityLayout(NamedTuple):
     keyword: str
     places: dict[str, int]
     blanks: tuple[str, ...]
@@ -87,11 +87,11 @@ class _Layout(NamedTuple):
 
 
 @cache
-def _layout(schema: str, ifc_class: str) -> _Layout:
+def _layout(schema: str, ifc_class: str) -> _EntityLayout:
     entity = ifcopenshell.schema_by_name(schema).declaration_by_name(ifc_class)
     attributes = entity.all_attributes()
     declared = {each.name(): each.type_of_attribute().as_named_type() for each in attributes}
-    return _Layout(
+    return _EntityLayout(
         ifc_class.upper(),
         {name: place for place, name in enumerate(declared)},
         tuple("*" if derived else "$" for derived in entity.derived()),

@@ -10,6 +10,7 @@ from services.model.errors import InputError
 from services.model.notes import Notes
 from services.model.text import Text
 
+# The quantifiers are possessive, so that a broken file cannot make a match backtrack for long.
 _STRING = r"'(?:[^'\\]++|\\S\\.|\\\\?)*+(?:'|\Z)"
 _COMMENT = r"/\*.*?(?:\*/|\Z)"
 _STRING_OR_COMMENT = re.compile(f"((?:{_STRING})++|{_COMMENT})", re.DOTALL)
@@ -25,8 +26,8 @@ _LOWER_CASE_ENUMERATION = re.compile(r"\.[A-Z_]*+[a-z]\w*+\.")
 _OPENING = re.compile(rf"(?:\s++|{_COMMENT})*+(?=ISO-10303-21\s*;)", re.DOTALL | re.IGNORECASE)
 _CLOSING = re.compile(rf"ENDSEC\s*;(?:\s++|{_COMMENT})*+END-ISO-10303-21\s*;", re.DOTALL | re.IGNORECASE)
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
-_FEW = 3
-_TAIL = 10_000  # characters in which the closing is looked for
+_MOST_SEARCHED = 3  # records that are quicker to search for than to reach by reading all
+_CLOSING_REACH = 10_000  # characters in which the closing is looked for
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -50,10 +51,10 @@ def normalised(data: bytes, notes: Notes) -> str:
     opening = _OPENING.match(text)
     if not opening:
         raise InputError(_why_not_step(text))
-    *_, closing = None, *_CLOSING.finditer(text, max(len(text) - _TAIL, 0))
-    if not closing:
+    closings = list(_CLOSING.finditer(text, max(len(text) - _CLOSING_REACH, 0)))
+    if not closings:
         raise InputError("The model is cut short, as it does not end with END-ISO-10303-21: export or copy it again.")
-    text = text[opening.end() : closing.start()]
+    text = text[opening.end() : closings[-1].start()]
     if _is_misspelled(text):
         text = _respelled(text)
     return _relabelled(text, notes)
@@ -74,8 +75,8 @@ def records(text: str) -> Iterator[re.Match[str]]:
 
 def records_numbered(text: str, numbers: Collection[int]) -> list[re.Match[str]]:
     """In the order of the text. A few are found by searching, unless a string or a comment looks like one of them."""
-    if len(numbers) <= _FEW:
-        starts = [[found.start() for found in re.finditer(rf"#0*{number}\s*=", text)] for number in numbers]
+    if len(numbers) <= _MOST_SEARCHED:
+        starts = [[match.start() for match in re.finditer(rf"#0*{number}\s*=", text)] for number in numbers]
         if all(len(places) == 1 for places in starts):
             return [record for (start,) in sorted(starts) if (record := _STATEMENT.match(text, start))]
     return [record for record in records(text) if int(record["id"]) in numbers]
@@ -97,7 +98,7 @@ def with_attribute(record: str, place: int, value: str) -> str:
 
 def _decoded(data: bytes, notes: Notes) -> str:
     encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
-    if encoding is None and data[:4].count(0) == 2:
+    if encoding is None and data[:4].count(0) == 2:  # two ASCII letters in UTF-16
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     if encoding:
         return data.decode(encoding, "replace").lstrip("\ufeff")
@@ -124,7 +125,7 @@ def _is_misspelled(text: str) -> bool:
 
 
 def _respelled(text: str) -> str:
-    parts = _STRING_OR_COMMENT.split(text)
+    parts = _STRING_OR_COMMENT.split(text)  # the odd ones are strings and comments
     parts[::2] = [part.upper() if part.isascii() else _without_strays(part) for part in parts[::2]]
     parts[1::2] = [
         _TO_ESCAPE.sub(_escape, part) if "\\" in part or not part.isascii() else part for part in parts[1::2]
@@ -137,10 +138,10 @@ def _without_strays(part: str) -> str:
     return re.sub(r"[^\S\r\n]", " ", part).encode("ascii", "replace").decode().upper()
 
 
-def _escape(found: re.Match[str]) -> str:
-    if found["directive"]:
-        return found[0]
-    return "\\\\" if found["backslash"] else escaped(found[0])
+def _escape(match: re.Match[str]) -> str:
+    if match["directive"]:
+        return match[0]
+    return "\\\\" if match["backslash"] else escaped(match[0])
 
 
 def _relabelled(text: str, notes: Notes) -> str:

@@ -10,19 +10,18 @@ from ifc_adapters.entities import MALFORMED, Entity, IfcFile, instances, optiona
 from services.model.errors import InputError
 from services.model.notes import Notes
 from services.model.text import Text
+from services.model.units import KN, METRE
 
-_MM = 1e3  # in a metre
 _DEEPEST_UNIT = 8
 _MODULI_MPA = (1e3, 2.5e5)  # from soft boards to steel
 
 
 class Quantity(Enum):
-    """IFC's name of the unit, and its powers of force, length, angle and time. Mass is force · time² / length."""
+    """IFC's name of the unit, and its powers of force, length and time. Mass is force · time² / length."""
 
     LENGTH = ("LENGTHUNIT", 0, 1)
     AREA = ("AREAUNIT", 0, 2)
-    INERTIA = ("MOMENTOFINERTIAUNIT", 0, 4)
-    ANGLE = ("PLANEANGLEUNIT", 0, 0, 1)
+    ANGLE = ("PLANEANGLEUNIT", 0, 0)
     FORCE = ("FORCEUNIT", 1, 0)
     MOMENT = ("TORQUEUNIT", 1, 1)
     LINE_FORCE = ("LINEARFORCEUNIT", 1, -1)
@@ -31,21 +30,21 @@ class Quantity(Enum):
     PRESSURE = ("PRESSUREUNIT", 1, -2)
     YOUNG = ("MODULUSOFELASTICITYUNIT", 1, -2)
     SHEAR = ("SHEARMODULUSUNIT", 1, -2)
-    MASS = ("MASSUNIT", 1, -1, 0, 2)
-    DENSITY = ("MASSDENSITYUNIT", 1, -4, 0, 2)
+    MASS = ("MASSUNIT", 1, -1, 2)
+    DENSITY = ("MASSDENSITYUNIT", 1, -4, 2)
     STIFFNESS = ("LINEARSTIFFNESSUNIT", 1, -1)
-    ROTATIONAL_STIFFNESS = ("ROTATIONALSTIFFNESSUNIT", 1, 1, -1)
+    ROTATIONAL_STIFFNESS = ("ROTATIONALSTIFFNESSUNIT", 1, 1)
     LINE_STIFFNESS = ("MODULUSOFLINEARSUBGRADEREACTIONUNIT", 1, -2)
-    LINE_ROTATIONAL_STIFFNESS = ("MODULUSOFROTATIONALSUBGRADEREACTIONUNIT", 1, 0, -1)
+    LINE_ROTATIONAL_STIFFNESS = ("MODULUSOFROTATIONALSUBGRADEREACTIONUNIT", 1, 0)
     TEMPERATURE = ("THERMODYNAMICTEMPERATUREUNIT", 0, 0)
     EXPANSION = ("THERMALEXPANSIONCOEFFICIENTUNIT", 0, 0)
 
-    def __init__(self, unit_type: str, force: int, length: int, angle: int = 0, time: int = 0) -> None:
+    def __init__(self, unit_type: str, force: int, length: int, time: int = 0) -> None:
         self.unit_type = unit_type
-        self.force, self.length, self.angle, self.time = force, length, angle, time
+        self.force, self.length, self.time = force, length, time
 
 
-class _Size(NamedTuple):
+class _UnitSize(NamedTuple):
     """What a unit is worth in N, mm and s, and its powers of those."""
 
     factor: float
@@ -53,19 +52,22 @@ class _Size(NamedTuple):
     length: int = 0
     time: int = 0
 
+    def measures(self, quantity: Quantity) -> bool:
+        return (self.force, self.length, self.time) == (quantity.force, quantity.length, quantity.time)
+
 
 _SI_UNITS = {
-    "METRE": _Size(_MM, length=1),
-    "SQUARE_METRE": _Size(_MM**2, length=2),
-    "CUBIC_METRE": _Size(_MM**3, length=3),
-    "NEWTON": _Size(1.0, force=1),
-    "PASCAL": _Size(_MM**-2, force=1, length=-2),
-    "JOULE": _Size(_MM, force=1, length=1),
-    "GRAM": _Size(1e-6, force=1, length=-1, time=2),
-    "SECOND": _Size(1.0, time=1),
-    "RADIAN": _Size(1.0),
-    "KELVIN": _Size(1.0),
-    "DEGREE_CELSIUS": _Size(1.0),
+    "METRE": _UnitSize(METRE, length=1),
+    "SQUARE_METRE": _UnitSize(METRE**2, length=2),
+    "CUBIC_METRE": _UnitSize(METRE**3, length=3),
+    "NEWTON": _UnitSize(1.0, force=1),
+    "PASCAL": _UnitSize(METRE**-2, force=1, length=-2),
+    "JOULE": _UnitSize(METRE, force=1, length=1),
+    "GRAM": _UnitSize(1e-6, force=1, length=-1, time=2),  # 1 N·s²/mm is a tonne
+    "SECOND": _UnitSize(1.0, time=1),
+    "RADIAN": _UnitSize(1.0),
+    "KELVIN": _UnitSize(1.0),
+    "DEGREE_CELSIUS": _UnitSize(1.0),
 }
 
 
@@ -77,7 +79,7 @@ class Units:
         self._notes = notes
         self._declared = _assigned_units(file)
         self._scales: dict[Quantity, float] = {}
-        self.length = _MM
+        self.length = METRE  # `_si_size` asks for it, also while the true one is worked out
         self.length = self._length()
         self.angle = self.declared(Quantity.ANGLE) or 1.0
 
@@ -94,7 +96,7 @@ class Units:
                 size = self._size(unit)
             except MALFORMED:
                 continue
-            if size[1:] == (quantity.force, quantity.length, quantity.time) and 0 < size.factor < math.inf:
+            if size.measures(quantity) and 0 < size.factor < math.inf:
                 return size.factor
         return None
 
@@ -115,7 +117,7 @@ class Units:
         if Quantity.LENGTH.unit_type in self._declared:
             raise InputError("The model's unit of length cannot be read: export it again in metres or millimetres.")
         self._notes.warn(Text("The file declares no unit of length: metres are assumed."))
-        return _MM
+        return METRE
 
     def _assumed(self, quantity: Quantity) -> float:
         if quantity.force and self.force_is_guessed:
@@ -142,10 +144,10 @@ class Units:
             size = self._size(element.Unit)
             if size.length and not size.force:
                 return float(size.factor ** (1 / size.length))
-        return _MM
+        return METRE
 
     def _force(self) -> float:
-        return self._stated_force() or (1e3 if self._moduli_need_kilonewtons() else 1.0)
+        return self._stated_force() or (KN if self._moduli_need_kilonewtons() else 1.0)
 
     def _moduli_need_kilonewtons(self) -> bool:
         if self.declared(Quantity.YOUNG):
@@ -156,10 +158,10 @@ class Units:
             if entity.get_argument(0) == "YoungModulus" and (value := entity.NominalValue) and not entity.Unit
         ]
         least, greatest = _MODULI_MPA
-        in_mpa = [modulus * 1e3 / self.length**2 for modulus in moduli if isinstance(modulus, float) and modulus]
+        in_mpa = [modulus * KN / self.length**2 for modulus in moduli if isinstance(modulus, float) and modulus]
         return bool(in_mpa) and all(least <= modulus <= greatest for modulus in in_mpa)
 
-    def _size(self, unit: Entity, depth: int = 0) -> _Size:
+    def _size(self, unit: Entity, depth: int = 0) -> _UnitSize:
         if depth > _DEEPEST_UNIT:
             raise ValueError("a unit is defined by itself")
         if unit.is_a("IfcSIUnit"):
@@ -172,9 +174,9 @@ class Units:
             size, power = self._size(element.Unit, depth + 1), element.Exponent
             factor *= size.factor**power
             force, length, time = force + size.force * power, length + size.length * power, time + size.time * power
-        return _Size(factor, force, length, time)
+        return _UnitSize(factor, force, length, time)
 
-    def _si_size(self, unit: Entity) -> _Size:
+    def _si_size(self, unit: Entity) -> _UnitSize:
         size = _SI_UNITS[unit.Name]
         prefix = prefixes[unit.Prefix] if unit.Prefix else 1.0
         # The prefix belongs to the metre, but ETABS writes mm² as "micro square metre".

@@ -24,7 +24,7 @@ _SKIPPED = "skipped"  # not verified, and need not be
 _WORST_LAST = (_SKIPPED, Status.PASS.value, Status.INCOMPLETE.value, Status.FAIL.value)
 
 
-class _Verdict(NamedTuple):
+class _ObjectVerdict(NamedTuple):
     status: str
     reasons: Sequence[Text]
     checks: Sequence[Check] = ()
@@ -35,44 +35,45 @@ def write_verified(opened: OpenedModel, result: Result, path: Path, lang: str = 
     """What an earlier run wrote is replaced."""
     revision = Revision(opened)
     revision.remove_property_sets({VERIFICATION, CHECKS})
-    sets = _PropertySets(result.code, Translator(lang))
+    translate = Translator(lang)
+    sets = _VerificationSets(result.code, translate)
     for global_id, verdicts in _verdicts_by_object(result).items():
         if (entity := revision.entities.get(global_id)) is not None:
             verdict = verdicts[0] if len(verdicts) == 1 else _worst(verdicts)
             owner = reference(entity.id())
-            revision.add_property_set(owner, global_id, VERIFICATION, sets.verification(verdict))
+            revision.add_property_set(owner, global_id, VERIFICATION, sets.of(verdict))
             if verdict.checks:
                 revision.add_property_set(owner, global_id, CHECKS, _utilisations(verdict.checks))
     replace_result_groups(revision, result)
-    write_proposal(revision, result, Translator(lang))
+    write_proposal(revision, result, translate)
     revision.write(path)
 
 
-def _verdicts_by_object(result: Result) -> dict[str, list[_Verdict]]:
+def _verdicts_by_object(result: Result) -> dict[str, list[_ObjectVerdict]]:
     of_joints: dict[str, list[Check]] = defaultdict(list)
     for connection in result.connections:
         for global_id in connection.member_ids:
             of_joints[global_id] += connection.checks
     verdicts = [(each.member, _member_verdict(each, of_joints.get(each.member.global_id))) for each in result.members]
     skipped = [
-        (each.element, _Verdict(Status.INCOMPLETE.value if each.blocks else _SKIPPED, [each.reason]))
+        (each.element, _ObjectVerdict(Status.INCOMPLETE.value if each.blocks else _SKIPPED, [each.reason]))
         for each in result.skipped
     ]
-    found = defaultdict(list)
+    by_object = defaultdict(list)
     for element, verdict in (*verdicts, *skipped):
         for global_id in element.element_ids or (element.global_id,):
-            found[global_id].append(verdict)
-    return found
+            by_object[global_id].append(verdict)
+    return by_object
 
 
-def _member_verdict(result: MemberResult, of_joints: list[Check] | None) -> _Verdict:
+def _member_verdict(result: MemberResult, of_joints: list[Check] | None) -> _ObjectVerdict:
     checks = worst_of_each([*result.checks, *of_joints]) if of_joints else result.checks
-    return _Verdict(result.status.value, result.reasons, checks, result.governing)
+    return _ObjectVerdict(result.status.value, result.reasons, checks, result.governing)
 
 
-def _worst(verdicts: list[_Verdict]) -> _Verdict:
+def _worst(verdicts: list[_ObjectVerdict]) -> _ObjectVerdict:
     """Of an element that stands for several members: the worst status, and the worst of each check."""
-    return _Verdict(
+    return _ObjectVerdict(
         status=max((verdict.status for verdict in verdicts), key=_WORST_LAST.index),
         reasons=list(dict.fromkeys(reason for verdict in verdicts for reason in verdict.reasons)),
         checks=worst_of_each(check for verdict in verdicts for check in verdict.checks),
@@ -89,7 +90,7 @@ def _utilisation(check: Check | None) -> Token | None:
     return None if value is None else typed("IfcReal", float(value))
 
 
-class _PropertySets:
+class _VerificationSets:
     def __init__(self, code: str, translate: Translator) -> None:
         self._code = typed("IfcLabel", code)
         # A large model repeats a few statuses, sentences and combinations many times.
@@ -97,7 +98,7 @@ class _PropertySets:
         self._sentence = cache(translate)
         self._combination = cache(lambda name: typed("IfcText", translate.combination(name)))
 
-    def verification(self, verdict: _Verdict) -> Properties:
+    def of(self, verdict: _ObjectVerdict) -> Properties:
         governing = verdict.governing
         return {
             "Status": self._label(verdict.status),

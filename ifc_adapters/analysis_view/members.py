@@ -11,7 +11,7 @@ from ifc_adapters.analysis_view.models import AnalysisModel
 from ifc_adapters.analysis_view.sections import MemberSection, MemberSections
 from ifc_adapters.analysis_view.topology import NO_EDGE, CoordinateSystem
 from ifc_adapters.analysis_view.view import View
-from ifc_adapters.entities import MALFORMED, Entity, Unreadable, instances, optional, reason_of, relations, unwrapped
+from ifc_adapters.entities import MALFORMED, Entity, Unreadable, aggregations, instances, optional, reason_of, unwrapped
 from ifc_adapters.placements import direction
 from services.model.elements import Skipped
 from services.model.frame import Link
@@ -106,7 +106,7 @@ class CurveMembers:
     def _parts_of_varying_members(self) -> dict[int, list[int]]:
         parts = defaultdict(list)
         if instances(self._view.file, "IfcStructuralCurveMemberVarying"):
-            for whole, part in relations(self._view.file, "IfcRelAggregates", "RelatingObject", "RelatedObjects"):
+            for whole, part in aggregations(self._view.file):
                 if whole.is_a("IfcStructuralCurveMemberVarying") and part.is_a("IfcStructuralCurveMember"):
                     parts[whole.id()].append(part.id())
         return parts

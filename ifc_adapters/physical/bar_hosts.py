@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -10,7 +11,8 @@ import shapely
 from ifc_adapters.physical.bar_paths import BarPath
 from ifc_adapters.physical.bar_steel import weakest_steel
 from ifc_adapters.physical.full_depth import at_full_depth
-from ifc_adapters.physical.proposed_bars import that_count
+from ifc_adapters.physical.prisms import axes_of_piece
+from ifc_adapters.physical.proposed_bars import bars_that_count
 from ifc_adapters.physical.stirrup_zones import Stirrup, stirrup_zones
 from services.model.arrays import Floats
 from services.model.boxes import box_around, overlapping
@@ -24,28 +26,30 @@ _SHORTEST_RUN = 12  # diameters; a shorter stretch is the tail of a hook
 _WIDEST_BEND = 5  # diameters by which a bend reaches beyond the straight stretch
 _LEAST_OVERLAP = 50.0  # mm
 _THICKEST_SLAB = 400.0  # mm that may have been cut from the top of a beam
+_ONE_LEG = 4  # diameters within which two upright stretches are one leg
+_LEAST_LEG_SLOPE = 2  # rise over drift
 _FLAT = 0.35  # extent along the member over that across, below which a bar lies in a cross-section
 
 
 def with_bars(pieces: Sequence[Piece], paths: Sequence[BarPath], notes: Notes) -> list[Piece]:
     if not pieces or not paths:
         return list(pieces)
-    hosts = {
-        index: (_Host(at_full_depth(pieces[index], (paths[number] for number in near), notes)), near)
-        for index, around in _near(pieces, paths).items()
-        if (near := that_count(pieces[index], paths, around, notes))
+    cages = {
+        index: (_Cage(at_full_depth(pieces[index], (paths[number] for number in near), notes)), near)
+        for index, around in _bars_near(pieces, paths).items()
+        if (near := bars_that_count(pieces[index], paths, around, notes))
     }
     # Stirrups go first, so that the leg of a beam's stirrup is not taken for a main bar of the column it stands in.
-    stirrups = {number for host, near in hosts.values() for number in near if host.takes_as_stirrup(paths[number])}
-    main = {n for host, near in hosts.values() for n in near if n not in stirrups and host.takes_as_main(paths[n])}
-    placed = stirrups | main
+    stirrups = {number for cage, near in cages.values() for number in near if cage.takes_as_stirrup(paths[number])}
+    others = ((cage, number) for cage, near in cages.values() for number in near if number not in stirrups)
+    placed = stirrups | {number for cage, number in others if cage.takes_as_main(paths[number])}
     if loose := [path.global_id for number, path in enumerate(paths) if number not in placed and not path.mark]:
         text = Text("{count} bars are neither main bars nor stirrups of a beam or column.", count=len(loose))
         notes.assume(text, loose)
-    return [hosts[index][0].reinforced() if index in hosts else piece for index, piece in enumerate(pieces)]
+    return [cages[index][0].reinforced() if index in cages else piece for index, piece in enumerate(pieces)]
 
 
-def _near(pieces: Sequence[Piece], paths: Sequence[BarPath]) -> dict[int, list[int]]:
+def _bars_near(pieces: Sequence[Piece], paths: Sequence[BarPath]) -> dict[int, list[int]]:
     axes = np.array([(piece.start, piece.end) for piece in pieces])
     reach = np.array([[np.hypot(piece.section.b, piece.section.h) / 2] for piece in pieces])
     near = defaultdict(list)
@@ -57,14 +61,13 @@ def _near(pieces: Sequence[Piece], paths: Sequence[BarPath]) -> dict[int, list[i
     return near
 
 
-class _Host:
+class _Cage:
     """Collects the bars of one piece, in its axes."""
 
     def __init__(self, piece: Piece) -> None:
         self._piece = piece
         self._start = np.array(piece.start)
-        along = (np.array(piece.end) - self._start) / piece.length
-        self._axes = np.array([along, np.cross(piece.z_axis, along), piece.z_axis]).T
+        self._axes = axes_of_piece(piece)
         self._concrete = shapely.Polygon(piece.section.outline, piece.section.holes)
         shapely.prepare(self._concrete)
         self._bounds = np.reshape(self._concrete.bounds, (2, 2))
@@ -81,18 +84,20 @@ class _Host:
         inside = low[1] >= self._bounds[0, 0] and high[1] <= self._bounds[1, 0] and size[2] <= 2 * room[1]
         if not inside or high[0] < 0 or low[0] > self._piece.length or not low[2] < 0 < high[2]:
             return False
-        found = self._ring(local, path.diameter) if size[0] <= _FLAT * size[1:].max() else _spiral(local, path.diameter)
-        if found:
-            self._stirrups += found
-            self._measure(shapely.LineString(local[:, 1:]), path)
-        return bool(found)
+        stirrups = (
+            self._ring(local, path.diameter) if size[0] <= _FLAT * size[1:].max() else _spiral(local, path.diameter)
+        )
+        if stirrups:
+            self._stirrups += stirrups
+            self._record_steel_and_cover(shapely.LineString(local[:, 1:]), path)
+        return bool(stirrups)
 
     def takes_as_main(self, path: BarPath) -> bool:
         if path.is_small_loop:  # a stirrup, even where it lies outside its own member
             return False
         bars = [
             bar
-            for bar in _runs((path.points - self._start) @ self._axes, path.diameter)
+            for bar in _straight_runs((path.points - self._start) @ self._axes, path.diameter)
             if min(bar.end, self._piece.length) - max(bar.start, 0) >= _LEAST_OVERLAP
             and shapely.contains_xy(self._concrete, bar.y, bar.z)
         ]
@@ -100,7 +105,7 @@ class _Host:
             bars, self._ends_known = [replace(bar, start=0.0, end=self._piece.length) for bar in bars], False
         self._bars += bars
         for bar in bars:
-            self._measure(shapely.Point(bar.y, bar.z), path)
+            self._record_steel_and_cover(shapely.Point(bar.y, bar.z), path)
         return bool(bars)
 
     def reinforced(self) -> Piece:
@@ -119,21 +124,21 @@ class _Host:
 
     def _ring(self, local: Floats, diameter: float) -> list[Stirrup]:
         is_level_link = np.ptp(local[:, 2]) < np.ptp(self._bounds[:, 1]) / 3  # only its hooks cross mid-depth
-        legs = 0 if is_level_link else _crossings(local, diameter)
+        legs = 0 if is_level_link else _leg_count(local, diameter)
         return [Stirrup(float(local[:, 0].mean()), diameter, legs)] if legs else []
 
-    def _measure(self, steel: shapely.Geometry, path: BarPath) -> None:
+    def _record_steel_and_cover(self, steel: shapely.Geometry, path: BarPath) -> None:
         self._steels.add(path.steel)
         if self._concrete.contains(steel):
             self._covers.append(max(self._concrete.boundary.distance(steel) - path.diameter / 2, 0.0))
 
 
-def _crossings(local: Floats, diameter: float) -> int:
+def _leg_count(local: Floats, diameter: float) -> int:
     """The legs that cross mid-depth upright. Where a stirrup laps or hooks, two stretches make one leg."""
     first, second = local[:-1], local[1:]
     rise, drift = np.abs(second[:, 2] - first[:, 2]), np.abs(second[:, 1] - first[:, 1])
-    places = np.sort(first[((first[:, 2] < 0) != (second[:, 2] < 0)) & (rise > 2 * drift), 1])
-    return int(np.count_nonzero(np.diff(places, prepend=-np.inf) > 4 * diameter))
+    places = np.sort(first[((first[:, 2] < 0) != (second[:, 2] < 0)) & (rise > _LEAST_LEG_SLOPE * drift), 1])
+    return int(np.count_nonzero(np.diff(places, prepend=-np.inf) > _ONE_LEG * diameter))
 
 
 def _spiral(local: Floats, diameter: float) -> list[Stirrup]:
@@ -142,10 +147,17 @@ def _spiral(local: Floats, diameter: float) -> list[Stirrup]:
     turns = np.abs(turns - turns[0])
     if turns[-1] < 2:
         return []
-    return [Stirrup(at, diameter, 2) for at in np.interp(np.arange(turns[-1] + 1e-6), turns, local[:, 0]).tolist()]
+    return [Stirrup(at, diameter, legs=2) for at in np.interp(np.arange(turns[-1] + 1e-6), turns, local[:, 0]).tolist()]
 
 
-def _runs(local: Floats, diameter: float) -> Iterator[Bar]:
+class _Tail(NamedTuple):
+    """What follows one end of a straight stretch."""
+
+    x: Floats  # of its points along the member, from that end on
+    length: float
+
+
+def _straight_runs(local: Floats, diameter: float) -> Iterator[Bar]:
     """Each straight stretch along the member is a bar, anchored by whatever lies beyond its bends."""
     steps = np.diff(local, axis=0)
     lengths = np.linalg.norm(steps, axis=1)
@@ -154,20 +166,20 @@ def _runs(local: Floats, diameter: float) -> Iterator[Bar]:
     for first, last in np.flatnonzero(np.diff(along, prepend=False, append=False)).reshape(-1, 2).tolist():
         if travelled[last] - travelled[first] < _SHORTEST_RUN * diameter:
             continue
-        tails = [(local[first::-1, 0], travelled[first]), (local[last:, 0], travelled[-1] - travelled[last])]
-        (before, before_length), (after, after_length) = sorted(tails, key=lambda tail: tail[0][0])
-        back = min(before[0] - before.min(), _WIDEST_BEND * diameter)
-        on = min(after.max() - after[0], _WIDEST_BEND * diameter)
+        tails = _Tail(local[first::-1, 0], travelled[first]), _Tail(local[last:, 0], travelled[-1] - travelled[last])
+        before, after = sorted(tails, key=lambda tail: tail.x[0])
+        start_bend = min(before.x[0] - before.x.min(), _WIDEST_BEND * diameter)
+        end_bend = min(after.x.max() - after.x[0], _WIDEST_BEND * diameter)
         longest = first + lengths[first:last].argmax()
         _, y, z = local[longest : longest + 2].mean(axis=0).round(1).tolist()
         yield Bar(
             diameter=diameter,
             y=y,
             z=z,
-            start=round(float(before[0] - back), 1),
-            end=round(float(after[0] + on), 1),
-            start_bent=bool(before_length > diameter),
-            end_bent=bool(after_length > diameter),
-            start_leg=round(float(before_length - back), 1),
-            end_leg=round(float(after_length - on), 1),
+            start=round(float(before.x[0] - start_bend), 1),
+            end=round(float(after.x[0] + end_bend), 1),
+            start_bent=bool(before.length > diameter),
+            end_bent=bool(after.length > diameter),
+            start_leg=round(float(before.length - start_bend), 1),
+            end_leg=round(float(after.length - end_bend), 1),
         )

@@ -13,14 +13,16 @@ from ifc_adapters.physical.bar_steel import THICKEST_BAR, THINNEST_BAR, grade_in
 from ifc_adapters.physical.extrusions import extruded_prism
 from ifc_adapters.physical.solids import Bodies, Solid
 from ifc_adapters.placements import transformed
-from ifc_adapters.proposal_marks import Mark, marks_of
+from ifc_adapters.proposal_marks import ProposalMark, marks_of
 from services.model.arrays import Floats
 from services.model.notes import Notes
 from services.model.sections import Shape
 from services.model.text import Text
 
+_FEWEST_LOOP_POINTS = 5
 _LARGEST_LOOP = 1500.0  # mm
 _COINCIDENT = 3.0  # mm; two real bars cannot lie this close
+_AXES_AND_DIAGONALS = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.6, 0.6, 0.5], [0.6, -0.6, 0.5]])
 
 
 class BarPath(NamedTuple):
@@ -28,43 +30,47 @@ class BarPath(NamedTuple):
     points: Floats  # [points, 3] in the world
     diameter: float
     steel: str | None
-    mark: Mark | None = None  # of a bar that Portante proposed
+    mark: ProposalMark | None = None  # of a bar that Portante proposed
     host_id: str = ""  # known only for those
 
     @property
     def is_small_loop(self) -> bool:
-        if len(self.points) <= 4:
+        if len(self.points) < _FEWEST_LOOP_POINTS:
             return False
         size = np.ptp(self.points, axis=0).max()
         return bool(size <= _LARGEST_LOOP and math.dist(self.points[0], self.points[-1]) < size / 2)
 
 
 def read_bar_paths(catalogue: Catalogue, bodies: Bodies, notes: Notes, *, with_proposed: bool) -> list[BarPath]:
-    paths, lines, marks = [], dict[int, Floats](), marks_of(catalogue.file)
+    marks = marks_of(catalogue.file)
+    directrices: dict[int, Floats] = {}
+    paths: list[BarPath] = []
     for entity in instances(catalogue.file, "IfcReinforcingBar"):
         global_id, mark = catalogue.global_id(entity), marks.get(entity.id())
         if mark and not with_proposed:
             continue
         try:
-            found = [_centre_line(solid, catalogue, lines) for solid in bodies.of(entity)]
+            lines = [_centre_line(solid, catalogue, directrices) for solid in bodies.of(entity)]
             steel = _steel(entity, catalogue)
         except MALFORMED:
-            found = []
-        if not found:
+            lines, steel = [], None
+        if not lines:
             text = Text("These bars do not count: each must be a swept disk from 3 to 60 mm across.")
             notes.warn(text, [global_id])
         host_id = catalogue.global_id(mark.host) if mark and mark.host is not None else ""
-        paths += [BarPath(global_id, points, diameter, steel, mark, host_id) for points, diameter in found]
+        paths += [BarPath(global_id, points, diameter, steel, mark, host_id) for points, diameter in lines]
     return [*_counted_once([path for path in paths if not path.mark], notes), *(path for path in paths if path.mark)]
 
 
-def _centre_line(solid: Solid, catalogue: Catalogue, lines: dict[int, Floats]) -> tuple[Floats, float]:
+def _centre_line(solid: Solid, catalogue: Catalogue, directrices: dict[int, Floats]) -> tuple[Floats, float]:
+    """Its points and the bar's diameter. `directrices` keeps those that are read, as many bars map one solid."""
     item = solid.item
     if item.is_a("IfcSweptDiskSolid"):
-        if item.id() not in lines:  # the start and end parameters mislead, so the whole directrix counts
-            lines[item.id()] = curve_points(item.Directrix, catalogue.units)
+        if item.id() not in directrices:  # the start and end parameters mislead, so the whole directrix counts
+            directrices[item.id()] = curve_points(item.Directrix, catalogue.units)
         scale = float(np.linalg.norm(solid.matrix[:3, 0]))
-        points, diameter = transformed(solid.matrix, lines[item.id()]), 2 * item.Radius * catalogue.units.length * scale
+        points = transformed(solid.matrix, directrices[item.id()])
+        diameter = 2 * item.Radius * catalogue.units.length * scale
     elif (prism := extruded_prism(solid, catalogue)) and prism.section.shape is Shape.CIRCLE:
         points, diameter = np.array([prism.start, prism.end]), prism.section.h
     else:
@@ -95,6 +101,5 @@ def _counted_once(paths: list[BarPath], notes: Notes) -> list[BarPath]:
 
 def _signature(points: Floats) -> Floats:
     """The same whichever way a bar is drawn, or wherever a stirrup closes. Two diagonals tell mirror images apart."""
-    directions = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.6, 0.6, 0.5], [0.6, -0.6, 0.5]])
-    spread = points @ directions.T
+    spread = points @ _AXES_AND_DIAGONALS.T
     return np.concatenate([spread.min(axis=0), spread.max(axis=0)])

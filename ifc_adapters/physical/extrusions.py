@@ -26,12 +26,10 @@ def extruded_prism(solid: Solid, catalogue: Catalogue) -> Prism | None:
     sense = direction(item.ExtrudedDirection, (0.0, 0.0, 1.0))[2]
     matrix = solid.matrix @ axis_matrix(item.Position, unit)
     section = profile.section
+    is_askew = abs(sense) < 1 - 1e-9
     is_scaled = any(abs(math.hypot(*axis) - 1) > 1e-6 for axis in matrix.T[:3].tolist())
-    if (
-        abs(sense) < 1 - 1e-9
-        or is_scaled
-        or (depth < _CLEARLY_LONG * max(section.b, section.h) and section.pieces == 1)
-    ):
+    is_stubby = depth < _CLEARLY_LONG * max(section.b, section.h) and section.pieces == 1
+    if is_askew or is_scaled or is_stubby:
         return None
     cos, sin = math.cos(profile.turn), math.sin(profile.turn)
     y, z = profile.centroid
@@ -50,6 +48,7 @@ def _clipped(prism: Prism, cutter: Solid, unit: float) -> Prism | None:
         return None
     plane = cutter.matrix @ axis_matrix(half_space.BaseSurface.Position, unit)
     kept_side = plane[:3, 2] * (1 if half_space.AgreementFlag else -1)
+    # How far each end of the axis lies on the kept side, and how far the section reaches towards the plane.
     at_start, at_end = ((end - plane[:3, 3]) @ kept_side for end in (prism.start, prism.end))
     reach = np.abs(prism.section.outline @ (np.array([prism.y_axis, prism.z_axis]) @ kept_side)).max()
     if min(at_start, at_end) >= reach - _TOUCHING:

@@ -8,15 +8,17 @@ import numpy as np
 import shapely
 
 from ifc_adapters.catalogue import Catalogue
+from ifc_adapters.curves import area_vector
 from ifc_adapters.entities import Entity, Unreadable, optional
-from ifc_adapters.physical.solids import Solid
+from ifc_adapters.physical.solids import SELF_REFERRING, Solid
 from ifc_adapters.placements import axis_matrix, direction, point, transformed
 from services.model.arrays import Floats
 from services.model.graphs import connected_parts
 from services.model.text import Text
+from services.model.units import METRE
 
-_MM = 1e3  # in a metre, the unit of the geometry kernel
 _DEEPEST_BOOLEAN = 200
+_BOX_TRIANGLES = 12
 _NO_TRIANGLES: Floats = np.zeros((0, 3, 3))
 
 
@@ -45,20 +47,23 @@ class Meshes:
         if name in ("IfcTriangulatedFaceSet", "IfcPolygonalFaceSet"):
             return self._face_set(item)
         if name == "IfcFacetedBrep":
-            return _joined([_face(self._loops(face)) for face in item.Outer.CfsFaces])
-        operands(item)
+            return _one_mesh([_triangulate(self._loops(face)) for face in item.Outer.CfsFaces])
+        operands(item)  # refuses a cycle before the kernel meets it
         return self._by_kernel(item)
 
     def _extrusion(self, item: Entity) -> Floats:
         sweep = np.array(direction(item.ExtrudedDirection, (0.0, 0.0, 1.0))) * item.Depth * self._length
-        first, last = (
-            [np.pad(ring, ((0, 0), (0, 1))) + offset for ring in self._profiles.of(profile).rings()]
-            for profile, offset in ((item.SweptArea, 0), (optional(item, "EndSweptArea") or item.SweptArea, sweep))
-        )
+        first = self._rings(item.SweptArea)
+        last = [ring + sweep for ring in self._rings(optional(item, "EndSweptArea") or item.SweptArea)]
         here, there = np.concatenate(first), np.concatenate(last)
         here_next, there_next = (np.concatenate([np.roll(ring, -1, axis=0) for ring in end]) for end in (first, last))
         sides = [np.stack(corners, axis=1) for corners in ((here, here_next, there_next), (here, there_next, there))]
-        return transformed(axis_matrix(item.Position, self._length), _joined([_face(first), _face(last), *sides]))
+        mesh = _one_mesh([_triangulate(first), _triangulate(last), *sides])
+        return transformed(axis_matrix(item.Position, self._length), mesh)
+
+    def _rings(self, profile: Entity) -> list[Floats]:
+        """In space, at z = 0."""
+        return [np.pad(ring, ((0, 0), (0, 1))) for ring in self._profiles.of(profile).rings()]
 
     def _face_set(self, item: Entity) -> Floats:
         points: Floats = np.array(item.Coordinates.CoordList, dtype=float) * self._length
@@ -68,7 +73,7 @@ class Meshes:
             triangles: Floats = points[np.array(item.CoordIndex) - 1]
             return triangles
         faces = ((face.CoordIndex, *(optional(face, "InnerCoordIndices") or ())) for face in item.Faces)
-        return _joined([_face([points[np.array(loop) - 1] for loop in loops]) for loops in faces])
+        return _one_mesh([_triangulate([points[np.array(loop) - 1] for loop in loops]) for loops in faces])
 
     def _loops(self, face: Entity) -> list[Floats]:
         loops = [np.array([point(each, self._length) for each in bound.Bound.Polygon]) for bound in face.Bounds]
@@ -80,7 +85,8 @@ class Meshes:
         except RuntimeError:
             raise Unreadable(Text("Its body cannot be turned into a solid: export it as a mesh.")) from None
         mesh = shape.geometry if entity.is_a("IfcProduct") else shape
-        triangles: Floats = np.array(mesh.verts).reshape(-1, 3)[np.array(mesh.faces, dtype=int).reshape(-1, 3)] * _MM
+        corners = np.array(mesh.verts).reshape(-1, 3) * METRE  # the kernel works in metres
+        triangles: Floats = corners[np.array(mesh.faces, dtype=int).reshape(-1, 3)]
         return triangles
 
     @cached_property
@@ -97,7 +103,7 @@ def operands(item: Entity) -> tuple[Entity, list[Entity]]:
         removed.append(item.SecondOperand)
         item = item.FirstOperand
         if len(removed) > _DEEPEST_BOOLEAN:
-            raise Unreadable(Text("Its geometry refers to itself: correct it in the model."))
+            raise Unreadable(SELF_REFERRING)
     return item, removed
 
 
@@ -108,7 +114,7 @@ def area_vectors(mesh: Floats) -> Floats:
 
 def shells(mesh: Floats) -> list[Floats]:
     """The separate bodies in one mesh. A cavity stays with the body around it."""
-    if len(mesh) < 24:  # fewer than two boxes have
+    if len(mesh) < 2 * _BOX_TRIANGLES:
         return [mesh] if len(mesh) else []
     _, corners = np.unique(mesh.reshape(-1, 3).round(2), axis=0, return_inverse=True)
     corners = corners.reshape(-1, 3)
@@ -119,7 +125,7 @@ def shells(mesh: Floats) -> list[Floats]:
     low, high = outer.min(axis=(0, 1)), outer.max(axis=(0, 1))
     inside = [bool(((part > low) & (part < high)).all()) for part in others]
     cavities = [part for part, within in zip(others, inside, strict=True) if within]
-    return [_joined([outer, *cavities]), *(part for part, within in zip(others, inside, strict=True) if not within)]
+    return [_one_mesh([outer, *cavities]), *(part for part, within in zip(others, inside, strict=True) if not within)]
 
 
 def plane_axes(normal: Floats) -> Floats:
@@ -131,17 +137,16 @@ def plane_axes(normal: Floats) -> Floats:
     return np.array([[-y / level, x / level, 0.0], [-z * x / level, -z * y / level, level]])
 
 
-def _joined(meshes: Sequence[Floats]) -> Floats:
+def _one_mesh(meshes: Sequence[Floats]) -> Floats:
     return np.concatenate([_NO_TRIANGLES, *meshes])
 
 
-def _face(loops: Sequence[Floats]) -> Floats:
+def _triangulate(loops: Sequence[Floats]) -> Floats:
     """The triangles of a plane face whose first loop is its outline."""
     outline = loops[0]
     if len(loops) == 1 and len(outline) in (3, 4):
         return _quadrilateral(outline) if len(outline) == 4 else outline[None]
-    relative = outline - outline[0]
-    normal = np.cross(relative, np.roll(relative, -1, axis=0)).sum(axis=0)
+    normal = area_vector(outline)
     if not normal.any():
         return _NO_TRIANGLES
     axes = plane_axes(normal / np.linalg.norm(normal))

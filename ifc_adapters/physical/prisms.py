@@ -1,4 +1,4 @@
-"""A straight bar in the world, and which way is its depth."""
+"""A straight member in the world, and which way is its depth."""
 
 import math
 from functools import lru_cache
@@ -7,14 +7,16 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from services.model.arrays import Floats
-from services.model.physical import Cut, Form
+from services.model.arrays import Floats, normal_to
+from services.model.physical import Cut, Form, Piece
 from services.model.sections import Section, Shape, polygon, rectangle, tee
 from services.model.vectors import Vector
 
 _PLUMB = math.cos(math.radians(5))
 _LEVEL = 1e-3
 _TIE = 1e-6
+_FLUSH = 0.5  # mm within which corners lie on one face
+_OFF_TEE = 0.005  # share of its area by which an outline may differ from a T
 
 
 class Prism(NamedTuple):
@@ -32,28 +34,38 @@ class Prism(NamedTuple):
         return math.dist(self.start, self.end)
 
 
-def upright(prism: Prism) -> Prism:
-    """The same bar, running upwards or towards +X, with z the section's axis that is nearest to vertical.
+def axes_of_piece(piece: Piece) -> Floats:
+    """Its x, y and z as columns, so that `offsets @ axes` takes offsets from its start into them."""
+    along = np.subtract(piece.end, piece.start) / piece.length
+    return np.array([along, np.cross(piece.z_axis, along), piece.z_axis]).T
 
-    A plumb bar has no such axis: its depth is the direction in which it is stiffer.
+
+def upright(prism: Prism) -> Prism:
+    """The same member, running upwards or towards +X, with z the section's axis that is nearest to vertical.
+
+    A plumb member has no such axis: its depth is the direction in which it is stiffer.
     """
     length = prism.length
-    x = _vector((prism.end - prism.start) / length)
-    backwards, y_axis, z_axis, section = _turned(x, _vector(prism.y_axis), _vector(prism.z_axis), prism.section)
+    x = _cache_key((prism.end - prism.start) / length)
+    backwards, y_axis, z_axis, section = _upright_axes(
+        x, _cache_key(prism.y_axis), _cache_key(prism.z_axis), prism.section
+    )
     if not backwards:
         return Prism(prism.start, prism.end, y_axis, z_axis, section, prism.form, prism.cuts, prism.spine)
     cuts = tuple(cut._replace(start=length - cut.end, end=length - cut.start) for cut in reversed(prism.cuts))
     return Prism(prism.end, prism.start, y_axis, z_axis, section, prism.form, cuts, prism.spine)
 
 
-def _vector(values: Floats) -> Vector:
+def _cache_key(values: Floats) -> Vector:
     x, y, z = values.tolist()
     return round(x, 12), round(y, 12), round(z, 12)
 
 
 @lru_cache(maxsize=4096)
-def _turned(x: Vector, old_y: Vector, old_z: Vector, section: Section) -> tuple[bool, Floats, Floats, Section]:
-    leading = x[2] if abs(x[2]) > _LEVEL else x[0] if abs(x[0]) > abs(x[1]) - _TIE else x[1]
+def _upright_axes(x: Vector, old_y: Vector, old_z: Vector, section: Section) -> tuple[bool, Floats, Floats, Section]:
+    """Whether the member must be reversed, then its new y, z and section."""
+    in_plan = x[0] if abs(x[0]) > abs(x[1]) - _TIE else x[1]
+    leading = x[2] if abs(x[2]) > _LEVEL else in_plan
     along = np.array(x) * math.copysign(1.0, leading)
     old = np.array([old_y, old_z])
     if section.shape is Shape.CIRCLE and section.pieces == 1:
@@ -62,8 +74,8 @@ def _turned(x: Vector, old_y: Vector, old_z: Vector, section: Section) -> tuple[
     else:
         z = _depth_direction(along, old, section)
     z = z / np.linalg.norm(z)
-    y = np.cross(z, along)
-    return leading < 0, y, z, _in_axes(section, (old @ np.array([y, z]).T).round())
+    y = normal_to(z, along)
+    return leading < 0, y, z, _section_in_axes(section, (old @ np.array([y, z]).T).round())
 
 
 def _depth_direction(along: Floats, old: Floats, section: Section) -> Floats:
@@ -80,7 +92,7 @@ def _depth_direction(along: Floats, old: Floats, section: Section) -> Floats:
     return z if sense > 0 else -z
 
 
-def _in_axes(section: Section, turn: Floats) -> Section:
+def _section_in_axes(section: Section, turn: Floats) -> Section:
     """`turn` takes old (y, z) to new: quarter turns and mirrors."""
     if section.shape is Shape.CIRCLE:
         return section
@@ -95,13 +107,13 @@ def _in_axes(section: Section, turn: Floats) -> Section:
 
 def _as_tee(section: Section) -> Section | None:
     points = np.array(section.outline)
-    bottom = points[:, 1] < points[:, 1].min() + 0.5
+    bottom = points[:, 1] < points[:, 1].min() + _FLUSH
     web = float(np.ptp(points[bottom, 0]))
-    if section.holes or not 0 < web < section.b - 1:
+    if section.holes or not 0 < web < section.b - 2 * _FLUSH:
         return None
     flange = (section.area - web * section.h) / (section.b - web)
     if not 0 < flange < section.h:
         return None
     candidate = tee(web=web, h=section.h, flange_width=section.b, flange_depth=flange)
     mismatch = shapely.Polygon(points).symmetric_difference(shapely.Polygon(candidate.outline)).area
-    return candidate if mismatch < 0.005 * section.area else None
+    return candidate if mismatch < _OFF_TEE * section.area else None

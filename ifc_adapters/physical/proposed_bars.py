@@ -1,18 +1,20 @@
 """The bars that an earlier design wrote. Unlike a file's own, they say whose they are."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from ifc_adapters.physical.bar_paths import BarPath
-from services.framing.bodies import PARALLEL
 from services.model.frame import Member
 from services.model.notes import Notes
 from services.model.physical import Piece
 from services.model.text import Text
 
+_IN_LINE = math.cos(math.radians(8))
 
-def that_count(piece: Piece, paths: Sequence[BarPath], near: list[int], notes: Notes) -> list[int]:
+
+def bars_that_count(piece: Piece, paths: Sequence[BarPath], near: list[int], notes: Notes) -> list[int]:
     """Of the bars near a piece. A proposal stands in for the model's own bars, and does not add to them."""
     proposed = [number for number in near if paths[number].mark]
     if not any(paths[number].host_id in piece.element_ids for number in proposed):
@@ -48,5 +50,5 @@ def _belongs(path: BarPath, piece: Piece) -> bool:
         return True
     steps = np.diff(path.points, axis=0)
     longest = steps[np.linalg.norm(steps, axis=1).argmax()]
-    along = abs(longest @ np.subtract(piece.end, piece.start)) >= PARALLEL * np.linalg.norm(longest) * piece.length
+    along = abs(longest @ np.subtract(piece.end, piece.start)) >= _IN_LINE * np.linalg.norm(longest) * piece.length
     return bool(along) and not (path.mark.is_stirrup or path.mark.open_ends)

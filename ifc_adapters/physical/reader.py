@@ -45,20 +45,20 @@ def read_physical(
     A design needs all their bodies, to keep its bars inside them, and takes no earlier proposal as given.
     """
     linear = instances(catalogue.file, *LINEAR_CLASSES)
-    own = [entity for entity in linear if catalogue.global_id(entity) not in covered_ids]
-    _refuse_more_than(limits, len(own))
-    reader = _Reader(catalogue, notes)
+    uncovered = [entity for entity in linear if catalogue.global_id(entity) not in covered_ids]
+    refuse_too_many_members(len(uncovered), limits)
+    reader = _ElementReader(catalogue, notes)
     paths = read_bar_paths(catalogue, reader.bodies, notes, with_proposed=not designing)
-    pieces, skipped = reader.pieces(own, limits)
+    pieces, skipped = reader.pieces(uncovered, limits)
     covered = [entity for entity in linear if catalogue.global_id(entity) in covered_ids]
     hosts = reader.hosts([entity for entity in covered if designing or paths or reader.described.concerns(entity)])
     reinforced = with_bars([*pieces, *hosts, *bodiless_hosts(curve_members, paths)], paths, notes)
-    surfaces, shapeless = reader.surfaces(covered_ids)
+    surfaces, skipped_surfaces = reader.surfaces(covered_ids)
     _note_unread(catalogue, reader.bodies, covered_ids, notes)
     return PhysicalModel(
         pieces=tuple(reinforced[: len(pieces)]),
         surfaces=tuple(surfaces),
-        skipped=(*skipped, *shapeless),
+        skipped=(*skipped, *skipped_surfaces),
         covered=tuple(piece for piece in reinforced[len(pieces) :] if designing or piece.reinforcement),
     )
 
@@ -78,12 +78,12 @@ def _note_unread(catalogue: Catalogue, bodies: Bodies, covered_ids: Collection[s
         notes.not_verified(text, ids)
 
 
-def _refuse_more_than(limits: Limits, count: int) -> None:
+def refuse_too_many_members(count: int, limits: Limits) -> None:
     if count > limits.members:
         raise InputError(f"The model has more than the limit of {limits.members:,} members: split it into parts.")
 
 
-class _Reader:
+class _ElementReader:
     def __init__(self, catalogue: Catalogue, notes: Notes) -> None:
         self._catalogue = catalogue
         self.bodies = Bodies(catalogue)
@@ -95,20 +95,20 @@ class _Reader:
 
     def pieces(self, entities: list[Entity], limits: Limits) -> tuple[list[Piece], list[Skipped]]:
         wholes = self._wholes_of_parts(entities)
-        absorbed = {name for names in wholes.values() for name in names}
+        absorbed = {global_id for ids in wholes.values() for global_id in ids}
         pieces, skipped = [], []
         for entity in entities:
             element = self._catalogue.describe(entity)
             if element.global_id in absorbed:
                 continue
-            if names := wholes.get(entity.id()):
-                element = replace(element, element_ids=(*element.element_ids, *names))
+            if whole_ids := wholes.get(entity.id()):
+                element = replace(element, element_ids=(*element.element_ids, *whole_ids))
             bears = self._load_bearing(entity) is not False
             try:
-                pieces += self._pieces_of(entity, element, bears)
+                pieces += self._pieces_of(entity, element, load_bearing=bears)
             except MALFORMED as error:
                 skipped.append(Skipped(element=element, reason=reason_of(error), blocks=bears))
-            _refuse_more_than(limits, len(pieces))
+            refuse_too_many_members(len(pieces), limits)
         return pieces, skipped
 
     def hosts(self, entities: list[Entity]) -> list[Piece]:
@@ -116,7 +116,7 @@ class _Reader:
         pieces = []
         for entity in entities:
             with suppress(*MALFORMED):
-                pieces += self._pieces_of(entity, self._catalogue.describe(entity), True)
+                pieces += self._pieces_of(entity, self._catalogue.describe(entity), load_bearing=True)
         return pieces
 
     def surfaces(self, covered_ids: Collection[str]) -> tuple[list[Surface], list[Skipped]]:
@@ -132,8 +132,8 @@ class _Reader:
                 skipped.append(Skipped(element=element, reason=reason_of(error)))
         return surfaces, skipped
 
-    def _pieces_of(self, entity: Entity, element: Element, bears: bool) -> list[Piece]:
-        pieces = self._pieces.of(entity, element, load_bearing=bears)
+    def _pieces_of(self, entity: Entity, element: Element, *, load_bearing: bool) -> list[Piece]:
+        pieces = self._pieces.of(entity, element, load_bearing=load_bearing)
         if not self.described.concerns(entity):
             return pieces
         return [replace(piece, reinforcement=self._described_for(entity, piece)) for piece in pieces]
@@ -145,7 +145,8 @@ class _Reader:
 
     def _wholes_of_parts(self, entities: list[Entity]) -> dict[int, list[str]]:
         """A beam with no body of its own may be made of other beams, which then stand for it."""
-        numbers, wholes = {entity.id() for entity in entities}, dict[int, list[str]]()
+        numbers = {entity.id() for entity in entities}
+        wholes: dict[int, list[str]] = {}
         for entity in entities:
             for part in self.bodies.parts_of(entity):
                 if part.id() in numbers and part.Representation and not entity.Representation:

@@ -1,4 +1,4 @@
-"""The prism that a meshed bar stands for, found by slicing it between its corners."""
+"""The prism that a meshed member stands for, found by slicing it between its corners."""
 
 from collections.abc import Sequence
 from itertools import groupby, pairwise
@@ -21,7 +21,13 @@ _MOST_SLICES = 60
 _LONGEST_END_CUT = 4.0  # times the depth: a strut cut at 15° to its axis
 _LONGEST_NOTCH = 2.0  # times the depth; a longer change of section is a taper
 _CHAMFERED = 0.98  # share of its bounding rectangle that a rectangle with broken edges keeps
-_ROUND_SIDES = 12
+_SAME_AREA, _SIMILAR_AREA = 0.01, 0.02  # shares by which areas may differ
+_IN_LINE = 0.8  # share of the smaller that two sections on one axis have in common
+_VANISHING = 0.55  # share of the section that a plane end cut leaves at its middle, with a margin
+_MAIN_CANDIDATES = 4  # of the longest slices, tried as the main section
+_CHORD_STATIONS = np.linspace(0.03, 0.97, 7)  # shares of the length, clear of the end faces
+_TAPER_RISE = 0.6  # of the change of depth; one tapered face moves the centroid by half of it
+_ROUND_SIDES, _OFF_ROUND = 12, 0.02
 _SPINE_POINTS = 15
 _NO_VOLUME = Text("Its body has no length or no volume, or is not closed: correct it in the model.")
 
@@ -30,7 +36,7 @@ class _Slice(NamedTuple):
     start: float
     end: float
     figure: shapely.Geometry  # at its middle
-    is_constant: bool
+    is_constant: bool  # no face drifts sideways within it
 
     @property
     def length(self) -> float:
@@ -38,7 +44,7 @@ class _Slice(NamedTuple):
 
 
 def sliced_prism(frame: Floats, meshes: Sequence[Floats]) -> Prism:
-    """`frame` holds the bar's axes as rows, the first along it."""
+    """`frame` holds the member's axes as rows, the first along it."""
     local = [mesh @ frame.T for mesh in meshes]
     slices = _slices(local)
     solid = [each for each in slices if each.figure.area > 0]
@@ -52,7 +58,7 @@ def sliced_prism(frame: Floats, meshes: Sequence[Floats]) -> Prism:
         prism = _chord(local)
         spine = (_spine(local, prism) - (prism.start + prism.end) / 2) @ frame
         prism = prism._replace(form=Form.CURVED, spine=tuple(map(tuple, spine.tolist())))
-    start, end, y_axis, z_axis = np.array(prism[:4]) @ frame
+    start, end, y_axis, z_axis = np.array([prism.start, prism.end, prism.y_axis, prism.z_axis]) @ frame
     return prism._replace(start=start, end=end, y_axis=y_axis, z_axis=z_axis)
 
 
@@ -63,7 +69,7 @@ def _from_end_to_end(points: Floats) -> Floats:
 
 def _spine(meshes: Sequence[Floats], chord: Prism) -> Floats:
     stations = np.linspace(chord.start[0], chord.end[0], _SPINE_POINTS + 2)[1:-1].tolist()
-    figures = ((at, _figure(meshes, at)) for at in stations)
+    figures = ((at, _cross_section(meshes, at)) for at in stations)
     return np.array([chord.start, *((at, *each.centroid.coords[0]) for at, each in figures if each.area), chord.end])
 
 
@@ -83,19 +89,19 @@ def _slices(meshes: Sequence[Floats]) -> list[_Slice]:
     for start, end in pairwise(stations.tolist()):
         middle = (start + end) / 2
         is_constant = not drifts[(low < middle) & (middle <= high)].any()
-        slices.append(_Slice(start, end, _figure(meshes, middle), is_constant))
+        slices.append(_Slice(start, end, _cross_section(meshes, middle), is_constant))
     return slices
 
 
-def _figure(meshes: Sequence[Floats], at: float) -> shapely.Geometry:
-    areas = [_outline(mesh, at) for mesh in meshes]
+def _cross_section(meshes: Sequence[Floats], at: float) -> shapely.Geometry:
+    areas = [_cut_through(mesh, at) for mesh in meshes]
     if len(areas) == 1:
         return areas[0]
     hair = _TOLERANCE / 10  # closes the joints between solids that touch
     return shapely.union_all(shapely.buffer(areas, hair, join_style="mitre")).buffer(-hair, join_style="mitre")
 
 
-def _outline(mesh: Floats, at: float) -> shapely.Geometry:
+def _cut_through(mesh: Floats, at: float) -> shapely.Geometry:
     following = np.roll(mesh, -1, axis=1)
     crosses = (mesh[:, :, 0] < at) != (following[:, :, 0] < at)
     first, second = mesh[crosses], following[crosses]  # two edges of each triangle that is cut
@@ -114,31 +120,30 @@ def _outline(mesh: Floats, at: float) -> shapely.Geometry:
 
 def _alike(one: shapely.Geometry, other: shapely.Geometry) -> bool:
     same_bounds = np.abs(np.subtract(one.bounds, other.bounds)).max() <= _TOLERANCE
-    return bool(same_bounds and abs(one.area - other.area) <= 0.01 * one.area)
+    return bool(same_bounds and abs(one.area - other.area) <= _SAME_AREA * one.area)
 
 
 def _main_figure(slices: Sequence[_Slice]) -> shapely.Geometry | None:
-    """The section that the bar keeps over the greatest length."""
+    """The section that the member keeps over the greatest length."""
     constant = [each for each in slices if each.is_constant]
 
     def kept_over(candidate: _Slice) -> float:
         return sum(each.length for each in constant if _alike(each.figure, candidate.figure))
 
-    longest = sorted(constant, key=lambda each: -each.length)[:4]
+    longest = sorted(constant, key=lambda each: -each.length)[:_MAIN_CANDIDATES]
     return max(longest, key=kept_over).figure if longest else None
 
 
 def _prismatic(slices: list[_Slice], main: shapely.Geometry) -> Prism | None:
-    """None if the bar leaves the line of its main section. Any longer change than an end cut or a notch is a taper."""
-    left, low, right, high = main.bounds
-    depth = max(right - left, high - low)
+    """None if the member leaves the line of its main section. Any longer change than an end cut or a notch is a taper."""
+    depth = _depth(main)
     head, tail = _end_cut(slices, main.area, depth), _end_cut(slices[::-1], main.area, depth)
     body = slices[len(head) : len(slices) - len(tail)]
     changing = (list(run) for is_constant, run in groupby(body, key=lambda each: each.is_constant) if not is_constant)
     tapers = any(run[-1].end - run[0].start > _LONGEST_NOTCH * depth for run in changing)
     if any(each.figure.area and each.length > depth and not _in_line(each.figure, main) for each in body):
         return None
-    is_bent = all(abs(each.figure.area / main.area - 1) < 0.02 for each in body)
+    is_bent = all(abs(each.figure.area / main.area - 1) < _SIMILAR_AREA for each in body)
     if tapers and (is_bent or not all(_in_line(each.figure, main) for each in body if each.figure.area)):
         return None
     # An end cut counts with the length that holds its volume, which for a plane cut is where it meets the axis.
@@ -152,8 +157,13 @@ def _prismatic(slices: list[_Slice], main: shapely.Geometry) -> Prism | None:
     return _prism_of(main, start, end)._replace(cuts=cuts, form=Form.TAPERED if tapers else Form.PRISMATIC)
 
 
+def _depth(figure: shapely.Geometry) -> float:
+    left, low, right, high = figure.bounds
+    return float(max(right - left, high - low))
+
+
 def _in_line(figure: shapely.Geometry, main: shapely.Geometry) -> bool:
-    return bool(figure.intersection(main).area >= 0.8 * min(figure.area, main.area))
+    return bool(figure.intersection(main).area >= _IN_LINE * min(figure.area, main.area))
 
 
 def _is_pierced(figure: shapely.Geometry, main: shapely.Geometry) -> bool:
@@ -165,25 +175,25 @@ def _end_cut(slices: Sequence[_Slice], area: float, depth: float) -> list[_Slice
     is_constant, leading = next(groupby(slices, key=lambda each: each.is_constant))
     run = [] if is_constant else list(leading)
     length = sum(each.length for each in run)
-    vanishes = run and run[0].figure.area < 0.55 * area
+    vanishes = run and run[0].figure.area < _VANISHING * area
     return run if length <= (_LONGEST_END_CUT if vanishes else 1) * depth else []
 
 
 def _chord(meshes: Sequence[Floats]) -> Prism:
-    """A straight stand-in for a curved or tapered bar."""
+    """A straight stand-in for a curved or tapered member."""
     start, end = min(mesh[..., 0].min() for mesh in meshes), max(mesh[..., 0].max() for mesh in meshes)
-    stations = start + (end - start) * np.linspace(0.03, 0.97, 7)
-    found = [(at, figure) for at in stations.tolist() if (figure := _figure(meshes, at)).area > 0]
-    if len(found) < 2:
+    stations = start + (end - start) * _CHORD_STATIONS
+    samples = [(at, figure) for at in stations.tolist() if (figure := _cross_section(meshes, at)).area > 0]
+    if len(samples) < 2:
         raise Unreadable(_NO_VOLUME)
-    centres = np.array([(at, *figure.centroid.coords[0]) for at, figure in found])
-    areas = np.array([figure.area for _, figure in found])
+    centres = np.array([(at, *figure.centroid.coords[0]) for at, figure in samples])
+    areas = np.array([figure.area for _, figure in samples])
     slope = (centres[-1] - centres[0]) / (centres[-1, 0] - centres[0, 0])
     rise = np.abs(centres - centres[0] - np.outer(centres[:, 0] - centres[0, 0], slope)).max()
-    # One tapered face moves the centroid by half the change of depth; an axis that rises more is curved.
-    depths = [max(right - left, high - low) for left, low, right, high in (figure.bounds for _, figure in found)]
-    is_curved = rise > 0.6 * np.ptp(depths) + _TOLERANCE or (np.ptp(areas) < 0.02 * areas.max() and rise > _TOLERANCE)
-    prism = _prism_of(found[len(found) // 2][1], start, end)
+    keeps_its_area = np.ptp(areas) < _SIMILAR_AREA * areas.max()
+    from_taper = 0.0 if keeps_its_area else _TAPER_RISE * np.ptp([_depth(figure) for _, figure in samples])
+    is_curved = rise > from_taper + _TOLERANCE
+    prism = _prism_of(samples[len(samples) // 2][1], start, end)
     ends = [centres[0] + slope * (at - centres[0, 0]) for at in (start, end)]
     along = slope / np.linalg.norm(slope)
     z_axis = np.cross(along, prism.y_axis)
@@ -195,13 +205,13 @@ def _chord(meshes: Sequence[Floats]) -> Prism:
 def _prism_of(figure: shapely.Geometry, start: float, end: float) -> Prism:
     area = max(shapely.get_parts(figure), key=lambda part: part.area).simplify(_TOLERANCE / 20)
     corners = np.array(area.exterior.coords)
-    turn = _turn(corners)
+    turn = _main_direction(corners)
     profile = profile_of_rings(corners, [ring.coords for ring in area.interiors], turn=turn)
     section = profile.section
     if section.shape is Shape.POLYGON and section.area >= _CHAMFERED * section.b * section.h:
         section = rectangle(section.b, section.h)
     radii = np.hypot(*(corners - profile.centroid).T)
-    if section.shape is Shape.POLYGON and len(radii) > _ROUND_SIDES and np.ptp(radii) <= 0.02 * radii.max():
+    if section.shape is Shape.POLYGON and len(radii) > _ROUND_SIDES and np.ptp(radii) <= _OFF_ROUND * radii.max():
         section = circle(round(2 * float(radii.max()), 1))
     if section.shape is Shape.RECTANGLE:  # to a tenth of a mm, which is more than meshes are good for
         section = rectangle(max(round(section.b, 1), 0.1), max(round(section.h, 1), 0.1))
@@ -210,7 +220,7 @@ def _prism_of(figure: shapely.Geometry, start: float, end: float) -> Prism:
     return Prism(ends[0], ends[1], np.array([0, cos, sin]), np.array([0, -sin, cos]), section)
 
 
-def _turn(corners: Floats) -> float:
+def _main_direction(corners: Floats) -> float:
     """The direction, but for quarter turns, that most of the outline runs along or across."""
     sides = np.diff(corners, axis=0)
     angles = np.arctan2(sides[:, 1], sides[:, 0])

@@ -21,7 +21,7 @@ class Stirrup(NamedTuple):
 def stirrup_zones(stirrups: Sequence[Stirrup], length: float) -> tuple[StirrupZone, ...]:
     """A gap among the stirrups is a zone with that spacing. An end that has none nearby is in no zone."""
     zones: list[StirrupZone] = []
-    for one, other in pairwise(_sets(stirrups)):
+    for one, other in pairwise(_merged_into_sets(stirrups)):
         weaker = min(one, other, key=lambda each: each.legs * each.diameter**2)
         spacing = round(other.position - one.position, 1)
         zone = StirrupZone(
@@ -38,7 +38,7 @@ def stirrup_zones(stirrups: Sequence[Stirrup], length: float) -> tuple[StirrupZo
     return tuple(zones)
 
 
-def _sets(stirrups: Sequence[Stirrup]) -> list[Stirrup]:
+def _merged_into_sets(stirrups: Sequence[Stirrup]) -> list[Stirrup]:
     sets: list[Stirrup] = []
     for stirrup in sorted(stirrups):
         if sets and stirrup.position - sets[-1].position <= _SIDE_BY_SIDE * stirrup.diameter:

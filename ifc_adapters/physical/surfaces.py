@@ -7,7 +7,7 @@ from ifc_adapters.catalogue import Catalogue
 from ifc_adapters.entities import Entity, Unreadable, instances, optional
 from ifc_adapters.physical.meshes import Meshes
 from ifc_adapters.physical.pieces import identity_of
-from ifc_adapters.physical.plates import Plate, pierced, plates_of
+from ifc_adapters.physical.plates import SolidPlate, less_openings, plates_of
 from ifc_adapters.physical.solids import NO_BODY, Bodies
 from services.model.arrays import Floats
 from services.model.elements import Element
@@ -24,14 +24,14 @@ _LEVEL = 0.996  # cosine of 5°
 
 class Surfaces:
     def __init__(self, catalogue: Catalogue, bodies: Bodies, meshes: Meshes) -> None:
-        self._types = catalogue.materials.type_of
+        self._type_of = catalogue.materials.type_of
         self._bodies = bodies
         self._meshes = meshes
         self._in_roofs = {part.id() for roof in instances(catalogue.file, "IfcRoof") for part in bodies.parts_of(roof)}
 
     def of(self, entity: Entity, element: Element, *, load_bearing: bool | None) -> list[Surface]:
         is_covering = entity.is_a("IfcCovering")
-        if (is_covering and self._predefined(entity) not in _COVERINGS) or self._is_sum_of_slabs(entity):
+        if (is_covering and self._predefined_type(entity) not in _COVERINGS) or self._is_sum_of_slabs(entity):
             return []
         meshes = [mesh for mesh in map(self._meshes.of, self._bodies.of(entity)) if len(mesh)]
         if not meshes:
@@ -46,7 +46,7 @@ class Surfaces:
         parts = [
             (plate, area)
             for plate in plates
-            for area in shapely.get_parts(pierced(plate, openings).area)
+            for area in shapely.get_parts(less_openings(plate, openings).area)
             if area.area >= _SMALLEST and not (is_covering and area.buffer(-_NARROWEST_COVERING / 2).is_empty)
         ]
         return [
@@ -67,16 +67,16 @@ class Surfaces:
         """A roof may repeat the bodies of its slopes in its own."""
         return any(part.is_a("IfcSlab") and part.Representation for part in self._bodies.parts_of(entity))
 
-    def _predefined(self, entity: Entity) -> str | None:
-        own: str | None = optional(entity, "PredefinedType")
-        element_type = self._types(entity)
-        return optional(element_type, "PredefinedType") if own in (None, "NOTDEFINED") and element_type else own
+    def _predefined_type(self, entity: Entity) -> str | None:
+        stated: str | None = optional(entity, "PredefinedType")
+        element_type = self._type_of(entity)
+        return optional(element_type, "PredefinedType") if stated in (None, "NOTDEFINED") and element_type else stated
 
     def _is_footing(self, entity: Entity) -> bool:
-        return bool(entity.is_a("IfcFooting") or entity.is_a("IfcPile") or self._predefined(entity) == "BASESLAB")
+        return bool(entity.is_a("IfcFooting") or entity.is_a("IfcPile") or self._predefined_type(entity) == "BASESLAB")
 
-    def _kind(self, entity: Entity, plate: Plate) -> SurfaceKind:
-        predefined = self._predefined(entity)
+    def _kind(self, entity: Entity, plate: SolidPlate) -> SurfaceKind:
+        predefined = self._predefined_type(entity)
         if entity.is_a("IfcWall"):
             return SurfaceKind.WALL
         if self._is_footing(entity):
@@ -86,5 +86,5 @@ class Surfaces:
         return SurfaceKind.ROOF if in_roof or sloping_covering else SurfaceKind.SLAB
 
 
-def _ring(ring: shapely.LinearRing, plate: Plate, origin: Floats) -> tuple[Vector, ...]:
+def _ring(ring: shapely.LinearRing, plate: SolidPlate, origin: Floats) -> tuple[Vector, ...]:
     return tuple((x, y, z) for x, y, z in (origin + plate.in_space(np.array(ring.coords)[:-1])).tolist())

@@ -69,12 +69,11 @@ def test_a_line_load_has_its_own_unit_whatever_the_force_is():
 
 
 def test_a_unit_of_the_wrong_dimension_is_passed_over():
-    """AxisVM declares the moment of inertia in kN·m."""
+    """AxisVM declares the moment of inertia in kN·m. Here it is the line load."""
     file = as_file(beam())
-    next(
-        unit for unit in file.by_type("IfcDerivedUnit") if unit.UnitType == "TORQUEUNIT"
-    ).UnitType = "MOMENTOFINERTIAUNIT"
-    assert Units(file, Notes()).scale(Quantity.INERTIA) == approx(1e12)
+    *_, torque = keep_units(file, "LENGTHUNIT", "FORCEUNIT", "TORQUEUNIT").Units
+    torque.UnitType = "LINEARFORCEUNIT"
+    assert line_load(read(file)) == approx(-2)
 
 
 @pytest.mark.parametrize("prefix", ["MILLI", "MICRO"])
