@@ -62,7 +62,7 @@ def _member_line(result: MemberResult, translate: Translator) -> str:
     name, check = _name(result.member, translate), result.governing
     if check is None:
         return name
-    utilisation = translate.number(utilisation_of(check), 2)
+    utilisation = translate.utilisation(utilisation_of(check))
     return f"{name}: {utilisation} – {translate(check.topic.title)}, {check.topic.clause}"
 
 

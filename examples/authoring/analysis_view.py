@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from examples.authoring.bodies import plane_of
-from examples.authoring.parts import Member, Part, Point, Restraint, Section, Support, Surface
+from examples.authoring.parts import LineSupport, Member, Part, Point, Restraint, Section, Support, Surface
 from examples.authoring.project import Project
 from ifc_adapters.step_records import Token, stable_guid, typed
 
@@ -18,7 +18,7 @@ _SPRINGS = {
 }
 
 
-def _key(point: Point) -> tuple[float, ...]:
+def _rounded(point: Point) -> tuple[float, ...]:
     return tuple(round(float(value), 9) for value in point)
 
 
@@ -27,7 +27,7 @@ class AnalysisView:
         self, project: Project, supports: Sequence[tuple[Point, Support]], elements: Mapping[str, Token]
     ) -> None:
         self._project, self._add, self._root = project, project.add, project.root
-        self._supports = {_key(point): support for point, support in supports}
+        self._supports = {_rounded(point): support for point, support in supports}
         self._elements = elements
         self._items: list[Token] = []
         self._parts: dict[str, Token] = {}
@@ -38,7 +38,7 @@ class AnalysisView:
         self,
         members: Sequence[Member],
         surfaces: Sequence[Surface],
-        line_supports: Sequence[tuple[Member | Surface, Point, Point, Restraint]],
+        line_supports: Sequence[LineSupport],
     ) -> None:
         for member in members:
             if member.analysed:
@@ -72,10 +72,22 @@ class AnalysisView:
         self._root("IfcRelServicesBuildings", RelatingSystem=model, RelatedBuildings=[self._project.building])
 
     def item_at(self, target: Part | Point) -> Token:
-        return self._parts[target.key] if isinstance(target, Part) else self._node(_key(target))
+        return self._parts[target.key] if isinstance(target, Part) else self._node(_rounded(target))
 
     def vertex(self, point: Point) -> Token:
-        return self._shape("Vertex", self._vertex(_key(point)))
+        return self._shape("Vertex", self._vertex(_rounded(point)))
+
+    def edge(self, start: Point, end: Point) -> Token:
+        return self._shape("Edge", self._edge_item(start, end))
+
+    def representation(self, kind: str, items: list[Token]) -> dict[str, Any]:
+        context = self._project.context
+        return {
+            "ContextOfItems": context,
+            "RepresentationIdentifier": "Reference",
+            "RepresentationType": kind,
+            "Items": items,
+        }
 
     def _member(self, member: Member) -> None:
         project = self._project
@@ -99,9 +111,9 @@ class AnalysisView:
         else:
             project.associate(item, project.profile_usage(member.material, member.section))
         for end, node, release in zip((member.start, member.end), member.nodes, member.releases, strict=True):
-            self._connect(item, self._node(_key(node)), release, None if _key(end) == _key(node) else end)
+            self._connect(item, self._node(_rounded(node)), release, None if _rounded(end) == _rounded(node) else end)
         for node in member.through:
-            self._connect(item, self._node(_key(node)))
+            self._connect(item, self._node(_rounded(node)))
 
     def _surface(self, surface: Surface) -> None:
         corners = list(surface.outline)
@@ -137,13 +149,14 @@ class AnalysisView:
 
     def _connect(self, item: Token, node: Token, release: Restraint | None = None, end: Point | None = None) -> None:
         """`end` is the member's end, where that is not the node."""
+        condition = release and self._condition("IfcBoundaryNodeCondition", release)
+        vertex = end and self._vertex(_rounded(end))
         self._root(
             "IfcRelConnectsWithEccentricity" if end else "IfcRelConnectsStructuralMember",
             RelatingStructuralMember=item,
             RelatedStructuralConnection=node,
-            AppliedCondition=release and self._condition("IfcBoundaryNodeCondition", release),
-            ConnectionConstraint=end
-            and self._add("IfcConnectionPointEccentricity", PointOnRelatingElement=self._vertex(_key(end))),
+            AppliedCondition=condition,
+            ConnectionConstraint=vertex and self._add("IfcConnectionPointEccentricity", PointOnRelatingElement=vertex),
         )
 
     def _new_node(self, point: tuple[float, ...]) -> Token:
@@ -183,20 +196,8 @@ class AnalysisView:
         return self._add("IfcVertexPoint", VertexGeometry=self._project.point(point))
 
     def _edge_item(self, start: Point, end: Point) -> Token:
-        return self._add("IfcEdge", EdgeStart=self._vertex(_key(start)), EdgeEnd=self._vertex(_key(end)))
-
-    def edge(self, start: Point, end: Point) -> Token:
-        return self._shape("Edge", self._edge_item(start, end))
+        return self._add("IfcEdge", EdgeStart=self._vertex(_rounded(start)), EdgeEnd=self._vertex(_rounded(end)))
 
     def _shape(self, kind: str, item: Token) -> Token:
         topology = self._add("IfcTopologyRepresentation", **self.representation(kind, [item]))
         return self._add("IfcProductDefinitionShape", Representations=[topology])
-
-    def representation(self, kind: str, items: list[Token]) -> dict[str, Any]:
-        context = self._project.context
-        return {
-            "ContextOfItems": context,
-            "RepresentationIdentifier": "Reference",
-            "RepresentationType": kind,
-            "Items": items,
-        }

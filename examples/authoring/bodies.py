@@ -9,13 +9,14 @@ import numpy as np
 from examples.authoring.parts import Bar, Member, Part, Point, Surface
 from examples.authoring.project import Project
 from ifc_adapters.step_records import Token
+from services.model.units import METRE
+from services.model.vectors import cross, minus
 
 
 def write_member_body(project: Project, member: Member) -> Token:
     start, end = member.body_ends
-    along = [b - a for a, b in zip(start, end, strict=True)]
-    (a, b, c), (x, y, z) = member.z_axis, along
-    width = (b * z - c * y, c * x - a * z, a * y - b * x)
+    along = minus(end, start)
+    width = cross(member.z_axis, along)
     solid = _extrusion(project, project.profile(member.body_section), math.dist(start, end), project.axes((0, 0, 0)))
     return _element(project, member, solid, project.axes(start, width, along))
 
@@ -24,7 +25,7 @@ def write_surface_body(project: Project, surface: Surface) -> Token:
     outline = surface.body_outline or surface.outline
     origin, x, normal = plane_of(outline)
     flat = (np.array(outline) - origin) @ np.array([x, np.cross(normal, x)]).T
-    thickness = surface.thickness_mm / 1e3
+    thickness = surface.thickness_mm / METRE
     solid = _extrusion(project, project.polygon_profile(flat.tolist()), thickness, project.axes((0, 0, -thickness / 2)))
     return _element(project, surface, solid, project.axes(origin, x, normal))
 

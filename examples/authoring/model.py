@@ -10,10 +10,11 @@ from examples.authoring.analysis_view import AnalysisView
 from examples.authoring.bodies import write_bar, write_member_body, write_surface_body
 from examples.authoring.loading import Loading
 from examples.authoring.parts import (
+    ActionName,
     Bar,
     Case,
     Combination,
-    Kind,
+    LineSupport,
     Material,
     Member,
     Point,
@@ -53,7 +54,7 @@ class Model:
         self.cases: list[Case] = []
         self._bars: list[Bar] = []
         self._supports: list[tuple[Point, Support]] = []
-        self._line_supports: list[tuple[Member | Surface, Point, Point, Restraint]] = []
+        self._line_supports: list[LineSupport] = []
         self._combinations: list[Combination] = []
         self._names: Counter[str] = Counter()
 
@@ -87,7 +88,7 @@ class Model:
         """
         upright = math.dist(start[:2], end[:2]) < 1e-6
         member = Member(
-            **self._part(name, material, **{"ifc_class": "IfcColumn" if upright else "IfcBeam", **part}),
+            **self._part_fields(name, material, **{"ifc_class": "IfcColumn" if upright else "IfcBeam", **part}),
             start=start,
             end=end,
             section=section,
@@ -107,7 +108,7 @@ class Model:
         self, name: str, outline: Sequence[Point], thickness_mm: float, material: Material | str | None, **part: Any
     ) -> Surface:
         """A slab, or with `ifc_class` a wall, roof, covering or footing, by its mid-plane."""
-        fields = self._part(name, material, **{"ifc_class": "IfcSlab", **part})
+        fields = self._part_fields(name, material, **{"ifc_class": "IfcSlab", **part})
         self.surfaces.append(Surface(**fields, outline=outline, thickness_mm=thickness_mm))
         return self.surfaces[-1]
 
@@ -135,9 +136,9 @@ class Model:
 
     def line_support(self, under: Member | Surface, start: Point, end: Point, restraint: Restraint) -> None:
         """With x along the line and z up. Springs are per metre of it."""
-        self._line_supports.append((under, start, end, restraint))
+        self._line_supports.append(LineSupport(under, start, end, restraint))
 
-    def case(self, name: str, kind: Kind = "unknown", *, self_weight: bool = False) -> Case:
+    def case(self, name: str, kind: ActionName = "unknown", *, self_weight: bool = False) -> Case:
         """IFC2X3 has no way to state `self_weight`."""
         self.cases.append(Case(name, kind, self_weight))
         return self.cases[-1]
@@ -166,7 +167,7 @@ class Model:
             self.storey("Ground")
         return next(reversed(self.storeys))
 
-    def _part(self, name: str, material: Material | str | None, **given: Any) -> dict[str, Any]:
+    def _part_fields(self, name: str, material: Material | str | None, **given: Any) -> dict[str, Any]:
         self._names[name] += 1
         defaults = {"properties": {}, "analysed": self.analysis_view, "body": self.bodies}
         return {

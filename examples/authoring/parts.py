@@ -10,7 +10,7 @@ from ifc_adapters.step_records import stable_guid
 Point: TypeAlias = Sequence[float]
 Restraint: TypeAlias = Sequence[bool | float]  # three translations, three rotations: held, free, or kN/m and kNm/rad
 PropertySets: TypeAlias = Mapping[str, Mapping[str, str | float | bool]]
-Kind: TypeAlias = Literal[
+ActionName: TypeAlias = Literal[
     "permanent", "permanent_non_structural", "imposed", "snow", "wind", "thermal", "seismic", "unknown"
 ]
 
@@ -126,6 +126,13 @@ class Support(NamedTuple):
     axes: tuple[Point, Point] | None  # x and z of a turned support
 
 
+class LineSupport(NamedTuple):
+    under: Member | Surface
+    start: Point
+    end: Point
+    restraint: Restraint
+
+
 class Load(NamedTuple):
     kind: Literal["point", "line", "area", "temperature"]
     on: "Member | Surface | Point"
@@ -138,7 +145,7 @@ class Load(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Case:
     name: str
-    kind: Kind
+    kind: ActionName
     self_weight: bool
     loads: list[Load] = field(default_factory=list)
 

@@ -9,6 +9,7 @@ from examples.authoring.parts import Circle, IShape, Material, Point, PropertySe
 from examples.authoring.units import FORCES, LENGTHS, write_units
 from ifc_adapters.step_records import Records, Token, quoted, stable_guid, typed
 from ifc_adapters.step_text import closed
+from services.model.units import KN, METRE
 
 _VALUE_TYPES = {str: "IfcText", bool: "IfcBoolean", int: "IfcInteger", float: "IfcReal"}
 
@@ -27,7 +28,7 @@ class Project:
         self.records = Records("IFC4X3_ADD2" if schema == "IFC4X3" else schema)
         self.add = self.records.add
         self.is_2x3 = schema == "IFC2X3"
-        self.metre, self.kilonewton = 1 / LENGTHS[length_unit], 1e3 / FORCES[force_unit]  # in the file's units
+        self.metre, self.kilonewton = 1 / LENGTHS[length_unit], KN / FORCES[force_unit]  # in the file's units
         # What is written once, however often it is asked for.
         self.direction, self.profile = cache(self._direction), cache(self._profile)
         self.material, self.profile_usage = cache(self._material), cache(self._profile_usage)
@@ -35,8 +36,7 @@ class Project:
         self._contained: dict[str, list[Token]] = defaultdict(list)
         self._made_of: dict[Token, list[Token]] = defaultdict(list)
         self._owner = self.records.add_owner_history("Portante examples") if self.is_2x3 else None
-        origin = self.axes((0, 0, 0))
-        self._origin = origin
+        origin = self._origin = self.axes((0, 0, 0))
         self._world = Token() if self.is_2x3 else self.add("IfcLocalPlacement", RelativePlacement=origin)
         self.context = self.add(
             "IfcGeometricRepresentationContext",
@@ -81,7 +81,7 @@ class Project:
         return self.add("IfcArbitraryClosedProfileDef", ProfileType="AREA", OuterCurve=curve)
 
     def from_mm(self, size: float) -> float:
-        return float(size) / 1e3 * self.metre
+        return float(size) / METRE * self.metre
 
     def contain(self, product: Token, storey: str) -> None:
         self._contained[storey].append(product)
@@ -125,7 +125,7 @@ class Project:
 
     def _material(self, material: Material) -> Token:
         entity = self.add("IfcMaterial", Name=material.name)
-        megapascal = 1e3 * self.kilonewton / self.metre**2
+        megapascal = 1e3 * self.kilonewton / self.metre**2  # 1000 kN/m²
         values = (
             ("YoungModulus", "IfcModulusOfElasticityMeasure", material.young_mpa, megapascal),
             ("ShearModulus", "IfcShearModulusMeasure", material.shear_mpa, megapascal),
@@ -150,7 +150,7 @@ class Project:
             case TShape(b=b, h=h, web=web, flange=flange):
                 walls = {"WebThickness": web, "FlangeThickness": flange}
                 return self._parametric("IfcTShapeProfileDef", FlangeWidth=b, Depth=h, **walls)
-        return self.polygon_profile([(y / 1e3, z / 1e3) for y, z in section.points])
+        return self.polygon_profile([(y / METRE, z / METRE) for y, z in section.points])
 
     def _parametric(self, ifc_class: str, **sizes_mm: float) -> Token:
         position = self.add("IfcAxis2Placement2D", Location=self.point((0, 0)))

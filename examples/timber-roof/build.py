@@ -11,7 +11,7 @@ from examples.authoring.parts import Point
 
 EAVES = 3.0  # m, the level of the lower supports
 GLULAM = "GL24h"
-NOTCH = 0.04
+NOTCH = 0.04  # m, by which the rafters are let into their walls
 
 
 def build(**options: Any) -> Model:
@@ -76,7 +76,7 @@ def _truss(model: Model, *, y: float) -> None:
         model.support(heel, restraint)
         _wall_under(model, heel, drop=0.14, thickness_mm=210)
     model.support(apex, (False, True, False, False, False, False))
-    past = 0.36
+    past = 0.36  # m, by which the tie runs on beyond the heels
     front, back = (((-past, y + side, EAVES), (right[0] + past, y + side, EAVES)) for side in (-0.15, 0.15))
     piece = Rectangle(100, 280)
     tie = model.member(
@@ -94,10 +94,11 @@ def _bracing(model: Model, *, y: float) -> None:
     pinned = {"releases": (HINGE, HINGE), "ifc_class": "IfcMember"}
     for number, (low, high) in enumerate(zip(eaves, ridge, strict=True), start=1):
         model.member(f"Bay rafter {number}", low, high, Rectangle(160, 240), GLULAM, **pinned)
+        is_gable = number != 2
         for node in (low, high):
-            model.support(node, (number != 2, node is low, True, False, False, False))
+            model.support(node, (is_gable, node is low, True, False, False, False))
             _wall_under(model, node, drop=0.12, thickness_mm=200)
-    on_top = 0.121 * normal
+    on_top = 0.121 * normal  # half the depths of a rafter and a strap
     for number in (1, 2):
         for name, nodes in (("Eaves chord", eaves), ("Ridge chord", ridge)):
             model.member(f"{name} {number}", nodes[number - 1], nodes[number], Rectangle(200, 240), GLULAM, **pinned)

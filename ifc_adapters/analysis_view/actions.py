@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from ifc_adapters.analysis_view.distributions import stations_of
 from ifc_adapters.analysis_view.lines import TOUCHING, Axes, Line, line_between, to_local, to_world
+from ifc_adapters.analysis_view.load_targets import LoadTarget, LoadTargets
 from ifc_adapters.analysis_view.load_values import LINEAR, PLANAR, SINGLE, TEMPERATURE, Intensity, LoadValues, Station
 from ifc_adapters.analysis_view.member_loads import MemberLoads
 from ifc_adapters.analysis_view.members import Track
 from ifc_adapters.analysis_view.models import AnalysisModel
 from ifc_adapters.analysis_view.panel_loads import patch_loads, strip_loads
 from ifc_adapters.analysis_view.plain_actions import plain_actions
-from ifc_adapters.analysis_view.structure import LoadTarget, Structure
+from ifc_adapters.analysis_view.structure import Structure
 from ifc_adapters.analysis_view.view import View
 from ifc_adapters.entities import MALFORMED, Entity, Unreadable, instances, is_entity, label, optional, reason_of, rows
 from services.model.frame import FREE
@@ -42,6 +43,7 @@ class Actions:
     def __init__(self, view: View, structure: Structure) -> None:
         self._view = view
         self._structure = structure
+        self._targets = LoadTargets(view, structure)
         self._values = LoadValues(view.units)
         self._on_members = MemberLoads(structure.curve_members.analysed, structure.nodes)
         self.all = {action.id(): action for action in instances(view.file, "IfcStructuralAction")}
@@ -73,7 +75,7 @@ class Actions:
 
     def _loads_on_item(self, number: int, item: Entity, factor: float, case: str, lost: Notes) -> list[Load]:
         entity = self.all[number]
-        target = self._structure.target(item, entity)
+        target = self._targets.of(item, entity)
         track, plain = target.track, self._plain.get(number)
         if plain and track and track.is_own:
             force = plain.force if factor == 1 else scaled(plain.force, factor)
@@ -88,7 +90,7 @@ class Actions:
                 case=case,
                 reason=reason_of(error),
             )
-            lost.block_structure(text, self._structure.ids_near(target, item, entity))
+            lost.block_structure(text, self._targets.ids_near(target, item, entity))
             return []
 
     def _loads_of(self, action: _StatedAction, target: LoadTarget, factor: float) -> list[Load]:
@@ -99,7 +101,7 @@ class Actions:
         return self._line_loads(action, target, factor)
 
     def _point_loads(self, action: _StatedAction, target: LoadTarget, factor: float) -> list[Load]:
-        axes = self._structure.local_axes(target) if action.is_local else target.model.axes
+        axes = self._targets.local_axes(target) if action.is_local else target.model.axes
         load = _of_kind(self._values.of(action.load), SINGLE).times(factor).from_axes(axes)
         if not any(load.force + load.moment):
             return []

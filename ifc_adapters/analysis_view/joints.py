@@ -67,9 +67,7 @@ def block_around_faults(view: View, curve_members: CurveMembers, nodes: Nodes, r
     for relation in relations:
         nodes_of_member[relation.member_id].append(nodes.of_connection.get(relation.connection_id, -1))
         if track := curve_members.tracks.get(relation.member_id):
-            at_connection[relation.connection_id] += [
-                curve_members.analysed[index].global_id for index in track.members
-            ]
+            at_connection[relation.connection_id] += curve_members.global_ids(track.members)
     for connection, fault in nodes.faults.items():
         block_joint(view, fault, at_connection[connection] + at_node[nodes.of_connection.get(connection, -1)])
     for entity in curve_members.lost:

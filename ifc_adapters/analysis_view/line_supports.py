@@ -11,7 +11,7 @@ import numpy as np
 from ifc_adapters.analysis_view.joints import MemberRelation, block_joint
 from ifc_adapters.analysis_view.lines import TOUCHING, Line, line_between, to_world
 from ifc_adapters.analysis_view.members import CurveMember, CurveMembers, Track
-from ifc_adapters.analysis_view.nodes import Nodes, with_support
+from ifc_adapters.analysis_view.nodes import UNSET_IS_FREE, Nodes, with_support
 from ifc_adapters.analysis_view.restraints import as_stiffness
 from ifc_adapters.analysis_view.topology import NO_EDGE
 from ifc_adapters.analysis_view.view import View
@@ -46,7 +46,7 @@ def read_curve_connections(
             connections[entity.id()] = CurveConnection(track, member_ids, _stiffness_of(view, entity))
         except MALFORMED as error:
             if members:
-                block_joint(view, reason_of(error), [curve_members.analysed[index].global_id for index in members])
+                block_joint(view, reason_of(error), curve_members.global_ids(members))
     return connections
 
 
@@ -82,6 +82,8 @@ def _stiffness_of(view: View, entity: Entity) -> Stiffness:
     if entity.AppliedCondition is None:
         return FREE
     restraint = view.restraints.of(entity.AppliedCondition, unset=0.0)
+    if restraint.has_gaps:
+        view.notes.warn(UNSET_IS_FREE, [view.catalogue.global_id(entity)])
     if restraint.fault:
         raise Unreadable(restraint.fault)
     return restraint.stiffness

@@ -92,6 +92,9 @@ class CurveMembers:
         tracks = (self.tracks[number] for number in step_ids if number in self.tracks)
         return tuple(dict.fromkeys(index for track in tracks for index in track.members))
 
+    def global_ids(self, indices: Iterable[int]) -> list[str]:
+        return [self.analysed[index].global_id for index in indices]
+
     def _skip_elements_of_skipped(self) -> None:
         """A building element for which no member stands is listed itself, so that it does not vanish."""
         if not self.skipped:

@@ -17,6 +17,8 @@ from services.model.grouping import grouped_by
 from services.model.text import Text
 from services.model.vectors import Vector
 
+UNSET_IS_FREE = Text("Directions that a support leaves unset are taken as free.")
+
 
 class Spot(NamedTuple):
     """A point of one analysis model. Points of different models never meet."""
@@ -68,7 +70,7 @@ class Nodes:
             return node
         restraint = view.restraints.of(condition, unset=0.0)
         if restraint.has_gaps:
-            view.notes.warn(Text("Directions that a support leaves unset are taken as free."), [global_id])
+            view.notes.warn(UNSET_IS_FREE, [global_id])
         if restraint.fault:
             self.faults[entity.id()] = restraint.fault
         return with_support(node, restraint.stiffness, view.topology.condition_axes(entity, model))

@@ -105,10 +105,8 @@ def points_near(members: list[CurveMember], nodes: list[Node], reach: float = TO
     if not (members and nodes):
         return []
     points = np.array([node.position for node in nodes])
-    starts, along = (
-        np.array([member.line.start for member in members]),
-        np.array([member.line.axes[0] for member in members]),
-    )
+    starts = np.array([member.line.start for member in members])
+    along = np.array([member.line.axes[0] for member in members])
     length = np.array([member.line.length for member in members])
     near = KDTree(points).query_ball_point(starts + along * length[:, None] / 2, length / 2 + reach)
     member = np.repeat(np.arange(len(members)), [len(within) for within in near])

@@ -135,7 +135,7 @@ def _main_figure(slices: Sequence[_Slice]) -> shapely.Geometry | None:
 
 
 def _prismatic(slices: list[_Slice], main: shapely.Geometry) -> Prism | None:
-    """None if the member leaves the line of its main section. Any longer change than an end cut or a notch is a taper."""
+    """None if it leaves the line of its main section. Any longer change than an end cut or a notch is a taper."""
     depth = _depth(main)
     head, tail = _end_cut(slices, main.area, depth), _end_cut(slices[::-1], main.area, depth)
     body = slices[len(head) : len(slices) - len(tail)]

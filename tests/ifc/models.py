@@ -7,16 +7,19 @@ from unittest import mock
 
 import ifcopenshell
 import ifcopenshell.validate
+import numpy as np
 
 from examples.authoring import FIXED, FORK, HINGE, PINNED, ROLLER, Circle, IShape, Material, Model, Rectangle, TShape
 from ifc_adapters.intake import open_model
 from ifc_adapters.reader import read_building
 from services.model.limits import Limits
+from services.model.loads import LineLoad, PointLoad
 from services.model.notes import NoteKind
 from worker.pipeline import run
 from worker.request import Request
 
 SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
+CURVE = "IfcStructuralCurveMember"
 SECTION = Rectangle(120, 240)
 
 
@@ -58,6 +61,20 @@ def everything(**options):
     model.case("T", "thermal").temperature(rafter, 15, across_z=5)
     model.combination("ULS", {dead: 1.3, live: 1.5})
     return model
+
+
+def one_member(end, **options):
+    """As a file: a member from the origin, with no support and no load."""
+    model = Model(**options)
+    model.member("M", (0, 0, 0), end, SECTION, "C24")
+    return as_file(model)
+
+
+def made_of(material, **options):
+    """As a file: a member of this material, under 2 kN/m."""
+    model = Model(**options)
+    model.case("Q").line_load(model.member("B", (0, 0, 0), (4, 0, 0), SECTION, material), (0, 0, -2))
+    return as_file(model)
 
 
 def as_file(model):
@@ -126,6 +143,14 @@ def blocks(building):
     return " ".join([said(building, NoteKind.BLOCKS_STRUCTURE), *lost]).strip()
 
 
+def total(loads):
+    """The resultant of line and point loads."""
+    lines = [
+        np.add(each.at_start, each.at_end) / 2 * (each.end - each.start) for each in loads if isinstance(each, LineLoad)
+    ]
+    return np.sum(lines + [each.force for each in loads if isinstance(each, PointLoad)], axis=0)
+
+
 def numbers(value):
     """All the numbers in nested data, for comparing two models within round-off."""
     if dataclasses.is_dataclass(value):
@@ -144,6 +169,10 @@ def checked(model, folder, brief="", **options):
     (folder / "brief.yaml").write_text(brief, encoding="utf-8")
     options = {"formats": ("json", "ifc", "bcf"), **options}
     return run(Request(model=path, brief=folder / "brief.yaml", out=folder, **options)).document
+
+
+def verified(folder):
+    return ifcopenshell.open(folder / "verified.ifc")
 
 
 def changed_entities(before, after):

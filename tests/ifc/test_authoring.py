@@ -1,3 +1,5 @@
+"""The library that writes our own models."""
+
 import pytest
 
 from tests.ifc.models import SCHEMAS, everything, schema_errors

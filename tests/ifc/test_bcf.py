@@ -1,3 +1,5 @@
+"""issues.bcf, read back with an independent BCF library."""
+
 import math
 import zipfile
 

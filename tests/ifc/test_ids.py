@@ -1,3 +1,5 @@
+"""The IDS, run with IfcTester."""
+
 from importlib import resources
 
 import pytest

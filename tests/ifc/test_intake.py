@@ -1,3 +1,5 @@
+"""A file in each form in which it may be saved, and files that are damaged or no IFC at all."""
+
 import codecs
 import contextlib
 import io

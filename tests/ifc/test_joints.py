@@ -62,6 +62,12 @@ def test_an_unset_direction_is_free_in_a_support_and_rigid_at_an_end():
     assert said(building).count("leaves unset") == 2
 
 
+def test_an_unset_direction_of_a_line_support_is_reported():
+    file = as_file(everything())
+    only(file, "IfcBoundaryEdgeCondition").TranslationalStiffnessByLengthX = None
+    assert "leaves unset" in said(read(file))
+
+
 def test_a_turned_support():
     roller = (False, True, True, False, False, False)
     square = frame_of(cantilever(roller, turned=((0, 1, 0), (0, 0, 1)))).nodes[0]

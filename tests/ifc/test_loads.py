@@ -1,4 +1,4 @@
-"""Actions, load cases and combinations."""
+"""Actions on members, nodes and surfaces."""
 
 import math
 
@@ -8,7 +8,7 @@ from pytest import approx
 
 from examples.authoring import FIXED, Model
 from ifc_adapters.curves import area_vector
-from services.model.loads import Action, GroundedLoad, LimitState, LineLoad, PointLoad
+from services.model.loads import Action, GroundedLoad
 from tests.ifc.models import (
     SCHEMAS,
     SECTION,
@@ -21,11 +21,9 @@ from tests.ifc.models import (
     only,
     read,
     rooted,
-    said,
     shape,
+    total,
 )
-
-GROUP = "IfcStructuralLoadGroup"
 
 
 def slope(schema="IFC4", **member):
@@ -38,19 +36,6 @@ def loads_of(source):
     building = read(source)
     assert not blocks(building)
     return building.analysis_view.cases[0].loads
-
-
-def total(loads):
-    lines = [
-        np.add(each.at_start, each.at_end) / 2 * (each.end - each.start) for each in loads if isinstance(each, LineLoad)
-    ]
-    return np.sum(lines + [each.force for each in loads if isinstance(each, PointLoad)], axis=0)
-
-
-def group(file, name, objects, kind="LOAD_GROUP", **attributes):
-    entity = rooted(file, GROUP, Name=name, PredefinedType=kind, **attributes)
-    rooted(file, "IfcRelAssignsToGroup", RelatedObjects=objects, RelatingGroup=entity)
-    return entity
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)
@@ -168,7 +153,7 @@ def test_a_load_on_the_building_element_reaches_its_curve_member():
     assert total(loads_of(file)) == approx((0, 0, -8000))
 
 
-def test_temperature():
+def test_a_temperature_keeps_its_uniform_part_and_its_gradient():
     (load,) = frame_of(everything()).cases[2].loads
     assert (load.member, load.uniform, load.across_y, load.across_z) == approx((2, 15, 0, 5))
 
@@ -222,86 +207,3 @@ def test_a_load_that_is_not_carried_blocks_a_pass(reason):
     file = as_file(beam())
     LOSSES[reason](file, only(file, "IfcStructuralLinearAction"))
     assert reason in blocks(read(file))
-
-
-@pytest.mark.parametrize(
-    ("kind", "source", "action"),
-    [
-        ("PERMANENT_G", "NOTDEFINED", Action.PERMANENT),
-        ("VARIABLE_Q", "COMPLETION_G1", Action.PERMANENT_NON_STRUCTURAL),
-        ("NOTDEFINED", "SNOW_S", Action.SNOW),
-        ("VARIABLE_Q", "WIND_W", Action.WIND),
-        ("VARIABLE_Q", "NOTDEFINED", Action.UNKNOWN),
-        ("PERMANENT_G", "LIVE_LOAD_Q", Action.UNKNOWN),
-        ("PERMANENT_G", "PRESTRESSING_P", Action.UNKNOWN),
-        ("EXTRAORDINARY_A", "SNOW_S", Action.UNKNOWN),
-    ],
-)
-def test_the_action_is_set_only_where_the_file_tells_it(kind, source, action):
-    file = as_file(beam())
-    case = only(file, "IfcStructuralLoadCase")
-    case.ActionType, case.ActionSource = kind, source
-    assert frame_of(file).cases[0].action is action
-
-
-def test_etabs_nesting_with_a_coefficient_that_spares_self_weight():
-    file = as_file(beam())
-    case, action = only(file, "IfcStructuralLoadCase"), only(file, "IfcStructuralLinearAction")
-    case.IsGroupedBy[0].RelatedObjects = [group(file, "Q", [action]), action]
-    case.Coefficient, case.SelfWeightCoefficients = 2.0, (0.0, 0.0, -1.0)
-    (case,) = frame_of(file).cases
-    assert (total(case.loads)[2], case.self_weight) == (approx(-16_000), (0, 0, -1))
-
-
-def test_axisvm_nesting_zero_coefficients_markers_and_empty_combinations():
-    model = beam(schema="IFC2X3")
-    file = as_file(model)
-    case = only(file, GROUP)
-    case.ActionType, case.ActionSource, case.Coefficient = "NOTDEFINED", "NOTDEFINED", 0.0
-    group(file, "Permanent", [case], ActionType="PERMANENT_G", Coefficient=0.0)
-    rooted(file, GROUP, PredefinedType="LOAD_COMBINATION", Coefficient=0.0)
-    marker = rooted(file, "IfcStructuralAction", AppliedLoad=file.createIfcStructuralLoad("Dead load on item #1"))
-    case.IsGroupedBy[0].RelatedObjects += (marker,)
-    building = read(file)
-    (case,) = building.analysis_view.cases
-    assert (case.action, case.self_weight, total(case.loads)[2]) == (Action.PERMANENT, (0, 0, -1), approx(-8000))
-    assert (building.analysis_view.combinations, blocks(building)) == ((), "")
-    assert "Coefficient of 0" in said(building)
-
-
-def test_rfem_cases_are_plain_groups_and_terms_carry_the_factors():
-    file = as_file(beam(schema="IFC2X3"))
-    case = only(file, GROUP)
-    case.PredefinedType = "LOAD_GROUP"
-    group(file, "CO1", [group(file, "", [case], Coefficient=1.35)], "LOAD_COMBINATION", Coefficient=2.0)
-    group(file, "CO2", [group(file, "", [case], Coefficient=1e-309)], "LOAD_COMBINATION")
-    frame = frame_of(file)
-    assert [case.name for case in frame.cases] == ["Q"]
-    assert [combination.factors for combination in frame.combinations] == [(("Q", approx(2.7)),)]
-
-
-@pytest.mark.parametrize(
-    ("purpose", "state"),
-    [
-        (None, LimitState.ULTIMATE),
-        ("ULS", LimitState.ULTIMATE),
-        ("SLS", LimitState.CHARACTERISTIC),
-        ("SLE quasi permanente", LimitState.QUASI_PERMANENT),
-    ],
-)
-def test_combinations_are_ultimate_unless_their_purpose_says_otherwise(purpose, state):
-    model = beam()
-    model.combination("C", {model.cases[0]: 1.5}, purpose=purpose)
-    (combination,) = frame_of(model).combinations
-    assert (combination.factors, combination.limit_state) == ((("Q", 1.5),), state)
-
-
-def test_cases_of_one_name_and_groups_in_a_cycle():
-    model = beam()
-    model.case("q")
-    file = as_file(model)
-    first = group(file, "A", [file.by_type("IfcStructuralLoadCase")[0]], "LOAD_COMBINATION")
-    first.IsGroupedBy[0].RelatedObjects += (group(file, "B", [first]),)
-    frame = frame_of(file)
-    assert len({case.name.casefold() for case in frame.cases}) == 2
-    assert frame.combinations[0].factors == (("Q", 1.0),)

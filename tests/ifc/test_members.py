@@ -1,4 +1,4 @@
-"""Curve members: their axes, their sections, and that none vanishes."""
+"""The members of the analysis view: their ends, their axes, and that none vanishes."""
 
 import math
 
@@ -9,6 +9,7 @@ from examples.authoring import FIXED, Model
 from services.model.frame import BALL, HINGE, SurfaceKind
 from services.model.notes import NoteKind
 from tests.ifc.models import (
+    CURVE,
     SECTION,
     as_file,
     axes,
@@ -17,6 +18,7 @@ from tests.ifc.models import (
     direction,
     everything,
     frame_of,
+    one_member,
     only,
     point,
     read,
@@ -24,14 +26,6 @@ from tests.ifc.models import (
     said,
     shape,
 )
-
-CURVE = "IfcStructuralCurveMember"
-
-
-def one_member(end, **options):
-    model = Model(**options)
-    model.member("M", (0, 0, 0), end, SECTION, "C24")
-    return as_file(model)
 
 
 def test_a_member_is_read_in_millimetres_with_its_storey_and_its_element():
@@ -71,41 +65,6 @@ def test_an_ifc2x3_orientation_given_as_an_angle(end, angle, z_axis):
         math.radians(angle)
     )
     assert frame_of(file).members[0].z_axis == approx(z_axis)
-
-
-def test_a_profile_turned_in_its_plane_rolls_the_member():
-    file = one_member((4, 0, 0))
-    only(file, "IfcRectangleProfileDef").Position.RefDirection = direction(file, 0.8, 0.6)
-    (member,) = frame_of(file).members
-    assert (member.section.b, member.z_axis) == (120, approx((0, -0.6, 0.8)))
-
-
-def test_a_rectangle_in_a_turned_derived_profile_lies_flat():
-    file = one_member((4, 0, 0))
-    entry = only(file, "IfcMaterialProfile")
-    quarter_turn = file.createIfcCartesianTransformationOperator2D(direction(file, 0, 1), None, point(file, 0, 0))
-    entry.Profile = file.createIfcDerivedProfileDef("AREA", None, entry.Profile, quarter_turn)
-    (member,) = frame_of(file).members
-    assert (member.section.b, member.section.h, member.z_axis) == (240, 120, approx((0, 0, 1)))
-
-
-@pytest.mark.parametrize(
-    ("end", "cardinal_point", "kind"),
-    [
-        ((4, 0, 0), None, None),
-        ((0, 0, 3), 10, None),
-        ((4, 0, 0), 8, NoteKind.WARNING),
-        ((4, 0, 2), 2, NoteKind.WARNING),
-        ((4, 0, 0), 7, NoteKind.BLOCKS_MEMBERS),
-        ((0, 0, 3), 8, NoteKind.BLOCKS_MEMBERS),
-    ],
-    ids=["unset", "centroid", "beam by its top", "rafter by its underside", "beam by a corner", "column by a face"],
-)
-def test_a_section_off_its_edge_is_not_passed_in_silence(end, cardinal_point, kind):
-    """A force N on the face of a rectangle gives a stress of 4 N/A, where the centred section shows N/A."""
-    file = one_member(end)
-    only(file, "IfcMaterialProfileSetUsage").CardinalPoint = cardinal_point
-    assert [note.kind for note in read(file).notes if "cardinal point" in str(note.text)] == [kind] * bool(kind)
 
 
 @pytest.mark.parametrize("items_name_it", [True, False])
@@ -219,40 +178,6 @@ def test_a_cycle_in_the_shared_placement_skips_every_member():
     assert ["refers to itself" in str(each.reason) for each in frame_of(file).skipped] == [True]
 
 
-def test_a_member_without_a_profile_takes_the_section_of_its_body():
-    model = Model(bodies=True)
-    model.member("Flat", (0, 0, 0), (4, 0, 0), SECTION, "C24", z_axis=(0, 1, 0))
-    file = as_file(model)
-    only(file, "IfcMaterialProfile").Profile, only(file, CURVE).Axis = None, direction(file, 0, 0, 1)
-    (member,) = frame_of(file).members
-    assert (member.section.b, member.section.h, member.z_axis) == (240, 120, approx((0, 0, 1)))
-
-
-def test_a_member_without_any_section_is_marked():
-    file = one_member((4, 0, 0))
-    only(file, "IfcMaterialProfile").Profile = None
-    (member,) = frame_of(file).members
-    assert member.section_missing
-    assert "no profile" in str(member.unfit)
-
-
-def test_a_tapered_member_is_not_verified():
-    file = one_member((4, 0, 0))
-    profiles = only(file, "IfcMaterialProfileSet")
-    tapering = file.createIfcMaterialProfileSetUsageTapering(profiles, ForProfileEndSet=profiles)
-    only(file, "IfcRelAssociatesMaterial").RelatingMaterial = tapering
-    assert "Tapered" in str(frame_of(file).members[0].unfit)
-
-
-def test_a_member_without_a_profile_is_tapered_if_its_element_is():
-    file = one_member((4, 0, 0), bodies=True)
-    profiles = only(file, "IfcMaterialProfileSet")
-    of_element, of_member = file.by_type("IfcRelAssociatesMaterial")
-    of_member.RelatingMaterial, only(file, "IfcBeam").Representation = only(file, "IfcMaterial"), None
-    of_element.RelatingMaterial = file.createIfcMaterialProfileSetUsageTapering(profiles, ForProfileEndSet=profiles)
-    assert "Tapered" in str(frame_of(file).members[0].unfit)
-
-
 def test_a_varying_member_passes_its_load_to_its_parts():
     model = Model()
     for start, end in ((0, 1), (4, 1)):
@@ -288,7 +213,7 @@ def test_an_element_that_the_view_covers_in_part_is_listed(body_end, is_listed):
     assert bool(said(building, NoteKind.BLOCKS_MEMBERS)) == is_listed
 
 
-def test_surfaces():
+def test_a_surface_member_has_its_kind_its_thickness_and_its_supported_edges():
     slab, wall = frame_of(everything()).surfaces
     assert (slab.kind, slab.thickness, slab.outline[2]) == (SurfaceKind.SLAB, approx(100), (4000, 6000, 0))
     assert (wall.kind, wall.supported_edges) == (SurfaceKind.WALL, (((0, 9000, 0), (4000, 9000, 0)),))

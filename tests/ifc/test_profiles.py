@@ -1,3 +1,5 @@
+"""Profiles, and the curves and placements that they are drawn with, against closed forms."""
+
 import math
 
 import numpy as np

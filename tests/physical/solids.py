@@ -42,6 +42,9 @@ class Sample:
         position = axes(self.file, origin, x=x, z=z)
         return self.file.createIfcExtrudedAreaSolid(profile, position, direction(self.file, *towards), float(depth))
 
+    def plain_beam(self, length=4000, origin=(0, 0, 0)):
+        return self.extrusion(self.rectangle(100, 200), length, origin)
+
     def elevation(self, *corners, width=100):
         """A side view in X and Z, extruded sideways."""
         return self.extrusion(self.polygon(*corners), width, (0, width / 2, 0), x=(1, 0, 0), z=(0, -1, 0))
@@ -96,3 +99,6 @@ def box_corners(start, end, y, z):
     """`y` and `z` run from the axis to the faces."""
     start, end, y, z = (np.array(each, dtype=float) for each in (start, end, y, z))
     return [centre + a * y + b * z for centre in (start, end) for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+
+
+BOX = box_corners((0, 0, 0), (4000, 0, 0), (0, 50, 0), (0, 0, 100))  # the corners of `plain_beam`

@@ -9,16 +9,12 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
-from examples.authoring import Circle, IShape, Rectangle, TShape
-from services.model.errors import InputError
-from services.model.limits import Limits
+from examples.authoring import Circle, IShape, TShape
 from services.model.physical import Form
 from services.model.sections import Shape
-from tests.framing.houses import beam, house, joist_between_walls
-from tests.ifc.models import as_file, axes, direction, only, point, read, rooted
-from tests.physical.solids import BOX_FACES, Sample, box_corners
-
-BOX = box_corners((0, 0, 0), (4000, 0, 0), (0, 50, 0), (0, 0, 100))
+from tests.framing.houses import house, joist_between_walls
+from tests.ifc.models import axes, direction, only, point, read
+from tests.physical.solids import BOX, BOX_FACES, Sample, box_corners
 
 
 def _turned_profile(sample):
@@ -27,12 +23,8 @@ def _turned_profile(sample):
     return [sample.extrusion(file.createIfcDerivedProfileDef("AREA", None, sample.rectangle(200, 100), turn), 4000)]
 
 
-def _plain(sample, length=4000, origin=(0, 0, 0)):
-    return sample.extrusion(sample.rectangle(100, 200), length, origin)
-
-
 SAME_BEAM = {
-    "extruded": lambda s: [_plain(s)],
+    "extruded": lambda s: [s.plain_beam()],
     "depth in XDim": lambda s: [s.extrusion(s.rectangle(200, 100), 4000, x=(0, 0, 1))],
     "extruded backwards": lambda s: [s.extrusion(s.rectangle(100, 200), 4000, (4000, 0, 0), towards=(0, 0, -1))],
     "extruded sideways": lambda s: [s.elevation((0, -100), (4000, -100), (4000, 100), (0, 100))],
@@ -49,16 +41,16 @@ SAME_BEAM = {
     ],
     "mapped twice and scaled": lambda s: [s.mapped(s.mapped(s.extrusion(s.rectangle(50, 100), 2000)), scale=2)],
     "clipped at both ends": lambda s: [
-        s.clipped(s.clipped(_plain(s, 5000, (-500, 0, 0)), (0, 0, 0), (-1, 0, 1)), (4000, 0, 0), (2, 0, 1))
+        s.clipped(s.clipped(s.plain_beam(5000, (-500, 0, 0)), (0, 0, 0), (-1, 0, 1)), (4000, 0, 0), (2, 0, 1))
     ],
     "clipped along its top": lambda s: [s.clipped(s.block((0, -50, -100), (4000, 50, 300)), (0, 0, 100), (0, 0, 1))],
     "mitred sideways": lambda s: [s.elevation((-100, -100), (4100, -100), (3900, 100), (100, 100))],
     "faceted": lambda s: [s.faceted(BOX)],
     "polygonal": lambda s: [s.polygonal(BOX)],
     "triangulated": lambda s: [s.triangulated(BOX)],
-    "cut by a column": lambda s: [_plain(s, 1800), _plain(s, 1900, (2100, 0, 0))],
+    "cut by a column": lambda s: [s.plain_beam(1800), s.plain_beam(1900, (2100, 0, 0))],
     "laminated": lambda s: [s.block((0, -50, z), (4000, 50, z + 40)) for z in range(-100, 100, 40)],
-    "with a bolt": lambda s: [_plain(s), s.block((100, 60, 0), (130, 200, 30))],
+    "with a bolt": lambda s: [s.plain_beam(), s.block((100, 60, 0), (130, 200, 30))],
 }
 
 
@@ -195,7 +187,7 @@ def test_a_notch_and_a_hole_are_found():
 @pytest.mark.parametrize("identifier", ["Body", None])
 def test_a_body_on_the_model_context_is_found(identifier):
     sample = Sample()
-    sample.shaped(_plain(sample))
+    sample.shaped(sample.plain_beam())
     sample.body.ContextOfItems = sample.body.ContextOfItems.ParentContext
     sample.body.RepresentationIdentifier = identifier
     piece = sample.piece()
@@ -205,7 +197,7 @@ def test_a_body_on_the_model_context_is_found(identifier):
 def test_a_placement_with_z_down_leaves_the_depth_upright():
     sample = Sample()
     sample.element.ObjectPlacement.RelativePlacement = axes(sample.file, z=(0, 0, -1))
-    assert sample.shaped(_plain(sample)).piece().z_axis == approx((0, 0, 1))
+    assert sample.shaped(sample.plain_beam()).piece().z_axis == approx((0, 0, 1))
 
 
 def test_an_axis_and_a_profile_stand_in_for_a_missing_body():
@@ -219,87 +211,3 @@ def test_an_axis_and_a_profile_stand_in_for_a_missing_body():
         MaterialProfiles=[profile]
     )
     assert (sample.piece().length, sample.piece().section.h) == approx((4000, 200))
-
-
-def _zero_length(sample):
-    sample.body.Items[0].Depth = 0.0
-
-
-def _placement_cycle(sample):
-    sample.element.ObjectPlacement.PlacementRelTo = sample.element.ObjectPlacement
-
-
-def _mapping_cycle(sample):
-    item = sample.mapped(_plain(sample))
-    item.MappingSource.MappedRepresentation.Items = [item]
-    sample.shaped(item)
-
-
-def _boolean_cycle(sample):
-    item = sample.clipped(_plain(sample), (0, 0, 0), (1, 0, 0))
-    item.FirstOperand = item
-    sample.shaped(item)
-
-
-def _no_profile(sample):
-    sample.file.remove(sample.body.Items[0].SweptArea)
-
-
-def _open_mesh(sample):
-    sample.shaped(sample.polygonal(BOX, BOX_FACES[:3]))
-
-
-@pytest.mark.parametrize(
-    ("damage", "reason"),
-    [
-        (_zero_length, "no length"),
-        (_placement_cycle, "placement refers to itself"),
-        (_mapping_cycle, "geometry refers to itself"),
-        (_boolean_cycle, "geometry refers to itself"),
-        (_no_profile, "malformed"),
-        (_open_mesh, "not closed"),
-    ],
-)
-def test_a_broken_element_is_skipped_with_its_reason(damage, reason):
-    sample = Sample()
-    damage(sample)
-    (skipped,) = sample.physical().skipped
-    assert skipped.blocks and reason in str(skipped.reason)
-
-
-def test_a_beam_without_material_borrows_none_from_its_neighbours():
-    model = joist_between_walls()
-    beam(model, "Bare", (0, 1), (4, 1), on=3, material=None)
-    assert [piece.material.name for piece in read(model).physical.pieces] == ["C24", ""]
-
-
-def test_elements_with_the_same_global_id_are_both_read():
-    model = joist_between_walls()
-    beam(model, "Other", (0, 1), (4, 1), on=3)
-    file = as_file(model)
-    first, second = file.by_type("IfcBeam")
-    second.GlobalId = first.GlobalId
-    assert len({piece.global_id for piece in read(file).physical.pieces}) == 2
-
-
-@pytest.mark.parametrize(
-    ("stated", "bears"), [(None, True), (True, True), (False, False), ("FALSE", False), ("", True)]
-)
-def test_only_an_explicit_false_is_not_load_bearing(stated, bears):
-    sample = Sample(properties={} if stated is None else {"Pset_BeamCommon": {"LoadBearing": stated}})
-    assert sample.piece().load_bearing is bears
-
-
-def test_the_parts_of_a_beam_without_a_body_stand_for_it():
-    sample = Sample()
-    whole = rooted(sample.file, "IfcBeam")
-    rooted(sample.file, "IfcRelAggregates", RelatingObject=whole, RelatedObjects=[sample.element])
-    assert (sample.piece().element_ids[1], sample.physical().skipped) == (whole.GlobalId, ())
-
-
-def test_too_many_members_are_refused():
-    model = house()
-    for y in range(3):
-        model.member("Beam", (0, y, 0), (4, y, 0), Rectangle(100, 200), "C24")
-    with pytest.raises(InputError, match="limit of 2 members"):
-        read(model, Limits(members=2))

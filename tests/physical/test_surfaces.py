@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from ifc_adapters.curves import area_vector
 from services.model.notes import NoteKind
 from tests.ifc.models import read
 from tests.physical.solids import Sample
 
 
 def _area(ring):
-    corners = np.array(ring) - ring[0]
-    return np.linalg.norm(np.cross(corners, np.roll(corners, -1, axis=0)).sum(axis=0)) / 2
+    return np.linalg.norm(area_vector(ring))
 
 
 def _footprint(sample, height, *corners):
