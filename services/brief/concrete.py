@@ -9,6 +9,7 @@ from services.brief.bar_notation import parse_bars, parse_stirrups
 from services.brief.base import BriefSection
 from services.codes.concrete_exposure import ExposureName
 from services.codes.concrete_grades import STEEL_GRADES
+from services.model.units import METRE
 
 
 def _valid_bars(text: str) -> str:
@@ -84,7 +85,7 @@ class ScheduleEntry(Stretch):
 
     @model_validator(mode="after")
     def _laps_lie_within(self) -> Self:
-        edges = [lap.at_m + side * lap.length_mm / 2000 for lap in self.laps for side in (-1, 1)]
+        edges = [lap.at_m + side * lap.length_mm / 2 / METRE for lap in self.laps for side in (-1, 1)]
         if any(after <= before for before, after in pairwise([self.from_m, *edges, self.to_m])):
             raise ValueError("laps must lie between from_m and to_m, in order and clear of each other")
         return self

@@ -12,6 +12,13 @@ ExposureName: TypeAlias = Literal[
 DEFAULT_EXPOSURE = "XC1"
 
 
+class CrackLimits(NamedTuple):
+    """w_max in mm, EN 1992-1-1 Table 7.1N or NTC Table 4.1.IV."""
+
+    frequent: float | None
+    quasi_permanent: float
+
+
 class _Environment(NamedTuple):
     """A row of Circolare Table C4.1.IV and of NTC Table 4.1.IV."""
 
@@ -22,7 +29,7 @@ class _Environment(NamedTuple):
     quasi_permanent_crack: float
 
 
-class _Column(NamedTuple):
+class _CoverColumn(NamedTuple):
     """A column of EN 1992-1-1 Table 4.4N."""
 
     covers: tuple[float, ...]  # structural classes S1 to S6
@@ -33,16 +40,16 @@ _ORDINARY = _Environment(25, 35, 20, 0.4, 0.3)
 _AGGRESSIVE = _Environment(30, 40, 30, 0.3, 0.2)
 _VERY_AGGRESSIVE = _Environment(35, 45, 40, 0.2, 0.2)
 
-_XC2 = _Column((10, 15, 20, 25, 30, 35), 35)
-_XC4 = _Column((15, 20, 25, 30, 35, 40), 40)
-_XD1 = _Column((20, 25, 30, 35, 40, 45), 40)
-_XD2 = _Column((25, 30, 35, 40, 45, 50), 40)
-_XD3 = _Column((30, 35, 40, 45, 50, 55), 45)
+_XC2 = _CoverColumn((10, 15, 20, 25, 30, 35), 35)
+_XC4 = _CoverColumn((15, 20, 25, 30, 35, 40), 40)
+_XD1 = _CoverColumn((20, 25, 30, 35, 40, 45), 40)
+_XD2 = _CoverColumn((25, 30, 35, 40, 45, 50), 40)
+_XD3 = _CoverColumn((30, 35, 40, 45, 50, 55), 45)
 
 # Table 4.4N has no frost or chemical classes; each takes the column of the corrosion class that comes with it.
-EXPOSURES: dict[str, tuple[_Environment, _Column]] = {
-    "X0": (_ORDINARY, _Column((10, 10, 10, 10, 15, 20), 30)),
-    "XC1": (_ORDINARY, _Column((10, 10, 10, 15, 20, 25), 30)),
+EXPOSURES: dict[str, tuple[_Environment, _CoverColumn]] = {
+    "X0": (_ORDINARY, _CoverColumn((10, 10, 10, 10, 15, 20), 30)),
+    "XC1": (_ORDINARY, _CoverColumn((10, 10, 10, 15, 20, 25), 30)),
     "XC2": (_ORDINARY, _XC2),
     "XC3": (_ORDINARY, _XC2),
     "XF1": (_ORDINARY, _XC4),
@@ -73,13 +80,12 @@ def durability_cover(exposure: str, code: ConcreteParameters, *, f_ck: float, sl
     return column.covers[structural_class - 1]
 
 
-def crack_limits(exposure: str, code: ConcreteParameters) -> tuple[float | None, float]:
-    """w_max in mm under frequent loads, where there is such a limit, and under quasi-permanent loads."""
+def crack_limits(exposure: str, code: ConcreteParameters) -> CrackLimits:
     environment, _ = EXPOSURES[exposure]
     frequent, lasting = None, 0.4 if exposure in ("X0", "XC1") else 0.3
     if code.crack_limit_rule == "ntc":
         frequent, lasting = environment.frequent_crack, environment.quasi_permanent_crack
-    return code.crack_limit_frequent_mm or frequent, code.crack_limit_quasi_permanent_mm or lasting
+    return CrackLimits(code.crack_limit_frequent_mm or frequent, code.crack_limit_quasi_permanent_mm or lasting)
 
 
 def limits_characteristic_stress(exposure: str, code: ConcreteParameters) -> bool:

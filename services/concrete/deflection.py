@@ -10,7 +10,7 @@ from services.concrete.section import RcSections
 from services.model.arrays import Floats, Ints, Values
 from services.model.checks import Worksheet
 
-_LASTING_LOAD = 0.5  # β of (7.19)
+LASTING_LOAD, FIRST_LOAD = 0.5, 1.0  # β of (7.19)
 _MOST_STRESS_GAIN = 1.5  # (7.17) has no bound, but spare steel cannot stiffen a beam without end
 
 
@@ -31,7 +31,7 @@ def mean_curvatures(
     m_z: Floats,
     creep: Values,
     shrinkage: Values,
-    beta: float = _LASTING_LOAD,
+    beta: float = LASTING_LOAD,
 ) -> Curvatures:
     """(7.18) to (7.21): between the uncracked and the cracked state, with the effective modulus."""
     modulus = materials.concrete.e_cm / (1 + creep) * np.ones_like(n)
@@ -42,12 +42,11 @@ def mean_curvatures(
     at = np.flatnonzero((tension > materials.concrete.f_ctm) & (sections.steel_area > 0))
     zeta = np.zeros_like(n)
     zeta[at] = 1 - beta * (materials.concrete.f_ctm / tension[at]) ** 2
-    part = sections.take(at)
-    slopes = _slopes(sections, whole, ratio)
-    slopes[..., at] += zeta[at] * (
-        _slopes(part, cracked(part, ratio[at], n=n[at], m_y=m_y[at], m_z=m_z[at]), ratio[at]) - slopes[..., at]
-    )
-    return Curvatures(slopes[0] / modulus, slopes[1] * shrinkage, zeta)
+    slopes, part = _slopes(sections, whole, ratio), sections.take(at)
+    state_ii = cracked(part, ratio[at], n=n[at], m_y=m_y[at], m_z=m_z[at])
+    slopes[..., at] += zeta[at] * (_slopes(part, state_ii, ratio[at]) - slopes[..., at])
+    by_load, by_shrinkage = slopes
+    return Curvatures(by_load / modulus, by_shrinkage * shrinkage, zeta)
 
 
 def _slopes(sections: RcSections, state: ElasticState, ratio: Floats) -> Floats:

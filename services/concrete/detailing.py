@@ -9,6 +9,7 @@ from services.model.arrays import Floats, Values
 from services.model.checks import Worksheet
 
 COMPRESSION_BAR_RESTRAINT = 15  # diameters between stirrups, 9.2.1.2(3)
+SPAN_STEEL_SHARE = 0.25  # of the span's bottom steel that enters a support: β_2 of 9.2.1.4(1)
 
 
 def nominal_cover(sheet: Worksheet, code: ConcreteParameters, *, diameter: Values, durability: float) -> Floats:
@@ -35,10 +36,8 @@ def tension_zone_width(sections: RcSections, sense: Sense) -> Floats:
 
 def minimum_beam_area(sheet: Worksheet, materials: Materials, *, width: Values, depth: Values) -> Values:
     """(9.1N)."""
-    f_ctm, f_yk = (
-        sheet.given("f_ctm", materials.concrete.f_ctm, "MPa"),
-        sheet.given("f_yk", materials.steel.f_yk, "MPa"),
-    )
+    f_ctm = sheet.given("f_ctm", materials.concrete.f_ctm, "MPa")
+    f_yk = sheet.given("f_yk", materials.steel.f_yk, "MPa")
     area = max(0.26 * f_ctm / f_yk, 0.0013) * sheet.given("b_t", width, "mm") * sheet.given("d", depth, "mm")
     return sheet.step("A_s,min", "max(0.26 · {f_ctm} / {f_yk}; 0.0013) · {b_t} · {d}", area, "mm²")
 

@@ -64,8 +64,8 @@ def cracked(sections: RcSections, ratio: Values, *, n: Floats, m_y: Floats, m_z:
         acting = steel[:, moving] + _compressed_moments(sections.edges.take(moving, axis=-1), StressPlane(*before))
         after = np.array(plane_for(acting, n=n[moving], m_y=m_y[moving], m_z=m_z[moving]))
         plane[:, moving], moments[:, moving] = after, acting
-        change, size = (np.abs(v[0]) + radius[moving] * np.hypot(v[1], v[2]) for v in (after - before, after))
-        moving = moving[change > _TOLERANCE * size]
+        change = _stress_within(after - before, radius[moving])
+        moving = moving[change > _TOLERANCE * _stress_within(after, radius[moving])]
     return ElasticState(StressPlane(*plane), moments)
 
 
@@ -74,9 +74,16 @@ def plane_for(moments: Floats, *, n: Values, m_y: Values, m_z: Values) -> Stress
     area, first_y, first_z, yy, yz, zz = moments
     y, z = first_y / area, first_z / area
     yy, yz, zz = yy - first_y * y, yz - first_y * z, zz - first_z * z
-    own_y, own_z, determinant = m_y - n * z, m_z - n * y, yy * zz - yz * yz
-    slope_y, slope_z = (own_z * zz - own_y * yz) / determinant, (own_y * yy - own_z * yz) / determinant
+    central_m_y, central_m_z, determinant = m_y - n * z, m_z - n * y, yy * zz - yz * yz
+    slope_y = (central_m_z * zz - central_m_y * yz) / determinant
+    slope_z = (central_m_y * yy - central_m_z * yz) / determinant
     return StressPlane(n / area - slope_y * y - slope_z * z, slope_y, slope_z)
+
+
+def _stress_within(plane: Floats, radius: Floats) -> Floats:
+    """The greatest stress, without sign, on a circle about the centroid."""
+    centre, slope_y, slope_z = plane
+    return np.asarray(np.abs(centre) + radius * np.hypot(slope_y, slope_z))
 
 
 def _compressed_moments(edges: Floats, plane: StressPlane) -> Floats:

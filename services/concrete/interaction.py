@@ -10,6 +10,7 @@ from services.concrete.ultimate import BentSections, bent
 from services.model.arrays import Floats, Ints, Values
 from services.model.checks import Worksheet
 
+# The stages of failure, as `BentSections.failure_plane` counts them, at the corners of a domain.
 _STAGES = np.concatenate([(-1, -0.6, -0.3, -0.1), np.linspace(0, 1, 29) ** 1.3, np.linspace(1, 2, 9)[1:]])
 
 
@@ -96,6 +97,7 @@ def biaxial_interaction(
 
 def moment_curvature(sections: BentSections, n: Floats, curvatures: Floats) -> Floats:
     """M at constant N, for curvatures as [points, sections]."""
-    each = np.tile(np.arange(n.size), len(curvatures))
-    many = sections.take(each)
-    return many.moments(many.balanced_plane(n[each], curvatures.ravel()))[0].reshape(curvatures.shape)
+    index = np.tile(np.arange(n.size), len(curvatures))
+    repeated = sections.take(index)
+    moment, _ = repeated.moments(repeated.balanced_plane(n[index], curvatures.ravel()))
+    return moment.reshape(curvatures.shape)

@@ -3,16 +3,16 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate, groupby
-from typing import NamedTuple, TypeAlias
+from itertools import accumulate
+from typing import NamedTuple
 
 import shapely
 
 from services.brief.concrete import Face
+from services.model.figures import Point
+from services.model.grouping import grouped_by
+from services.model.intervals import Interval
 from services.model.sections import Section, Shape
-
-Point: TypeAlias = tuple[float, float]
-_Interval: TypeAlias = tuple[float, float]
 
 _HAIR = 1e-6  # mm: keeps a level just inside an outline
 
@@ -33,6 +33,12 @@ class Clearances(NamedTuple):
     between: float  # the least that the aggregate allows
 
 
+class _SharedRow(NamedTuple):
+    places: int
+    slots: list[list[float]]  # the places of each set, counted across the row
+    thickest: float
+
+
 def in_layers(
     section: Section, clear: Clearances, face: Face, layers: Sequence[Sequence[tuple[float, ...]]]
 ) -> list[BarSet]:
@@ -43,7 +49,8 @@ def in_layers(
         rows.append(first)
         for term in others:
             together = tuple(sorted(rows[-1] + term, reverse=True))
-            room = sum(end - start for start, end in _row(section, clear.face + together[0] / 2, face, 0.0)[1])
+            _, stretches = _row(section, clear.face + together[0] / 2, face, 0.0)
+            room = sum(end - start for start, end in stretches)
             if section.shape is Shape.CIRCLE or room >= (len(together) - 1) * _pitch(together[0], clear) - _HAIR:
                 rows[-1] = together
             else:
@@ -53,32 +60,31 @@ def in_layers(
 
 def place(section: Section, clear: Clearances, sets: Sequence[BarSet]) -> list[list[tuple[float, Point]]]:
     """The diameter and the centre of each set's bars. Bars that do not fit crowd together; the checks tell."""
+    by_start = sorted(range(len(sets)), key=lambda index: (max(sets[index].start, 0), -sets[index].end))
+    by_level = grouped_by(by_start, lambda index: (sets[index].face, sets[index].layer, sets[index].axis))
+    rows = [(indices, _shared_row([sets[index] for index in indices])) for indices in by_level.values()]
+    outer_places: dict[Face, int] = {"top": 0, "bottom": 0, "sides": 0}
+    for (face, layer, _), (_, row) in zip(by_level, rows, strict=True):
+        if layer == 1 and face in outer_places:
+            outer_places[face] = max(outer_places[face], row.places)
+
     placed: list[list[tuple[float, Point]]] = [[] for _ in sets]
-    rows = {
-        key: sorted(group, key=lambda index: (max(sets[index].start, 0), -sets[index].end))
-        for key, group in groupby(sorted(range(len(sets)), key=lambda i: sets[i][1:4]), key=lambda i: sets[i][1:4])
-    }
-    shares = {key: _share_row([sets[index] for index in indices]) for key, indices in rows.items()}
-    first_layer = {
-        face: max((count for key, (count, _) in shares.items() if key[:2] == (face, 1)), default=0)
-        for face in ("top", "bottom", "sides")
-    }
-    for key, indices in rows.items():
-        count, slots = shares[key]
-        thickest = max(sets[index].diameters[0] for index in indices)
-        inset = clear.face + thickest / 2
-        for index, own in zip(indices, slots, strict=True):
+    for indices, row in rows:
+        inset = clear.face + row.thickest / 2
+        for index, slots in zip(indices, row.slots, strict=True):
             bars, diameters = sets[index], sets[index].diameters
+            inwards = _inwards(bars, sets, clear, row.thickest)
             if bars.face == "around":
                 points = _around(section, clear.face + diameters[0] / 2, len(diameters))
             elif section.shape is Shape.CIRCLE:
-                radius = section.b / 2 - inset - _inwards(bars, sets, clear, thickest)
-                points = _on_circle(max(radius, 0), bars.face, [slot - (count - 1) / 2 for slot in own], first_layer)
+                steps = [slot - (row.places - 1) / 2 for slot in slots]
+                points = _on_circle(max(section.b / 2 - inset - inwards, 0), bars.face, steps, outer_places)
             elif bars.face == "sides":
                 points = _on_sides(section, clear.face + diameters[0] / 2, len(diameters))
             else:
-                inwards = _inwards(bars, sets, clear, thickest)
-                points = _in_row(section, inset, bars.face, inwards, own, count, _pitch(thickest, clear))
+                width = (row.places - 1) * _pitch(row.thickest, clear)
+                shares = [slot / (row.places - 1) if row.places > 1 else 0.5 for slot in slots]
+                points = _in_row(section, bars.face, shares, inset=inset, inwards=inwards, least_width=width)
             placed[index] = list(zip(diameters * (2 if bars.face == "sides" else 1), points, strict=True))
     return placed
 
@@ -98,10 +104,10 @@ def _inwards(bars: BarSet, sets: Sequence[BarSet], clear: Clearances, thickest: 
     return sum(diameter + max(diameter, thickest, clear.between) for diameter in outer)
 
 
-def _share_row(sets: Sequence[BarSet]) -> tuple[int, list[list[float]]]:
-    """The number of places in a row, and those of each set, which come in the order of their starts.
+def _shared_row(sets: Sequence[BarSet]) -> _SharedRow:
+    """The sets come in the order of their starts.
 
-    Sets that pass each other get different places, in symmetric pairs from the outside in.
+    Those that pass each other get different places, in symmetric pairs from the outside in.
     """
     count = max(sum(len(other.diameters) for other in sets if other.start <= bars.start < other.end) for bars in sets)
     middle, slots = (count - 1) / 2, list[list[float]]()
@@ -112,79 +118,84 @@ def _share_row(sets: Sequence[BarSet]) -> tuple[int, list[list[float]]]:
         pairs = free[: len(bars.diameters) // 2 * 2]
         odd = [min(free[len(pairs) :], key=lambda slot: abs(slot - middle))] if len(bars.diameters) % 2 else []
         slots.append(pairs + odd)
-    for bars, own in zip(sets, slots, strict=True):
-        if len(own) % 2 and all(abs(slot - middle) >= 1 for slot in _taken(bars, sets, slots) - {own[-1]}):
-            own[-1] = middle
-    return count, slots
+    for bars, places in zip(sets, slots, strict=True):  # an odd bar moves to the middle if there is room
+        if len(places) % 2 and all(abs(slot - middle) >= 1 for slot in _taken(bars, sets, slots) - {places[-1]}):
+            places[-1] = middle
+    return _SharedRow(count, slots, thickest=max(bars.diameters[0] for bars in sets))
 
 
 def _taken(bars: BarSet, sets: Sequence[BarSet], slots: Sequence[Sequence[float]]) -> set[float]:
-    passing = (
-        own for other, own in zip(sets, slots, strict=False) if other.start < bars.end and bars.start < other.end
-    )
-    return {slot for own in passing for slot in own}
+    """By the sets that have places so far and pass these bars."""
+    return {
+        slot
+        for other, places in zip(sets, slots, strict=False)
+        if other.start < bars.end and bars.start < other.end
+        for slot in places
+    }
 
 
 @lru_cache(maxsize=4096)
-def _core(section: Section, inset: float) -> shapely.Geometry:
+def _bar_zone(section: Section, inset: float) -> shapely.Geometry:
     """Where the axis of a bar may lie; a speck if nowhere."""
     whole = shapely.Polygon(section.outline, section.holes).buffer(0)
-    core = whole.buffer(-inset, join_style="mitre")
-    return whole.representative_point().buffer(0.01, cap_style="square") if core.is_empty else core
+    zone = whole.buffer(-inset, join_style="mitre")
+    return whole.representative_point().buffer(0.01, cap_style="square") if zone.is_empty else zone
 
 
-def _intervals(core: shapely.Geometry, level: float) -> list[_Interval]:
-    left, low, right, high = core.bounds
+def _intervals(zone: shapely.Geometry, level: float) -> list[Interval]:
+    left, low, right, high = zone.bounds
     level = min(max(level, low + _HAIR), high - _HAIR)
-    parts = shapely.get_parts(core.intersection(shapely.LineString([(left - 1, level), (right + 1, level)])))
+    parts = shapely.get_parts(zone.intersection(shapely.LineString([(left - 1, level), (right + 1, level)])))
     return sorted((part.bounds[0], part.bounds[2]) for part in parts if not part.is_empty)
 
 
 @lru_cache(maxsize=4096)
-def _row(section: Section, inset: float, face: Face, inwards: float) -> tuple[float, list[_Interval]]:
+def _row(section: Section, inset: float, face: Face, inwards: float) -> tuple[float, list[Interval]]:
     """The level of a row of top or bottom bars, and the stretches across that it may use."""
-    core = _core(section, inset)
-    left, low, right, high = core.bounds
+    zone = _bar_zone(section, inset)
+    left, low, right, high = zone.bounds
     level = max(high - inwards, low) if face == "top" else min(low + inwards, high)
-    return level, _intervals(core, level) or [(left, right)]
+    return level, _intervals(zone, level) or [(left, right)]
 
 
 @lru_cache(maxsize=4096)
-def _web(section: Section, inset: float) -> _Interval:
-    core = _core(section, inset)
-    left, low, right, high = core.bounds
-    found = _intervals(core, (low + high) / 2)
-    return (found[0][0], found[-1][1]) if found else (left, right)
+def _web(section: Section, inset: float) -> Interval:
+    zone = _bar_zone(section, inset)
+    left, low, right, high = zone.bounds
+    stretches = _intervals(zone, (low + high) / 2)
+    return (stretches[0][0], stretches[-1][1]) if stretches else (left, right)
 
 
 def _in_row(
-    section: Section, inset: float, face: Face, inwards: float, slots: Sequence[float], count: int, pitch: float
+    section: Section, face: Face, shares: Sequence[float], *, inset: float, inwards: float, least_width: float
 ) -> list[Point]:
-    """Bars stay over the web, inside the stirrups, and spread into a flange only as far as they must."""
+    """Bars at those shares of a row. It stays over the web, and spreads into a flange only as far as it must."""
     level, intervals = _row(section, inset, face, inwards)
     if len(intervals) == 1:
         (left, right), (web_left, web_right) = intervals[0], _web(section, inset)
-        width = min(max(web_right - web_left, (count - 1) * pitch), right - left)
+        width = min(max(web_right - web_left, least_width), right - left)
         start = min(max((web_left + web_right - width) / 2, left), right - width)
         intervals = [(start, start + width)]
     reached = list(accumulate(end - start for start, end in intervals))
     points = []
-    for slot in slots:
-        along = reached[-1] * (slot / (count - 1) if count > 1 else 0.5)
+    for share in shares:
+        along = reached[-1] * share
         (_, end), total = next(pair for pair in zip(intervals, reached, strict=True) if along <= pair[1] + _HAIR)
         points.append((end - (total - along), level))
     return points
 
 
 def _on_sides(section: Section, inset: float, count: int) -> list[Point]:
-    core = _core(section, inset)
-    left, low, right, high = core.bounds
+    zone = _bar_zone(section, inset)
+    left, low, right, high = zone.bounds
     levels = [low + (high - low) * step / (count + 1) for step in range(1, count + 1)]
-    rows = [(_intervals(core, level) or [(left, right)], level) for level in levels]
-    return [(found[0][0], level) for found, level in rows] + [(found[-1][1], level) for found, level in rows]
+    rows = [(_intervals(zone, level) or [(left, right)], level) for level in levels]
+    return [(stretches[0][0], level) for stretches, level in rows] + [
+        (stretches[-1][1], level) for stretches, level in rows
+    ]
 
 
-def _on_circle(radius: float, face: Face, steps: Sequence[float], counts: dict[str, int]) -> list[Point]:
+def _on_circle(radius: float, face: Face, steps: Sequence[float], counts: dict[Face, int]) -> list[Point]:
     """The bars of all faces share the circle evenly."""
     top, bottom, side = counts["top"], counts["bottom"], counts["sides"]
     pitch = 2 * math.pi / max(top + bottom + 2 * side, len(steps))
@@ -201,7 +212,7 @@ def _around(section: Section, inset: float, count: int) -> list[Point]:
         return [
             (radius * math.sin((step + 0.5) * pitch), radius * math.cos((step + 0.5) * pitch)) for step in range(count)
         ]
-    ring = max(shapely.get_parts(_core(section, inset)), key=lambda part: part.area).exterior.simplify(0.001)
+    ring = max(shapely.get_parts(_bar_zone(section, inset)), key=lambda part: part.area).exterior.simplify(0.001)
     corners: list[Point] = list(ring.coords)[:-1]
     if count < len(corners):
         return [ring.interpolate(step / count, normalized=True).coords[0] for step in range(count)]

@@ -9,9 +9,10 @@ from services.concrete.materials import Materials
 from services.concrete.ultimate import BentSections
 from services.model.arrays import Floats, Values
 from services.model.checks import Worksheet
+from services.model.units import METRE
 
 _SEARCH_POINTS = 9
-_SEARCH_ROUNDS = 4
+FINE_SEARCH, COARSE_SEARCH = 4, 1  # rounds
 
 
 class Strut(NamedTuple):
@@ -28,7 +29,7 @@ class Strut(NamedTuple):
     lasting_share: Values  # M_0Eqp/M_0Ed
 
 
-class Ratios(NamedTuple):
+class StrutRatios(NamedTuple):
     slenderness: Floats
     axial: Floats  # n
     steel: Floats  # ω
@@ -49,7 +50,7 @@ def minimum_eccentricity(materials: Materials, *, depth: Values, length: Values)
 
 def inclination(theta_0: float, height: Values) -> Floats:
     """θ_i of one member, (5.1)."""
-    return np.asarray(theta_0 * np.clip(2 / np.sqrt(height / 1000), 2 / 3, 1))
+    return np.asarray(theta_0 * np.clip(2 / np.sqrt(height / METRE), 2 / 3, 1))
 
 
 def imperfection(materials: Materials, *, length: Values, real_length: Values) -> Floats:
@@ -64,7 +65,7 @@ def equivalent_moment(first: Values, second: Values) -> Floats:
     return np.asarray(np.maximum(0.6 * larger + 0.4 * smaller, 0.4 * larger))
 
 
-def strut_ratios(sheet: Worksheet, materials: Materials, strut: Strut) -> Ratios:
+def strut_ratios(sheet: Worksheet, materials: Materials, strut: Strut) -> StrutRatios:
     sheet.given("N_Ed", strut.n, "kN")
     sheet.given("l_0", strut.length, "mm")
     sheet.given("A_c", strut.concrete_area, "mm²")
@@ -75,7 +76,7 @@ def strut_ratios(sheet: Worksheet, materials: Materials, strut: Strut) -> Ratios
     sheet.given("M_0,qp/M_0", strut.lasting_share)
     squash = strut.concrete_area * sheet.given("f_cd", materials.f_cd, "MPa")
     radius = sheet.given("i", np.sqrt(strut.concrete_inertia / strut.concrete_area), "mm")
-    return Ratios(
+    return StrutRatios(
         sheet.step("λ", "{l_0} / {i}", np.asarray(strut.length / radius)),
         sheet.step("n", "{N_Ed} / ({A_c} · {f_cd})", np.asarray(strut.n / squash)),
         sheet.step("ω", "{A_s} · {f_yd} / ({A_c} · {f_cd})", np.asarray(strut.steel_area * materials.f_yd / squash)),
@@ -83,7 +84,7 @@ def strut_ratios(sheet: Worksheet, materials: Materials, strut: Strut) -> Ratios
     )
 
 
-def slenderness_limit(sheet: Worksheet, materials: Materials, ratios: Ratios, *, moment_ratio: Values) -> Floats:
+def slenderness_limit(sheet: Worksheet, materials: Materials, ratios: StrutRatios, *, moment_ratio: Values) -> Floats:
     """λ_lim: (5.13N), NTC 2018 [4.1.41] or NTC 2008 (4.1.33). `moment_ratio` is M_01/M_02."""
     root = np.sqrt(np.maximum(ratios.axial, 1e-12))
     if materials.code.slenderness_rule == "ntc2018":
@@ -97,7 +98,7 @@ def slenderness_limit(sheet: Worksheet, materials: Materials, ratios: Ratios, *,
     return np.asarray(sheet.step("λ_lim", "20 · {A} · {B} · {C} / √({n})", 20 * a * b * c / root))
 
 
-def nominal_curvature_moment(sheet: Worksheet, materials: Materials, strut: Strut, ratios: Ratios) -> Floats:
+def nominal_curvature_moment(sheet: Worksheet, materials: Materials, strut: Strut, ratios: StrutRatios) -> Floats:
     """M_2, 5.8.8. The ratios are on the sheet already."""
     n_bal, c = sheet.given("n_bal", materials.code.n_bal), sheet.given("c", materials.code.curvature_factor)
     eps_yd = sheet.given("ε_yd", materials.laws.eps_yd, "‰")
@@ -114,7 +115,7 @@ def nominal_curvature_moment(sheet: Worksheet, materials: Materials, strut: Stru
     return np.asarray(sheet.step("M_2", "{N_Ed} · {e_2}", strut.n * e_2, "kNm"))
 
 
-def nominal_buckling_load(sheet: Worksheet, materials: Materials, strut: Strut, ratios: Ratios) -> Floats:
+def nominal_buckling_load(sheet: Worksheet, materials: Materials, strut: Strut, ratios: StrutRatios) -> Floats:
     """N_B, from the stiffness of (5.21) or of NTC [4.1.44]. The ratios are on the sheet already."""
     e_cd = sheet.given("E_cd", materials.concrete.e_cm / materials.code.gamma_ce, "MPa")
     i_c = sheet.given("I_c", strut.concrete_inertia, "mm⁴")
@@ -144,15 +145,15 @@ class ModelColumn(NamedTuple):
 
 
 def model_column(
-    sections: BentSections, *, n: Floats, length: Floats, curvature_factor: float, rounds: int = _SEARCH_ROUNDS
+    sections: BentSections, *, n: Floats, length: Floats, curvature_factor: float, rounds: int = FINE_SEARCH
 ) -> ModelColumn:
     """The peak of M(κ) − N·l_0²·κ/c, 5.8.6(6), found on ever finer grids. Every point tried is a safe answer."""
     low, high = np.zeros_like(n), sections.failure(n).plane.curvature
-    each = np.arange(n.size)
+    columns = np.arange(n.size)
     for _ in range(rounds):
         curvatures = np.linspace(low, high, _SEARCH_POINTS)
         spare = moment_curvature(sections, n, curvatures) - n * length**2 * curvatures / curvature_factor
         best = spare.argmax(axis=0)
-        low, high = (curvatures[np.clip(best + step, 0, _SEARCH_POINTS - 1), each] for step in (-1, 1))
+        low, high = (curvatures[np.clip(best + step, 0, _SEARCH_POINTS - 1), columns] for step in (-1, 1))
     least, greatest = sections.axial_range()
-    return ModelColumn(np.where((n < least) | (n > greatest), 0.0, spare[best, each]), curvatures[best, each])
+    return ModelColumn(np.where((n < least) | (n > greatest), 0.0, spare[best, columns]), curvatures[best, columns])

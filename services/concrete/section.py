@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from services.model.arrays import Floats, Ints, Mask, Values
+from services.model.figures import Point
 from services.model.reinforcement import Bar
 from services.model.sections import Section
 
 _ON_AXIS = 1e-6  # mm
+_BESIDE_CORNER = 0.01  # mm: where the width jumps, it is taken on both sides
+_DEPTH_WITHOUT_BARS = 0.8  # d/h
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,13 @@ class Sense:
     def across(self, y: Values, z: Values) -> Floats:
         return np.asarray(self.z * y - self.y * z)
 
+    def turn(self, y: float, z: float) -> Point:
+        """A point as it lies once this sense is +z."""
+        return float(self.z * y - self.y * z), float(self.y * y + self.z * z)
+
+    def turn_back(self, across: float, along: float) -> Point:
+        return float(self.z * across + self.y * along), float(self.z * along - self.y * across)
+
     def opposite(self) -> "Sense":
         return Sense(-self.y, -self.z)
 
@@ -38,6 +49,18 @@ SENSES = (SAGGING, HOGGING, RIGHTWARD, LEFTWARD)
 def senses_at(places: Ints) -> Sense:
     """Those of SENSES, as arrays."""
     return Sense(*np.array([(sense.y, sense.z) for sense in SENSES])[places].T)
+
+
+class EdgeView(NamedTuple):
+    """The ends of each edge, as depths below a compressed face and as places across it."""
+
+    start: Floats
+    end: Floats
+    start_across: Floats
+    end_across: Floats
+
+    def across_at(self, share: Floats) -> Floats:
+        return self.start_across + share * (self.end_across - self.start_across)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +116,15 @@ class RcSections:
         return np.asarray(self.steel_moments[0])
 
     @property
+    def concrete_inertia(self) -> Floats:
+        """About y."""
+        return np.asarray(self.concrete_moments[5])
+
+    @property
+    def steel_inertia(self) -> Floats:
+        return np.asarray(self.steel_moments[5])
+
+    @property
     def perimeter(self) -> Floats:
         y0, z0, y1, z1 = self.edges
         return np.asarray(np.hypot(y1 - y0, z1 - z0).sum(axis=0))
@@ -122,39 +154,38 @@ class RcSections:
     def effective_depth(self, sense: Sense) -> Floats:
         """d, to the centroid of the bars in the tension half; 0.8·h where it has none."""
         area = self.bar_area * self.in_tension_half(sense)
-        return weighted_mean(self.bar_depth(sense), area, otherwise=0.8 * self.depth(sense))
+        return weighted_mean(self.bar_depth(sense), area, otherwise=_DEPTH_WITHOUT_BARS * self.depth(sense))
 
     def width_at(self, sense: Sense, depth: Floats) -> Floats:
-        start, end, start_across, end_across = self.seen_from(sense)
-        crossing = (start <= depth) != (end <= depth)
-        share = (depth - start) / np.where(crossing, end - start, 1.0)
-        return np.asarray(
-            (crossing * np.sign(start - end) * (start_across + share * (end_across - start_across))).sum(0)
-        )
+        edges = self.seen_from(sense)
+        crossing = (edges.start <= depth) != (edges.end <= depth)
+        share = (depth - edges.start) / np.where(crossing, edges.end - edges.start, 1.0)
+        return np.asarray((crossing * np.sign(edges.start - edges.end) * edges.across_at(share)).sum(axis=0))
 
     def least_width(self, sense: Sense) -> Floats:
         """b_w: the least width over the middle four fifths of the depth."""
-        depth, corners = self.depth(sense), self.seen_from(sense)[0]
-        levels = np.clip(np.concatenate([corners - 0.01, corners + 0.01]), 0.1 * depth, 0.9 * depth)
+        depth, corners = self.depth(sense), self.seen_from(sense).start
+        levels = np.concatenate([corners - _BESIDE_CORNER, corners + _BESIDE_CORNER]).clip(0.1 * depth, 0.9 * depth)
         return np.asarray(np.min([self.width_at(sense, level) for level in levels], axis=0))
 
     def area_within(self, sense: Sense, depth: Floats) -> Floats:
         """The concrete from the compressed face down to that depth."""
-        start, end, start_across, end_across = self.seen_from(sense)
-        first, last = np.minimum(start, depth), np.minimum(end, depth)
-        share = ((first + last) / 2 - start) / np.where(end == start, 1.0, end - start)
-        return np.asarray(((first - last) * (start_across + share * (end_across - start_across))).sum(axis=0))
+        edges = self.seen_from(sense)
+        first, last = np.minimum(edges.start, depth), np.minimum(edges.end, depth)
+        middle = ((first + last) / 2 - edges.start) / np.where(edges.end == edges.start, 1.0, edges.end - edges.start)
+        return np.asarray(((first - last) * edges.across_at(middle)).sum(axis=0))
 
-    def seen_from(self, sense: Sense) -> tuple[Floats, Floats, Floats, Floats]:
-        """The depths of each edge's start and end, then their places across."""
+    def seen_from(self, sense: Sense) -> EdgeView:
         y0, z0, y1, z1 = self.edges
         reach = self.reach(sense)
-        return reach - sense.along(y0, z0), reach - sense.along(y1, z1), sense.across(y0, z0), sense.across(y1, z1)
+        start, end = reach - sense.along(y0, z0), reach - sense.along(y1, z1)
+        return EdgeView(start, end, sense.across(y0, z0), sense.across(y1, z1))
 
 
 def sections_of(shapes: Sequence[Section], bars: Sequence[Sequence[Bar]]) -> RcSections:
-    y, z, diameter = padded([[(bar.y, bar.z, bar.diameter) for bar in own] for own in bars], width=3)
-    edges = {id(shape): _edges(shape) for shape in {id(shape): shape for shape in shapes}.values()}
+    y, z, diameter = padded([[(bar.y, bar.z, bar.diameter) for bar in row] for row in bars], width=3)
+    distinct = {id(shape): shape for shape in shapes}  # hashing an outline costs more than listing its edges
+    edges = {key: _edges(shape) for key, shape in distinct.items()}
     return RcSections(
         edges=padded([edges[id(shape)] for shape in shapes], width=4),
         bar_y=y,

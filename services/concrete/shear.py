@@ -1,4 +1,4 @@
-"""Shear and torsion, EN 1992-1-1 6.2 and 6.3, NTC 4.1.2.3.5 and 4.1.2.3.6. Stirrups are square to the axis."""
+"""Shear, EN 1992-1-1 6.2 and NTC 4.1.2.3.5. Stirrups are square to the axis."""
 
 from typing import NamedTuple
 
@@ -23,14 +23,6 @@ class Web(NamedTuple):
         sheet.given("σ_cp", self.axial_stress, "MPa")
         sheet.given("f_ck", materials.concrete.f_ck, "MPa")
         sheet.given("f_cd", materials.f_cd, "MPa")
-
-
-class Tube(NamedTuple):
-    """The thin-walled section that stands for a member in torsion, 6.3.2(1)."""
-
-    wall: Values
-    area: Values  # within the wall's centre line
-    perimeter: Values
 
 
 class Truss(NamedTuple):
@@ -74,7 +66,7 @@ def truss_resistance(sheet: Worksheet, materials: Materials, web: Web, *, stirru
     z = sheet.step("z", "0.9 · {d}", LEVER_ARM * web.depth, "mm")
     strength = strut_strength(sheet, materials, web.axial_stress)
     real = np.greater(stirrups, 0)
-    cot = _balanced_cot(materials, web.width * strength / np.maximum(stirrups * f_yd, _TINY))
+    cot = balanced_cot(materials, web.width * strength / np.maximum(stirrups * f_yd, _TINY))
     by_steel, by_struts = stirrups * z * f_yd * cot, web.width * z * strength * cot / (1 + cot * cot)
     sheet.given("cotθ", cot, when=real)
     sheet.step("V_Rd,s", "{a_sw} · {z} · {f_yd} · {cotθ}", by_steel, "kN", when=real)
@@ -110,85 +102,31 @@ def shift_length(materials: Materials, *, depth: Values, has_stirrups: Mask | bo
     return np.where(has_stirrups, LEVER_ARM * depth * materials.code.cot_theta_max / 2, depth)
 
 
+def support_tie_force(
+    sheet: Worksheet, *, shear: Values, shift: Values, moment: Values, tension: Values, depth: Values, centroid: Values
+) -> Floats:
+    """F_E, (9.3), with the moment at the support. A tension acts at `centroid`, a depth below the compressed face."""
+    sheet.given("V_Ed", shear, "kN")
+    sheet.given("a_l", shift, "mm")
+    sheet.given("M_Ed", moment, "kNm")
+    sheet.given("N_t", tension, "kN")
+    z = sheet.step("z", "0.9 · {d}", LEVER_ARM * sheet.given("d", depth, "mm"), "mm")
+    arm = sheet.given("z_N", np.clip(centroid - (depth - z), 0, z), "mm")  # from the compression chord
+    force = (moment + shear * shift + tension * arm) / z
+    return np.asarray(sheet.step("F_E", "({M_Ed} + {V_Ed} · {a_l} + {N_t} · {z_N}) / {z}", force, "kN"))
+
+
 def flange_shear_stress(sheet: Worksheet, *, shear: Values, share: Values, depth: Values, flange: Values) -> Values:
     """v_Ed where an overhang that is `share` of the flange meets the web, (6.20)."""
     sheet.given("V_Ed", shear, "kN")
     sheet.given("b_i/b", share)
     sheet.given("d", depth, "mm")
     sheet.given("h_f", flange, "mm")
-    return sheet.step(
-        "v_Ed", "{V_Ed} · {b_i/b} / (0.9 · {d} · {h_f})", shear * share / (LEVER_ARM * depth * flange), "MPa"
-    )
+    stress = shear * share / (LEVER_ARM * depth * flange)
+    return sheet.step("v_Ed", "{V_Ed} · {b_i/b} / (0.9 · {d} · {h_f})", stress, "MPa")
 
 
-def torsion_cracking_moment(materials: Materials, tube: Tube) -> Values:
-    """T_Rd,c, 6.3.2(5)."""
-    return 2 * materials.f_ctd * tube.wall * tube.area
-
-
-class TorsionShares(NamedTuple):
-    """The utilisations under shear and torsion are struts·(cot θ + tan θ) and stirrups/cot θ."""
-
-    struts: Floats
-    stirrups: Floats
-
-    def best_cot(self, materials: Materials) -> Floats:
-        return _balanced_cot(materials, self.stirrups / np.maximum(self.struts, _TINY))
-
-    def steepest_cot(self, materials: Materials) -> Floats:
-        """The struts that ask least of the longitudinal bars while the stirrups still hold."""
-        return np.asarray(np.clip(self.stirrups, materials.code.cot_theta_min, self.best_cot(materials)))
-
-
-def torsion_shares(
-    sheet: Worksheet,
-    materials: Materials,
-    web: Web,
-    tube: Tube,
-    *,
-    shear: Floats,
-    torque: Floats,
-    stirrups: Values,
-    outer_leg: Values,
-) -> TorsionShares:
-    """(6.8), (6.9), (6.26) and (6.30). `stirrups` is A_sw/s of all legs, and `outer_leg` that of one."""
-    sheet.given("V_Ed", shear, "kN")
-    sheet.given("T_Ed", torque, "kNm")
-    web.record(sheet, materials)
-    sheet.given("t_ef", tube.wall, "mm")
-    sheet.given("A_k", tube.area, "mm²")
-    sheet.given("a_sw", stirrups, "mm²/m")
-    sheet.given("a_sw,1", outer_leg, "mm²/m")
-    f_yd, strength = sheet.given("f_yd", materials.f_yd, "MPa"), strut_strength(sheet, materials, web.axial_stress)
-    by_shear = sheet.step("q_V", "{V_Ed} / (0.9 · {d})", shear / (LEVER_ARM * web.depth), "kN/m")
-    by_torque = sheet.step("q_T", "{T_Ed} / (2 · {A_k})", torque / (2 * tube.area), "kN/m")
-    return TorsionShares(
-        (by_shear / web.width + by_torque / tube.wall) / strength,
-        (by_shear / stirrups + by_torque / outer_leg) / f_yd,
-    )
-
-
-def torsion_interaction(sheet: Worksheet, shares: TorsionShares, cot: Floats) -> Floats:
-    """The worse of the struts, (6.29), and the stirrups. The shares are on the sheet already."""
-    sheet.given("cotθ", cot)
-    formula = "({q_V} / {b_w} + {q_T} / {t_ef}) · ({cotθ} + 1 / {cotθ}) / {f_cw}"
-    struts = sheet.step("η_c", formula, shares.struts * (cot + 1 / cot))
-    stirrups = sheet.step("η_s", "({q_V} / {a_sw} + {q_T} / {a_sw,1}) / ({f_yd} · {cotθ})", shares.stirrups / cot)
-    return np.asarray(sheet.step("η", "max({η_c}; {η_s})", np.maximum(struts, stirrups)))
-
-
-def torsion_pull(sheet: Worksheet, tube: Tube, *, torque: Floats, cot: Floats) -> Floats:
-    """The force that torsion puts into the longitudinal bars, (6.28)."""
-    sheet.given("T_Ed", torque, "kNm")
-    sheet.given("A_k", tube.area, "mm²")
-    sheet.given("u_k", tube.perimeter, "mm")
-    sheet.given("cotθ", cot)
-    return sheet.step(
-        "N_T", "{T_Ed} · {u_k} · {cotθ} / (2 · {A_k})", torque * tube.perimeter * cot / (2 * tube.area), "kN"
-    )
-
-
-def _balanced_cot(materials: Materials, struts_over_stirrups: Values) -> Floats:
+def balanced_cot(materials: Materials, struts_over_stirrups: Values) -> Floats:
     """Stirrups and struts fail together where 1 + cot²θ equals that ratio of their strengths."""
     free = np.sqrt(np.maximum(struts_over_stirrups - 1, 0))
     return np.asarray(np.clip(free, materials.code.cot_theta_min, materials.code.cot_theta_max))

@@ -12,10 +12,12 @@ from services.concrete.section import RcSections, Sense
 from services.model.arrays import Floats, Ints, Values
 
 # Stages of failure, Figure 6.1: the bars stretch alone; the neutral axis crosses the depth; all is compressed.
-ALL_STRETCHED, AXIS_AT_TOP, AXIS_AT_BOTTOM, ALL_COMPRESSED = -1.0, 0.0, 1.0, 2.0
+_ALL_STRETCHED, _AXIS_AT_TOP, _AXIS_AT_BOTTOM, _ALL_COMPRESSED = -1.0, 0.0, 1.0, 2.0
+_BRACKETS = np.array([_ALL_STRETCHED, _AXIS_AT_TOP, 0.3, _AXIS_AT_BOTTOM, _ALL_COMPRESSED])  # to start a search from
 
 # Three Gauss points integrate the parabola over a trapezoid exactly, and the curves above C50/60 within 0.05 %.
 _GAUSS = ((0.5 - 0.15**0.5, 5 / 18), (0.5, 8 / 18), (0.5 + 0.15**0.5, 5 / 18))
+_GAUSS_FLAT = (0.5 - 12**-0.5, 0.5 + 12**-0.5)  # two suffice where the stress is constant
 _LEAST_CURVATURE = 1e-18
 _FORCE_TOLERANCE = 1e-9  # of the section's whole range
 _CHUNK = 8192  # edges × sections that stay in the processor's cache
@@ -49,7 +51,7 @@ class BentSections:
     lower: Floats
     offset: Floats  # an edge bounds a signed width of offset + slope·depth
     slope: Floats
-    side: Floats
+    side: Floats  # that sign: 1 on the right of the concrete, −1 on its left
     bar_depth: Floats
     bar_across: Floats
     bar_area: Floats
@@ -59,9 +61,7 @@ class BentSections:
     concrete_area: Floats
     stretch: Floats  # of the concrete's strains by creep, 5.8.6(4)
 
-    def take(self, index: Ints | slice | None) -> "BentSections":
-        if index is None:
-            return self
+    def take(self, index: Ints | slice) -> "BentSections":
         arrays = {name: value[..., index] for name, value in vars(self).items() if name != "laws"}
         return BentSections(laws=self.laws, **arrays)
 
@@ -82,7 +82,7 @@ class BentSections:
         top = np.minimum(stage, 0) * laws.eps_yd
         by_steel = (laws.eps_su + top) / np.maximum(self.steel_depth - x, 1e-9)
         cracked = np.minimum(eps_cu / x, by_steel)
-        eased = np.maximum(stage - AXIS_AT_BOTTOM, 0)
+        eased = np.maximum(stage - _AXIS_AT_BOTTOM, 0)
         return StrainPlane(top + cracked * x - eased * (eps_cu - eps_c2), cracked * (1 - eased))
 
     def axial_force(self, plane: StrainPlane) -> Floats:
@@ -106,8 +106,9 @@ class BentSections:
     def failure(self, n: Floats) -> Failure:
         """The state at M_Rd(N). Beyond the axial range it is that at the range's end."""
         size = max(_CHUNK // len(self.upper), 256)
-        parts = [self.take(slice(at, at + size))._failure(n[at : at + size]) for at in range(0, max(n.size, 1), size)]
-        top, curvature, moment, side = (np.concatenate(values) for values in zip(*parts, strict=True))
+        chunks = [slice(start, start + size) for start in range(0, max(n.size, 1), size)]
+        parts = [self.take(chunk)._failure(n[chunk]) for chunk in chunks]
+        top, curvature, moment, side = np.concatenate([(*plane, *moments) for plane, *moments in parts], axis=1)
         return Failure(StrainPlane(top, curvature), moment, side)
 
     def resistance(self, n: Floats) -> Floats:
@@ -126,31 +127,30 @@ class BentSections:
         stretched = np.full(n.shape, -self.laws.eps_yd)
         crushed = self.laws.eps_c2 * self.stretch + curvature * self.height
 
-        def residuals(index: Ints | None) -> Callable[[Floats], Floats]:
-            own, force, bend = (self, n, curvature) if index is None else (self.take(index), n[index], curvature[index])
-            return lambda top: own.axial_force(StrainPlane(top, bend)) - force
+        def residuals(index: Ints | slice) -> Callable[[Floats], Floats]:
+            part, force, bend = self.take(index), n[index], curvature[index]
+            return lambda top: part.axial_force(StrainPlane(top, bend)) - force
 
         ends = least - n, self.axial_force(StrainPlane(crushed, curvature)) - n
         tolerance = _FORCE_TOLERANCE * (greatest - least)
         return StrainPlane(find_roots(residuals, (stretched, crushed), ends, tolerance=tolerance), curvature)
 
-    def _failure(self, n: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    def _failure(self, n: Floats) -> Failure:
         least, greatest = self.axial_range()
         n = np.clip(n, least, greatest)
-        stages = np.array([ALL_STRETCHED, AXIS_AT_TOP, 0.3, AXIS_AT_BOTTOM, ALL_COMPRESSED])
-        inner = [self.axial_force(self.failure_plane(np.full(n.shape, stage))) for stage in stages[1:-1]]
+        inner = [self.axial_force(self.failure_plane(np.full(n.shape, stage))) for stage in _BRACKETS[1:-1]]
         excess = np.array([least, *inner, greatest]) - n
-        below, each = (excess[1:-1] < 0).sum(axis=0), np.arange(n.size)
+        below, columns = (excess[1:-1] < 0).sum(axis=0), np.arange(n.size)
 
-        def residuals(index: Ints | None) -> Callable[[Floats], Floats]:
-            own, force = (self, n) if index is None else (self.take(index), n[index])
-            return lambda stage: own.axial_force(own.failure_plane(stage)) - force
+        def residuals(index: Ints | slice) -> Callable[[Floats], Floats]:
+            part, force = self.take(index), n[index]
+            return lambda stage: part.axial_force(part.failure_plane(stage)) - force
 
-        bracket, ends = (stages[below], stages[below + 1]), (excess[below, each], excess[below + 1, each])
-        plane = self.failure_plane(
-            find_roots(residuals, bracket, ends, tolerance=_FORCE_TOLERANCE * (greatest - least))
-        )
-        return *plane, *self.moments(plane)
+        bracket = _BRACKETS[below], _BRACKETS[below + 1]
+        at_bracket = excess[below, columns], excess[below + 1, columns]
+        stage = find_roots(residuals, bracket, at_bracket, tolerance=_FORCE_TOLERANCE * (greatest - least))
+        plane = self.failure_plane(stage)
+        return Failure(plane, *self.moments(plane))
 
     def _bar_forces(self, plane: StrainPlane) -> Floats:
         laws = self.laws
@@ -165,7 +165,7 @@ class BentSections:
             for strain in (plane.top - eps_c2, plane.top)
         )
         flat, curved, forces = peak - self.upper, neutral - peak, []
-        for place in (0.5 - 12**-0.5, 0.5 + 12**-0.5):
+        for place in _GAUSS_FLAT:
             depth = self.upper + place * flat
             forces.append((laws.f_cd / 2 * flat * (self.offset + self.slope * depth), depth))
         lack, lack_slope = 1 - plane.top / eps_c2, curvature / eps_c2

@@ -97,10 +97,10 @@ def test_pruning_finds_what_trying_every_entry_finds(seed, monkeypatch):
     builder, brief = random_frame(seed)
     brief["members"][1]["second_order_method"] = "nominal_curvature"
     pruned = utilisations(builder.verify(**brief))
-    refined = entries._refined
+    search = entries._search
 
     def everything(scores, measure, _, *, ceiling):
-        return refined(scores, measure, lambda top, _: 0 * np.isfinite(top), ceiling=ceiling)
+        return search(scores, measure, lambda top, _: 0 * np.isfinite(top), ceiling=ceiling)
 
-    monkeypatch.setattr(entries, "_refined", everything)
+    monkeypatch.setattr(entries, "_search", everything)
     assert pruned == pytest.approx(utilisations(builder.verify(**brief)), rel=1e-3)

@@ -9,47 +9,49 @@ from services.concrete.ultimate import bent
 from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Worksheet
 from services.verification.concrete import topics
+from services.verification.concrete.axes import (
+    COMBINATION_AXIS,
+    HOG,
+    LATERAL,
+    SAG,
+    SENSE_AXIS,
+    VERTICAL,
+    by_member,
+    envelope,
+)
 from services.verification.concrete.bending import Bending
+from services.verification.concrete.common_rules import check_most_steel
 from services.verification.concrete.entries import Picker, entries_where
 from services.verification.concrete.group import MemberGroup
+from services.verification.concrete.section_forces import SectionForces
 
 _NOTABLE_MOMENT = 0.05  # of the cracking moment: a face stretched by less is no tension zone
 _WIDEST_LEGS = 600.0  # mm, (9.8N)
+_LIGHTLY_BENT = 0.3  # of M_Rd: a section does not need its compression bars for less
 
 
-def stretched_faces(bending: Bending) -> Mask:
-    """Whether the bottom and the top are a tension zone, by member and station."""
-    group = bending.group
-    cracking = group.materials.concrete.f_ctm * group.web_width[:, :2] * group.depth[:, :2] ** 2 / 6
-    return np.asarray(bending.forces.m[:, :2].max(axis=2, keepdims=True) > _NOTABLE_MOMENT * cracking)
-
-
-def check_beam_steel(group: MemberGroup, stretched: Mask) -> None:
-    area, depth = group.tension_area[:, :2], group.effective_depth[:, :2]
-    width = detailing.tension_zone_width(group.views, SAGGING)[group.view[:, :2]]
+def check_beam_steel(group: MemberGroup, forces: SectionForces) -> None:
+    cracking = group.materials.concrete.f_ctm * group.web_width[VERTICAL] * group.depth[VERTICAL] ** 2 / 6
+    stretched = envelope(forces.m[VERTICAL]) > _NOTABLE_MOMENT * cracking
+    area, depth = group.tension_area[VERTICAL], group.effective_depth[VERTICAL]
+    width = detailing.tension_zone_width(group.views, SAGGING)[group.view[VERTICAL]]
 
     def least(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         demand = detailing.minimum_beam_area(sheet, group.materials, width=at(width), depth=at(depth))
         return demand, sheet.given("A_s", at(area), "mm²")
 
-    def most(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        return sheet.given("A_s", at(area), "mm²"), detailing.maximum_area(
-            sheet, group.code, concrete_area=at(group.concrete_area)
-        )
-
     group.check(topics.MIN_STEEL, least, where=stretched)
-    group.check(topics.MAX_STEEL, most)
+    check_most_steel(group, area)
 
 
-def check_stirrups(bending: Bending, twisted: Mask) -> None:
+def check_stirrups(bending: Bending, twisted: Mask | bool) -> None:
     group, stirrups = bending.group, bending.group.stirrups
     # The face that the greater moment stretches sets the depth.
-    sagging = bending.forces.m[:, :1].max(axis=2, keepdims=True) >= bending.forces.m[:, 1:2].max(axis=2, keepdims=True)
-    depth = np.where(sagging, group.effective_depth[:, :1], group.effective_depth[:, 1:2])
-    width, restraint = group.web_width[:, :1], _restraint_spacing(bending)
-    torsion = np.where(
-        twisted, np.minimum(group.outline.core_perimeter / 8, np.minimum(width, group.depth[:, :1])), np.inf
-    )
+    sagging = envelope(bending.forces.m[SAG]) >= envelope(bending.forces.m[HOG])
+    depth = np.where(sagging, group.effective_depth[SAG], group.effective_depth[HOG])
+    width, restraint = group.web_width[SAG], _restraint_spacing(bending)
+    least_side = np.minimum(width, group.depth[SAG])
+    torsion = np.where(twisted, np.minimum(group.outline.core_perimeter / 8, least_side), np.inf)  # 9.2.3(3)
 
     def least(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         demand = detailing.minimum_stirrups(sheet, group.materials, width=at(width))
@@ -70,17 +72,13 @@ def check_stirrups(bending: Bending, twisted: Mask) -> None:
 
 def check_rib_geometry(group: MemberGroup) -> None:
     flange = group.outline
-    web, depth = group.web_width[:, :1], group.depth[:, :1]
+    web, depth = group.web_width[SAG], group.depth[SAG]
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         b, b_w = sheet.given("b", at(flange.flange_width), "mm"), sheet.given("b_w", at(web), "mm")
         h, h_f = sheet.given("h", at(depth), "mm"), sheet.given("h_f", at(np.maximum(flange.flange_depth, 1.0)), "mm")
-        least = sheet.step(
-            "h_f,min",
-            "max(({b} − {b_w}) / 10; {h_f,0})",
-            np.maximum((b - b_w) / 10, sheet.given("h_f,0", group.code.rib_min_topping_mm, "mm")),
-            "mm",
-        )
+        least = np.maximum((b - b_w) / 10, sheet.given("h_f,0", group.code.rib_min_topping_mm, "mm"))
+        sheet.step("h_f,min", "max(({b} − {b_w}) / 10; {h_f,0})", least, "mm")
         ratio = np.maximum(np.maximum(b / 1500, (h - h_f) / (4 * b_w)), least / h_f).round(6)
         return sheet.step("η", "max({b} / 1500; ({h} − {h_f}) / (4 · {b_w}); {h_f,min} / {h_f})", ratio), 1.0
 
@@ -88,9 +86,9 @@ def check_rib_geometry(group: MemberGroup) -> None:
 
 
 def _check_legs(group: MemberGroup, depth: Floats, share: float) -> None:
-    stirrups, cover = group.stirrups, group.by_member([plan.reinforcement.cover or 0.0 for plan in group.plans])
+    stirrups, cover = group.stirrups, by_member([plan.reinforcement.cover or 0.0 for plan in group.plans])
     gaps = np.maximum(stirrups.legs / np.maximum(stirrups.leg, 1e-12) - 1, 1)
-    distance = (group.web_width[:, :1] - 2 * cover - stirrups.diameter) / gaps
+    distance = (group.web_width[SAG] - 2 * cover - stirrups.diameter) / gaps
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         limit = np.minimum(sheet.given("k_t", share) * sheet.given("d", at(depth), "mm"), _WIDEST_LEGS)
@@ -105,10 +103,10 @@ def _restraint_spacing(bending: Bending) -> Floats:
     compressed = (views.bar_area > 0) & ~views.in_tension_half(SAGGING)
     thinnest = np.where(compressed, views.bar_diameter, np.inf).min(axis=0)
     limit = detailing.COMPRESSION_BAR_RESTRAINT * thinnest[group.view]
-    doubtful = (group.stirrups.spacing > limit) & (bending.scores > 0.3)
-    doubtful[:, 2:] = False
+    doubtful = (group.stirrups.spacing > limit) & (bending.scores > _LIGHTLY_BENT)
+    doubtful[LATERAL] = False
     needed = np.zeros(doubtful.shape, bool)
     if (at := entries_where(doubtful)).rows.size:
         alone = Domain(bent(views.weighted(~compressed), group.materials.laws, SAGGING))
         needed[at] = at(bending.forces.m) > alone.moment(at(group.view), np.maximum(at(bending.forces.n), 0))
-    return np.asarray(np.where(needed, limit, np.inf).min(axis=(1, 2), keepdims=True))
+    return np.asarray(np.where(needed, limit, np.inf).min(axis=(SENSE_AXIS, COMBINATION_AXIS), keepdims=True))

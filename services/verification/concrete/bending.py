@@ -1,4 +1,4 @@
-"""Axial force and bending on the section, and along a member whose bars are curtailed."""
+"""Axial force and bending about one axis, EN 1992-1-1 6.1."""
 
 from functools import cached_property
 
@@ -7,16 +7,17 @@ import numpy as np
 from services.concrete.interaction import Domain
 from services.concrete.materials import Laws
 from services.concrete.second_order import minimum_eccentricity
-from services.concrete.section import SAGGING, SENSES, RcSections
+from services.concrete.section import SAGGING, RcSections
 from services.concrete.ultimate import bent
 from services.model.arrays import Floats, Ints, Mask, Values
 from services.model.checks import Worksheet
 from services.verification.concrete import topics
-from services.verification.concrete.cage import OUTWARD
 from services.verification.concrete.entries import Entries, Picker, utilisation, worst_under_bound
-from services.verification.concrete.group import NUDGE, MemberGroup, SectionForces
+from services.verification.concrete.group import MemberGroup
+from services.verification.concrete.section_forces import SectionForces
 
 _NOTABLE_TENSION = 0.01  # of the resistance; a lesser one is left to the bending check
+_LARGEST_STRAIN_SHOWN = 0.2  # without a strain limit, a tie's bars stretch without meaning
 
 
 class MomentResistance:
@@ -30,14 +31,14 @@ class MomentResistance:
     def elastic(self) -> Domain:
         return Domain(bent(self.views, self.laws.essentially_elastic(), SAGGING))
 
-    def bound(self, view: Ints, n: Floats, elastic: Mask | bool = False) -> Floats:
+    def bound(self, view: Ints, n: Floats, *, elastic: Mask | bool = False) -> Floats:
         moment = self.plastic.moment(view, n)
         return np.where(elastic, self.elastic.moment(view, n), moment) if np.any(elastic) else moment
 
-    def exact(self, sheet: Worksheet, view: Ints, n: Floats, elastic: Mask | bool = False) -> Floats:
-        return self.at_force(sheet, view, sheet.given("N_Ed", n, "kN"), elastic)
+    def exact(self, sheet: Worksheet, view: Ints, n: Floats, *, elastic: Mask | bool = False) -> Floats:
+        return self.at_force(sheet, view, sheet.given("N_Ed", n, "kN"), elastic=elastic)
 
-    def at_force(self, sheet: Worksheet, view: Ints, n: Floats, elastic: Mask | bool) -> Floats:
+    def at_force(self, sheet: Worksheet, view: Ints, n: Floats, *, elastic: Mask | bool) -> Floats:
         """The same where N_Ed is on the sheet already."""
         sections = self.plastic.sections.take(view)
         plane, moment, _ = sections.failure(n)
@@ -55,9 +56,8 @@ class MomentResistance:
         curved = carried & (plane.curvature > 1e-9)
         sheet.given("x", plane.top / np.where(curved, plane.curvature, 1.0), "mm", when=curved)
         sheet.given("ε_c", plane.top, "‰", when=carried)
-        sheet.given(
-            "ε_s", -plane.at(sections.steel_depth), "‰", when=carried & (np.abs(plane.at(sections.steel_depth)) < 0.2)
-        )
+        steel_strain = -plane.at(sections.steel_depth)
+        sheet.given("ε_s", steel_strain, "‰", when=carried & (np.abs(steel_strain) < _LARGEST_STRAIN_SHOWN))
         force, bars = sections.steel_share(plane)
         within = sheet.only_when(carried)
         concrete = within.step("F_c", "{N_Ed} − {F_s}", n - within.given("F_s", force, "kN"), "kN")
@@ -78,7 +78,7 @@ class Bending:
 
     @cached_property
     def bound(self) -> Floats:
-        return self.resistance.bound(self.group.view, self.forces.n, self.elastic)
+        return self.resistance.bound(self.group.view, self.forces.n, elastic=self.elastic)
 
     @cached_property
     def floor(self) -> Floats:
@@ -100,7 +100,7 @@ class Bending:
         return utilisation(self.demand, self.bound)
 
     def exact(self, sheet: Worksheet, at: Picker) -> Floats:
-        return self.resistance.exact(sheet, at(self.group.view), at(self.forces.n), at(self.elastic))
+        return self.resistance.exact(sheet, at(self.group.view), at(self.forces.n), elastic=at(self.elastic))
 
     def measure(self, sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         resistance, floored = self.exact(sheet, at), at(self.floor) > at(self.forces.m)
@@ -111,14 +111,16 @@ class Bending:
 
 
 def check_bending(bending: Bending) -> Entries:
+    """Returns the governing entries."""
     at = worst_under_bound(bending.scores, bending.measure)
-    return bending.group.record(topics.BENDING, bending.measure, at, forces=bending.forces)
+    bending.group.record(topics.BENDING, bending.measure, at, forces=bending.forces)
+    return at
 
 
 def check_axial(bending: Bending) -> None:
     """Tension, and compression beyond the section's capacity. Bending with e_0 stands for any lesser compression."""
     group, forces, domain = bending.group, bending.forces, bending.resistance.plastic
-    view, laws = group.view[:, :1], group.materials.laws
+    view, laws = group.upright, group.materials.laws
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         n = at(forces.n)
@@ -134,41 +136,3 @@ def check_axial(bending: Bending) -> None:
     pulled = forces.n < _NOTABLE_TENSION * domain.least[view]
     crushed = forces.n > domain.greatest[view]
     group.check(topics.AXIAL, measure, forces=forces, where=pulled | crushed)
-
-
-def check_curtailment(bending: Bending) -> Floats:
-    """The shift rule the other way round: each moment meets the weakest tension chord within a_l of it.
-
-    Returns the resistance of every entry.
-    """
-    group, forces = bending.group, bending.forces
-    shares, places = zip(*(weakest_chord(group, sense, group.shift[:, sense, 0]) for sense in range(4)), strict=True)
-    views, view = group.views_with(shares)
-    resistance, place = MomentResistance(views, group.materials.laws), np.stack(places, axis=1)[:, :, None]
-
-    def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        sheet.given("a_l", at(group.shift), "mm")
-        sheet.given("x_R", at(place), "m")
-        found = resistance.exact(sheet, at(view), at(forces.n), at(bending.elastic))
-        return sheet.given("M_Ed", at(forces.m), "kNm"), found
-
-    bound = resistance.bound(view, forces.n, bending.elastic)
-    group.record(topics.CURTAILMENT, measure, worst_under_bound(utilisation(forces.m, bound), measure), forces=forces)
-    return bound
-
-
-def weakest_chord(group: MemberGroup, sense: int, distance: Floats) -> tuple[Floats, Floats]:
-    """The shares of the bars that count at each station, and the place within `distance` of it that they come from.
-
-    Between the ends of bars the strength of a chord is concave, so it is least at one of them or at the window's edge.
-    """
-    cage, (start, end) = group.cage, group.ends.clear
-    chord = cage.sections.in_tension_half(SENSES[sense])
-    levers = (chord * cage.sections.bar_area * cage.sections.bar_depth(SENSES[sense]))[..., None]
-    edges = [np.clip(group.place + way * distance, start + NUDGE, end - NUDGE) for way in OUTWARD]
-    tips = ((cage.tip + NUDGE / 2) * OUTWARD[:, None, None]).reshape(-1, len(group.plans)).T
-    inside = (edges[0] < tips.T[..., None]) & (tips.T[..., None] < edges[1])
-    at_tips = np.where(inside, (levers * cage.developed(tips)).sum(axis=0).T[..., None], np.inf)
-    strengths = [*((levers * cage.developed(edge)).sum(axis=0) for edge in edges), at_tips.min(axis=0)]
-    place = np.choose(np.argmin(strengths, axis=0), [*edges, np.take_along_axis(tips, at_tips.argmin(axis=0), axis=1)])
-    return np.where(chord[..., None], cage.developed(place), group.present), place

@@ -1,6 +1,5 @@
 """The bars of a batch of members as arrays: where each lies, ends and laps, and how soon it develops its force."""
 
-import math
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -12,11 +11,12 @@ from services.concrete.shear import shift_length
 from services.model.arrays import Floats, Ints, Mask
 from services.model.checks import Worksheet
 from services.model.sections import Shape
-from services.verification.concrete.plans import Plan
+from services.verification.concrete.plans import STEEP, Plan
 
 OUTWARD = np.array([-1.0, 1.0])  # along the member, at a bar's start and at its end
 SUPPORT_REACH = 100.0  # mm: a bar that stops this near a face, or a free tip, is taken to end there
 _CONTACT = 5.0  # mm between two bars that are lapped
+_ANCHORAGE_ZONE = 30  # diameters before an end, in which other bars are its neighbours
 
 
 class Cage:
@@ -31,6 +31,7 @@ class Cage:
 
     @cached_property
     def _ends(self) -> Floats:
+        """Tips, legs and bends, as [3, 2 ends, bars, members]."""
         rows = [
             [
                 (-bar.start, bar.end, bar.start_leg, bar.end_leg, bar.start_bent, bar.end_bent)
@@ -38,16 +39,16 @@ class Cage:
             ]
             for plan in self._plans
         ]
-        return padded(rows, width=6)
+        return padded(rows, width=6).reshape(3, 2, *self.real.shape)
 
     @property
     def tip(self) -> Floats:
-        return self._ends[:2]
+        return np.asarray(self._ends[0])
 
     @cached_property
     def reach(self) -> Floats:
         """The tip, with its bent leg laid out straight."""
-        return self.tip + self._ends[2:4]
+        return np.asarray(self.tip + self._ends[1])
 
     @cached_property
     def ends_known(self) -> Mask:
@@ -58,9 +59,9 @@ class Cage:
         return np.where(self.real, _bar_covers(self.sections, self._kind.shape), np.inf)
 
     @property
-    def around(self) -> Floats:
+    def order_around(self) -> Floats:
         """Rises from bar to bar along the outline."""
-        distance, share = _feet(self._as_given)
+        distance, share = _distances_to_edges(self._as_given)
         edge = distance.argmin(axis=0)
         return np.asarray(edge + np.take_along_axis(share, edge[None], axis=0)[0])
 
@@ -86,8 +87,8 @@ class Cage:
         """Which two bars pass each other within the member, other than in a lap."""
         if not self._kind.curtailed:
             return True
-        own = np.minimum(self.tip - self.overlap / 2, self._bounds)
-        return np.asarray(np.minimum(own[:, :, None], own[:, None]).sum(axis=0) > 1)
+        tips = np.minimum(self.tip - self.overlap / 2, self._bounds)
+        return np.asarray(np.minimum(tips[:, :, None], tips[:, None]).sum(axis=0) > 1)
 
     @cached_property
     def _bounds(self) -> Floats:
@@ -98,20 +99,21 @@ class Cage:
     def overlap(self) -> Floats:
         """The length over which each end is lapped with a bar that touches it and goes on; 0 if it is not."""
         lengths = []
-        for own, other in (self.tip, self.tip[::-1]):
-            shared = own[:, None] + other
-            lapped = (self.clear <= _CONTACT) & (shared > 0) & (own[:, None] < own) & (other[:, None] > other)
+        for ahead, behind in (self.tip, self.tip[::-1]):
+            shared = ahead[:, None] + behind  # [this bar, the other, members]
+            follows = (ahead[:, None] < ahead) & (behind[:, None] > behind)
+            lapped = (self.clear <= _CONTACT) & (shared > 0) & follows
             lengths.append(np.where(lapped, shared, 0.0).max(axis=1))
         return np.array(lengths)
 
     @cached_property
     def _in_supports(self) -> tuple[Mask, Floats]:
         """Which ends lie in a support, or at the end of their line; and that support's axis, as a tip."""
-        rows = [[(1.0, *support[:4]) for support in plan.supports] for plan in self._plans]
-        real, position, side, face, last = padded(rows, width=5)[:, :, None, None]
+        rows = [[(1.0, s.position, s.side, s.face, s.last) for s in plan.supports] for plan in self._plans]
+        listed, position, side, face, last = padded(rows, width=5)[:, :, None, None]
         axis = position * OUTWARD[:, None, None]
         beyond = self.tip - axis
-        inside = (real > 0) & (side == np.arange(2)[:, None, None]) & (beyond >= -face - SUPPORT_REACH)
+        inside = (listed > 0) & (side == np.arange(2)[:, None, None]) & (beyond >= -face - SUPPORT_REACH)
         inside &= ((last > 0) | (beyond <= face + SUPPORT_REACH)) & (self.overlap == 0)
         return inside.any(axis=0), np.where(inside, axis, -np.inf).max(axis=0)
 
@@ -126,24 +128,27 @@ class Cage:
         return np.where(runs_on, np.inf, np.maximum(self.tip - self.overlap / 2, self._in_supports[1]))
 
     @cached_property
-    def good_bond(self) -> Mask:
+    def _good_bond(self) -> Mask:
         sections, steep = self.sections, np.array([_is_steep(plan) for plan in self._plans])
         low, high = sections.edges[1].min(axis=0), sections.edges[1].max(axis=0)
         return np.asarray(steep | has_good_bond(height=high - low, level=sections.bar_z - low))
 
     @cached_property
     def bond(self) -> Bond:
-        """Of each end. Its neighbours are the bars that pass the last 30 diameters."""
-        confinement = []
-        for own, other in (self.tip, self.tip[::-1]):
-            passing = (own > (own - 30 * self.diameter)[:, None]) & (other > -own[:, None]) & (self.clear > _CONTACT)
-            confinement.append(
-                np.minimum(np.where(self.real, self.covers, 0.0), np.where(passing, self.clear / 2, np.inf).min(axis=1))
-            )
-        return Bond(np.where(self.real, self.diameter, 1.0), self.good_bond, np.array(confinement), self._ends[4:] > 0)
+        """Of each end. c_d is the lesser of its cover and half the distance to its neighbours."""
+        gaps = []
+        for ahead, behind in (self.tip, self.tip[::-1]):
+            passing = (ahead > (ahead - _ANCHORAGE_ZONE * self.diameter)[:, None]) & (behind > -ahead[:, None])
+            gaps.append(np.where(passing & (self.clear > _CONTACT), self.clear, np.inf).min(axis=1))
+        return Bond(
+            diameter=np.where(self.real, self.diameter, 1.0),
+            good=self._good_bond,
+            confinement=np.minimum(np.where(self.real, self.covers, 0.0), np.array(gaps) / 2),
+            bent=self._ends[2] > 0,
+        )
 
     @cached_property
-    def development(self) -> Floats:
+    def _development(self) -> Floats:
         """l_bd at f_yd; next to nothing where the anchorage is another check's business, or is taken on trust."""
         materials = self._kind.materials
         length = anchorage_length(Worksheet(), materials, self.bond, stress=materials.f_yd)
@@ -162,7 +167,7 @@ class Cage:
         """The share of its strength that each bar has at those positions, rising evenly from its tips."""
         outward = OUTWARD[:, None, None, None] * x
         tip, reach = np.maximum(self.tip, self.extent)[..., None], np.maximum(self.reach, self.extent)[..., None]
-        shares = np.where(outward < tip, np.minimum((reach - outward) / self.development[..., None], 1), 0.0)
+        shares = np.where(outward < tip, np.minimum((reach - outward) / self._development[..., None], 1), 0.0)
         return np.asarray(self.real[..., None] * shares.min(axis=0))
 
 
@@ -174,11 +179,11 @@ def _bar_covers(sections: RcSections, shape: Shape) -> Floats:
         distance = np.hypot(y0, z0).max(axis=0) - np.hypot(y, z)
     else:
         crossed = ((z0 <= z) != (z1 <= z)) & (((y0 - y) * (z1 - z0) + (z - z0) * (y1 - y0)) * (z1 - z0) > 0)
-        distance = _feet(sections)[0].min(axis=0) * np.where(crossed.sum(axis=0) % 2, 1, -1)
+        distance = _distances_to_edges(sections)[0].min(axis=0) * np.where(crossed.sum(axis=0) % 2, 1, -1)
     return np.asarray(distance - sections.bar_diameter / 2).round(2)
 
 
-def _feet(sections: RcSections) -> tuple[Floats, Floats]:
+def _distances_to_edges(sections: RcSections) -> tuple[Floats, Floats]:
     """As [edges, bars, sections]: each bar's distance from each edge, and at what share of the edge it is nearest."""
     y, z = sections.bar_y, sections.bar_z
     y0, z0, y1, z1 = sections.edges[:, :, None]
@@ -189,4 +194,4 @@ def _feet(sections: RcSections) -> tuple[Floats, Floats]:
 
 
 def _is_steep(plan: Plan) -> bool:
-    return abs(plan.member.end[2] - plan.member.start[2]) >= plan.member.length / math.sqrt(2)
+    return abs(plan.member.end[2] - plan.member.start[2]) >= STEEP * plan.member.length

@@ -1,8 +1,4 @@
-"""Finding the governing case of a check.
-
-Arrays here have four axes, of which all but the first may have length 1: members, senses of bending (sagging, hogging
-and the two lateral ones) or their two planes, combinations, and stations.
-"""
+"""Finding the governing case of a check, among the entries of arrays that have the four `axes`."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol, TypeAlias
@@ -12,6 +8,12 @@ from numpy.typing import NDArray
 
 from services.model.arrays import Floats, Ints, Mask, Values
 from services.model.checks import Worksheet
+from services.verification.concrete.axes import by_member
+
+# An entry is measured if its estimate reaches that share of the member's highest.
+_NARROW_SEARCH, _WIDE_SEARCH = 0.97, 0.6
+_SMALL_BATCH = 50  # members: the wide search costs little
+_NEAR_THE_LIMIT = 0.75
 
 
 class Entries(NamedTuple):
@@ -23,10 +25,8 @@ class Entries(NamedTuple):
     stations: Ints
 
     def __call__(self, values: NDArray[Any]) -> NDArray[Any]:
-        index = tuple(
-            own if size > 1 or not axis else 0 for axis, (own, size) in enumerate(zip(self, values.shape, strict=True))
-        )
-        return np.asarray(values[index])
+        inner = (index if size > 1 else 0 for index, size in zip(self[1:], values.shape[1:], strict=True))
+        return np.asarray(values[self.rows, *inner])
 
     def only(self, which: Ints | Mask) -> "Entries":
         return Entries(*(index[which] for index in self))
@@ -50,13 +50,12 @@ def entries_where(mask: Mask) -> Entries:
 
 
 def utilisation(demand: Values, resistance: Values) -> Floats:
-    """As a Check has it: where nothing resists, infinite under a demand and else 0."""
+    """As a Check has it: where nothing resists, infinite under a demand and else 0. A NaN stays one."""
     spent = np.less_equal(resistance, 0)
     if not spent.any():
         return np.asarray(demand / resistance)
-    return np.where(
-        spent, np.where(np.greater(demand, resistance), np.inf, 0.0), demand / np.where(spent, 1.0, resistance)
-    )
+    unresisted = np.where(np.greater(demand, resistance), np.inf, 0.0)
+    return np.where(spent & ~np.isnan(demand), unresisted, demand / np.where(spent, 1.0, resistance))
 
 
 def peaks(scores: Floats) -> Entries:
@@ -75,35 +74,36 @@ def highest_by(keys: Ints, scores: Floats) -> Ints:
 
 def worst_under_bound(bound: Floats, measure: Measure) -> Entries:
     """The worst entries by `measure`, which is tried only where its upper bound exceeds the worst found."""
-    return _refined(bound, measure, lambda _, found: found, ceiling=0.0)
+    return _search(bound, measure, lambda _, measured: measured, ceiling=0.0)
 
 
 def worst_near_estimate(estimate: Floats, measure: Measure, *, ceiling: Floats) -> Entries:
     """The same with a mere estimate. No member passes before every entry whose `ceiling` exceeds 1 has been tried."""
-    few = len(estimate) <= 50
 
-    def threshold(top: Floats, found: Floats) -> Floats:
-        return top * np.where(few | ((found > 0.75) & (found <= 1)), 0.6, 0.97)
+    def threshold(highest: Floats, measured: Floats) -> Floats:
+        wide = (len(estimate) <= _SMALL_BATCH) | ((measured > _NEAR_THE_LIMIT) & (measured <= 1))
+        return highest * np.where(wide, _WIDE_SEARCH, _NARROW_SEARCH)
 
-    return _refined(estimate, measure, threshold, ceiling=ceiling)
+    return _search(estimate, measure, threshold, ceiling=ceiling)
 
 
-def _refined(
+def _search(
     scores: Floats, measure: Measure, threshold: Callable[[Floats, Floats], Floats], *, ceiling: Values
 ) -> Entries:
+    """Measures each member's highest score, then all that exceed the `threshold` of that score and its measure."""
     first = peaks(scores)
     if not first.rows.size:
         return first
-    found = utilisation(*measure(Worksheet(), first))
+    measured = utilisation(*measure(Worksheet(), first))
     floor = np.full(len(scores), np.inf)
-    floor[first.rows] = threshold(first(scores), found)
-    open_ones = scores > floor[:, None, None, None] * (1 + 1e-9)
+    floor[first.rows] = threshold(first(scores), measured)
+    candidates = scores > by_member(floor) * (1 + 1e-9)
     if np.any(doubtful := np.greater(ceiling, 1)):
-        passing = np.isin(np.arange(len(scores)), first.rows[found <= 1])
-        open_ones |= doubtful & passing[:, None, None, None] & (scores > -np.inf)
-    open_ones[first] = False
-    more = entries_where(open_ones)
+        passing = np.isin(np.arange(len(scores)), first.rows[measured <= 1])
+        candidates |= doubtful & by_member(passing) & (scores > -np.inf)
+    candidates[first] = False
+    more = entries_where(candidates)
     if not more.rows.size:
         return first
     tried = Entries(*map(np.concatenate, zip(first, more, strict=True)))
-    return tried.only(highest_by(tried.rows, np.concatenate([found, utilisation(*measure(Worksheet(), more))])))
+    return tried.only(highest_by(tried.rows, np.concatenate([measured, utilisation(*measure(Worksheet(), more))])))

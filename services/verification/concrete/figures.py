@@ -1,16 +1,31 @@
 """The charts of concrete members. Only what they need of the forces is kept; they are built when a report asks."""
 
+from typing import Literal, TypeAlias
+
 import numpy as np
 
-from services.concrete.interaction import moment_curvature
-from services.model.arrays import Floats
+from services.concrete.interaction import Domain, moment_curvature
+from services.model.arrays import Floats, Ints
 from services.model.figures import Chart, Figure, Point, Series
 from services.model.text import Text
+from services.model.units import KN, KNM, METRE
 from services.verification.concrete import sketches
+from services.verification.concrete.axes import (
+    COMBINATION_AXIS,
+    HOGS,
+    OPPOSITE,
+    SAGS,
+    SENSE_AXIS,
+    VERTICAL,
+    VERTICAL_PLANE,
+    envelope,
+)
 from services.verification.concrete.bending import Bending
 from services.verification.concrete.entries import Entries, utilisation
-from services.verification.concrete.group import OPPOSITE
 from services.verification.concrete.slenderness import BowedCase, Bowing
+
+_Role: TypeAlias = Literal["demand", "resistance", "guide"]
+_KILOMETRE = 1000 * METRE
 
 
 class Figures:
@@ -28,30 +43,19 @@ class Figures:
         group, forces = bending.group, bending.forces
         self._group, self._resistance, self._worst, self._bowing = group, bending.resistance, worst, bowing
         self._n, self._elastic = worst(forces.n), worst(bending.elastic)
-        rows = worst.rows
-        # The load points of the governing plane: each combination where it is worst.
-        plane = worst.senses[:, None] // 2 * 2 + np.arange(2)
-        station = bending.scores[rows[:, None], plane].max(axis=1).argmax(axis=2)[..., None]
-        forward, backward = bending.demand[rows[:, None], plane].transpose(1, 0, 2, 3)
-        signed = np.where(forward >= backward, forward, -backward)
-        self._points = np.array(
-            [np.take_along_axis(values, station, axis=2)[..., 0] for values in (signed, forces.n[:, 0])], np.float32
-        )
+        self._load_points = _load_points(bending, worst)
         if group.kind.role != "column":
-            governing = bending.scores[:, :2].argmax(axis=2, keepdims=True)
-            self._moments = forces.m[:, :2].max(axis=2)
-            self._resisted = [
-                np.take_along_axis(each[:, :2], governing, axis=2)[:, :, 0]
-                for each in (bending.bound, developed)
-                if each is not None
-            ]
-            force = shear_force[:, 0]
-            governing = utilisation(force, shear[:, 0]).argmax(axis=1, keepdims=True)
-            self._shears = force.max(axis=1), np.take_along_axis(shear[:, 0], governing, axis=1)[:, 0]
+            governing = bending.scores[VERTICAL].argmax(axis=COMBINATION_AXIS, keepdims=True)
+            resistances = [bending.bound] if developed is None else [bending.bound, developed]
+            self._moments = envelope(forces.m[VERTICAL])[:, :, 0]
+            self._resisted = [_of_combination(values[VERTICAL], governing) for values in resistances]
+            acting, resisted = shear_force[VERTICAL_PLANE], shear[VERTICAL_PLANE]
+            governing = utilisation(acting, resisted).argmax(axis=COMBINATION_AXIS, keepdims=True)
+            self._shears = envelope(acting)[:, 0, 0], _of_combination(resisted, governing)[:, 0]
 
     def of(self, row: int) -> tuple[Figure, ...]:
         group, at = self._group, self._worst.only(np.array([row]))
-        view, upright = at(group.view), at(group.view[:, :1])
+        view, upright = at(group.view), at(group.upright)
         domain = self._resistance.elastic if self._elastic[row] else self._resistance.plastic
         reinforcement = group.plans[row].reinforcement
         figures: list[Figure] = [
@@ -62,7 +66,7 @@ class Figures:
         ]
         if group.kind.role != "column":
             figures += [self._moment_chart(row), self._shear_chart(row)]
-        if group.kind.role != "column" or group.kind.curtailed or group.kind.zoned:
+        if group.kind.role != "column" or group.kind.varies:
             figures.append(
                 sketches.elevation(reinforcement, group.cage.sections.take(at.rows), group.plans[row].member.length)
             )
@@ -73,48 +77,49 @@ class Figures:
         return tuple(figures)
 
     def _moment_chart(self, row: int) -> Chart:
-        x, signs = self._group.batch.x[row] / 1e3, (1e-6, -1e-6)
-        curves = [
+        x = self._group.batch.x[row] / METRE
+        curves: list[tuple[Text, _Role, Floats]] = [
             (Text("Acting moment"), "demand", self._moments),
             (Text("Resisting moment"), "resistance", self._resisted[0]),
-            *((Text("With shift and bar development"), "guide", each) for each in self._resisted[1:]),
+            *((Text("With shift and bar development"), "guide", values) for values in self._resisted[1:]),
         ]
         series = tuple(
-            Series(label=label, role=role, points=_points(x, sign * values[row, face]))  # type: ignore[arg-type]
+            Series(label=label, role=role, points=_points(x, sign * values[row, sense] / KNM))
             for label, role, values in curves
-            for face, sign in enumerate(signs)
+            for sense, sign in ((SAGS, 1), (HOGS, -1))
         )
         return Chart(
             title=Text("Acting and resisting moment"), x_label="x [m]", y_label="M [kNm]", series=series, y_down=True
         )
 
     def _shear_chart(self, row: int) -> Chart:
-        x, (acting, resisting) = self._group.batch.x[row] / 1e3, self._shears
+        x, (acting, resisting) = self._group.batch.x[row] / METRE, self._shears
         series = (
-            Series(label=Text("Acting shear"), points=_points(x, acting[row] / 1e3)),
-            Series(label=Text("Resisting shear"), role="resistance", points=_points(x, resisting[row] / 1e3)),
+            Series(label=Text("Acting shear"), points=_points(x, acting[row] / KN)),
+            Series(label=Text("Resisting shear"), role="resistance", points=_points(x, resisting[row] / KN)),
         )
         return Chart(title=Text("Acting and resisting shear"), x_label="x [m]", y_label="|V| [kN]", series=series)
 
     def _domain_chart(self, row: int, at: Entries) -> Chart:
         first = at._replace(senses=at.senses // 2 * 2)
-        forward, backward = int(first(self._group.view)[0]), int(first(self._group.view[:, OPPOSITE])[0])
-        domains = [(Text("Resistance"), "resistance", self._resistance.plastic)]
+        forward, backward = int(first(self._group.view)[0]), int(first(self._group.view[OPPOSITE])[0])
+        domains: list[tuple[Text, _Role, Domain]] = [(Text("Resistance"), "resistance", self._resistance.plastic)]
         if self._elastic[row]:
             domains.append((Text("Essentially elastic resistance"), "guide", self._resistance.elastic))
         series = [
             Series(
                 label=label,
-                role=role,  # type: ignore[arg-type]
+                role=role,
                 points=_points(
-                    np.r_[own.m[forward], -own.m[backward, ::-1]] / 1e6,
-                    np.r_[own.n[forward], own.n[backward, ::-1]] / 1e3,
+                    np.r_[domain.m[forward], -domain.m[backward, ::-1]] / KNM,
+                    np.r_[domain.n[forward], domain.n[backward, ::-1]] / KN,
                 ),
             )
-            for label, role, own in domains
+            for label, role, domain in domains
         ]
-        forces = list(dict.fromkeys(_points(self._points[0, row] / 1e6, self._points[1, row] / 1e3)))
-        series.append(Series(label=Text("Design forces"), points=forces, markers=True))
+        moment, n = self._load_points[:, row]
+        distinct = list(dict.fromkeys(_points(moment / KNM, n / KN)))
+        series.append(Series(label=Text("Design forces"), points=distinct, markers=True))
         return Chart(title=Text("N–M domain"), x_label="M [kNm]", y_label="N [kN]", series=tuple(series))
 
     def _curvature_chart(self, case: BowedCase) -> list[Chart]:
@@ -130,11 +135,24 @@ class Figures:
             Series(
                 label=Text("Section at the acting axial force"),
                 role="resistance",
-                points=_points(curvature * 1e6, resisted / 1e6),
+                points=_points(curvature * _KILOMETRE, resisted / KNM),
             ),
-            Series(label=Text("Moment of the bowed member"), points=_points(ends * 1e6, acting / 1e6)),
+            Series(label=Text("Moment of the bowed member"), points=_points(ends * _KILOMETRE, acting / KNM)),
         )
         return [Chart(title=Text("Moment and curvature"), x_label="1/r [1/km]", y_label="M [kNm]", series=series)]
+
+
+def _load_points(bending: Bending, worst: Entries) -> Floats:
+    """[M and N, members, combinations] in the governing plane: each combination where it is worst."""
+    in_plane = worst.rows[:, None], worst.senses[:, None] // 2 * 2 + np.arange(2)
+    station = bending.scores[in_plane].max(axis=SENSE_AXIS).argmax(axis=-1, keepdims=True)
+    forward, backward = bending.demand[in_plane].swapaxes(0, 1)
+    moment, n = np.where(forward >= backward, forward, -backward), bending.forces.n[:, 0]
+    return np.array([np.take_along_axis(values, station, axis=-1)[..., 0] for values in (moment, n)], np.float32)
+
+
+def _of_combination(values: Floats, combination: Ints) -> Floats:
+    return np.take_along_axis(values, combination, axis=COMBINATION_AXIS)[:, :, 0]
 
 
 def _points(x: Floats, y: Floats) -> list[Point]:

@@ -5,65 +5,24 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from services.analysis.forces import Batch, Forces
-from services.concrete.section import SAGGING, RcSections, bar_area, padded, senses_at
+from services.concrete.section import SAGGING, SENSES, RcSections, senses_at
 from services.model.arrays import Floats, Ints, Mask, Values
 from services.model.checks import Check, CombinationName, Topic, Worksheet
 from services.model.sections import Shape
+from services.verification.concrete.axes import SAG, STATION_AXIS, by_member, by_station
 from services.verification.concrete.cage import Cage
 from services.verification.concrete.entries import Entries, Measure, everywhere, peaks, utilisation
 from services.verification.concrete.outline import OutlineTraits, outline_of
 from services.verification.concrete.plans import Plan
+from services.verification.concrete.section_forces import SectionForces
+from services.verification.concrete.stirrups import StationStirrups, stirrups_at
 from services.verification.concrete.supports import SpanEnds
 from services.verification.context import Context
 
-SAGS, HOGS = 0, 1  # places on the axis of senses
-OPPOSITE = [1, 0, 3, 2]
 NUDGE = 0.01  # mm: tells the two sides of a break apart
-_NOISE = 1e-7  # of the squash load: smaller forces are round-off
-
-
-class StationStirrups(NamedTuple):
-    """At each station; all zeros where there are none."""
-
-    leg: Floats  # area of one leg per length
-    legs: Floats  # of all legs that run in the plane of the depth
-    diameter: Floats
-    spacing: Floats
-
-
-class SectionForces:
-    """Forces on the four axes of `entries`. Compression is positive, and so is a moment in its own sense."""
-
-    def __init__(self, group: "MemberGroup", source: Forces) -> None:
-        self.source, self._up = source, group.kind.up
-        self._least_force = _NOISE * group.materials.f_cd * group.concrete_area
-        self._least_moment = self._least_force * np.sqrt(group.concrete_area)
-        self.n = _without(-source.n[:, None], self._least_force)
-        self.m = self._in_senses(source.m_y, source.m_z, self._least_moment)
-        self.x, self.seismic = source.x[:, None], source.seismic[:, None]
-        # By member: the forces come from another program.
-        self.foreign: Mask = group.imported & group.by_member(np.isnan(source.factors[..., :1]).any(axis=(1, 2)))
-
-    @cached_property
-    def v(self) -> Floats:
-        """The slope of each `m` along the member."""
-        return self._in_senses(self.source.v_z, self.source.v_y, self._least_force)
-
-    @cached_property
-    def t(self) -> Floats:
-        return _without(np.abs(self.source.t[:, None]), self._least_moment)
-
-    @cached_property
-    def side_m(self) -> Floats:
-        """M_z of the section as each sense sees it."""
-        return self.m[:, [2, 3, 1, 0]]
-
-    def _in_senses(self, about_y: Floats, about_z: Floats, noise: Floats) -> Floats:
-        main, side = (_without(turn(about_z, about_y), noise[:, 0]) for turn in (self._up.along, self._up.across))
-        return np.stack([main, 0 - main, side, 0 - side], axis=1)  # 0 − keeps a zero from taking a sign
 
 
 class MemberGroup:
@@ -71,42 +30,43 @@ class MemberGroup:
 
     def __init__(self, plans: Sequence[Plan], batch: Batch, ends: SpanEnds, context: Context) -> None:
         self.plans, self.batch, self.ends, self.notes = plans, batch, ends, context.notes
-        self.effects = context.effects
-        self.imported = self.by_member(np.isin(batch.members, context.effects.combiner.imported.members))
-        self.kind, self.materials, self.code = plans[0].kind, plans[0].kind.materials, plans[0].kind.materials.code
+        self.effects, self.kind = context.effects, plans[0].kind
+        self.materials, self.code = self.kind.materials, self.kind.materials.code
         self.cage = Cage(plans)
         self.checks: list[list[Check]] = [[] for _ in plans]
-        self.x = self.by_station(batch.x)
+        self.x = by_station(batch.x)
         start, end = ends.clear
         # Within a support, the bars and stirrups are those at its face.
         self.place: Floats = np.clip(batch.x + np.where(batch.after, NUDGE, -NUDGE), start + NUDGE, end - NUDGE)
         self.present = self.cage.present(self.place) if self.kind.curtailed else self.cage.real[..., None]
         self.views, self.view = self.views_with([self.present])
+        self.upright = self.view[SAG]
+
+    def section_forces(self, source: Forces) -> SectionForces:
+        return SectionForces(source, up=self.kind.up, concrete_area=self.concrete_area, f_cd=self.materials.f_cd)
 
     def views_with(self, shares: Sequence[Floats | Mask]) -> tuple[RcSections, Ints]:
         """The distinct views, and each entry's index. `shares` of the bars count: one array, or one per sense."""
         sections, weights = self.cage.sections, np.stack(shares, axis=2).astype(float)
-        _, layout = _distinct(np.vstack([*sections.edges, sections.bar_y, sections.bar_z, sections.bar_diameter]))
-        rows = np.broadcast_to(np.arange(len(layout))[:, None, None], weights.shape[1:]).ravel()
-        weights, shape = weights.reshape(len(weights), -1), weights.shape[1:]
-        first, cut = _distinct(np.vstack([layout[rows], weights]))
-        cuts = np.broadcast_to(cut.reshape(shape), (len(layout), 4, shape[-1]))
-        used, view = np.unique(4 * cuts + np.arange(4)[:, None], return_inverse=True)
-        source = first[used // 4]
-        views = sections.take(rows[source]).weighted(weights[:, source]).turned(senses_at(used % 4))
-        return views, view.reshape(cuts.shape)[:, :, None]
-
-    @staticmethod
-    def by_member(values: ArrayLike) -> NDArray[Any]:
-        return np.asarray(values)[:, None, None, None]
-
-    @staticmethod
-    def by_station(values: ArrayLike) -> NDArray[Any]:
-        return np.asarray(values)[:, None, None, :]
+        shape, senses = weights.shape[1:], len(SENSES)  # [members, 1 or senses, stations]
+        rows, weights = np.indices(shape)[0].ravel(), weights.reshape(len(weights), -1)
+        # A cut is a member's cage with the shares of one station.
+        _, cage = _distinct(np.vstack([*sections.edges, sections.bar_y, sections.bar_z, sections.bar_diameter]))
+        first_with_cut, cut = _distinct(np.vstack([cage[rows], weights]))
+        keys = senses * cut.reshape(shape) + np.arange(senses)[:, None]
+        used, view = np.unique(keys, return_inverse=True)
+        source = first_with_cut[used // senses]
+        views = sections.take(rows[source]).weighted(weights[:, source]).turned(senses_at(used % senses))
+        return views, view.reshape(keys.shape)[:, :, None]
 
     def by_sense(self, about_y: Floats | Mask, about_z: Floats | Mask) -> NDArray[Any]:
         planes = (about_y, about_z) if self.kind.up.z else (about_z, about_y)
         return np.repeat(np.stack(planes, axis=1), 2, axis=1)[:, :, None]
+
+    @cached_property
+    def size(self) -> Floats:
+        """b and h in each member's own axes, as [2, members]."""
+        return np.array([(plan.section.b, plan.section.h) for plan in self.plans]).T
 
     @cached_property
     def depth(self) -> Floats:
@@ -119,20 +79,17 @@ class MemberGroup:
     @cached_property
     def web_width(self) -> Floats:
         views = self.views
-        width = (
-            views.concrete_area / views.depth(SAGGING)
-            if self.kind.shape is Shape.CIRCLE
-            else views.least_width(SAGGING)
-        )
-        return width[self.view]
+        if self.kind.shape is Shape.CIRCLE:
+            return (views.concrete_area / views.depth(SAGGING))[self.view]
+        return views.least_width(SAGGING)[self.view]
 
     @cached_property
     def concrete_area(self) -> Floats:
-        return self.by_member(self.cage.sections.concrete_area)
+        return by_member(self.cage.sections.concrete_area)
 
     @cached_property
     def creep(self) -> Floats:
-        return self.by_member(np.asarray(self.materials.creep_coefficient(self.cage.sections.notional_size)))
+        return by_member(np.asarray(self.materials.creep_coefficient(self.cage.sections.notional_size)))
 
     @cached_property
     def tension_area(self) -> Floats:
@@ -141,29 +98,16 @@ class MemberGroup:
     @cached_property
     def outline(self) -> OutlineTraits[Floats]:
         values = np.array([outline_of(plan.section, self.kind.up) for plan in self.plans]).T
-        return OutlineTraits(*map(self.by_member, values))
+        return OutlineTraits(*map(by_member, values))
 
     @property
     def has_stirrups(self) -> Mask:
-        return self.cage.has_stirrups[:, None, None, None]
+        return by_member(self.cage.has_stirrups)
 
     @cached_property
     def stirrups(self) -> StationStirrups:
-        """Zones that overlap add up. Just outside every zone, the nearest holds for one more spacing."""
-        rows = [
-            [(z.start, z.end, z.diameter, z.spacing, z.legs) for z in plan.reinforcement.stirrups]
-            for plan in self.plans
-        ]
-        start, end, diameter, spacing, legs = padded(rows, width=5)[..., None]
-        place = self.place if self.kind.zoned else self.place[:, :1]
-        outside = np.where(spacing > 0, np.maximum(start - place, place - end), np.inf)
-        nearest = np.arange(len(start))[:, None, None] == outside.argmin(axis=0)
-        acts = (outside < 0) | (nearest & (outside <= spacing))
-        leg = acts * bar_area(diameter) / np.maximum(spacing, 1.0)
-        closest = np.where(acts.any(axis=0), np.where(acts, spacing, np.inf).min(axis=0), 0.0)
-        return StationStirrups(
-            *map(self.by_station, (leg.max(axis=0), (leg * legs).sum(axis=0), (acts * diameter).max(axis=0), closest))
-        )
+        zones = [plan.reinforcement.stirrups for plan in self.plans]
+        return stirrups_at(zones, self.place if self.kind.zoned else self.place[:, :1])
 
     @property
     def shift(self) -> Floats:
@@ -179,13 +123,25 @@ class MemberGroup:
         """At a support where the line ends, unless the span is a cantilever."""
         return np.asarray(self.at_support & (self.ends.last & self.ends.real.all(axis=0))[:, :, None, None])
 
+    @property
+    def spans(self) -> Ints:
+        """[members, spans of each]: their indices in the layout."""
+        return np.asarray(self.batch.span.min(axis=1, keepdims=True) + np.arange(self.kind.spans))
+
+    @property
+    def span_number(self) -> Ints:
+        """[members, stations]: which of those holds the station."""
+        return self.batch.span - self.spans[:, :1]
+
     def span_maximum(self, values: Floats) -> Floats:
         """Over the stations of each span within the member."""
         if self.kind.spans == 1:
-            return np.asarray(values.max(axis=3, keepdims=True))
-        span = self.by_station(self.batch.span - self.batch.span.min(axis=1, keepdims=True))
-        tops = [np.where(span == each, values, -np.inf).max(axis=3, keepdims=True) for each in range(self.kind.spans)]
-        return np.asarray(sum(np.where(span == each, top, 0.0) for each, top in enumerate(tops)))
+            return np.asarray(values.max(axis=STATION_AXIS, keepdims=True))
+        span, maximum = by_station(self.span_number), np.zeros(1)
+        for number in range(self.kind.spans):
+            in_span = np.where(span == number, values, -np.inf).max(axis=STATION_AXIS, keepdims=True)
+            maximum = np.where(span == number, in_span, maximum)
+        return maximum
 
     def ids(self, which: Mask) -> list[str]:
         """Of the members that have an entry in the mask."""
@@ -194,17 +150,17 @@ class MemberGroup:
 
     def check(
         self, topic: Topic, measure: Measure, *, forces: SectionForces | None = None, where: Mask | bool = True
-    ) -> Entries:
+    ) -> None:
         """Runs a measure on every entry in `where`, and records each member's worst."""
-        scores = np.where(where, utilisation(*measure(Worksheet(), everywhere)), -np.inf) if np.any(where) else -np.inf
-        return self.record(topic, measure, peaks(scores + np.zeros((len(self.plans), 1, 1, 1))), forces=forces)
+        if np.any(where):
+            scores = np.where(where, utilisation(*measure(Worksheet(), everywhere)), -np.inf)
+            self.record(topic, measure, peaks(scores + by_member(np.zeros(len(self.plans)))), forces=forces)
 
-    def record(self, topic: Topic, measure: Measure, at: Entries, *, forces: SectionForces | None = None) -> Entries:
+    def record(self, topic: Topic, measure: Measure, at: Entries, *, forces: SectionForces | None = None) -> None:
         if at.rows.size:
             sheet = Worksheet()
             demand, resistance = measure(sheet, at)
             self.add(topic, sheet, at, demand=demand, resistance=resistance, forces=forces)
-        return at
 
     def add(
         self,
@@ -218,15 +174,14 @@ class MemberGroup:
     ) -> None:
         """One check for each of the entries, whose values are on the sheet."""
         names = forces.source.names(at.rows, at.combinations) if forces else None
-        cases = _Named(at(forces.x if forces else self.x), names or [CombinationName()] * at.rows.size)
-        for row, check in zip(
-            at.rows.tolist(), sheet.govern(topic, demand=demand, resistance=resistance, cases=cases), strict=True
-        ):
+        cases = _FlatCases(at(forces.x if forces else self.x), names or [CombinationName()] * at.rows.size)
+        checks = sheet.govern(topic, demand=demand, resistance=resistance, cases=cases)
+        for row, check in zip(at.rows.tolist(), checks, strict=True):
             if check:
                 self.checks[row].append(check)
 
 
-class _Named(NamedTuple):
+class _FlatCases(NamedTuple):
     """Tells a sheet of flat arrays the position and the combination of each of its rows."""
 
     x: Floats
@@ -234,10 +189,6 @@ class _Named(NamedTuple):
 
     def names(self, rows: Ints, combinations: Ints) -> Sequence[CombinationName]:
         return self.combinations
-
-
-def _without(values: Floats, noise: Floats) -> Floats:
-    return np.where(np.abs(values) <= noise, 0.0, values)
 
 
 def _distinct(columns: Floats) -> tuple[Ints, Ints]:

@@ -2,58 +2,48 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import product
 
 import numpy as np
 
 from services.analysis.forces import Forces
 from services.codes.concrete_exposure import crack_limits
-from services.concrete.section import SENSES
-from services.model.arrays import Floats
+from services.concrete.section import SAGGING
+from services.model.grouping import grouped_by
 from services.model.loads import LimitState
-from services.verification.concrete import beam_rules, beam_supports, column_rules, rules
-from services.verification.concrete.bar_ends import BarEnds
-from services.verification.concrete.bending import (
-    Bending,
-    MomentResistance,
-    check_axial,
-    check_bending,
-    check_curtailment,
-)
+from services.verification.concrete import beam_rules, beam_supports, column_rules, common_rules
+from services.verification.concrete.axes import HOGS, SAGS
+from services.verification.concrete.bar_ends import check_bar_ends
+from services.verification.concrete.bending import Bending, MomentResistance, check_axial, check_bending
 from services.verification.concrete.biaxial import check_biaxial
 from services.verification.concrete.cage import OUTWARD, Cage
+from services.verification.concrete.cracks import CrackControl
+from services.verification.concrete.curtailment import check_curtailment
 from services.verification.concrete.deflection import SpanDeflections
+from services.verification.concrete.directions import design_forces
 from services.verification.concrete.figures import Figures
-from services.verification.concrete.group import MemberGroup, SectionForces
+from services.verification.concrete.group import MemberGroup
 from services.verification.concrete.plans import MemberKind, Plan, plans_of
 from services.verification.concrete.scope import note_scope
-from services.verification.concrete.service import ServiceChecks
-from services.verification.concrete.shear import ShearChecks
+from services.verification.concrete.section_forces import SectionForces
+from services.verification.concrete.service import ServiceSections, check_stresses
+from services.verification.concrete.shear import ShearedWebs, check_shear
 from services.verification.concrete.slenderness import Slenderness
 from services.verification.concrete.span_to_depth import check_span_to_depth
+from services.verification.concrete.stirrups import stirrup_breaks
 from services.verification.concrete.supports import Supports
 from services.verification.concrete.sway import SwayMoments
+from services.verification.concrete.torsion import check_torsion
 from services.verification.concrete.unreinforced import report_required_steel
 from services.verification.context import Context, Findings
 
-_FEW_MEMBERS = 500  # up to here, every station gets its own worst combinations
-_STEPS_PER_SPAN = 32  # where bars are curtailed
+_STEPS_PER_SPAN, _STEPS_PER_CURTAILED_SPAN = 8, 32
+_NEAR_END = 1.0  # mm: the station at a member's end serves for a break this near
 _NON_DISSIPATIVE_Q = 1.5
-
-# Directions in force space (N, V_y, V_z, T, M_y, M_z) in which the checks get worse, for a section of unit size.
-_COLUMN_DIRECTIONS = np.array(
-    [(n / 6, 0, 0, 0, y, z) for n, y, z in product((1, -1), repeat=3)]
-    + [(0.4 * n, 0, 0, 0, y * m, (1 - y) * m) for n, m, y in product((1, -1), (1, -1), (0, 1))]
-)
-_BEAM_DIRECTIONS = np.array(
-    [(0.4, 0, 0, 0, y, z) for y, z in product((1, -1), repeat=2)]
-    + [(0, 0, v, 2 * t, 0, 0) for v, t in product((1, -1), repeat=2)]
-)
 
 
 def verify_concrete(context: Context, members: list[int]) -> dict[int, Findings]:
     deflections, sway = SpanDeflections(context), SwayMoments(context)
-    checked = [(group, _run(context, group, deflections, sway)) for group in _groups(context, members)]
+    checked = [(group, _check_group(context, group, deflections, sway)) for group in _groups(context, members)]
     deflections.check()
     return {
         plan.index: Findings(
@@ -67,78 +57,80 @@ def verify_concrete(context: Context, members: list[int]) -> dict[int, Findings]
 
 
 def _groups(context: Context, members: list[int]) -> Iterator[MemberGroup]:
-    supports, by_kind = Supports(context), dict[MemberKind, dict[int, Plan]]()
-    for plan in plans_of(context, members, supports):
-        by_kind.setdefault(plan.kind, {})[plan.index] = plan
-    for kind, plans in by_kind.items():
-        varies = kind.curtailed or kind.zoned
-        divisions = (
-            kind.spans * (_STEPS_PER_SPAN if kind.curtailed else 8) if kind.curtailed or kind.spans > 1 else None
-        )
-        for batch in context.effects.batches(
-            plans, divisions=divisions, extra=_breaks([*plans.values()]) if varies else None
-        ):
-            yield MemberGroup(
-                [plans[index] for index in batch.members.tolist()], batch, supports.at_stations(batch), context
-            )
+    supports = Supports(context)
+    for kind, alike in grouped_by(plans_of(context, members, supports), lambda plan: plan.kind).items():
+        plans, breaks = {plan.index: plan for plan in alike}, _breaks(alike) if kind.varies else None
+        for batch in context.effects.batches(plans, divisions=_divisions(kind), extra=breaks):
+            in_batch = [plans[index] for index in batch.members.tolist()]
+            yield MemberGroup(in_batch, batch, supports.at_stations(batch), context)
+
+
+def _divisions(kind: MemberKind) -> int | None:
+    if kind.curtailed:
+        return kind.spans * _STEPS_PER_CURTAILED_SPAN
+    return kind.spans * _STEPS_PER_SPAN if kind.spans > 1 else None
 
 
 def _breaks(plans: Sequence[Plan]) -> dict[int, list[float]]:
     """Where the resistance jumps or bends: at the ends of bars and zones, and one shift away from a bar's end."""
-    breaks = {
-        plan.index: [x for zone in plan.reinforcement.stirrups for x in (zone.start, zone.end)]
-        + [x for zone in plan.web_zones for x in zone[:2]]
+    breaks = [
+        stirrup_breaks(plan.reinforcement.stirrups) + [x for zone in plan.web_zones for x in (zone.start, zone.end)]
         for plan in plans
-    }
+    ]
     if plans[0].kind.curtailed:
-        cage = Cage(plans)
-        ends, inward = cage.extent * OUTWARD[:, None, None], -OUTWARD[:, None, None]
-        shift = np.where(cage.sections.in_tension_half(SENSES[0]), cage.shift[:, 0], cage.shift[:, 1])
-        places = np.where(cage.real & ~cage.in_support, [ends, ends + inward * shift * (cage.overlap == 0)], np.inf)
-        for row, plan in enumerate(plans):
-            breaks[plan.index] += np.unique(places[..., row]).tolist()
-    return {plan.index: [x for x in breaks[plan.index] if 1 < x < plan.member.length - 1] for plan in plans}
+        cage, outward = Cage(plans), OUTWARD[:, None, None]
+        shift = np.where(cage.sections.in_tension_half(SAGGING), cage.shift[:, SAGS], cage.shift[:, HOGS])
+        ends = outward * np.array([cage.extent, cage.extent - shift * (cage.overlap == 0)])
+        ends = np.where(cage.real & ~cage.in_support, ends, np.inf)
+        for row, positions in enumerate(breaks):
+            positions += np.unique(ends[..., row]).tolist()
+    return {
+        plan.index: [x for x in positions if _NEAR_END < x < plan.member.length - _NEAR_END]
+        for plan, positions in zip(plans, breaks, strict=True)
+    }
 
 
-def _run(context: Context, group: MemberGroup, deflections: SpanDeflections, sway: SwayMoments) -> Figures | None:
-    at_stations = sway.added_to(group, _forces(context, group, LimitState.ULTIMATE))
-    forces, at_peaks = SectionForces(group, at_stations), _at_peaks(group, at_stations)
+def _check_group(
+    context: Context, group: MemberGroup, deflections: SpanDeflections, sway: SwayMoments
+) -> Figures | None:
+    ultimate = sway.added_to(group, design_forces(group, LimitState.ULTIMATE))
+    at_peaks = _at_peaks(group, ultimate)
     if not group.kind.reinforced:
-        report_required_steel(
-            group, at_peaks, lambda: SectionForces(group, _forces(context, group, LimitState.QUASI_PERMANENT))
-        )
+        report_required_steel(group, at_peaks)
         return None
-    note_scope(group, forces)
-    quasi_permanent = _forces(context, group, LimitState.QUASI_PERMANENT)
+    note_scope(group, at_peaks)
+    quasi_permanent = design_forces(group, LimitState.QUASI_PERMANENT)
     lasting = _at_peaks(group, quasi_permanent)
     resistance = MomentResistance(group.views, group.materials.laws)
     elastic = group.code.elastic_in_earthquake and not _is_dissipative(context)
-    peak, along = (Bending(group, each, resistance, elastic_earthquake=elastic) for each in (at_peaks, forces))
-    figures = _check_ultimate(group, peak, along, lasting)
-
-    has_frequent = crack_limits(group.kind.exposure, group.code)[0] is not None
-    frequent = _at_peaks(group, _forces(context, group, LimitState.FREQUENT)) if has_frequent else None
-    ServiceChecks(group, _at_peaks(group, _forces(context, group, LimitState.CHARACTERISTIC))).check(frequent, lasting)
+    figures = _check_ultimate(
+        peak=Bending(group, at_peaks, resistance, elastic_earthquake=elastic),
+        along=Bending(group, group.section_forces(ultimate), resistance, elastic_earthquake=elastic),
+        lasting=lasting,
+    )
+    _check_service(group, lasting)
     if group.kind.role != "column":
-        deflections.observe(group, SectionForces(group, quasi_permanent))
+        deflections.observe(group, group.section_forces(quasi_permanent))
         if group.kind.span_to_depth:
             check_span_to_depth(group, at_peaks)
     return figures
 
 
-def _check_ultimate(group: MemberGroup, peak: Bending, along: Bending, lasting: SectionForces) -> Figures:
+def _check_ultimate(*, peak: Bending, along: Bending, lasting: SectionForces) -> Figures:
     """`peak` has stations moved onto the peaks of the moments; `along` has them where the batch put them."""
+    group = peak.group
     worst = check_bending(peak)
     check_axial(along)
     slenderness = Slenderness(peak, lasting)
     bowing = slenderness.check()
     check_biaxial(peak, slenderness)
     developed = check_curtailment(peak) if group.kind.curtailed else None
-    shear = ShearChecks(group, along.forces)
-    shear_resistance, twisted = shear.check(), shear.check_torsion(peak)
+    webs = ShearedWebs(group, along.forces)
+    shear_resistance = check_shear(webs)
+    twisted = check_torsion(webs, peak)
 
-    rules.check_cover(group)
-    rules.check_bar_spacing(group)
+    common_rules.check_cover(group)
+    common_rules.check_bar_spacing(group)
     if group.kind.role == "column":
         fixity = np.zeros_like(group.x)
         column_rules.check_column_steel(group, along.forces)
@@ -147,34 +139,30 @@ def _check_ultimate(group: MemberGroup, peak: Bending, along: Bending, lasting: 
         fixity = beam_supports.fixity_moment(group, along.forces)
         beam_supports.check_fixity(peak, fixity)
         beam_supports.BottomTie(group, along.forces).check()
-        beam_rules.check_beam_steel(group, beam_rules.stretched_faces(peak))
+        beam_rules.check_beam_steel(group, peak.forces)
         beam_rules.check_stirrups(peak, twisted)
     if group.kind.role == "rib":
         beam_rules.check_rib_geometry(group)
     if group.kind.curtailed:
-        BarEnds(along, fixity=fixity * (group.kind.role == "rib")).check()
-    return Figures(peak, worst, bowing, developed=developed, shear=shear_resistance, shear_force=shear.force)
+        check_bar_ends(along, fixity=fixity * (group.kind.role == "rib"))
+    return Figures(peak, worst, bowing, developed=developed, shear=shear_resistance, shear_force=webs.force)
 
 
-def _forces(context: Context, group: MemberGroup, state: LimitState) -> Forces:
-    few, varies = len(context.frame.members) <= _FEW_MEMBERS, group.kind.curtailed or group.kind.zoned
-    directions = _directions(group) if state is LimitState.ULTIMATE and (few or not varies) else None
-    return context.effects.forces(group.batch, state, directions=directions, every_station=few or varies)
-
-
-def _directions(group: MemberGroup) -> Floats:
-    b, h = _sizes(group)
-    weights = np.array([np.ones_like(b), np.ones_like(b), np.ones_like(b), 1 / np.minimum(b, h), 1 / h, 1 / b]).T
-    return np.asarray(weights[:, None] * (_COLUMN_DIRECTIONS if group.kind.role == "column" else _BEAM_DIRECTIONS))
+def _check_service(group: MemberGroup, lasting: SectionForces) -> None:
+    sections, limits = ServiceSections(group), crack_limits(group.kind.exposure, group.code)
+    characteristic = sections.under(_at_peaks(group, design_forces(group, LimitState.CHARACTERISTIC)))
+    quasi_permanent = sections.under(lasting)
+    check_stresses(sections, characteristic, quasi_permanent)
+    cracks = CrackControl(sections, characteristic)
+    if limits.frequent:
+        cracks.check_width(sections.under(_at_peaks(group, design_forces(group, LimitState.FREQUENT))), limits.frequent)
+    cracks.check_width(quasi_permanent, limits.quasi_permanent)
+    cracks.check_least_steel()
 
 
 def _at_peaks(group: MemberGroup, forces: Forces) -> SectionForces:
-    b, h = _sizes(group)
-    return SectionForces(group, forces.with_true_peaks(group.batch, 1 / h, 1 / b))
-
-
-def _sizes(group: MemberGroup) -> Floats:
-    return np.array([(plan.section.b, plan.section.h) for plan in group.plans]).T
+    b, h = group.size
+    return group.section_forces(forces.with_true_peaks(group.batch, 1 / h, 1 / b))
 
 
 def _is_dissipative(context: Context) -> bool:

@@ -14,6 +14,10 @@ from services.model.sections import Section, Shape
 
 _V = TypeVar("_V", float, Floats)
 
+_CONVEX = 0.99  # of the area of the convex hull
+_MOST_CORNERS = 12  # an outline with more is round
+_WEB_LEVEL = 0.4  # of the depth, from the bottom: where a flanged section has its web
+
 
 class OutlineTraits(NamedTuple, Generic[_V]):
     """Torsion is carried by a convex core: the whole outline, or the web of one that is not convex."""
@@ -28,27 +32,33 @@ class OutlineTraits(NamedTuple, Generic[_V]):
     overhang: _V  # the longer one
 
 
+class _Flange(NamedTuple):
+    depth: float = 0.0
+    width: float = 0.0
+    overhang: float = 0.0
+
+
 @lru_cache(maxsize=4096)
 def outline_of(section: Section, up: Sense) -> OutlineTraits[float]:
-    whole = _turned(section, up)
-    left, low, right, high = whole.bounds
+    whole = _upright(section, up)
     outer = shapely.Polygon(whole.exterior).simplify(0.5)
     if section.shape is Shape.RECTANGLE:
-        return OutlineTraits(whole.area, whole.length, 4.0, min(section.b, section.h) / 2, 4, 0, 0, 0)
-    corners = 4 if len(outer.exterior.coords) > 13 else len(outer.convex_hull.exterior.coords) - 1
-    if outer.area > 0.99 * outer.convex_hull.area:
-        walls = [whole.exterior.distance(hole) for hole in whole.interiors]
-        return OutlineTraits(
-            outer.area, outer.length, math.pi, min([*walls, 2 * outer.area / outer.length]), corners, 0, 0, 0
-        )
-    depth, (web_left, web_right, web) = high - low, _web(whole)
-    top = whole.intersection(shapely.box(left, high - 1, right, high)).bounds
-    overhang, flange = max(web_left - top[0], top[2] - web_right, 0.0), top[2] - top[0]
-    beside = whole.difference(shapely.box(web_left, low, web_right, high)) & shapely.box(
-        left, (low + high) / 2, right, high
+        return _with_rectangular_core(section.b, section.h, _Flange())
+    if outer.area <= _CONVEX * outer.convex_hull.area:
+        _, low, _, high = whole.bounds
+        return _with_rectangular_core(_thickness_at(whole, _WEB_LEVEL), high - low, _top_flange(whole))
+    is_round = len(outer.exterior.coords) - 1 > _MOST_CORNERS
+    walls = [whole.exterior.distance(hole) for hole in whole.interiors]
+    return OutlineTraits(
+        core_area=outer.area,
+        core_perimeter=outer.length,
+        core_corners=math.pi,
+        thickest_wall=min([*walls, 2 * outer.area / outer.length]),
+        corners=4 if is_round else len(outer.convex_hull.exterior.coords) - 1,
+        flange_depth=0,
+        flange_width=0,
+        overhang=0,
     )
-    thickness = beside.area / (flange - (web_right - web_left)) if overhang > 1 else 0.0
-    return OutlineTraits(web * depth, 2 * (web + depth), 4.0, min(web, depth) / 2, 4, thickness, flange, overhang)
 
 
 @lru_cache(maxsize=4096)
@@ -58,23 +68,48 @@ def with_effective_flange(section: Section, up: Sense, sagging_length: float) ->
     kept = effective_overhang(overhang=overhang, sagging_length=sagging_length)
     if kept >= overhang - 1:
         return section
-    whole = _turned(section, up)
-    left, right, _ = _web(whole)
+    whole = _upright(section, up)
+    left, _, right, _ = _cut_at(whole, _WEB_LEVEL).bounds
     cut = whole & shapely.box(left - kept, whole.bounds[1], right + kept, whole.bounds[3])
     ring = shapely.geometry.polygon.orient(max(shapely.get_parts(cut), key=lambda part: part.area)).exterior
-    return replace(section, outline=tuple((up.z * y + up.y * z, up.z * z - up.y * y) for y, z in ring.coords[:-1]))
+    return replace(section, outline=tuple(up.turn_back(y, z) for y, z in ring.coords[:-1]))
 
 
-def _turned(section: Section, up: Sense) -> shapely.Polygon:
-    outline, *holes = (
-        [(float(up.across(y, z)), float(up.along(y, z))) for y, z in ring] for ring in (section.outline, *section.holes)
+def _with_rectangular_core(b: float, h: float, flange: _Flange) -> OutlineTraits[float]:
+    return OutlineTraits(
+        core_area=b * h,
+        core_perimeter=2 * (b + h),
+        core_corners=4.0,
+        thickest_wall=min(b, h) / 2,
+        corners=4,
+        flange_depth=flange.depth,
+        flange_width=flange.width,
+        overhang=flange.overhang,
     )
+
+
+def _top_flange(whole: shapely.Polygon) -> _Flange:
+    """Its depth is the mean of what stands out beside the web in the upper half."""
+    left, low, right, high = whole.bounds
+    web_left, _, web_right, _ = _cut_at(whole, _WEB_LEVEL).bounds
+    top_left, _, top_right, _ = (whole & shapely.box(left, high - 1, right, high)).bounds
+    width, overhang = top_right - top_left, max(web_left - top_left, top_right - web_right, 0.0)
+    beside = (whole - shapely.box(web_left, low, web_right, high)) & shapely.box(left, (low + high) / 2, right, high)
+    return _Flange(beside.area / (width - (web_right - web_left)) if overhang > 1 else 0.0, width, overhang)
+
+
+def _upright(section: Section, up: Sense) -> shapely.Polygon:
+    outline, *holes = ([up.turn(y, z) for y, z in ring] for ring in (section.outline, *section.holes))
     return max(shapely.get_parts(shapely.Polygon(outline, holes).buffer(0)), key=lambda part: part.area)
 
 
-def _web(whole: shapely.Polygon) -> tuple[float, float, float]:
-    """Its two sides and the width of its thickest part, at two fifths of the depth."""
+def _cut_at(whole: shapely.Polygon, share: float) -> shapely.Geometry:
+    """Across the section, at that share of its depth from the bottom."""
     left, low, right, high = whole.bounds
-    level = low + 0.4 * (high - low)
-    cut = whole & shapely.LineString([(left - 1, level), (right + 1, level)])
-    return cut.bounds[0], cut.bounds[2], max(part.length for part in shapely.get_parts(cut))
+    level = low + share * (high - low)
+    return whole & shapely.LineString([(left - 1, level), (right + 1, level)])
+
+
+def _thickness_at(whole: shapely.Polygon, share: float) -> float:
+    """Of the thickest web there."""
+    return float(max(part.length for part in shapely.get_parts(_cut_at(whole, share))))

@@ -21,17 +21,20 @@ from services.model.frame import Member
 from services.model.reinforcement import Bar, Reinforcement
 from services.model.sections import Section, Shape
 from services.model.text import Text
-from services.verification.concrete import described
-from services.verification.concrete.described import Placing, ScheduleAxis
+from services.verification.concrete import brief_bars
+from services.verification.concrete.brief_bars import Placing
 from services.verification.concrete.outline import with_effective_flange
+from services.verification.concrete.schedule_axes import ScheduleAxis, axes_along, schedule_axes
 from services.verification.concrete.supports import Support, Supports
 from services.verification.context import Context
 
-_STEEP = math.cos(math.radians(45))
-_NOTHING = ReinforcementSpec()
+STEEP = math.cos(math.radians(45))  # rise of a member's axis beyond which it stands rather than lies
+_NO_BARS = ReinforcementSpec()
 # Stand in for the bars of a member that has none, to find the depth at which its steel would lie.
-_NOTIONAL = {False: ReinforcementSpec(top="2d16", bottom="2d16"), True: ReinforcementSpec(around="4d16")}
-_NOTIONAL_STIRRUP = 8.0
+NOTIONAL_BAR, NOTIONAL_STIRRUP = 16.0, 8.0
+_NOTIONAL_BEAM = ReinforcementSpec(top=f"2d{NOTIONAL_BAR:g}", bottom=f"2d{NOTIONAL_BAR:g}")
+_NOTIONAL_COLUMN = ReinforcementSpec(around=f"4d{NOTIONAL_BAR:g}")
+_CONTINUITY = 0.15  # of a span: what each continuous end takes off the length that sags, Figure 5.2
 _LOPSIDED = 0.15  # of the width: how far off centre the bars of one face may lie in a regular section
 
 
@@ -55,9 +58,21 @@ class MemberKind(NamedTuple):
     span_to_depth: bool
     partitions: bool
 
+    @property
+    def varies(self) -> bool:
+        return self.curtailed or self.zoned
+
+
+class WebZone(NamedTuple):
+    start: float
+    end: float
+    width: float
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Plan:
+    """One member as its checks take it."""
+
     index: int
     member: Member
     options: MemberOptions
@@ -65,25 +80,31 @@ class Plan:
     section: Section  # with the effective width of a flange
     reinforcement: Reinforcement
     supports: Sequence[Support]  # empty if nothing changes along the member
-    web_zones: tuple[tuple[float, float, float], ...]  # start, end, width
+    web_zones: tuple[WebZone, ...]
+
+
+class _Bars(NamedTuple):
+    bars: tuple[Bar, ...]
+    cover: float | None
+    real: bool  # else they are the notional ones
 
 
 def plans_of(context: Context, members: Sequence[int], supports: Supports) -> list[Plan]:
-    runs = _runs(context, members)
-    return [_Planner(context, index, supports, runs.get(index, ScheduleAxis())).plan() for index in members]
+    axes = schedule_axes(context, members)
+    return [_Planner(context, index, supports, axes.get(index, ScheduleAxis())).plan() for index in members]
 
 
 class _Planner:
-    def __init__(self, context: Context, index: int, supports: Supports, run: ScheduleAxis) -> None:
-        self._context, self._index, self._supports, self._run = context, index, supports, run
+    def __init__(self, context: Context, index: int, supports: Supports, axis: ScheduleAxis) -> None:
+        self._context, self._index, self._supports, self._axis = context, index, supports, axis
         self._member, self._options = context.frame.members[index], context.settings[index].options
         self._ids, self._length = (self._member.global_id,), self._member.length
-        self._spec = self._options.reinforcement or _NOTHING
-        self._thickest = described.thickest_bar(self._spec)
+        self._spec = self._options.reinforcement or _NO_BARS
+        self._thickest = brief_bars.thickest_bar(self._spec)
         self._file = self._member.reinforcement or Reinforcement()
         rise, y_up, z_up = context.effects.mesh.axes[index, :, 2].tolist()
-        self._role: Role = self._options.concrete_role or ("column" if abs(rise) > _STEEP else "beam")
-        self._up = SAGGING if abs(rise) > _STEEP else _nearest_sense(y_up, z_up)
+        self._role: Role = self._options.concrete_role or ("column" if abs(rise) > STEEP else "beam")
+        self._up = SAGGING if abs(rise) > STEEP else _nearest_sense(y_up, z_up)
 
     def plan(self) -> Plan:
         options, spec, profile = self._options, self._spec, self._context.settings[self._index].profile
@@ -97,8 +118,8 @@ class _Planner:
         zoned |= bool(self._file.stirrups and not spec.stirrups)
         around = self._supports.around(self._index) if curtailed or zoned else []
         section = self._effective_section(spans)
-        stirrups = described.stirrup_zones(
-            spec, self._file.stirrups, run=self._run, supports=around, section=section, length=self._length
+        stirrups = brief_bars.stirrup_zones(
+            spec, self._file.stirrups, axis=self._axis, supports=around, section=section, length=self._length
         )
         kind = MemberKind(
             materials=materials,
@@ -133,29 +154,29 @@ class _Planner:
                 ends_known=ends_known,
             ),
             supports=around,
-            web_zones=tuple((*self._run.stretch(zone), zone.b_mm) for zone in options.widened_web or ()),
+            web_zones=tuple(WebZone(*self._axis.stretch(zone), zone.b_mm) for zone in options.widened_web or ()),
         )
 
-    def _bars(self, materials: Materials, exposure: str) -> tuple[tuple[Bar, ...], float | None, bool]:
-        """The bars, their cover, and whether they are real."""
+    def _bars(self, materials: Materials, exposure: str) -> _Bars:
         spec, cover, thickest = self._spec, self._spec.cover_mm or self._file.cover, self._thickest
         if not thickest and self._reach_member(self._file.bars):
-            return self._file.bars, cover, True
-        stirrup = described.thickest_stirrup(spec) or max((zone.diameter for zone in self._file.stirrups), default=0.0)
+            return _Bars(self._file.bars, cover, real=True)
+        stirrup = brief_bars.thickest_stirrup(spec) or max((zone.diameter for zone in self._file.stirrups), default=0.0)
         if not thickest and self._role != "rib":
-            stirrup = stirrup or _NOTIONAL_STIRRUP
+            stirrup = stirrup or NOTIONAL_STIRRUP
         if cover is None:
-            cover = least_cover(materials, exposure, self._role, bar=thickest or 16.0, stirrup=stirrup)
+            cover = least_cover(materials, exposure, self._role, bar=thickest or NOTIONAL_BAR, stirrup=stirrup)
             text = Text("No cover is given: {cover:g} mm is assumed, the least that the exposure allows.", cover=cover)
             self._context.notes.assume(text, self._ids)
         placing = Placing(self._member.section, self._up, Clearances(cover + stirrup, _least_gap(materials)))
         if spec.schedule:
-            bars = described.scheduled_bars(spec.schedule, placing, self._run, self._length)
+            bars = brief_bars.scheduled_bars(spec.schedule, placing, self._axis, self._length)
         else:
-            bars = described.whole_length_bars(spec, placing, self._length)
+            bars = brief_bars.whole_length_bars(spec, placing, self._length)
         if self._reach_member(bars):
-            return bars, cover, True
-        return described.whole_length_bars(_NOTIONAL[self._role == "column"], placing, self._length), cover, False
+            return _Bars(bars, cover, real=True)
+        notional = _NOTIONAL_COLUMN if self._role == "column" else _NOTIONAL_BEAM
+        return _Bars(brief_bars.whole_length_bars(notional, placing, self._length), cover, real=False)
 
     def _reach_member(self, bars: Sequence[Bar]) -> bool:
         return any(bar.start < self._length and bar.end > 0 for bar in bars)
@@ -181,17 +202,12 @@ class _Planner:
 
     def _effective_section(self, spans: Sequence[int]) -> Section:
         section, layout = self._member.section, self._context.effects.layout
-        if (
-            section.shape not in (Shape.T_SHAPE, Shape.L_SHAPE, Shape.POLYGON)
-            or section.holes
-            or self._role == "column"
-        ):
+        may_have_flange = section.shape in (Shape.T_SHAPE, Shape.L_SHAPE, Shape.POLYGON) and not section.holes
+        if not may_have_flange or self._role == "column":
             return section
         line = layout.lines[layout.line_of[self._index]].spans
-        # Figure 5.2: each continuous end takes 15 % off the length that sags.
-        lengths = [
-            layout.spans[span].length * (1 - 0.15 * (span > line[0]) - 0.15 * (span < line[-1])) for span in spans
-        ]
+        continuous_ends = {span: (span > line[0]) + (span < line[-1]) for span in spans}
+        lengths = [layout.spans[span].length * (1 - _CONTINUITY * ends) for span, ends in continuous_ends.items()]
         effective = with_effective_flange(section, self._up, round(min(lengths)))
         if effective.outline != section.outline:
             text = Text("The flange counts only over its effective width, EN 1992-1-1 5.3.2.1.")
@@ -199,31 +215,7 @@ class _Planner:
         return effective
 
 
-def runs_along(context: Context, members: Sequence[int]) -> dict[int, ScheduleAxis]:
-    """Positions on some members of one line. They start at the first, and run the way that most of the length does."""
-    layout, own = context.effects.layout, list(members)
-    senses, starts, lengths = layout.sense[own], layout.offset[own], context.effects.mesh.length[own]
-    way = 1 if senses @ lengths + 1e-3 * senses[0] > 0 else -1
-    origin = min((way * starts).min(), (way * (starts + senses * lengths)).min())
-    return dict(zip(own, map(ScheduleAxis, (way * starts - origin).tolist(), (way * senses).tolist()), strict=True))
-
-
-def _runs(context: Context, members: Sequence[int]) -> dict[int, ScheduleAxis]:
-    """Members of one line under one entry of the brief share its positions."""
-    sharing, frame = dict[tuple[int, int], list[int]](), context.frame
-    for index in members:
-        options = context.settings[index].options
-        spec = options.reinforcement
-        if entry := spec if spec and (spec.schedule or spec.stirrup_zones) else options.widened_web:
-            sharing.setdefault((id(entry), int(context.effects.layout.line_of[index])), []).append(index)
-    runs: dict[int, ScheduleAxis] = {}
-    for own in sharing.values():
-        runs |= runs_along(context, own)
-        if any(runs[index].sense < 0 for index in own):
-            first = frame.members[min(own, key=lambda index: runs[index].offset + runs[index].sense)]
-            text = Text("These members point both ways; the positions of their bars run from {name}.", name=first.name)
-            context.notes.assume(text, [frame.members[index].global_id for index in own])
-    return runs
+runs_along = axes_along
 
 
 def _nearest_sense(y_up: float, z_up: float) -> Sense:
@@ -255,19 +247,17 @@ def _least_gap(materials: Materials) -> float:
 
 def _is_lopsided(section: Section, up: Sense, bars: Sequence[Bar]) -> bool:
     """The outline is not its own mirror image, or the bars of the top or the bottom half lie well to one side."""
-    width, halves = section.b if up.z else section.h, [[0.0, 0.0], [0.0, 0.0]]
+    width, areas, moments = section.b if up.z else section.h, [0.0, 0.0], [0.0, 0.0]
     for bar in bars:
-        half = halves[bool(up.y * bar.y + up.z * bar.z > 0)]
-        half[0] += bar.diameter**2 * float(up.z * bar.y - up.y * bar.z)
-        half[1] += bar.diameter**2
-    if any(abs(moment) > _LOPSIDED * width * area for moment, area in halves):
+        across, level = up.turn(bar.y, bar.z)
+        areas[level > 0] += bar.diameter**2
+        moments[level > 0] += bar.diameter**2 * across
+    if any(abs(moment) > _LOPSIDED * width * area for moment, area in zip(moments, areas, strict=True)):
         return True
     return section.shape not in (Shape.RECTANGLE, Shape.CIRCLE) and not _is_mirrored(section, up)
 
 
 @lru_cache(maxsize=4096)
 def _is_mirrored(section: Section, up: Sense) -> bool:
-    points = [
-        (float(up.across(y, z)), float(up.along(y, z))) for ring in (section.outline, *section.holes) for y, z in ring
-    ]
+    points = [up.turn(y, z) for ring in (section.outline, *section.holes) for y, z in ring]
     return all(any(math.dist((-y, z), other) < 1 for other in points) for y, z in points)

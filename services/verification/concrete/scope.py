@@ -4,11 +4,14 @@ import numpy as np
 
 from services.concrete.anchorage import least_mandrel
 from services.model.text import Text
-from services.verification.concrete.group import MemberGroup, SectionForces
+from services.verification.concrete.axes import RIGHT, SAG, by_station
+from services.verification.concrete.group import MemberGroup
+from services.verification.concrete.section_forces import SectionForces
 
 _DEEP_BEAM = 3  # span over depth, 5.3.1(3)
 _LEAST_F_CK = 16  # NTC Table 4.1.II
 _WALL = 4  # ratio of the sides, 5.3.1(7)
+_SLENDER_BEAM = 50  # (l_0t/b)·(h/b)^(1/3), (5.40a)
 
 
 def note_scope(group: MemberGroup, forces: SectionForces) -> None:
@@ -47,19 +50,19 @@ def _note_bends(group: MemberGroup) -> None:
 
 
 def _note_proportions(group: MemberGroup) -> None:
-    depth, width, batch = group.depth[:, :1], group.depth[:, 2:3], group.batch
+    depth, width, batch = group.depth[SAG], group.depth[RIGHT], group.batch
     if group.kind.role == "column":
         if walls := group.ids(np.maximum(depth / width, width / depth) > _WALL):
             group.notes.not_verified(
                 Text("The detailing of walls, for columns with one side over four times the other."), walls
             )
         return
-    if deep := group.ids(group.by_station(batch.span_length * (1 + batch.cantilever)) < _DEEP_BEAM * depth):
+    if deep := group.ids(by_station(batch.span_length * (1 + batch.cantilever)) < _DEEP_BEAM * depth):
         group.notes.not_verified(
             Text("The strut-and-tie action of spans that are shorter than three times their depth."), deep
         )
-    free = group.by_station(np.minimum(batch.lateral_length, batch.span_length))
-    if group.kind.role == "beam" and (slender := group.ids(free / width > 50 / np.cbrt(depth / width))):
+    free = by_station(np.minimum(batch.lateral_length, batch.span_length))
+    if group.kind.role == "beam" and (slender := group.ids(free / width > _SLENDER_BEAM / np.cbrt(depth / width))):
         group.notes.not_verified(
             Text("Lateral buckling of slender concrete beams that no slab holds, EN 1992-1-1 5.9."), slender
         )

@@ -1,203 +1,116 @@
-"""Shear in both planes, torsion, and the shear between a web and its flange."""
-
-from functools import cached_property
+"""Shear in both planes, and the shear between a web and its flange."""
 
 import numpy as np
 
 from services.concrete import shear
 from services.concrete.section import SENSES, padded
-from services.concrete.shear import Tube, Web
 from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Worksheet
 from services.model.sections import Shape
 from services.model.text import Text
 from services.verification.concrete import topics
-from services.verification.concrete.bending import Bending, weakest_chord
-from services.verification.concrete.entries import (
-    Picker,
-    entries_where,
-    everywhere,
-    peaks,
-    utilisation,
-    worst_under_bound,
+from services.verification.concrete.axes import (
+    FORWARD,
+    HOG,
+    LATERAL_PLANE,
+    REVERSE,
+    SAG,
+    SENSE_AXIS,
+    VERTICAL_PLANE,
+    by_station,
 )
-from services.verification.concrete.group import MemberGroup, SectionForces
+from services.verification.concrete.curtailment import weakest_chord
+from services.verification.concrete.entries import Picker, everywhere, peaks, utilisation
+from services.verification.concrete.group import MemberGroup
+from services.verification.concrete.section_forces import SectionForces
 
 _HOOP_EFFICIENCY = 0.75  # a circular hoop crosses a crack at a slant
 _SECOND_DIRECTION = 0.1  # a smaller utilisation adds under 0.5 % to the first
-_NEGLIGIBLE_TORSION = 1e-3  # of the cracking torque
 _FIXITY_REACH = 0.1  # of the span: so near a rib's simple end either face may be the stretched one
 _FLANGE_COT = 2.0  # 6.2.4(4)
+_PLAIN_FLANGE = 0.4  # of f_ctd: a lesser shear stress needs no bars across the flange, 6.2.4(6)
 
 
-class ShearChecks:
+class ShearedWebs:
     """Arrays have the two planes on their second axis, and take the values of the face that is in tension."""
 
     def __init__(self, group: MemberGroup, forces: SectionForces) -> None:
-        self._group, self._forces = group, forces
-        self.force = np.abs(forces.v[:, ::2])
-        inward = group.by_station(np.sign(group.ends.position.mean(axis=0) - group.batch.x))
-        reverse = forces.m[:, ::2] + inward * forces.v[:, ::2] < 0  # at a pin, the moment a millimetre into the span
+        self.group, self.forces = group, forces
+        self.force = np.abs(forces.v[FORWARD])
         anchored = _anchored_area(group)
-        if group.kind.role == "rib":
-            near = np.abs(group.batch.x - group.ends.position) <= _FIXITY_REACH * group.batch.span_length
-            in_doubt = group.by_station((near & group.ends.last).any(axis=0)) * group.code.rib_end_moment_factor > 0
-            weaker = anchored[:, 1:2] * group.effective_depth[:, 1:2] < anchored[:, :1] * group.effective_depth[:, :1]
-            reverse[:, :1] |= in_doubt & weaker
-        self._depth, self._area = (
-            np.where(reverse, each[:, 1::2], each[:, ::2]) for each in (group.effective_depth, anchored)
-        )
-        self._width, self._stress = _web_width(group), forces.n / group.concrete_area
+        reverse = _is_reversed(group, forces, anchored)
+        self.depth = np.where(reverse, group.effective_depth[REVERSE], group.effective_depth[FORWARD])
+        self.tension_area = np.where(reverse, anchored[REVERSE], anchored[FORWARD])
         efficiency = _HOOP_EFFICIENCY if group.kind.shape is Shape.CIRCLE else 1.0
-        self._stirrups = efficiency * np.concatenate([group.stirrups.legs, 2 * group.stirrups.leg], axis=1)
+        self.stirrups = efficiency * np.concatenate([group.stirrups.legs, 2 * group.stirrups.leg], axis=SENSE_AXIS)
+        self._width, self._axial_stress = _web_width(group), forces.n / group.concrete_area
 
-    def check(self) -> Floats:
-        """Returns the resistance of every entry."""
-        group, forces = self._group, self._forces
-        resistance = np.asarray(self._measure(Worksheet(), everywhere)[1])
-        scores = utilisation(self.force, resistance)
-        shown = np.where(self.force > 0, scores, -np.inf) if group.kind.role == "column" else scores
-        group.record(topics.SHEAR, self._measure, peaks(shown), forces=forces)
+    def web(self, at: Picker) -> shear.Web:
+        return shear.Web(at(self._width), at(self.depth), at(self._axial_stress))
 
-        def together(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-            main, side = sheet.given("η_z", at(scores[:, :1])), sheet.given("η_y", at(scores[:, 1:]))
-            return sheet.step("η", "√({η_z}² + {η_y}²)", np.hypot(main, side)), 1.0
 
-        both = (scores.min(axis=1, keepdims=True) > _SECOND_DIRECTION) & np.isfinite(scores).all(axis=1, keepdims=True)
-        group.check(topics.BIAXIAL_SHEAR, together, forces=forces, where=both)
-        if group.kind.role != "column" and np.any(group.outline.flange_depth):
-            self._check_flange()
-        return resistance
+def check_shear(webs: ShearedWebs) -> Floats:
+    """Returns the resistance of every entry."""
+    group = webs.group
 
-    def check_torsion(self, bending: Bending) -> Mask:
-        """Returns where torsion needs reinforcement, by member and station."""
-        group, forces = self._group, self._forces
-        twisted = forces.t > _NEGLIGIBLE_TORSION * shear.torsion_cracking_moment(group.materials, self._tube)
-        if not twisted.any():
-            return np.zeros((len(group.plans), 1, 1, 1), bool)
-        if not group.kind.torsion:
-            text = Text("Torsion is not needed for equilibrium, as the brief declares, and is not verified.")
-            group.notes.assume(text, group.ids(twisted))
-            return np.zeros((len(group.plans), 1, 1, 1), bool)
-        plain = np.asarray(self._uncracked(Worksheet(), everywhere)[0])
-        tied = twisted & (group.stirrups.leg > 0)
-        shares = self._shares(Worksheet(), everywhere)
-        truss = np.where(tied, shear.torsion_interaction(Worksheet(), shares, shares.best_cot(group.materials)), np.inf)
-        by_truss = tied & ((plain > 1) | (truss < plain))
-        at = peaks(np.where(twisted, np.where(by_truss, truss, plain), -np.inf))
-        group.record(topics.TORSION, self._cracked, at.only(at(by_truss)), forces=forces)
-        group.record(topics.TORSION, self._uncracked, at.only(~at(by_truss)), forces=forces)
-        needed = tied & (plain > 1)
-        if needed.any():
-            self._check_torsion_bars(bending, shares, needed[:, :1] | needed[:, 1:])
-        beyond_noise = forces.t > 0.25 * shear.torsion_cracking_moment(group.materials, self._tube)
-        return np.asarray((needed & beyond_noise).any(axis=(1, 2), keepdims=True))
-
-    def _web(self, at: Picker) -> Web:
-        return Web(at(self._width), at(self._depth), at(self._stress))
-
-    def _measure(self, sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        demand = sheet.given("V_Ed", at(self.force), "kN")
-        steel = {"tension_area": at(self._area), "stirrups": at(self._stirrups)}
-        return demand, shear.shear_resistance(sheet, self._group.materials, self._web(at), **steel)
-
-    @cached_property
-    def _tube(self) -> Tube:
-        group = self._group
-        axes = group.cage.covers + group.cage.diameter / 2
-        core = group.outline
-        wall = np.minimum(
-            np.maximum(core.core_area / core.core_perimeter, 2 * group.by_member(axes.min(axis=0))), core.thickest_wall
-        )
-        area = core.core_area - core.core_perimeter * wall / 2 + core.core_corners * wall**2 / 4
-        return Tube(wall, area, core.core_perimeter - core.core_corners * wall)
-
-    def _tube_at(self, at: Picker) -> Tube:
-        return Tube(*(at(np.asarray(values)) for values in self._tube))
-
-    def _uncracked(self, sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        """(6.31)."""
-        materials, web, tube = self._group.materials, self._web(at), self._tube_at(at)
-        force, torque = sheet.given("V_Ed", at(self.force), "kN"), sheet.given("T_Ed", at(self._forces.t), "kNm")
-        web.record(sheet, materials)
-        plain = shear.concrete_shear_resistance(sheet, materials, web, tension_area=at(self._area))
-        sheet.given("f_ctd", materials.f_ctd, "MPa")
-        sheet.given("t_ef", tube.wall, "mm")
-        sheet.given("A_k", tube.area, "mm²")
-        cracking = sheet.step(
-            "T_Rd,c", "2 · {f_ctd} · {t_ef} · {A_k}", shear.torsion_cracking_moment(materials, tube), "kNm"
-        )
-        return sheet.step(
-            "η", "{T_Ed} / {T_Rd,c} + {V_Ed} / {V_Rd,c}", torque / cracking + force / np.maximum(plain, 1.0)
-        ), 1.0
-
-    def _shares(self, sheet: Worksheet, at: Picker) -> shear.TorsionShares:
-        return shear.torsion_shares(
-            sheet,
-            self._group.materials,
-            self._web(at),
-            self._tube_at(at),
-            shear=at(self.force),
-            torque=at(self._forces.t),
-            stirrups=np.maximum(at(self._stirrups), 1e-12),
-            outer_leg=np.maximum(at(self._group.stirrups.leg), 1e-12),
+    def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        return sheet.given("V_Ed", at(webs.force), "kN"), shear.shear_resistance(
+            sheet, group.materials, webs.web(at), tension_area=at(webs.tension_area), stirrups=at(webs.stirrups)
         )
 
-    def _cracked(self, sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-        shares = self._shares(sheet, at)
-        return shear.torsion_interaction(sheet, shares, shares.best_cot(self._group.materials)), 1.0
+    resistance = np.asarray(measure(Worksheet(), everywhere)[1])
+    scores = utilisation(webs.force, resistance)
+    shown = np.where(webs.force > 0, scores, -np.inf) if group.kind.role == "column" else scores
+    group.record(topics.SHEAR, measure, peaks(shown), forces=webs.forces)
+    _check_both_planes(webs, scores)
+    if group.kind.role != "column" and np.any(group.outline.flange_depth):
+        _check_flange(webs)
+    return resistance
 
-    def _check_torsion_bars(self, bending: Bending, shares: shear.TorsionShares, needed: Mask) -> None:
-        """The pull of torsion joins the axial force. The struts are as steep as the stirrups allow, to lessen it."""
-        group, forces = self._group, self._forces
-        cot = shares.steepest_cot(group.materials).max(axis=1, keepdims=True)
 
-        def pulled(sheet: Worksheet, at: Picker) -> Floats:
-            pull = shear.torsion_pull(sheet, self._tube_at(at), torque=at(forces.t), cot=at(cot))
-            return np.asarray(sheet.step("N_Ed", "{N} − {N_T}", sheet.given("N", at(forces.n), "kN") - pull, "kN"))
+def _check_both_planes(webs: ShearedWebs, scores: Floats) -> None:
+    vertical, lateral = scores[VERTICAL_PLANE], scores[LATERAL_PLANE]
 
-        def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-            n = pulled(sheet, at)
-            resistance = bending.resistance.at_force(sheet, at(group.view), n, at(bending.elastic))
-            torn = n < bending.resistance.plastic.least[at(group.view)]
-            return sheet.given(
-                "M_Ed", np.where(torn, np.maximum(at(forces.m), at(forces.t)), at(forces.m)), "kNm"
-            ), resistance
+    def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        resultant = np.hypot(sheet.given("η_z", at(vertical)), sheet.given("η_y", at(lateral)))
+        return sheet.step("η", "√({η_z}² + {η_y}²)", resultant), 1.0
 
-        # The pull can also be too much for the face that the moment compresses.
-        at, bound = entries_where(np.broadcast_to(needed, forces.m.shape)), np.full(forces.m.shape, -np.inf)
-        limit = bending.resistance.bound(at(group.view), pulled(Worksheet(), at), at(bending.elastic))
-        bound[at] = np.where((limit > 0) | (at(forces.m) < 0), utilisation(at(forces.m), limit), np.inf)
-        group.record(topics.TORSION_BARS, measure, worst_under_bound(bound, measure), forces=forces)
+    both = (np.minimum(vertical, lateral) > _SECOND_DIRECTION) & np.isfinite(vertical + lateral)
+    webs.group.check(topics.BIAXIAL_SHEAR, measure, forces=webs.forces, where=both)
 
-    def _check_flange(self) -> None:
-        """The struts are verified. The bars across the flange belong to the slab, which is not."""
-        group, flange = self._group, self._group.outline
-        has_flange = flange.flange_depth > 0
-        share, thickness = flange.overhang / np.maximum(flange.flange_width, 1.0), np.maximum(flange.flange_depth, 1.0)
 
-        def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-            given = {
-                "shear": at(self.force[:, :1]),
-                "share": at(share),
-                "depth": at(self._depth[:, :1]),
-                "flange": at(thickness),
-            }
-            stress = shear.flange_shear_stress(sheet, **given)
-            sheet.given("f_yd", group.materials.f_yd, "MPa")
-            needed = stress * at(thickness) / (_FLANGE_COT * group.materials.f_yd)
-            sheet.given("a_sf,req", needed, "mm²/m", when=np.greater(stress, 0.4 * group.materials.f_ctd))
-            strength = sheet.given("ν", group.materials.strut_factor) * sheet.given("f_cd", group.materials.f_cd, "MPa")
-            return stress, sheet.step(
-                "v_Rd,max", "0.4 · {ν} · {f_cd}", strength / (_FLANGE_COT + 1 / _FLANGE_COT), "MPa"
-            )
+def _check_flange(webs: ShearedWebs) -> None:
+    """The struts are verified. The bars across the flange belong to the slab, which is not."""
+    group, materials, outline = webs.group, webs.group.materials, webs.group.outline
+    force, depth, has_flange = webs.force[VERTICAL_PLANE], webs.depth[VERTICAL_PLANE], outline.flange_depth > 0
+    share, thickness = outline.overhang / np.maximum(outline.flange_width, 1.0), np.maximum(outline.flange_depth, 1.0)
+    without_bars = _PLAIN_FLANGE * materials.f_ctd
 
-        group.check(topics.FLANGE_SHEAR, measure, forces=self._forces, where=has_flange)
-        if ids := group.ids(has_flange & (measure(Worksheet(), everywhere)[0] > 0.4 * group.materials.f_ctd)):
-            text = Text(
-                "The bars across the flange of these members; the check of its struts shows the area they need."
-            )
-            group.notes.not_verified(text, ids)
+    def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        flange = at(thickness)
+        stress = shear.flange_shear_stress(sheet, shear=at(force), share=at(share), depth=at(depth), flange=flange)
+        needed = stress * flange / (_FLANGE_COT * sheet.given("f_yd", materials.f_yd, "MPa"))
+        sheet.given("a_sf,req", needed, "mm²/m", when=np.greater(stress, without_bars))
+        strength = sheet.given("ν", materials.strut_factor) * sheet.given("f_cd", materials.f_cd, "MPa")
+        return stress, sheet.step("v_Rd,max", "0.4 · {ν} · {f_cd}", strength / (_FLANGE_COT + 1 / _FLANGE_COT), "MPa")
+
+    group.check(topics.FLANGE_SHEAR, measure, forces=webs.forces, where=has_flange)
+    if ids := group.ids(has_flange & (measure(Worksheet(), everywhere)[0] > without_bars)):
+        text = Text("The bars across the flange of these members; the check of its struts shows the area they need.")
+        group.notes.not_verified(text, ids)
+
+
+def _is_reversed(group: MemberGroup, forces: SectionForces, anchored: Floats) -> Mask:
+    """Whether each plane is bent in its second sense. At a pin, the moment a millimetre into the span tells."""
+    inward = by_station(np.sign(group.ends.position.mean(axis=0) - group.batch.x))
+    reverse: Mask = forces.m[FORWARD] + inward * forces.v[FORWARD] < 0
+    if group.kind.role == "rib" and group.code.rib_end_moment_factor > 0:
+        near_end = np.abs(group.batch.x - group.ends.position) <= _FIXITY_REACH * group.batch.span_length
+        strength = anchored * group.effective_depth
+        reverse[VERTICAL_PLANE] |= by_station((near_end & group.ends.last).any(axis=0)) & (
+            strength[HOG] < strength[SAG]
+        )
+    return reverse
 
 
 def _anchored_area(group: MemberGroup) -> Floats:
@@ -206,16 +119,17 @@ def _anchored_area(group: MemberGroup) -> Floats:
         return group.tension_area
     sections, areas = group.cage.sections, []
     for index, sense in enumerate(SENSES):
-        shares, _ = weakest_chord(group, index, group.effective_depth[:, index, 0])
+        shares, _ = weakest_chord(group, sense, group.effective_depth[:, index, 0])
         areas.append(((sections.bar_area * sections.in_tension_half(sense))[..., None] * shares).sum(axis=0))
-    return np.asarray(np.minimum(np.stack(areas, axis=1)[:, :, None], group.tension_area))
+    return np.asarray(np.minimum(np.stack(areas, axis=SENSE_AXIS)[:, :, None], group.tension_area))
 
 
 def _web_width(group: MemberGroup) -> Floats:
-    width = group.web_width[:, ::2]
+    """A rib is wider where blocks are left out beside it, up to the width of its flange."""
+    width = group.web_width[FORWARD]
     if not any(plan.web_zones for plan in group.plans):
         return width
     start, end, wider = padded([plan.web_zones for plan in group.plans], width=3)[..., None]
-    widened = group.by_station((wider * ((start < group.place) & (group.place < end))).max(axis=0))
-    widest = np.maximum(group.outline.flange_width, width[:, :1])
-    return np.asarray(np.maximum(width, np.minimum(widened, widest) * np.array([1.0, 0.0])[:, None, None]))
+    widened = by_station((wider * ((start < group.place) & (group.place < end))).max(axis=0))
+    vertical = np.maximum(width[VERTICAL_PLANE], np.minimum(widened, group.outline.flange_width))
+    return np.concatenate(np.broadcast_arrays(vertical, width[LATERAL_PLANE]), axis=SENSE_AXIS)

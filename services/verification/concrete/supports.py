@@ -8,10 +8,12 @@ import numpy as np
 from services.analysis.forces import Batch
 from services.model.arrays import Floats, Ints, Mask
 from services.model.elements import MaterialKind
+from services.model.frame import Link
 from services.verification.context import Context
 
 _AT_NODE = 1.0  # mm
-_STEEP = 0.7  # cosine to the vertical
+_STEEP = 0.7  # cosine: a member is about square to a direction below it
+_WIDEST_FACE = 0.25  # of the span
 
 
 class Support(NamedTuple):
@@ -57,14 +59,20 @@ class Supports:
         return list(dict.fromkeys(self._layout.span_of_element[first:after].tolist()))
 
     def around(self, member: int) -> list[Support]:
-        sense, offset, found = int(self._layout.sense[member]), float(self._layout.offset[member]), []
+        sense, offset, supports = int(self._layout.sense[member]), float(self._layout.offset[member]), []
         for span in self.spans_of(member):
             self._measure(span, self._context.settings[member].options.support_width_mm)
             for end in (0, 1):
-                position = sense * (float(self._along[end, span]) - offset)
-                traits = (values[end, span].item() for values in (self._faces, self._last, self._real, self._backs))
-                found.append(Support(position, end if sense > 0 else 1 - end, *traits))
-        return found
+                support = Support(
+                    position=sense * (float(self._along[end, span]) - offset),
+                    side=end if sense > 0 else 1 - end,
+                    face=float(self._faces[end, span]),
+                    last=bool(self._last[end, span]),
+                    real=bool(self._real[end, span]),
+                    back=float(self._backs[end, span]),
+                )
+                supports.append(support)
+        return supports
 
     def at_stations(self, batch: Batch) -> SpanEnds:
         sense, offset = self._layout.sense[batch.members, None], self._layout.offset[batch.members, None]
@@ -82,7 +90,8 @@ class Supports:
         for end, point in enumerate((span.start_point, span.end_point)):
             if self._real[end, index]:
                 face, back = self._faces_of_neighbours(point, 1 - 2 * end) if width is None else (width / 2, width / 2)
-                self._faces[end, index], self._backs[end, index] = min(max(face, 0.0), span.length / 4), max(back, 0.0)
+                self._faces[end, index] = min(max(face, 0.0), _WIDEST_FACE * span.length)
+                self._backs[end, index] = max(back, 0.0)
 
     def _faces_of_neighbours(self, point: int, towards_span: int) -> tuple[float, float]:
         """How far the concrete members that meet the line at that point reach into the span, and behind it.
@@ -90,23 +99,29 @@ class Supports:
         Columns go before beams.
         """
         mesh, members = self._mesh, self._context.frame.members
-        own, position = int(mesh.point_member[point]), float(mesh.point_position[point])
-        inward = mesh.axes[own, 0] * self._layout.sense[own] * towards_span
-        here = members[own].start + mesh.axes[own, 0] * position
+        member = int(mesh.point_member[point])
+        inward = mesh.axes[member, 0] * self._layout.sense[member] * towards_span
+        here = members[member].start + mesh.axes[member, 0] * mesh.point_position[point]
         reaches = []
-        for link in members[own].links:
-            for other, at in self._at_node[link.node] if abs(link.position - position) <= _AT_NODE else ():
-                along, across, deep = np.abs(mesh.axes[other] @ inward)
-                if along < _STEEP and members[other].material.kind is MaterialKind.CONCRETE:
-                    centre = (members[other].start + mesh.axes[other, 0] * at - here) @ inward
-                    half = (across * members[other].section.b + deep * members[other].section.h) / 2
-                    reaches.append((abs(mesh.axes[other, 0, 2]) < _STEEP, float(half + centre), float(half - centre)))
+        for link in self._links_at(point):
+            for neighbour, position in self._at_node[link.node]:
+                axes, section = mesh.axes[neighbour], members[neighbour].section
+                along, across, deep = np.abs(axes @ inward)
+                if along < _STEEP and members[neighbour].material.kind is MaterialKind.CONCRETE:
+                    centre = (members[neighbour].start + axes[0] * position - here) @ inward
+                    half, is_beam = (across * section.b + deep * section.h) / 2, abs(axes[0, 2]) < _STEEP
+                    reaches.append((is_beam, float(half + centre), float(half - centre)))
         return min(reaches, default=(False, 0.0, 0.0))[1:]
+
+    def _links_at(self, point: int) -> list[Link]:
+        member = self._context.frame.members[int(self._mesh.point_member[point])]
+        return [link for link in member.links if abs(link.position - self._mesh.point_position[point]) <= _AT_NODE]
 
     @cached_property
     def _at_node(self) -> list[list[tuple[int, float]]]:
-        found: list[list[tuple[int, float]]] = [[] for _ in self._context.frame.nodes]
+        """Each member that is linked there, with the link's position on it."""
+        by_node: list[list[tuple[int, float]]] = [[] for _ in self._context.frame.nodes]
         for index, member in enumerate(self._context.frame.members):
             for link in member.links:
-                found[link.node].append((index, link.position))
-        return found
+                by_node[link.node].append((index, link.position))
+        return by_node

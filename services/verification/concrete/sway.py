@@ -27,8 +27,8 @@ class SwayMoments:
         self._theta_0 = context.brief.profile().concrete.theta_0
         self._start, self._length = np.array([(span.start, span.length) for span in layout.spans]).T
         self._upright = np.array([layout.lines[span.line].upright for span in layout.spans])
-        self._soft = (factor > 1) & (factor < _NEGLIGIBLE_FROM) & self._upright[layout.span_of_element, None]
-        if not self._soft.any():
+        self._swaying = (factor > 1) & (factor < _NEGLIGIBLE_FROM) & self._upright[layout.span_of_element, None]
+        if not self._swaying.any():
             return
         self._points = np.array([(span.start_point, span.end_point) for span in layout.spans])
         self._member = mesh.point_member[self._points[:, 0]]
@@ -40,25 +40,24 @@ class SwayMoments:
 
     def added_to(self, group: MemberGroup, forces: Forces) -> Forces:
         """The imperfection acts the worse way. An earthquake has its own θ, and imported forces their own analysis."""
-        if not self._soft.any() or group.kind.role == "column":
+        if not self._swaying.any() or group.kind.role == "column":
             return forces
-        batch = group.batch
-        spans = batch.span.min(axis=1, keepdims=True) + np.arange(group.kind.spans)
+        batch, spans = group.batch, group.spans
         lean = (np.abs(self._shares[spans]) * self._lean[self._nodes[spans]]).sum(axis=-1)
         if not lean.any():
             return forces
         text = Text("The moments of these beams include the imperfection and the second order of swaying columns.")
         group.notes.assume(text, group.ids(lean > 0))
-        own = ~forces.seismic & ~np.isnan(forces.factors[..., :1])
+        applies = ~forces.seismic & ~np.isnan(forces.factors[..., :1])
         by_part = np.einsum("rsea,rseap->rpse", self._shares[spans], self._drift[self._nodes[spans]])
-        drift = np.nan_to_num(forces.factors) @ by_part.reshape(*by_part.shape[:2], -1) * own
+        drift = np.nan_to_num(forces.factors) @ by_part.reshape(*by_part.shape[:2], -1) * applies
         values, parts = forces.values.copy(), self._sagging(batch.members).T[..., None, None]
         for unit, components in zip(self._unit_diagrams(batch, spans), ((M_Y, M_Z), (V_Z, V_Y)), strict=True):
-            moved, size = drift @ unit, np.abs(lean.reshape(len(spans), 1, -1) @ unit) * own
+            by_drift, by_lean = drift @ unit, np.abs(lean.reshape(len(spans), 1, -1) @ unit) * applies
             for component, part in zip(components, parts, strict=True):
                 if part.any():
-                    values[component] += part * moved
-                    values[component] += np.copysign(part * size, values[component])
+                    values[component] += part * by_drift
+                    values[component] += np.copysign(part * by_lean, values[component])
         return replace(forces, values=values)
 
     def _unit_diagrams(self, batch: Batch, spans: Ints) -> Floats:
@@ -66,10 +65,8 @@ class SwayMoments:
         layout, members, length = self._effects.layout, batch.members[:, None], self._length[batch.span]
         sense = layout.sense[members]
         along = np.clip((layout.offset[members] + sense * batch.x - self._start[batch.span]) / length, 0, 1)
-        shapes, in_span = (
-            np.array([(1 - along, -along), (-sense / length,) * 2]),
-            batch.span[:, None] == spans[..., None],
-        )
+        shapes = np.array([(1 - along, -along), (-sense / length,) * 2])
+        in_span = batch.span[:, None] == spans[..., None]
         return np.asarray(np.einsum("ferx,rsx->frsex", shapes, in_span).reshape(2, len(spans), -1, batch.x.shape[1]))
 
     def _sagging(self, members: Ints) -> Floats:
@@ -83,7 +80,7 @@ class SwayMoments:
         axis = np.cross(UP, mesh.axes[self._member, 0]) * layout.sense[self._member, None]
         axis = axis / np.maximum(np.linalg.norm(axis, axis=1, keepdims=True), 1e-9)
         sections = [mesh.frame.members[member].section for member in self._member.tolist()]
-        inertia = np.array([(each.i_y, each.i_z) for each in sections]) * self._sagging(self._member) ** 2
+        inertia = np.array([(section.i_y, section.i_z) for section in sections]) * self._sagging(self._member) ** 2
         holds = ~self._upright & ~np.array([span.cantilever for span in layout.spans])
         stiffness = (holds / self._length)[:, None] * (inertia[:, None] * self._rigid).sum(axis=2)
         at_node = self._on_nodes(stiffness[..., None, None] * (axis[:, :, None] * axis[:, None])[:, None])
@@ -94,18 +91,18 @@ class SwayMoments:
         """[nodes, world axes] without sign from the imperfection, and [nodes, world axes, load parts] from drift."""
         effects, height = self._effects, self._length[:, None]
         mesh, stability, span = effects.mesh, effects.stability, effects.layout.span_of_element
-        amplified = 1 / (1 - 1 / np.where(self._soft, stability.sway_factor, np.inf))
+        amplified = 1 / (1 - 1 / np.where(self._swaying, stability.sway_factor, np.inf))
         force, length, growth = (
-            greatest(values * self._soft, span, len(height))
+            greatest(values * self._swaying, span, len(height))
             for values in (stability.sway_force, stability.length, amplified)
         )
         axes = mesh.axes[self._member, 1:]
-        force = force * growth * self._with_leaning(force * height)
+        force = force * growth * self._leaning_factor(force * height)
         at_ends = np.einsum("sp,sep,spa->seap", force, self._arms(axes, length), axes)
         lean = np.abs(at_ends).sum(axis=3) * self._inclination()[:, None, None]
-        moved = effects.combiner.solutions.service.point_translation[self._points]
+        translation = effects.combiner.solutions.service.point_translation[self._points]
         rise = np.diff(mesh.point_world[self._points], axis=1)[:, 0] / height**2
-        turn = np.cross(rise[..., None], moved[:, 1] - moved[:, 0], axis=1) / CRACKED_CONCRETE
+        turn = np.cross(rise[..., None], translation[:, 1] - translation[:, 0], axis=1) / CRACKED_CONCRETE
         return self._on_nodes(lean), self._on_nodes(at_ends @ (axes @ turn)[:, None])
 
     def _arms(self, axes: Floats, buckling_length: Floats) -> Floats:
@@ -117,21 +114,22 @@ class SwayMoments:
     def _inclination(self) -> Floats:
         """θ_i of a frame, 5.2(5): for the whole height of a column, and the number of columns that sway."""
         layout, mesh = self._effects.layout, self._effects.mesh
-        swaying = mesh.element_member[self._soft.any(axis=1)]
+        swaying = mesh.element_member[self._swaying.any(axis=1)]
         _, first = np.unique(layout.line_of[swaying], return_index=True)
         count = np.bincount(mesh.member_structure[swaying[first]], minlength=mesh.structure_count)
-        together = np.sqrt(0.5 * (1 + 1 / np.maximum(count, 1)))[mesh.member_structure[self._member]]
+        alpha_m = np.sqrt(0.5 * (1 + 1 / np.maximum(count, 1)))[mesh.member_structure[self._member]]
         height = np.array([layout.lines[span.line].length for span in layout.spans])
-        return np.asarray(together * inclination(self._theta_0, height))
+        return np.asarray(alpha_m * inclination(self._theta_0, height))
 
-    def _with_leaning(self, weight: Floats) -> Floats:
+    def _leaning_factor(self, weight: Floats) -> Floats:
         """Columns that no beam restrains lean on the others: Σ N·h of all over that of those, in each structure."""
         mesh, member = self._effects.mesh, self._member
         has_beam = self._on_nodes(np.abs(self._shares)).sum(axis=1) > 0
         restrained = (has_beam[self._nodes] & self._rigid.any(axis=2)).any(axis=1)
         structure = mesh.member_structure[member]
-        every, some = (np.bincount(structure, weight.sum(axis=1) * which)[structure] for which in (True, restrained))
-        return np.asarray(every / np.maximum(some, 1e-9))[:, None]
+        of_all = np.bincount(structure, weight.sum(axis=1))
+        of_restrained = np.bincount(structure, weight.sum(axis=1) * restrained)
+        return np.asarray(of_all / np.maximum(of_restrained, 1e-9))[structure, None]
 
     def _on_nodes(self, at_ends: Floats) -> Floats:
         count = len(self._effects.mesh.node_position)

@@ -1,4 +1,4 @@
-"""Detailing rules of every concrete member: cover, and the distance between bars."""
+"""Detailing rules of every concrete member: cover, the distance between bars, and the most steel."""
 
 import numpy as np
 
@@ -7,6 +7,7 @@ from services.concrete import detailing
 from services.model.arrays import Floats, Values
 from services.model.checks import Worksheet
 from services.verification.concrete import topics
+from services.verification.concrete.axes import by_member, by_station
 from services.verification.concrete.entries import Picker, utilisation
 from services.verification.concrete.group import MemberGroup
 
@@ -22,16 +23,13 @@ def check_cover(group: MemberGroup) -> None:
 
     covers, diameters = np.where(group.present, group.cage.covers[..., None], np.inf), group.cage.diameter[..., None]
     worst = (covers - needed(Worksheet(), diameters)).argmin(axis=0, keepdims=True)
-    bar, bar_cover = (group.by_station(np.take_along_axis(values, worst, axis=0)[0]) for values in (diameters, covers))
-    link, stated = (
-        group.stirrups.diameter,
-        group.by_member([plan.reinforcement.cover or np.inf for plan in group.plans]),
-    )
-    link_cover = np.minimum(stated, group.by_station(covers.min(axis=0)) - link)
-    by_link = (link > 0) & (
-        utilisation(needed(Worksheet(), link), link_cover) > utilisation(needed(Worksheet(), bar), bar_cover)
-    )
-    diameter, cover = np.where(by_link, link, bar), np.where(by_link, link_cover, bar_cover)
+    bar, bar_cover = (by_station(np.take_along_axis(values, worst, axis=0)[0]) for values in (diameters, covers))
+    stated = by_member([plan.reinforcement.cover or np.inf for plan in group.plans])
+    stirrup = group.stirrups.diameter
+    stirrup_cover = np.minimum(stated, by_station(covers.min(axis=0)) - stirrup)
+    of_bar = utilisation(needed(Worksheet(), bar), bar_cover)
+    stirrup_governs = (stirrup > 0) & (utilisation(needed(Worksheet(), stirrup), stirrup_cover) > of_bar)
+    diameter, cover = np.where(stirrup_governs, stirrup, bar), np.where(stirrup_governs, stirrup_cover, bar_cover)
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         return needed(sheet, at(diameter)), sheet.given("c", _as_drawn(at(cover)), "mm")
@@ -44,13 +42,21 @@ def check_bar_spacing(group: MemberGroup) -> None:
     clear = np.where(cage.side_by_side, cage.clear, np.inf).reshape(pairs)
     thicker = np.maximum(cage.diameter[:, None], cage.diameter).reshape(pairs)
     worst = (clear / detailing.least_clear_distance(Worksheet(), group.code, diameter=thicker)).argmin(axis=0)
-    clear, thicker = (group.by_member(values[worst, np.arange(worst.size)]) for values in (clear, thicker))
+    clear, thicker = (by_member(values[worst, np.arange(worst.size)]) for values in (clear, thicker))
 
     def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
         least = detailing.least_clear_distance(sheet, group.code, diameter=at(thicker))
         return least, sheet.given("a", _as_drawn(at(clear)), "mm")
 
     group.check(topics.BAR_SPACING, measure, where=np.isfinite(clear))
+
+
+def check_most_steel(group: MemberGroup, area: Floats) -> None:
+    def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
+        provided = sheet.given("A_s", at(area), "mm²")
+        return provided, detailing.maximum_area(sheet, group.code, concrete_area=at(group.concrete_area))
+
+    group.check(topics.MAX_STEEL, measure)
 
 
 def _as_drawn(distance: Floats) -> Floats:

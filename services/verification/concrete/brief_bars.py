@@ -1,39 +1,43 @@
 """From the brief's description of reinforcement to the bars and stirrups of one member."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 from services.brief.bar_notation import parse_bars, parse_stirrups
-from services.brief.concrete import Face, ReinforcementSpec, ScheduleEntry, Stretch
+from services.brief.concrete import Face, ReinforcementSpec, ScheduleEntry
 from services.concrete.placement import BarSet, Clearances, in_layers, place
 from services.concrete.section import SAGGING, Sense
+from services.model.intervals import without
 from services.model.reinforcement import Bar, StirrupZone
 from services.model.sections import Section, Shape, polygon
+from services.model.units import METRE
+from services.verification.concrete.schedule_axes import ScheduleAxis
 from services.verification.concrete.supports import Support
 
 _SHIFT_DEPTHS = 1.5  # bars this many depths beyond a member can still matter to its shifted moment
-
-
-class ScheduleAxis(NamedTuple):
-    """Ties the brief's positions to a member: its own x is sense·(position − offset)."""
-
-    offset: float = 0.0
-    sense: int = 1
-
-    def between(self, start: float, end: float) -> tuple[float, float]:
-        ends = round(self.sense * (start - self.offset), 6), round(self.sense * (end - self.offset), 6)
-        return ends if self.sense > 0 else ends[::-1]
-
-    def stretch(self, given: Stretch) -> tuple[float, float]:
-        return self.between(given.from_m * 1000, given.to_m * 1000)
+_SHORTEST_ZONE = 1e-3  # mm
 
 
 class Placing(NamedTuple):
     section: Section
     up: Sense
     clear: Clearances
+
+
+class _BarPlace(NamedTuple):
+    diameter: float
+    y: float
+    z: float
+
+
+class _BarLength(NamedTuple):
+    """A schedule entry between its laps."""
+
+    start: float
+    end: float
+    legs: tuple[float, float]  # beyond the bends at its start and its end
 
 
 def thickest_bar(spec: ReinforcementSpec) -> float:
@@ -58,13 +62,13 @@ def whole_length_bars(spec: ReinforcementSpec, placing: Placing, length: float) 
 
 
 def scheduled_bars(
-    schedule: tuple[ScheduleEntry, ...], placing: Placing, run: ScheduleAxis, length: float
+    schedule: tuple[ScheduleEntry, ...], placing: Placing, axis: ScheduleAxis, length: float
 ) -> tuple[Bar, ...]:
     """The bars that reach the member or come near it. Lapped bars share one place in the section."""
     margin, bars = _SHIFT_DEPTHS * max(placing.section.b, placing.section.h), []
-    for entry, layout in zip(schedule, _schedule_layout(placing, schedule, run.sense), strict=True):
-        for start, end, legs in _pieces(entry):
-            (start, end), (start_leg, end_leg) = run.between(start, end), legs[:: run.sense]
+    for entry, layout in zip(schedule, _schedule_layout(placing, schedule, axis.sense), strict=True):
+        for start, end, legs in _lengths(entry):
+            (start, end), (start_leg, end_leg) = axis.between(start, end), legs[:: axis.sense]
             if start < length + margin and end > -margin:
                 bars += [
                     Bar(
@@ -87,31 +91,28 @@ def stirrup_zones(
     spec: ReinforcementSpec,
     beneath: Sequence[StirrupZone],
     *,
-    run: ScheduleAxis,
+    axis: ScheduleAxis,
     supports: Iterable[Support],
     section: Section,
     length: float,
 ) -> tuple[StirrupZone, ...]:
     """The usual stirrups, or else those `beneath`; over them the end stirrups; over those the zones."""
     zones = [_zone(spec.stirrups, 0.0, length)] if spec.stirrups else list(beneath)
-    laid = []
+    overlays = []
     if spec.end_stirrups:
         for support in filter(lambda support: support.real, supports):
-            reach = (support.face + (spec.end_length_mm or max(section.b, section.h))) * (1 - 2 * support.side)
-            laid.append(_zone(spec.end_stirrups, *sorted((support.position, support.position + reach))))
-    laid += [_zone(zone.stirrups, *run.stretch(zone)) for zone in spec.stirrup_zones]
-    for new in laid:
-        kept = [
-            (zone, *part)
-            for zone in zones
-            for part in ((zone.start, min(zone.end, new.start)), (max(zone.start, new.end), zone.end))
-        ]
-        parts = [*kept, (new, max(new.start, 0.0), min(new.end, length))]
+            reach = support.face + (spec.end_length_mm or max(section.b, section.h))
+            start = support.position - reach if support.side else support.position
+            overlays.append(_zone(spec.end_stirrups, start, start + reach))
+    overlays += [_zone(zone.stirrups, *axis.stretch(zone)) for zone in spec.stirrup_zones]
+    for overlay in overlays:
         zones = [
-            StirrupZone(start=start, end=end, diameter=zone.diameter, spacing=zone.spacing, legs=zone.legs)
-            for zone, start, end in parts
-            if end - start > 1e-3
+            replace(zone, start=start, end=end)
+            for zone in zones
+            for start, end in without([(zone.start, zone.end)], (overlay.start, overlay.end))
         ]
+        zones.append(replace(overlay, start=max(overlay.start, 0.0), end=min(overlay.end, length)))
+        zones = [zone for zone in zones if zone.end - zone.start > _SHORTEST_ZONE]
     return tuple(sorted(zones, key=lambda zone: zone.start))
 
 
@@ -128,12 +129,12 @@ def _diameters(text: str) -> tuple[float, ...]:
     return tuple(sorted((diameter for term in parse_bars(text) for diameter in term), reverse=True))
 
 
-def _pieces(entry: ScheduleEntry) -> list[tuple[float, float, tuple[float, float]]]:
-    """Start, end and the two bent legs of each length of bar between the laps."""
-    joints = [(entry.from_m * 1000, 0.0, entry.start_bend_mm or 0.0)]
-    joints += [(lap.at_m * 1000, lap.length_mm / 2, 0.0) for lap in entry.laps]
-    joints.append((entry.to_m * 1000, 0.0, entry.end_bend_mm or 0.0))
-    return [(a - before, b + beyond, (leg_a, leg_b)) for (a, before, leg_a), (b, beyond, leg_b) in pairwise(joints)]
+def _lengths(entry: ScheduleEntry) -> list[_BarLength]:
+    starts = [entry.from_m * METRE, *(lap.at_m * METRE - lap.length_mm / 2 for lap in entry.laps)]
+    ends = [*(lap.at_m * METRE + lap.length_mm / 2 for lap in entry.laps), entry.to_m * METRE]
+    straight = [0.0] * len(entry.laps)
+    legs = zip([entry.start_bend_mm or 0.0, *straight], [*straight, entry.end_bend_mm or 0.0], strict=True)
+    return list(map(_BarLength, starts, ends, legs))
 
 
 @lru_cache(maxsize=16_384)
@@ -152,7 +153,7 @@ def _bars_over(
 @lru_cache(maxsize=16_384)
 def _whole_length_layout(
     placing: Placing, top: tuple[str, ...], bottom: tuple[str, ...], sides: str | None, around: str | None
-) -> list[tuple[float, float, float]]:
+) -> list[_BarPlace]:
     section = _upright(placing.section, placing.up)
     layered: tuple[tuple[Face, tuple[str, ...]], ...] = (("top", top), ("bottom", bottom))
     spread: tuple[tuple[Face, str | None], ...] = (("sides", sides), ("around", around))
@@ -160,13 +161,11 @@ def _whole_length_layout(
         bars for face, texts in layered for bars in in_layers(section, placing.clear, face, [*map(parse_bars, texts)])
     ]
     sets += [BarSet(_diameters(text), face) for face, text in spread if text]
-    return [bar for own in _in_member_axes(placing, sets, 1) for bar in own]
+    return [bar for placed in _in_member_axes(placing, sets, sense=1) for bar in placed]
 
 
 @lru_cache(maxsize=1024)
-def _schedule_layout(
-    placing: Placing, schedule: tuple[ScheduleEntry, ...], sense: int
-) -> list[list[tuple[float, float, float]]]:
+def _schedule_layout(placing: Placing, schedule: tuple[ScheduleEntry, ...], sense: int) -> list[list[_BarPlace]]:
     sets = [
         BarSet(_diameters(entry.bars), entry.face, entry.layer, entry.axis_mm or 0.0, entry.from_m, entry.to_m)
         for entry in schedule
@@ -174,22 +173,17 @@ def _schedule_layout(
     return _in_member_axes(placing, sets, sense)
 
 
-def _in_member_axes(placing: Placing, sets: Sequence[BarSet], sense: int) -> list[list[tuple[float, float, float]]]:
-    """Diameter, y and z. On a member that runs against the schedule, left and right change places."""
+def _in_member_axes(placing: Placing, sets: Sequence[BarSet], sense: int) -> list[list[_BarPlace]]:
+    """On a member that runs against the schedule, left and right change places."""
     up = placing.up
     placed = place(_upright(placing.section, up, sense), placing.clear, sets)
-    return [
-        [(diameter, float(up.z * sense * y + up.y * z), float(up.z * z - up.y * sense * y)) for diameter, (y, z) in own]
-        for own in placed
-    ]
+    return [[_BarPlace(diameter, *up.turn_back(sense * y, z)) for diameter, (y, z) in bars] for bars in placed]
 
 
 @lru_cache(maxsize=4096)
 def _upright(section: Section, up: Sense, sense: int = 1) -> Section:
     if (up == SAGGING and sense > 0) or section.shape is Shape.CIRCLE:
         return section
-    outline, *holes = (
-        [(sense * float(up.across(y, z)), float(up.along(y, z))) for y, z in ring]
-        for ring in (section.outline, *section.holes)
-    )
+    turned = ([up.turn(*point) for point in ring] for ring in (section.outline, *section.holes))
+    outline, *holes = ([(sense * y, z) for y, z in ring] for ring in turned)
     return polygon(outline, holes, shape=section.shape)
