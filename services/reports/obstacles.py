@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from services.model.checks import Status
-from services.model.elements import Skipped
+from services.model.elements import Element, Skipped
 from services.model.grouping import grouped_by
 from services.model.results import MemberResult
 from services.model.text import Text
@@ -20,29 +20,35 @@ class Obstacles(NamedTuple):
 
 
 def obstacles_of(groups: Iterable[Group[MemberResult]], skipped: Iterable[Skipped] = (), *, most: int) -> Obstacles:
-    names: dict[Text, list[str]] = defaultdict(list)
+    elements: dict[Text, list[Element]] = defaultdict(list)
     for group in groups:
         for row, reason in _reasons_worth_telling(group):
-            names[reason].append(element_name(row.member))
+            elements[reason].append(row.member)
     for entry in skipped:
         if entry.blocks:
-            names[entry.reason].append(element_name(entry.element))
-    shown = most_varied(list(names), wording, most=most)
-    by_names = grouped_by(shown, lambda reason: some_names(names[reason]))
-    return Obstacles(list(by_names.items()), left_out=len(names) - len(shown))
+            elements[entry.reason].append(entry.element)
+    shown = most_varied(list(elements), wording, most=most)
+    by_elements = grouped_by(shown, lambda reason: tuple(element.global_id for element in elements[reason]))
+    named = [(some_names(list(map(element_name, elements[reasons[0]]))), reasons) for reasons in by_elements.values()]
+    return Obstacles(named, left_out=len(elements) - len(shown))
 
 
 def _reasons_worth_telling(group: Group[MemberResult]) -> Iterator[tuple[MemberResult, Text]]:
-    """A failing member keeps quiet only where a worse one fails in the same words, with other numbers."""
+    """Of a failing group's sentences that differ only in their numbers, that of the worst case stands for all."""
+    pairs = ((row, reason) for row in group.parts for reason in row.reasons)
     if group.worst.status is not Status.FAIL:
-        yield from ((row, reason) for row in group.parts for reason in row.reasons)
-        return
-    worst_at_a_check = {id(row) for row, check in group.worst_checks() if check.status is Status.FAIL}
-    first_told: dict[Hashable, Text] = {}
-    for row in group.parts:
-        for reason in row.reasons:
-            if first_told.setdefault(_without_numbers(reason), reason) == reason or id(row) in worst_at_a_check:
-                yield row, reason
+        return pairs
+    told = {
+        _without_numbers(reason): reason
+        for row, check in group.worst_checks()
+        for reason in row.reasons
+        if _mentions(reason, check.topic.title)
+    }
+    return ((row, reason) for row, reason in pairs if told.setdefault(_without_numbers(reason), reason) == reason)
+
+
+def _mentions(text: Text, title: Text) -> bool:
+    return text == title or any(_mentions(value, title) for _, value in text.values if isinstance(value, Text))
 
 
 def _without_numbers(text: Text) -> Hashable:

@@ -7,10 +7,11 @@ import pytest
 from services.model.checks import Status
 from services.model.elements import Element, Skipped
 from services.model.notes import Note, NoteKind
+from services.model.sections import rectangle
 from services.model.text import Text
 from services.reports import html
 from tests.reports.results import beams, parsed, text_of, with_check, with_failing_joint, with_proposal
-from tests.support.frames import FrameBuilder
+from tests.support.frames import PIN, ROLLER, FrameBuilder
 
 
 def paper_text(result, part):
@@ -66,9 +67,17 @@ def test_a_reason_is_not_lost_behind_a_worse_member_of_the_group(chapter):
     assert "Other: A load is lost." in paper_text(result, chapter)
 
 
-def test_the_worst_speaks_for_members_that_fail_in_the_same_way():
-    summary = paper_text(beams(["Worst", "Other"], load=[50, 40].__getitem__), "summary")
-    assert (summary.count("Bending fails"), summary.count("Other:")) == (1, 0)
+def test_each_failure_of_a_group_is_told_by_the_member_on_which_it_is_worst():
+    builder = FrameBuilder()
+    for index, (name, span, load) in enumerate((("Long", 6000, 30.0), ("Short", 1500, 200.0))):
+        start, end = (0, 1000 * index, 0), (span, 1000 * index, 0)
+        builder.member(name, start, end, rectangle(120, 240))
+        builder.support(start, PIN)
+        builder.support(end, ROLLER)
+        builder.uniform("G", index, load)
+    summary = paper_text(builder.verify(), "summary")  # q·l²/8 is greater on the long beam, q·l/2 on the short one
+    assert "Long: Bending fails" in summary and "Short: Shear fails" in summary
+    assert summary.count("Shear fails") == summary.count("Bending fails") == 1
 
 
 def test_a_skipped_element_that_blocks_stands_in_the_way_of_a_pass():
