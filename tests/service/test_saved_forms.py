@@ -23,7 +23,7 @@ JSON = f"""\
  "load_cases": {{"Q": {{"action": "imposed", "category": "A"}}}},
  "members": [{{"select": {{"name": "{NAME}"}}, "lateral_restraint": "continuous"}}]}}
 """
-CSV = f"member,position_m,duration,My_kNm\n{NAME},1.75,medium,30.5\n"
+CSV = f"member,position_m,duration,My_kNm\n{NAME},1.75,medium,14.5\n"  # the own load would give 15 kNm
 SEMICOLONS = CSV.replace(",", ";").replace(".", ",")
 
 
@@ -47,7 +47,7 @@ FORMS = {
         "model.ifczip": zipped(windows(MODEL, "utf-8-sig")),
         "brief.json": windows(JSON, "utf-8-sig"),
         "forces.xlsx": workbook(
-            [["Forces"], [], ["Member", "x (m)", "Duration", "My [kNm]"], [NAME, 1.75, "medium", 30.5]]
+            [["Forces"], [], ["Member", "x (m)", "Duration", "My [kNm]"], [NAME, 1.75, "medium", 14.5]]
         ),
     },
 }
@@ -79,7 +79,7 @@ def clean(client):
 def test_the_moment_of_the_table_governs(clean):
     (member,) = clean
     bending = next(check for check in member["checks"] if check["id"] == "timber.bending")
-    assert (member["name"], bending["demand"]) == (NAME, pytest.approx(30.5e6 / (160 * 320**2 / 6)))
+    assert (member["name"], bending["demand"]) == (NAME, pytest.approx(14.5e6 / (160 * 320**2 / 6)))
 
 
 @pytest.mark.parametrize("form", FORMS)
