@@ -37,14 +37,16 @@ def member_relations(file: IfcFile) -> list[MemberRelation]:
 
 
 def link_as_stated(view: View, curve_members: CurveMembers, nodes: Nodes, relations: list[MemberRelation]) -> None:
-    for relation in relations:
+    """A skipped twin adds its connections to the member that stands for it, but changes none of that member's."""
+    twins = curve_members.twins
+    for relation in sorted(relations, key=lambda relation: relation.member_id in twins):
         track, node = curve_members.tracks.get(relation.member_id), nodes.of_connection.get(relation.connection_id)
         if track is None or node is None or not track.members:
             continue
         point = nodes.all[node].position
         member = curve_members.analysed[track.nearest_to(point, curve_members.analysed)]
         is_linked = any(link.node == node for link in member.links)
-        if is_linked and (relation.condition is None or not track.is_own):
+        if is_linked and (relation.condition is None or relation.member_id in twins):
             continue
         try:
             stiffness = RIGID if relation.condition is None else _end_stiffness(view, member, relation)

@@ -74,6 +74,7 @@ class CurveMembers:
         self._by_ends: dict[tuple[object, ...], int] = {}
         self.analysed: list[CurveMember] = []
         self.tracks: dict[int, Track] = {}  # by STEP id, also of members that others stand for
+        self.twins: set[int] = set()  # STEP ids of those that are skipped for lying on top of another
         self.skipped: list[Skipped] = []
         self.lost: list[Entity] = []  # skipped, and missing from their structure
         self._skipped_entities: list[tuple[Entity, Skipped]] = []
@@ -161,6 +162,7 @@ class CurveMembers:
             name=twin.identity["name"] or twin.global_id,
         )
         self._skip(entity, reason)
+        self.twins.add(entity.id())
         self.tracks[entity.id()] = Track(line, (first,))
 
     def _line(self, entity: Entity, usual: Line, system: CoordinateSystem) -> Line:

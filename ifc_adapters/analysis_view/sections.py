@@ -106,6 +106,10 @@ class MemberSections:
         if abs(along) < _ALONG_THE_BODY:
             return None
         text = Text("A curve member without a profile takes the section of its building element's body.")
-        view.notes.assume(text, [view.catalogue.global_id(member)])
+        ids = [view.catalogue.global_id(member)]
+        view.notes.assume(text, ids)
+        if piece.cuts:
+            text = Text("Notches and holes in the bodies from which curve members take their section.")
+            view.notes.not_verified(text, ids)
         _, y, z = to_local(line.axes, piece.z_axis)
         return MemberSection(piece.section, math.atan2(-y, z))

@@ -16,6 +16,7 @@ from ifc_adapters.physical.proposed_bars import bars_that_count
 from ifc_adapters.physical.stirrup_zones import Stirrup, stirrup_zones
 from services.model.arrays import Floats
 from services.model.boxes import box_around, overlapping
+from services.model.intervals import Interval
 from services.model.notes import Notes
 from services.model.physical import Piece
 from services.model.reinforcement import Bar, Reinforcement
@@ -125,12 +126,16 @@ class _Cage:
     def _ring(self, local: Floats, diameter: float) -> list[Stirrup]:
         is_level_link = np.ptp(local[:, 2]) < np.ptp(self._bounds[:, 1]) / 3  # only its hooks cross mid-depth
         legs = 0 if is_level_link else _leg_count(local, diameter)
-        return [Stirrup(float(local[:, 0].mean()), diameter, legs)] if legs else []
+        return [Stirrup(float(local[:, 0].mean()), diameter, legs, _heights(local))] if legs else []
 
     def _record_steel_and_cover(self, steel: shapely.Geometry, path: BarPath) -> None:
         self._steels.add(path.steel)
         if self._concrete.contains(steel):
             self._covers.append(max(self._concrete.boundary.distance(steel) - path.diameter / 2, 0.0))
+
+
+def _heights(local: Floats) -> Interval:
+    return float(local[:, 2].min()), float(local[:, 2].max())
 
 
 def _leg_count(local: Floats, diameter: float) -> int:
@@ -147,7 +152,9 @@ def _spiral(local: Floats, diameter: float) -> list[Stirrup]:
     turns = np.abs(turns - turns[0])
     if turns[-1] < 2:
         return []
-    return [Stirrup(at, diameter, legs=2) for at in np.interp(np.arange(turns[-1] + 1e-6), turns, local[:, 0]).tolist()]
+    positions = np.interp(np.arange(turns[-1] + 1e-6), turns, local[:, 0]).tolist()
+    heights = _heights(local)
+    return [Stirrup(position, diameter, legs=2, heights=heights) for position in positions]
 
 
 class _Tail(NamedTuple):

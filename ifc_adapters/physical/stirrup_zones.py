@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from services.model.intervals import Interval
 from services.model.reinforcement import StirrupZone
 
 _SIDE_BY_SIDE = 3  # diameters within which stirrups make one set
@@ -16,6 +17,7 @@ class Stirrup(NamedTuple):
     position: float
     diameter: float
     legs: int
+    heights: Interval  # of its lowest and highest point in the section
 
 
 def stirrup_zones(stirrups: Sequence[Stirrup], length: float) -> tuple[StirrupZone, ...]:
@@ -42,11 +44,18 @@ def _merged_into_sets(stirrups: Sequence[Stirrup]) -> list[Stirrup]:
     sets: list[Stirrup] = []
     for stirrup in sorted(stirrups):
         if sets and stirrup.position - sets[-1].position <= _SIDE_BY_SIDE * stirrup.diameter:
-            position, diameter, legs = sets[-1]
-            sets[-1] = Stirrup(position, min(diameter, stirrup.diameter), legs + stirrup.legs)
+            so_far = sets[-1]
+            legs = max(so_far.legs, stirrup.legs) if _are_lapped(so_far, stirrup) else so_far.legs + stirrup.legs
+            sets[-1] = so_far._replace(diameter=min(so_far.diameter, stirrup.diameter), legs=legs)
         else:
             sets.append(stirrup._replace(position=round(stirrup.position, 1)))
     return sets
+
+
+def _are_lapped(one: Stirrup, other: Stirrup) -> bool:
+    """A lower and an upper half: the legs of one carry on those of the other, and do not add to them."""
+    lower, upper = sorted((one.heights, other.heights))
+    return min(upper[0] - lower[0], upper[1] - lower[1]) > _SIDE_BY_SIDE * other.diameter
 
 
 def _continues(zone: StirrupZone, following: StirrupZone) -> bool:

@@ -106,6 +106,26 @@ def test_an_eccentric_link_goes_to_the_end_and_keeps_its_release(as_etabs):
     assert [frame.nodes[link.node].position for link in rafter.links] == [(0, 0, 3000), (4000, 0, 4000)]
 
 
+def test_a_skipped_duplicate_gives_its_hinges_to_no_one():
+    model = cantilever()
+    model.member("Twin", (0, 0, 0), (4, 0, 0), SECTION, "C24", releases=(ABOUT_Y_FREE, None))
+    file = as_file(model)
+    first, _, hinged, _ = file.by_type(CONNECTS)
+    first.RelatingStructuralMember, hinged.RelatingStructuralMember = file.by_type("IfcStructuralCurveMember")[::-1]
+    first.AppliedCondition, hinged.AppliedCondition = hinged.AppliedCondition, None
+    assert frame_of(file).members[0].links[0].stiffness == RIGID
+
+
+def test_the_hinge_of_a_varying_member_reaches_its_part():
+    file = as_file(cantilever())
+    whole = rooted(file, "IfcStructuralCurveMemberVarying", Representation=shape(file, (0, 0, 0), (4, 0, 0)))
+    rooted(file, "IfcRelAggregates", RelatingObject=whole, RelatedObjects=file.by_type("IfcStructuralCurveMember")[:1])
+    hinge = file.createIfcBoundaryNodeCondition(None, *map(file.createIfcBoolean, ABOUT_Y_FREE))
+    node = file.by_type("IfcStructuralPointConnection")[0]
+    rooted(file, CONNECTS, RelatingStructuralMember=whole, RelatedStructuralConnection=node, AppliedCondition=hinge)
+    assert frame_of(file).members[0].links[0].stiffness == (INF, INF, INF, INF, 0, INF)
+
+
 def test_a_node_inside_the_length():
     assert [link.position for link in frame_of(everything()).members[3].links] == [0, 1000, 4000]
 

@@ -5,7 +5,8 @@ from pytest import approx
 
 from examples.authoring import Model
 from services.model.notes import NoteKind
-from tests.ifc.models import CURVE, SECTION, as_file, direction, frame_of, one_member, only, point, read
+from tests.ifc.models import CURVE, SECTION, as_file, direction, frame_of, one_member, only, point, read, said, shape
+from tests.physical.solids import Sample
 
 
 def test_a_profile_turned_in_its_plane_rolls_the_member():
@@ -50,6 +51,15 @@ def test_a_member_without_a_profile_takes_the_section_of_its_body():
     only(file, "IfcMaterialProfile").Profile, only(file, CURVE).Axis = None, direction(file, 0, 0, 1)
     (member,) = frame_of(file).members
     assert (member.section.b, member.section.h, member.z_axis) == (240, 120, approx((0, 0, 1)))
+
+
+def test_a_hole_in_the_body_that_gives_the_section_is_listed():
+    sample = Sample(analysed=True)
+    only(sample.file, "IfcMaterialProfile").Profile = None
+    only(sample.file, CURVE).Representation = shape(sample.file, (0, 0, 0), (4000, 0, 0))
+    only(sample.file, CURVE).Axis = direction(sample.file, 0, 0, 1)
+    sample.shaped(sample.plain_beam()).pierce(sample.block((1900, -200, -40), (2100, 200, 40)))
+    assert "Notches and holes" in said(read(sample.file), NoteKind.NOT_VERIFIED)
 
 
 def test_a_member_without_any_section_is_marked():

@@ -69,6 +69,15 @@ def test_stirrups_side_by_side_add_their_legs_and_a_bare_end_has_none():
     assert found.stirrups == (StirrupZone(start=1000, end=1400, diameter=8, spacing=200, legs=4),)
 
 
+def test_two_halves_that_lap_make_one_stirrup():
+    model = _portal()
+    for x in (1.0, 1.2, 1.4):
+        for offset, back, tips in ((0, 3.034, 3.37), (0.008, 3.466, 3.13)):
+            corners = [(-0.116, tips), (-0.116, back), (0.116, back), (0.116, tips)]
+            model.bar([(x + offset, y, z) for y, z in corners], 8)
+    assert [zone.legs for zone in named(framed(model)[0], "Beam").reinforcement.stirrups] == [2]
+
+
 def test_a_slabs_bars_and_a_beams_stirrups_are_no_bars_of_others():
     model = _portal()
     model.bar([(2, -2, 3.46), (2, 2, 3.46)], 10)
