@@ -25,9 +25,10 @@ _LINE_END = re.compile("\r\r?\n|[\r\u2028\u2029\x85\f]")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
-# As surrogateescape decodes them: a byte that is no UTF-8, and more accents in a row than a western word has.
+# As surrogateescape decodes them: a byte that is no UTF-8, and the quotes, dashes, dots and space of Windows-1252.
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_FOREIGN_WORD = re.compile("[\udca1-\udcff]{4,}")
+_STRAY_PUNCTUATION = re.compile("[\udc85\udc91-\udc94\udc96\udc97\udca0]")
+_BEYOND_ASCII = re.compile("[^\x00-\x7f]{4,}")
 _UTF8_LETTER = re.compile("[\xa0-\u017f\u2010-\u2026]")
 _SAMPLE_BYTES = 400
 _QUOTED_LENGTH = 60
@@ -81,8 +82,14 @@ def _decode(data: bytes) -> str:
 def _decode_legacy(data: bytes) -> str:
     """Windows-1252, or UTF-8 that such an editor has added to. Another code page would give garbled names."""
     text = data.decode("utf-8", errors="surrogateescape")
-    if any(len(set(run[0])) > 2 for run in _FOREIGN_WORD.finditer(text)):
+    if _has_foreign_word(text):
         raise UnicodeError("neither UTF-8 nor Windows-1252")
     if not _UTF8_LETTER.search(text):
         return data.decode("cp1252")
     return _STRAY_BYTE.sub(lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252"), text)
+
+
+def _has_foreign_word(text: str) -> bool:
+    """More accents in a row than a western word has. Some pairs of a double-byte code page happen to be UTF-8."""
+    runs = _BEYOND_ASCII.findall(_STRAY_PUNCTUATION.sub("", text))
+    return any(len(set(run)) > 2 and _STRAY_BYTE.search(run) for run in runs)

@@ -152,9 +152,16 @@ def test_a_fault_is_one_sentence_with_its_line(text, line, words):
     assert "\n" not in str(error)
 
 
-def test_another_code_page_is_not_taken_for_the_western_one():
+@pytest.mark.parametrize(
+    ("name", "code_page"), [("Строение", "cp1251"), ("木造住宅", "cp932"), ("木结构住宅", "gbk"), ("목조주택", "cp949")]
+)
+def test_another_code_page_is_not_taken_for_the_western_one(name, code_page):
     with pytest.raises(InputError, match="UTF-8"):
-        read_brief("project: {name: Строение}".encode("cp1251"))
+        read_brief(f"project: {{name: {name}}}".encode(code_page))
+
+
+def test_western_accents_amid_typeset_punctuation_are_no_other_code_page():
+    assert read_brief("project: {name: Casa “è…” Größe}".encode("cp1252")).project.name == "Casa “è…” Größe"
 
 
 def test_a_long_brief_is_refused():
