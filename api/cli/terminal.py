@@ -13,7 +13,7 @@ from rich.progress import Progress as ProgressBar
 from rich.table import Column, Table
 from rich.text import Text
 
-from services.reports.translation import printable
+from services.reports.translation import printable, utilisation_decimals
 from worker.request import DESIGNED_BRIEF, FORMATS, Outcome, Progress
 
 _COLOURS = {"pass": "green", "fail": "bold red", "incomplete": "yellow"}
@@ -35,10 +35,7 @@ def status_text(status: str) -> Text:
 
 
 def utilisation_text(utilisation: float | None) -> str:
-    """Two decimals, unless they would make a failure look like 1.00."""
-    if utilisation is None:
-        return "-"
-    return f"{utilisation:.4f}" if 1 < utilisation < 1.005 else f"{utilisation:.2f}"
+    return "-" if utilisation is None else f"{utilisation:.{utilisation_decimals(utilisation)}f}"
 
 
 def say(*parts: str | Text) -> None:
