@@ -50,9 +50,9 @@ class Arrangement:
         if ids := self.ids(members):
             self.notes.assume(text, ids)
 
-    def warn(self, text: Text, members: Iterable[int]) -> None:
+    def suspect(self, text: Text, members: Iterable[int]) -> None:
         if ids := self.ids(members):
-            self.notes.warn(text, ids)
+            self.notes.suspect(text, ids)
 
     def contacts_by_member(self) -> dict[int, list[Contact]]:
         contacts = defaultdict(list)

@@ -13,6 +13,7 @@ from services.model.physical import Piece
 from services.model.sections import Section
 
 PARALLEL = math.cos(math.radians(8))
+COPLANAR = math.cos(math.radians(0.5))  # between the headings of members in one vertical plane
 _PLUMB = math.sin(math.radians(75))  # anything steeper stands, and is a post
 _LEVEL = math.sin(math.radians(3))
 

@@ -4,12 +4,13 @@ Arrays are [2, pairs], so that `[::-1]` is the other member's.
 """
 
 import math
+from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
-from services.framing.bodies import PARALLEL, Bodies
+from services.framing.bodies import COPLANAR, PARALLEL, Bodies
 from services.model.arrays import UP, Floats, Ints, Mask, dots
 
 _SHALLOWEST = 0.25  # sine; members that meet at less are lengthened no further than at this angle
@@ -63,18 +64,53 @@ class Contact(NamedTuple):
         return self.carried if self.carrier.member == member else self.carrier
 
 
+def spliced_members(contacts: Iterable[Contact]) -> set[int]:
+    return {side.member for contact in contacts if contact.kind is ContactKind.SPLICE for side in contact.sides}
+
+
 def contacts_of(bodies: Bodies, pairs: Ints, apart: Floats, gap: float) -> list[Contact]:
     """Of the pairs that touch. Members that lie along each other have the middle and half the length of the overlap."""
     parallel = np.abs(dots(*bodies.x[pairs])) > np.where(bodies.plumb[pairs].all(axis=0), _CROSSING, PARALLEL)
-    along = _along_each_other(bodies, pairs[:, parallel], apart[parallel], gap)
-    return along + _at_an_angle(bodies, pairs[:, ~parallel], apart[~parallel], gap)
+    shallow = np.zeros_like(parallel)
+    shallow[parallel] = _part_company(bodies, pairs[:, parallel], gap)
+    along = parallel & ~shallow
+    return [
+        *_along_each_other(bodies, pairs[:, along], apart[along], gap),
+        *_at_an_angle(bodies, pairs[:, ~along], apart[~along], shallow[~along], gap),
+    ]
 
 
-def _at_an_angle(bodies: Bodies, pair: Ints, apart: Floats, gap: float) -> list[Contact]:
+def _part_company(bodies: Bodies, pair: Ints, gap: float) -> Mask:
+    """Whether members that are all but parallel are clear of each other at one end of their overlap."""
+    first, second = pair
+    low, high = bodies.overlap(first, second)
+    ends = bodies.point(first, np.array([low, high]))
+    to_second = bodies.point(second, bodies.position(second, ends)) - ends
+    drift = np.linalg.norm(to_second[1] - to_second[0], axis=1)
+    between_middles = to_second + bodies.off_centre[second] - bodies.off_centre[first]
+    clear = np.abs(dots(bodies.across[first], between_middles[:, :, None])) - _room(bodies, pair)
+    parts: Mask = (drift > gap) & (clear > gap).any(axis=(0, 2))
+    return parts
+
+
+def _room(bodies: Bodies, pair: Ints) -> Floats:
+    """[pairs, (width, depth)]: how far apart the middles of two sections lie when they just touch."""
+    first, second = pair
+    room: Floats = bodies.half[first] + bodies.reach(second[:, None], bodies.across[first])
+    return room
+
+
+def lies_on_top(bodies: Bodies, upper: Touch, lower: Touch) -> bool:
+    rise = (bodies.point(upper.member, upper.at) - bodies.point(lower.member, lower.at))[2]
+    return bool(rise > _ON_TOP * (bodies.reach(upper.member, UP) + bodies.reach(lower.member, UP)))
+
+
+def _at_an_angle(bodies: Bodies, pair: Ints, apart: Floats, shallow: Mask, gap: float) -> list[Contact]:
     x, plumb, length = bodies.x[pair], bodies.plumb[pair], bodies.length[pair]
     has_post = plumb.any(axis=0)
     crossing = ~has_post & (np.abs(dots(*bodies.heading[pair])) < _CROSSING)
-    at, footprint, ends_here = _meeting_places(bodies, pair, crossing, gap)
+    crossing |= shallow & bodies.level[pair].all(axis=0) & (np.abs(dots(*bodies.heading[pair])) < COPLANAR)
+    at, footprint, ends_here = _meeting_places(bodies, pair, crossing, shallow, gap)
     points = bodies.point(pair, at)
     above = (points - points[::-1])[..., 2] > _ON_TOP * bodies.reach(pair, UP).sum(axis=0)
     foot_level = bodies.start[pair, 2] + np.minimum(x[..., 2], 0) * length
@@ -98,7 +134,9 @@ def _at_an_angle(bodies: Bodies, pair: Ints, apart: Floats, gap: float) -> list[
     return _as_contacts(kinds, pair, at, footprint, second_carries, apart)
 
 
-def _meeting_places(bodies: Bodies, pair: Ints, crossing: Mask, gap: float) -> tuple[Floats, Floats, Mask]:
+def _meeting_places(
+    bodies: Bodies, pair: Ints, crossing: Mask, shallow: Mask, gap: float
+) -> tuple[Floats, Floats, Mask]:
     """Where each member meets the other, the other's footprint on it, and whether it ends there."""
     x, length, size = bodies.x[pair], bodies.length[pair], bodies.size[pair]
     # Crossing members meet on one vertical, so that a load on the arm between them twists nothing.
@@ -110,7 +148,8 @@ def _meeting_places(bodies: Bodies, pair: Ints, crossing: Mask, gap: float) -> t
     slanted_cut = size / 2 * np.abs(cosine) / np.maximum(sine, _SHALLOWEST)
     through_slab = np.where(bodies.plumb[pair], np.maximum(size[::-1], _THICKEST_SLAB), 0.0)
     beyond_end = np.maximum(footprint + slanted_cut, size[::-1] / 2) + 2 * gap + through_slab
-    at = np.clip(at, -beyond_end, length + beyond_end)
+    # At a shallow angle the axes may cross far beyond the bodies, so these meet where they overlap.
+    at = np.clip(at, *np.where(shallow, bodies.overlap(pair, pair[::-1]), (-beyond_end, length + beyond_end)))
     return at, footprint, np.minimum(at, length - at) <= footprint + slanted_cut + gap
 
 
@@ -145,9 +184,7 @@ def _along_each_other(bodies: Bodies, pair: Ints, apart: Floats, gap: float) -> 
     low, high = bodies.overlap(pair, pair[::-1])
     at, overlap = (low + high) / 2, (high - low)[0]
     points = bodies.point(pair, at) + bodies.off_centre[pair]
-    across = bodies.across[pair[0]]
-    offset = np.abs(dots(across, (points[1] - points[0])[:, None]))  # [pairs, (width, depth)], as is `room`
-    room = bodies.half[pair[0]] + np.stack([bodies.reach(pair[1], across[:, axis]) for axis in (0, 1)], axis=1)
+    offset, room = np.abs(dots(bodies.across[pair[0]], (points[1] - points[0])[:, None])), _room(bodies, pair)
     shares_width, shares_depth = (offset < room - _SLACK).T
     is_short = overlap <= np.minimum(2 * size.max(axis=0), length.min(axis=0) / 2)
     is_stacked = shares_width & ~bodies.plumb[pair[0]] & (offset[:, 1] > _ON_TOP * room[:, 1]) & (overlap > gap)

@@ -107,11 +107,11 @@ class _WayDown:
         return max(beneath, key=lambda lower: not panels.is_slab[lower], default=None)
 
     def _block(self, members: Ints) -> None:
+        """The reaction is missing in all that carries these members, too."""
         arrangement = self._arrangement
         text = Text(
-            "It carries a slab or wall on which another member rests, away from any beam, and that reaction is "
+            "This structure carries a slab or wall on which a member rests, away from any beam, and that reaction is "
             "not followed: model a beam beneath it, or declare the slab or wall `on_ground` under `surfaces`."
         )
-        lying = arrangement.lying
-        ids = [arrangement.roles[m].global_id for m in members.tolist() if m not in lying]
-        arrangement.notes.block_members(text, ids)
+        if ids := arrangement.ids(member for member in members.tolist() if member not in arrangement.lying):
+            arrangement.notes.block_structure(text, ids)

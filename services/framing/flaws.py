@@ -88,4 +88,4 @@ def note_slab_cuts(arrangement: Arrangement) -> None:
         "These beams end at the underside of a concrete slab, and are verified with that depth; "
         "if they are cast with it, give their whole `section` under `members`."
     )
-    arrangement.warn(text, beams[beam[above & ~below & is_concrete[panel] & ~panels.is_wall[panel]]].tolist())
+    arrangement.suspect(text, beams[beam[above & ~below & is_concrete[panel] & ~panels.is_wall[panel]]].tolist())

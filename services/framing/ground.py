@@ -16,6 +16,15 @@ _FREE_LEG = 500.0  # mm; a post that reaches less far below its lowest joint may
 _AT_GROUND = 300.0  # mm above the ground within which a member on its own stands on it
 _FLUSH = 10.0  # mm between two undersides
 
+_MAYBE_SOLE_PLATES = Text(
+    "These members look like sole plates, but their structure has other supports, so they hang from it. "
+    "If they lie on the ground, say `type: continuous` under `supports`."
+)
+_ON_HIGHER_GROUND = Text(
+    "These posts end above the lowest level with nothing beneath, and are taken to stand on the ground there. "
+    "If something else carries them, model it; `supports` can confirm or remove the support."
+)
+
 
 def stand_on_ground(arrangement: Arrangement) -> None:
     bodies, panels, roles = arrangement.bodies, arrangement.panels, arrangement.roles
@@ -33,15 +42,22 @@ def stand_on_ground(arrangement: Arrangement) -> None:
     supported = {*seats, *arrangement.lying}
     supported |= {member for member, role in enumerate(roles) if role.has_stated_support or role.is_given}
     legs = [member for member in low if _is_leg(arrangement, member, contacts[member], seats[member], supported)]
-    arrangement.seats += [Seat(Touch(leg, 0.0, 0.0), GROUND) for leg in _with_nothing_beneath(arrangement, legs)]
+    legs = _with_nothing_beneath(arrangement, legs)
+    arrangement.seats += [Seat(Touch(leg, 0.0, 0.0), GROUND) for leg in legs]
+    raised = (leg for leg in legs if underside[leg] > ground + _AT_GROUND and not roles[leg].has_stated_support)
+    arrangement.suspect(_ON_HIGHER_GROUND, raised)
 
-    supported_structures = set(structure[list(supported)].tolist())
     plates = [
         member
         for member in low
-        if underside[member] <= ground + _STEPPED and structure[member] not in supported_structures
+        if underside[member] <= ground + _STEPPED and member not in supported
         if _is_sole_plate(arrangement, member, contacts[member], underside)
     ]
+    # In a structure that has supports, such a member may as well hang from it.
+    supported_structures = set(structure[list(supported)].tolist())
+    doubtful = {plate for plate in plates if structure[plate] in supported_structures}
+    arrangement.suspect(_MAYBE_SOLE_PLATES, (plate for plate in doubtful if underside[plate] <= ground + _FLUSH))
+    plates = [plate for plate in plates if plate not in doubtful]
     arrangement.lying |= {plate: [PanelStretch(plate, 0.0, float(bodies.length[plate]), GROUND)] for plate in plates}
     arrangement.assume(Text("These members carry posts and have nothing beneath: they lie on the ground."), plates)
 

@@ -1,12 +1,11 @@
 """Brings the members of a roof frame that are lapped side by side into one plane."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from services.framing.bodies import Bodies
+from services.framing.bodies import COPLANAR, Bodies
 from services.framing.contacts import Contact, ContactKind
 from services.framing.roles import MemberRole
 from services.model.arrays import UP, as_vector, dots
@@ -16,7 +15,6 @@ from services.model.physical import Piece
 from services.model.text import Text
 from services.model.vectors import moved
 
-_COPLANAR = math.cos(math.radians(0.5))
 _NO_OFFSET, _WIDEST_OFFSET = 1.0, 300.0  # mm
 
 
@@ -30,7 +28,7 @@ def moved_into_plane(
     meeting = (contact.sides for contact in contacts if contact.kind in (ContactKind.IN_PLANE, ContactKind.APEX))
     pairs = np.array([(one.member, other.member) for one, other in meeting], dtype=int).reshape(-1, 2)
     is_free = np.array([not (role.is_cast or role.is_given or role.is_strap) for role in roles])
-    is_coplanar = np.abs(dots(*bodies.heading[pairs.T])) > _COPLANAR
+    is_coplanar = np.abs(dots(*bodies.heading[pairs.T])) > COPLANAR
     frame = connected_parts(bodies.count, pairs[is_free[pairs].all(axis=1) & is_coplanar])
     # The longest sloping member of each frame stays where it is.
     order = np.lexsort((-bodies.length.round(), ~bodies.sloping, frame))

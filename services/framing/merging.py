@@ -1,6 +1,6 @@
 """Pieces that are one member: duplicates, and twins side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -36,7 +36,7 @@ def standing_for(element: _Element, others: Sequence[Element]) -> _Element:
     )
 
 
-def merged_pieces(pieces: Sequence[Piece], is_cast: Sequence[bool], notes: Notes) -> list[Piece]:
+def merged_pieces(pieces: Sequence[Piece], cast_ids: Collection[str], notes: Notes) -> list[Piece]:
     """Counts a duplicate once, and makes one member of equal pieces that lie side by side."""
     if len(pieces) < 2:
         return list(pieces)
@@ -52,7 +52,7 @@ def merged_pieces(pieces: Sequence[Piece], is_cast: Sequence[bool], notes: Notes
     alike &= overlap >= np.maximum(bodies.length[one], bodies.length[other]) - 4 * COINCIDENT
     is_duplicate = alike & (sideways <= COINCIDENT)
 
-    can_pair = np.array([_can_pair(piece) and not cast for piece, cast in zip(pieces, is_cast, strict=True)])
+    can_pair = np.array([_can_pair(piece) and piece.global_id not in cast_ids for piece in pieces])
     clear = sideways - 2 * bodies.half[one, 0]
     is_twin = alike & can_pair[one] & (clear >= -COINCIDENT) & (clear <= _WIDEST_CLASP)
     spaced = is_twin & (clear > COINCIDENT)
@@ -102,7 +102,8 @@ def _as_one(pieces: Sequence[Piece], bodies: Bodies, group: list[int], notes: No
     across = bodies.across[group[0], 0]
     offsets = np.sort((bodies.start[group] - bodies.start[group[0]]) @ across)
     count = 1 + int(np.count_nonzero(np.diff(offsets) > COINCIDENT))
-    piece = standing_for(first, [pieces[index] for index in group[1:]])
+    cuts = tuple(dict.fromkeys(cut for index in group for cut in pieces[index].cuts))
+    piece = replace(standing_for(first, [pieces[index] for index in group[1:]]), cuts=cuts)
     if count < len(group):
         notes.warn(Text("These elements coincide with each other, and count once."), piece.element_ids)
     if count == 1:

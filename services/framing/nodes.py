@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from services.framing.arrangement import STATED_WALL, Arrangement, Seat
 from services.framing.bodies import PARALLEL
-from services.framing.contacts import ContactKind, Touch
+from services.framing.contacts import ContactKind, Touch, spliced_members
 from services.framing.joints import Joint
 from services.framing.thrust import sliding_seats, stayed_posts
 from services.model.arrays import Floats, as_vector
@@ -78,9 +78,7 @@ class NodeBuilder:
         anchor, touches = joint.anchor, joint.touches()
         point = self._bodies.point(anchor.member, anchor.at)
         rigid = self._rigid_members(joint, touches) or {anchor.member}
-        spliced = {
-            side.member for contact in joint.contacts if contact.kind is ContactKind.SPLICE for side in contact.sides
-        }
+        spliced = spliced_members(joint.contacts)
         for member, touch in touches.items():
             at, footprint = touch.at, touch.footprint
             if member != anchor.member and (self._plumb[member] or member in spliced):
@@ -88,13 +86,17 @@ class NodeBuilder:
                 footprint += abs(at - touch.at)
             stiffness = RIGID if member in rigid else self._pin(joint, member)
             self.attachments[member].append(Attachment(at, footprint, node, stiffness))
-        position = as_vector(point)
-        if seat := joint.seat:
-            if seat.carrier and seat.carrier.member not in touches:
-                self.attachments[seat.carrier.member].append(Attachment(seat.carrier.at, 0.0, node, _PRESSES))
-            self.nodes.append(
-                self._supported_node(position, seat, slides=slides, turns_with_node=seat.touch.member in rigid)
-            )
+        position, seat = as_vector(point), joint.seat
+        if seat and seat.carrier:
+            # A post takes its hold from the beam. One from the ground would steady the whole frame at that floor.
+            is_post = self._plumb[seat.touch.member]
+            if seat.carrier.member not in touches:
+                stiffness = BALL if is_post else _PRESSES
+                self.attachments[seat.carrier.member].append(Attachment(seat.carrier.at, 0.0, node, stiffness))
+            seat = None if is_post else seat
+        if seat:
+            turns_with_node = seat.touch.member in rigid
+            self.nodes.append(self._supported_node(position, seat, slides=slides, turns_with_node=turns_with_node))
         elif stayed_by:
             self.nodes.append(self._stayed_node(position, self._bodies.heading[sorted(stayed_by)]))
         else:

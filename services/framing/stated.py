@@ -30,6 +30,7 @@ def with_stated(frame: Frame, brief: Brief, notes: Notes) -> Frame:
     for number, support in enumerate(brief.supports):
         if support.restrains:
             editor.support(support, f"supports[{number}]")
+    editor.warn_of_props()
     return editor.frame()
 
 
@@ -39,6 +40,8 @@ class _FrameEditor:
         self._catalogue, self._bodies = Catalogue(frame.members), Bodies(frame.members)
         self._nodes = list(frame.nodes)
         self._links = [list(member.links) for member in frame.members]
+        self._given_support: set[int] = set()  # members
+        self._newly_held: set[int] = set()  # nodes
         self._members_at: dict[int, list[int]] = defaultdict(list)
         for index, member in enumerate(frame.members):
             for link in member.links:
@@ -58,8 +61,24 @@ class _FrameEditor:
         places = places_of(rule, where, self._frame.members, selected)
         for index, positions in places.items():
             for node in self._support_nodes(rule, index, positions):
+                if not self._nodes[node].support[2]:
+                    self._newly_held.add(node)
                 self._nodes[node] = self._supported_node(rule, index, node)
+        self._given_support.update(places)
         self._note(Text("The brief sets the supports of these members."), places)
+
+    def warn_of_props(self) -> None:
+        """A support at the end of a joist is one in the span of the beam that carried it."""
+        propped = [
+            member.global_id
+            for index, member in enumerate(self._frame.members)
+            if index not in self._given_support
+            for link in self._links[index]
+            if link.node in self._newly_held and self._bears(link) and 0 < link.position < member.length
+        ]
+        if propped:
+            text = Text("Supports that the brief gives to others also hold these members, and relieve them of load.")
+            self._notes.warn(text, propped)
 
     def _support_nodes(self, rule: SupportRule, index: int, positions: list[float]) -> list[int]:
         member, links = self._frame.members[index], self._links[index]

@@ -7,7 +7,7 @@ import numpy as np
 
 from services.framing.arrangement import GROUND, Arrangement
 from services.framing.bodies import PARALLEL, Bodies
-from services.framing.contacts import CROSSWISE, Contact, ContactKind
+from services.framing.contacts import CROSSWISE, Contact, ContactKind, spliced_members
 from services.framing.joints import Joint
 from services.model.graphs import connected_parts
 from services.model.text import Text
@@ -53,9 +53,7 @@ def sliding_contacts(arrangement: Arrangement) -> set[Contact]:
 def _spanning_members(arrangement: Arrangement) -> set[int]:
     """The members that have supports of their own, unlike a ridge board that hangs between rafters."""
     bearings, seats = arrangement.bearings_by_member(), arrangement.seats_by_member()
-    spliced = {
-        side.member for contact in arrangement.contacts if contact.kind is ContactKind.SPLICE for side in contact.sides
-    }
+    spliced = spliced_members(arrangement.contacts)
     return {
         member
         for member, role in enumerate(arrangement.roles)

@@ -76,6 +76,23 @@ def test_stacked_columns_meet_at_the_axis_of_the_beam(cut_by_slab):
     assert not any(frame.nodes[upper.links[0].node].support)
 
 
+@pytest.mark.parametrize(("stub", "count"), [({}, 3), ({"b": 150}, 3), ({"b": 400}, 4), ({"name": "Other"}, 4)])
+def test_the_stub_that_an_exporter_splits_off_a_column_is_part_of_it(stub, count):
+    model = _portal(column_top=2.7)
+    post(model, **{"name": "Column 0", "at": (0, 0), "base": 2.7, "top": 3.1} | COLUMN | stub)
+    frame, _ = framed(model)
+    assert len(frame.members) == count
+    assert sum(len(member.element_ids) for member in frame.members) == 4
+    assert named(frame, "Column 0").length == approx(3000)
+
+
+def test_a_short_neck_away_from_any_beam_keeps_its_own_section():
+    model = house()
+    post(model, "Column", (0, 0), top=0.3, **COLUMN | {"b": 150})
+    post(model, "Column", (0, 0), base=0.3, top=3, **COLUMN)
+    assert len(framed(model)[0].members) == 2
+
+
 def test_columns_pass_their_load_through_a_flat_slab():
     model = house()
     post(model, "Lower", (0, 0), top=3, **COLUMN)

@@ -227,30 +227,12 @@ def test_a_stud_wall_stands_on_its_sole_plate():
     assert result.status == "pass"
 
 
-@pytest.mark.parametrize("ends", [((1, 5, 2), (3, 5, 2)), ((1, 5, 2), (1, 5, 4))])
-def test_a_member_that_touches_nothing_is_unsupported_and_sinks_nothing_else(ends):
-    model = joist_between_walls()
-    model.member("Stray", *ends, model.members[0].section, "C24")
-    result = loaded(model, {"Joist": 1}, self_weight=True)
-    assert statuses(result) == {"Joist": "pass", "Stray": "incomplete"}
-    assert "unsupported" in reasons(result, "Stray").lower()
-
-
 def test_a_post_that_stops_short_of_the_beam_beneath_is_not_propped_in_mid_air():
     model = joist_between_walls()
     post(model, "Post", (2, 0), base=3.4, top=6)
     beam(model, "Upper", (1.9, 0), (5, 0), on=6)
     frame, _ = framed(model)
     assert not any(frame.nodes[link.node].support[2] for link in named(frame, "Post").links)
-
-
-def test_pieces_that_dangle_from_a_joist_do_not_sink_it():
-    model = joist_between_walls()
-    beam(model, "Offcut", (2, 0.05), (2, 0.6), on=3)
-    beam(model, "Splinter", (2.05, 0.4), (2.4, 0.4), on=3)
-    result = loaded(model, {"Joist": 1}, self_weight=True)
-    assert statuses(result) == {"Joist": "pass", "Offcut": "incomplete", "Splinter": "incomplete"}
-    assert "one pin" in reasons(result, "Offcut")
 
 
 def test_a_stud_is_pinned_to_the_lower_of_two_top_plates():

@@ -9,7 +9,7 @@ from pytest import approx
 
 from services.brief.reader import read_brief
 from services.verification.verify import verify
-from tests.framing.houses import M_Y, V_Z
+from tests.framing.houses import M_Y, V_Z, N
 from tests.ifc.models import read
 from tests.support.frames import check_of
 
@@ -59,6 +59,9 @@ def test_the_plain_slope_of_the_bonsai_roof(verified):
     plain = [each for each in result.members if each.member.name == "joist" and each.member.start[0] < -5000]
     assert [each.status for each in plain] == ["pass"] * 18
     assert all(each.reasons for each in result.members if each.status != "pass")
+    # The model has no valley rafters, so the shortest jack rafter balances on one purlin.
+    jack = next(each for each in result.members if math.dist(each.member.start, (-681, 2250, 3666)) < 5)
+    assert "valley rafter" in str(jack.reasons[0])
 
     pitch, spacing, span, tip = math.atan2(2.151, 3.201), 0.45, 1.801, 0.255
     cos, snow = math.cos(pitch), SNOW * (60 - math.degrees(pitch)) / 30
@@ -68,7 +71,7 @@ def test_the_plain_slope_of_the_bonsai_roof(verified):
     assert check_of(typical, "timber.bending").demand == approx(moment / (0.047 * 0.22**2 / 6) / 1e3, rel=0.03)
 
 
-def _resistance(*, area, d, b, f_cd, f_yd):
+def _bending_resistance(*, area, d, b, f_cd, f_yd):
     """kNm with a rectangular stress block; the arguments are in mm and MPa."""
     return area * f_yd * (d - area * f_yd / (2 * b * f_cd)) / 1e6
 
@@ -84,7 +87,7 @@ def test_the_revit_one_bay_frame(verified):
         assert check_of(beam, "concrete.bending").demand == approx(load * span**2 / 8 - knee, rel=0.03)
     for column in (each for each in result.members if each.member.ifc_class == "IfcColumn"):
         expected = load * (5 + 6) / 2 + 1.3 * 25 * 0.3 * 0.45 * height
-        assert -column.envelope.least[:, 0].min() / 1e3 == approx(expected, rel=0.03)
+        assert -column.envelope.least[:, N].min() / 1e3 == approx(expected, rel=0.03)
 
 
 def test_the_revit_frame_with_its_own_bars(verified):
@@ -98,7 +101,7 @@ def test_the_revit_frame_with_its_own_bars(verified):
     # An edge beam of 4 m with no slab: two bars of 10 mm at each face, 40 mm in, and stirrups of 10 mm at 146 mm.
     beam = next(each for each in result.members if each.member.name.endswith("467132"))
     pair, d, f_cd, f_yd = 2 * math.pi * 10**2 / 4, 310, 25 / 1.5, 500 / 1.15
-    moment = _resistance(area=pair, d=d, b=200, f_cd=f_cd, f_yd=f_yd)
+    moment = _bending_resistance(area=pair, d=d, b=200, f_cd=f_cd, f_yd=f_yd)
     assert check_of(beam, "concrete.bending").resistance == approx(moment, rel=0.03)
     stirrups = pair / 146 * f_yd
     cot = math.sqrt(200 * 0.6 * (1 - 25 / 250) * f_cd / stirrups - 1)  # where EN 1992-1-1 (6.8) meets (6.9)
