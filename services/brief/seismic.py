@@ -76,7 +76,7 @@ class Seismic(BriefSection):
     regular_in_height: bool = False
     """The building is regular in height: K_R is 1, and the lateral force method is allowed."""
     method: Literal["modal", "lateral_force"] | None = None
-    """By default modal, but lateral forces for a structure with tension-only members."""
+    """By default modal, unless `period_s`, `c1` or `acceleration_g` is given. Tension-only members rule modes out."""
     modes: Annotated[int, Field(ge=1, le=200)] | None = None
     """How many modes to combine. By default, enough for the mass that the code asks for."""
     period_s: Annotated[float, Field(gt=0, le=4)] | None = None

@@ -8,9 +8,13 @@ import openseespy.opensees as ops
 import pytest
 from pytest import approx
 
+from services.analysis.forces import M_Y, V_Y, V_Z, N, T
 from services.model.elements import MaterialKind
 from services.model.frame import HINGE, RIGID
 from services.model.loads import Action, NodeLoad
+from services.model.notes import NoteKind
+from services.model.sections import rectangle
+from services.model.vectors import ZERO
 from tests.analysis.models import EI, ELASTIC, GA, SECTION, Analysed, Builder, E, random_frame, with_case
 from tests.support.frames import step_of
 from tests.support.peers import build_opensees, current_end_forces, prepare_static
@@ -31,6 +35,32 @@ def derivation(analysed, name):
 def seismic_forces(analysed, member):
     forces = analysed.effects.forces(analysed.batch(member))
     return forces.values[:, 0, forces.seismic[0, :, 0]]
+
+
+def unverified(analysed):
+    return [str(note.text) for note in analysed.notes.collected() if note.kind is NoteKind.NOT_VERIFIED]
+
+
+def tower(weights, height=3000.0):
+    frame = Builder()
+    for level, weight in enumerate(weights, start=1):
+        frame.bar(f"C{level}", (0, 0, height * (level - 1)), (0, 0, height * level))
+        frame.bar(f"A{level}", (0, 0, height * level), (0, 100, height * level), ends=(RIGID, None))
+        frame.nodal("G", (0, 0, height * level), weight)
+    frame.support((0, 0, 0))
+    return frame
+
+
+def lateral(**more):
+    return {"seismic": SITE | {"method": "lateral_force", "directions": ["x"], "regular_in_height": True} | more}
+
+
+def with_seismic_cases(**loads):
+    frame = tower([1000])
+    for name, (force, moment) in loads.items():
+        frame.case(name, Action.SEISMIC)
+        frame.nodal(name, (0, 0, 3000), force, moment)
+    return Analysed(frame)
 
 
 def opensees_spectrum_forces(frame, weights, count):
@@ -79,20 +109,6 @@ def test_periods_and_modal_forces_of_an_irregular_frame_agree_with_opensees(seed
         assert (np.abs(found - expected[member]) <= 0.005 * expected[member] + 1e-4 * expected.max(axis=(0, 1))).all()
 
 
-def tower(weights, height=3000.0):
-    frame = Builder()
-    for level, weight in enumerate(weights, start=1):
-        frame.bar(f"C{level}", (0, 0, height * (level - 1)), (0, 0, height * level))
-        frame.bar(f"A{level}", (0, 0, height * level), (0, 100, height * level), ends=(RIGID, None))
-        frame.nodal("G", (0, 0, height * level), weight)
-    frame.support((0, 0, 0))
-    return frame
-
-
-def lateral(**more):
-    return {"seismic": SITE | {"method": "lateral_force", "directions": ["x"], "regular_in_height": True} | more}
-
-
 def test_lateral_forces_grow_with_height_and_three_floors_take_085():
     analysed = Analysed(tower([300, 200, 100]), site=lateral(period_s=0.3))
     quake = next(case for case in analysed.cases if case.case.action is Action.SEISMIC)
@@ -135,7 +151,7 @@ def test_accidental_torsion_adds_a_tenth_on_two_equal_frames(method):
     frame.bar("B", (0, 0, 3000), (0, 4000, 3000), ends=(HINGE, HINGE))
     site = lateral(method=method)
     plain, shifted = (Analysed(frame, site=site, parameters=parameters) for parameters in (NO_TORSION, {}))
-    base_moments = [np.abs(seismic_forces(each, 0)[4]).max() for each in (plain, shifted)]
+    base_moments = [np.abs(seismic_forces(each, 0)[M_Y]).max() for each in (plain, shifted)]
     assert base_moments[1] / base_moments[0] == approx(1.1, rel=0.01)
 
 
@@ -148,15 +164,12 @@ def test_theta_amplifies_the_forces_and_the_drift_is_checked():
     assert 0.1 < theta < 0.2
     assert [check.demand for check in storey.checks] == approx([theta, 0.125 * weight / stiffness])
     assert storey.checks[1].resistance == approx(15)
-    assert np.abs(seismic_forces(analysed, 0)[4]).max() == approx(0.15 * weight * 3000 / (1 - theta))
+    assert np.abs(seismic_forces(analysed, 0)[M_Y]).max() == approx(0.15 * weight * 3000 / (1 - theta))
 
 
 def test_the_files_seismic_cases_act_both_ways_with_30_percent_across():
-    frame = tower([1000])
-    for name, force in (("EX", (100, 0, 0)), ("EY", (0, 100, 0))):
-        frame.case(name, Action.SEISMIC)
-        frame.nodal(name, (0, 0, 3000), force)
-    shears = {tuple(pair) for pair in seismic_forces(Analysed(frame), 0)[1:3, :, 0].T.round(6).tolist()}
+    analysed = with_seismic_cases(EX=((100, 0, 0), ZERO), EY=((0, 100, 0), ZERO))
+    shears = {tuple(pair) for pair in seismic_forces(analysed, 0)[[V_Y, V_Z], :, 0].T.round(6).tolist()}
     assert shears >= {(100, 30), (-100, 30), (30, -100), (-30, -100)}
     assert max(abs(y) + abs(z) for y, z in shears) == approx(130)
 
@@ -172,7 +185,7 @@ def test_declared_bracing_takes_the_earthquake_only_where_the_model_relies_on_it
 
 def test_lateral_forces_in_both_directions_act_with_30_percent_across():
     analysed = Analysed(tower([1000]), site=lateral(period_s=0.3, directions=["x", "y"]), parameters=NO_TORSION)
-    shears = {tuple(pair) for pair in np.abs(seismic_forces(analysed, 0)[1:3, :, 0]).T.round(3).tolist()}
+    shears = {tuple(pair) for pair in np.abs(seismic_forces(analysed, 0)[[V_Y, V_Z], :, 0]).T.round(3).tolist()}
     assert shears >= {(375, 112.5), (112.5, 375)}
 
 
@@ -185,3 +198,60 @@ def test_concrete_sways_with_its_cracked_stiffness(parameters, share):
     sway = 1e3 * (3000**3 / (3 * EI) + 3000 / GA) / share
     period = step_of(derivation(analysed, "seismic.lateral_force"), "T_1,x")
     assert period == approx(2 * math.pi * math.sqrt(sway / 9810))
+
+
+@pytest.mark.parametrize(
+    ("weights", "height"), [([10, 10, 1000], 3000.0), ([1000, 1000, 1000], 1000.0)], ids=["light rails", "close rails"]
+)
+def test_rails_on_a_column_are_no_storeys_and_earn_no_085(weights, height):
+    analysed = Analysed(tower(weights, height), site=lateral(period_s=0.3))
+    assert step_of(derivation(analysed, "seismic.lateral_force"), "λ") == 1
+
+
+def test_a_light_flexible_mast_does_not_lengthen_the_period_of_the_building():
+    frame = tower([1e4])
+    frame.bar("mast", (0, 0, 3000), (0, 0, 6000), rectangle(30, 30), ends=(RIGID, None))
+    frame.point("G", 2, 3000.0, 20)
+    sway = 1e4 * (3000**3 / (3 * EI) + 3000 / GA)
+    period = step_of(derivation(Analysed(frame, site=lateral()), "seismic.lateral_force"), "T_1,x")
+    assert period == approx(2 * math.sqrt(sway / 1000), rel=0.01)
+
+
+def test_a_horizontal_imposed_load_accompanies_the_earthquake():
+    frame = tower([1000])
+    frame.case("Stored grain", Action.IMPOSED, psi=(1.0, 0.9, 0.8))
+    frame.nodal("Stored grain", (0, 0, 3000), (500, 0, 0))
+    analysed = Analysed(frame, site=lateral(period_s=0.3))
+    assert np.abs(seismic_forces(analysed, 0)[V_Z]).max() == approx(0.375 * 1000 + 0.8 * 500)
+
+
+def test_the_files_torsion_case_acts_in_full_with_each_direction():
+    analysed = with_seismic_cases(EX=((100, 0, 0), ZERO), EY=((0, 100, 0), ZERO), twist=(ZERO, (0, 0, 5000)))
+    at_foot = np.abs(seismic_forces(analysed, 0)[[V_Y, V_Z, T], :, 0]).T.round(6).tolist()
+    assert [100, 30, 5000] in at_foot
+    assert [30, 100, 5000] in at_foot
+
+
+def test_the_files_three_components_act_together():
+    """NTC 7.3.5: 1.0·E_x + 0.3·E_y + 0.3·E_z, with each leading in turn."""
+    analysed = with_seismic_cases(EX=((100, 0, 0), ZERO), EY=((0, 100, 0), ZERO), EZ=((0, 0, 200), ZERO))
+    at_foot = np.abs(seismic_forces(analysed, 0)[[N, V_Y, V_Z], :, 0]).T.round(6).tolist()
+    assert [1060, 100, 30] in at_foot
+    assert [1200, 30, 30] in at_foot
+
+
+def test_a_structure_in_which_no_weight_moves_is_listed_as_not_shaken():
+    frame = Builder()
+    frame.uniform("G", frame.bar("B", (0, 0, 0), (4000, 0, 0)), 2)
+    for x in (0, 4000):
+        frame.support((x, 0, 0))
+    assert any("none of their seismic weight" in text for text in unverified(Analysed(frame, site={"seismic": SITE})))
+
+
+def test_a_frame_with_leaning_legs_is_told_that_its_drift_is_not_checked():
+    frame = Builder()
+    for x in (-1500, 1500):
+        frame.bar(f"leg {x}", (x, 0, 0), (0, 0, 3000))
+        frame.support((x, 0, 0))
+    frame.nodal("G", (0, 0, 3000), 1e4)
+    assert any("without upright columns" in text for text in unverified(Analysed(frame, site={"seismic": SITE})))

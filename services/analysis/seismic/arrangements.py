@@ -1,35 +1,70 @@
 """The factors with which seismic load cases act together, NTC 7.3.5 and EN 1998-1 4.3.3.5."""
 
-from collections.abc import Sequence
-from itertools import permutations, product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, product
+from typing import TypeAlias
 
 import numpy as np
 
 from services.analysis.element_loads import loading_of
 from services.analysis.mesh import Mesh
-from services.analysis.seismic.response import OTHER_DIRECTION
+from services.model.arrays import UP, Floats, unit
 from services.model.loads import LoadCase
 
+Arrangement: TypeAlias = dict[str, float]  # factors by the name of the load case
 
-def lateral_arrangements(names: list[str]) -> list[dict[str, float]]:
-    """Each direction leads in turn, in both senses, with its torsion either way."""
-    return [
-        dict(zip(names, np.multiply(signs, leads * 2).tolist(), strict=True))
-        for leads in ((1.0, OTHER_DIRECTION), (OTHER_DIRECTION, 1.0))
-        for signs in product((1, -1), repeat=4)
-        if names
-    ]
+ACCOMPANYING = 0.3  # on each direction that does not lead
+EACH_LEADING = ((1.0, ACCOMPANYING), (ACCOMPANYING, 1.0))  # on X and Y
+_NO_PUSH = 0.01  # of the greatest resultant among the cases
+_ACROSS = 0.5  # cosine
 
 
-def given_arrangements(mesh: Mesh, cases: Sequence[LoadCase]) -> list[dict[str, float]]:
-    """Each of the file's seismic cases in both senses, with 30 % of each that pushes across it."""
-    pushes = {case.name: loading_of(mesh, [case.loads]).resultants(mesh)[:2, 0] for case in cases}
-    pairs = [
-        (one, other)
-        for one, other in permutations(pushes, 2)
-        if abs(pushes[one] @ pushes[other]) <= 0.5 * np.linalg.norm(pushes[one]) * np.linalg.norm(pushes[other])
-    ]
-    alone = [{name: sign} for name in pushes for sign in (1.0, -1.0)]
-    return alone + [
-        {one: a, other: b * OTHER_DIRECTION} for one, other in pairs for a, b in product((1.0, -1.0), repeat=2)
-    ]
+def lateral_arrangements(cases: Sequence[LoadCase]) -> list[Arrangement]:
+    """Of the cases along X, along Y and the torsion of each. A torsion takes the factor of its direction."""
+    if not cases:
+        return []
+    names = [case.name for case in cases]
+    return [arrangement for x, y in EACH_LEADING for arrangement in _in_every_sense(names, (x, y, x, y))]
+
+
+def given_arrangements(mesh: Mesh, cases: Sequence[LoadCase]) -> list[Arrangement]:
+    """Each of the file's seismic cases leads in turn, with 30 % of those that push across it.
+
+    Cases without a resultant are accidental torsion. Nothing says to which direction each belongs, so each joins
+    every arrangement in full, with 30 % of another.
+    """
+    directions = _directions(mesh, cases)
+
+    def are_across(names: Sequence[str]) -> bool:
+        return all(abs(directions[first] @ directions[second]) <= _ACROSS for first, second in combinations(names, 2))
+
+    torsions = [case.name for case in cases if case.name not in directions]
+    pushing = list(_leading_in_turn(filter(are_across, _subsets(list(directions), largest=3))))
+    twisting = list(_leading_in_turn(_subsets(torsions, largest=2)))
+    return [*pushing, *twisting, *(push | twist for push in pushing for twist in twisting)]
+
+
+def _directions(mesh: Mesh, cases: Sequence[LoadCase]) -> dict[str, Floats]:
+    """The unit vector along which each case pushes, in plan or else upright. One that only twists is left out."""
+    resultants = {case.name: loading_of(mesh, [case.loads]).resultants(mesh)[:, 0] for case in cases}
+    least = _NO_PUSH * max((np.linalg.norm(force) for force in resultants.values()), default=0.0)
+    return {
+        name: unit(force * (1, 1, 0)) if np.linalg.norm(force[:2]) > least else UP
+        for name, force in resultants.items()
+        if np.linalg.norm(force) > least
+    }
+
+
+def _subsets(names: Sequence[str], *, largest: int) -> Iterator[tuple[str, ...]]:
+    return (subset for size in range(1, largest + 1) for subset in combinations(names, size))
+
+
+def _leading_in_turn(subsets: Iterable[Sequence[str]]) -> Iterator[Arrangement]:
+    for names in subsets:
+        for leader in names:
+            yield from _in_every_sense(names, [1.0 if name == leader else ACCOMPANYING for name in names])
+
+
+def _in_every_sense(names: Sequence[str], factors: Sequence[float]) -> Iterator[Arrangement]:
+    for signs in product((1, -1), repeat=len(names)):
+        yield {name: sign * factor for name, sign, factor in zip(names, signs, factors, strict=True)}

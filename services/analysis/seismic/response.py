@@ -5,13 +5,13 @@ from itertools import product
 
 import numpy as np
 
-from services.analysis.seismic.shaking import peak
+from services.analysis.seismic.arrangements import EACH_LEADING
+from services.analysis.seismic.inertia import peak
 from services.analysis.solver import Solution
 from services.model.arrays import Floats, Ints
 from services.model.text import Text
 
-OTHER_DIRECTION = 0.3  # NTC 7.3.5, EN 1998-1 4.3.3.5.1
-TITLES = (Text("Earthquake X"), Text("Earthquake Y"))
+DIRECTION_TITLES = (Text("Earthquake X"), Text("Earthquake Y"))
 # Whether each force adds to its gravity value or opposes it: N and T together, and each moment with its shear.
 _SENSES = np.array([(n, z, y, n, y, z) for n, y, z in product((1.0, -1.0), repeat=3)])
 
@@ -33,15 +33,17 @@ class ModalResponse:
         Returns [6, rows, senses × gravity combinations, stations] and the terms that name each sense.
         """
         structure = self.solution.mesh.member_structure[members]
-        along = [
-            peak(effects[:, :, :-2], self.factors[structure, direction], self.correlation[structure])
-            + np.abs(effects[:, :, direction - 2])
+        of_patterns, of_torsion = effects[:, :, :-2], np.abs(effects[:, :, -2:])
+        along_x, along_y = (
+            peak(of_patterns, self.factors[structure, direction], self.correlation[structure])
+            + of_torsion[:, :, direction]
             for direction in range(2)
-        ]
-        outward = np.where(gravity < 0, -1.0, 1.0)
-        values, terms = [], []
-        for x, y in ((1.0, OTHER_DIRECTION), (OTHER_DIRECTION, 1.0)):
-            size = (x * along[0] + y * along[1])[:, :, None] * outward
-            values += [gravity + sense[:, None, None, None] * size for sense in _SENSES]
-            terms += [((x, TITLES[0]), (y, TITLES[1]))] * len(_SENSES)
-        return np.concatenate(values, axis=2), [tuple(own) for own in terms]
+        )
+        gravity_sign = np.where(gravity < 0, -1.0, 1.0)
+        values: list[Floats] = []
+        terms: list[tuple[tuple[float, Text], ...]] = []
+        for x, y in EACH_LEADING:
+            adding = (x * along_x + y * along_y)[:, :, None] * gravity_sign
+            values += [gravity + sense[:, None, None, None] * adding for sense in _SENSES]
+            terms += [tuple(zip((x, y), DIRECTION_TITLES, strict=True))] * len(_SENSES)
+        return np.concatenate(values, axis=2), terms
