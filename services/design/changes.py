@@ -2,64 +2,65 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
 from typing import NamedTuple
 
 from services.brief.connections import ConnectionType
 from services.brief.design import JointDesign
 from services.brief.schema import Brief
 from services.concrete.section import SAGGING
-from services.design.choices import names_of
 from services.design.concrete import shapes
 from services.design.concrete.sizes import size_of
 from services.design.goals import unmet
-from services.design.obstacles import blocked, joint_constraint
-from services.model.checks import Check
+from services.design.labels import bars_label, fasteners_label, names_of, section_label, stirrups_label
+from services.design.obstacles import joint_constraint, obstacle
 from services.model.elements import MaterialKind
 from services.model.frame import Member
+from services.model.grouping import grouped_by
 from services.model.reinforcement import Reinforcement
 from services.model.results import Change, Result
-from services.model.sections import Shape
 from services.model.text import Text
+from services.model.units import METRE
 from services.verification.concrete.cage import SUPPORT_REACH
 
 
-class State(NamedTuple):
+class MemberState(NamedTuple):
     """A member before the design, or after it."""
 
     member: Member
     reinforcement: Reinforcement | None
 
 
-def member_change(pairs: Sequence[tuple[State, State]], *, steel_mass: float | None, blocked_by: Text | None) -> Change:
+def member_change(
+    before: Sequence[MemberState], after: Sequence[MemberState], *, steel_mass: float | None, blocked_by: Text | None
+) -> Change:
     """`steel_mass` is that of the proposed bars; None if the members keep what they have."""
-    before, after = zip(*pairs, strict=True)
-    earlier_mass = sum(_steel_mass(each) for each in before)
+    earlier_mass = sum(map(_steel_mass, before))
     return Change(
-        name=names_of([each.member for each in after]),
-        global_ids=tuple(each.member.global_id for each in after),
-        before=_described(before),
-        after=_described(after),
-        timber_volume=(sum(_volume(each.member) for each in before), sum(_volume(each.member) for each in after)),
+        name=names_of([state.member for state in after]),
+        global_ids=tuple(state.member.global_id for state in after),
+        before=_label(before),
+        after=_label(after),
+        timber_volume=(_timber_volume(before), _timber_volume(after)),
         steel_mass=(earlier_mass, earlier_mass if steel_mass is None else steel_mass),
         blocked_by=blocked_by,
     )
 
 
-def merged(changes: Iterable[Change], members: Mapping[str, Member]) -> Iterator[Change]:
+def merge_alike(changes: Iterable[Change], members: Mapping[str, Member]) -> Iterator[Change]:
     """One row for the members that change alike and whose names differ only in their numbers."""
-    alike: dict[tuple[object, ...], list[Change]] = {}
-    for change in changes:
-        stem = "".join(filter(str.isalpha, members[change.global_ids[0]].name))
-        alike.setdefault((stem, change.before, change.after, change.blocked_by), []).append(change)
-    for own in alike.values():
-        ids = tuple(global_id for change in own for global_id in change.global_ids)
+
+    def likeness(change: Change) -> tuple[object, ...]:
+        letters = "".join(filter(str.isalpha, members[change.global_ids[0]].name))
+        return letters, change.before, change.after, change.blocked_by
+
+    for alike in grouped_by(changes, likeness).values():
+        ids = tuple(global_id for change in alike for global_id in change.global_ids)
         yield replace(
-            own[0],
+            alike[0],
             name=names_of([members[global_id] for global_id in ids]),
             global_ids=ids,
-            timber_volume=(sum(each.timber_volume[0] for each in own), sum(each.timber_volume[1] for each in own)),
-            steel_mass=(sum(each.steel_mass[0] for each in own), sum(each.steel_mass[1] for each in own)),
+            timber_volume=_totals([change.timber_volume for change in alike]),
+            steel_mass=_totals([change.steel_mass for change in alike]),
         )
 
 
@@ -67,91 +68,52 @@ def joint_changes(brief: Brief, chosen: Mapping[str, ConnectionType], result: Re
     target = brief.design.target_utilisation
     for name, given in brief.connection_types.items():
         joints = [joint for joint in result.connections if joint.type_name == name]
-        checks: list[Check] = [check for joint in joints for check in joint.checks]
+        missed = unmet((check for joint in joints for check in joint.checks), target)
         has_fasteners = bool(given.fasteners or given.screws)
-        rule = brief.design.connection_types.get(name, JointDesign())
-        obstacle = blocked(unmet(checks, target), target, joint_constraint(rule, has_fasteners=has_fasteners))
-        if joints and (has_fasteners or obstacle):
+        constraint = joint_constraint(
+            brief.design.connection_types.get(name, JointDesign()), has_fasteners=has_fasteners
+        )
+        if joints and (has_fasteners or missed):
             yield Change(
                 name=name,
                 global_ids=tuple(dict.fromkeys(global_id for joint in joints for global_id in joint.member_ids)),
-                before=_fasteners(given),
-                after=_fasteners(chosen.get(name, given)),
-                blocked_by=obstacle,
+                before=fasteners_label(given),
+                after=fasteners_label(chosen.get(name, given)),
+                blocked_by=obstacle(missed, target, constraint),
                 is_joint=True,
             )
 
 
-def _volume(member: Member) -> float:
-    return member.section.area * member.length * 1e-9 if member.material.kind is MaterialKind.TIMBER else 0.0
+def _totals(pairs: Sequence[tuple[float, float]]) -> tuple[float, float]:
+    return sum(before for before, _ in pairs), sum(after for _, after in pairs)
 
 
-def _steel_mass(found: State) -> float:
-    """Of the bars within the member's length, with their ends where those lie near it."""
-    bars, length, section = found.reinforcement or Reinforcement(), found.member.length, found.member.section
-    reach, mass = SUPPORT_REACH + max(section.b, section.h), 0.0
-    for bar in bars.bars:
+def _timber_volume(states: Sequence[MemberState]) -> float:
+    """In m³."""
+    timber = [member for member, _ in states if member.material.kind is MaterialKind.TIMBER]
+    return sum(member.section.area * member.length for member in timber) / METRE**3
+
+
+def _steel_mass(state: MemberState) -> float:
+    """Of the bars within the member's length, with their bent ends where those lie near it."""
+    steel, length, section = state.reinforcement or Reinforcement(), state.member.length, state.member.section
+    near, mass = SUPPORT_REACH + max(section.b, section.h), 0.0
+    for bar in steel.bars:
         if bar.start < length and bar.end > 0:
-            legs = bar.start_leg * (bar.start > -reach) + bar.end_leg * (bar.end < length + reach)
+            legs = bar.start_leg * (bar.start > -near) + bar.end_leg * (bar.end < length + near)
             mass += shapes.bar_mass(bar.diameter, min(bar.end, length) - max(bar.start, 0.0) + legs)
-    for zone in bars.stirrups:
-        ring = shapes.hoop(section, SAGGING, cover=bars.cover or 0.0, diameter=zone.diameter)
-        one = shapes.path_length(ring) + (zone.legs - 2) * section.h
-        mass += shapes.bar_mass(zone.diameter, one * (zone.end - zone.start) / zone.spacing)
+    for zone in steel.stirrups:
+        hoop = shapes.hoop(section, SAGGING, cover=steel.cover or 0.0, diameter=zone.diameter)
+        set_length = shapes.path_length(hoop) + (zone.legs - 2) * section.h
+        mass += shapes.bar_mass(zone.diameter, set_length * (zone.end - zone.start) / zone.spacing)
     return mass
 
 
-def _described(results: Sequence[State]) -> str:
-    """In symbols, so that it reads the same in every language."""
-    sections = " / ".join(dict.fromkeys(_section(each.member) for each in results))
-    reinforced = [each for each in results if each.reinforcement]
-    return "; ".join(filter(None, [sections, _bars(reinforced), _stirrups(reinforced)]))
-
-
-def _section(member: Member) -> str:
-    section = member.section
-    b, h = (round(each) for each in size_of(section))
-    size = f"Ø{h}" if section.shape is Shape.CIRCLE else f"{b} × {h}"
-    if section.shape not in (Shape.RECTANGLE, Shape.CIRCLE, Shape.POLYGON, Shape.HOLLOW):
-        size = f"{section.shape} {size}"
-    return size if section.pieces == 1 else f"{section.pieces} × ({size})"
-
-
-def _bars(results: Sequence[State]) -> str:
-    """The most that one section holds: of a beam at the top (↑) and at the bottom (↓)."""
-    most: dict[str, list[float]] = {}
-    for found in results:
-        assert found.reinforcement
-        member, bars = found.member, found.reinforcement.bars
-        is_steep = abs(member.end[2] - member.start[2]) > 0.7 * member.length
-        upward = 1 if member.z_axis[2] >= 0 else -1
-        for at in {min(max((bar.start + bar.end) / 2, 0.0), member.length) for bar in bars}:
-            there = {(bar.y, bar.z): bar.diameter for bar in bars if bar.start <= at <= bar.end}  # a lap counts once
-            for face in ("",) if is_steep else ("↑", "↓"):
-                own = [size for (_, z), size in there.items() if is_steep or (z * upward > 0) == (face == "↑")]
-                most[face] = max(most.get(face, []), own, key=lambda sizes: sum(size**2 for size in sizes))
-    return " ".join(face + _counted(sizes) for face, sizes in most.items() if sizes)
-
-
-def _counted(diameters: Sequence[float]) -> str:
-    return "+".join(f"{len(list(same))}Ø{size:g}" for size, same in groupby(sorted(diameters, reverse=True)))
-
-
-def _stirrups(results: Sequence[State]) -> str:
-    zones = [zone for found in results if found.reinforcement for zone in found.reinforcement.stirrups]
-    if not zones:
-        return ""
-    spacings = dict.fromkeys(f"{each(zone.spacing for zone in zones):.0f}" for each in (min, max))
-    legs = max(zone.legs for zone in zones)
-    return f"{legs if legs > 2 else ''}Ø{max(zone.diameter for zone in zones):g}/{'–'.join(spacings)}"
-
-
-def _fasteners(spec: ConnectionType) -> str:
-    parts = []
-    if group := spec.fasteners:
-        rows = f" ({len(group.grid.rows)} × {max(group.grid.rows)})" if group.grid else ""
-        radii = f" (r {', '.join(f'{circle.radius_mm:g}' for circle in group.circles)})" if group.circles else ""
-        parts.append(f"{group.number} Ø{group.diameter_mm:g}{rows}{radii}")
-    if screws := spec.screws:
-        parts.append(f"{screws.count} Ø{screws.diameter_mm:g} × {screws.length_mm:g}")
-    return " + ".join(parts) or "–"
+def _label(states: Sequence[MemberState]) -> str:
+    sections = dict.fromkeys(
+        section_label(section.shape, b=size_of(section).b, h=section.h, pieces=section.pieces)
+        for section in (member.section for member, _ in states)
+    )
+    bars = bars_label((member, steel.bars) for member, steel in states if steel)
+    stirrups = stirrups_label([zone for _, steel in states if steel for zone in steel.stirrups])
+    return "; ".join(filter(None, [" / ".join(sections), bars, stirrups]))

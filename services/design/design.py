@@ -11,9 +11,9 @@ from services.design.choices import Choices, designed_yaml, with_choices
 from services.design.concrete.members import design_bars, set_sizes
 from services.design.proposal import Comparison
 from services.design.study import Study, Trial
-from services.design.timber.fasteners import design_fasteners
-from services.design.timber.groups import Group, timber_groups
-from services.design.timber.sections import SectionSearch
+from services.design.timber.fasteners import mend_fasteners, save_fasteners
+from services.design.timber.groups import TimberGroup, timber_groups
+from services.design.timber.sections import design_sections
 from services.model.building import Building
 from services.model.limits import Limits
 from services.model.results import Proposal, Result
@@ -35,7 +35,7 @@ def design(
     study = Study(building, brief, force_rows=force_rows, hazard_grid=hazard_grid, limits=limits)
     members = study.frame.members
 
-    def verified(choices: Choices) -> Result:
+    def verify_with(choices: Choices) -> Result:
         designed = with_choices(brief, choices, members)
         return verify(
             building, designed, force_rows=force_rows, hazard_grid=hazard_grid, limits=limits, progress=progress
@@ -43,13 +43,13 @@ def design(
 
     if not members:
         nothing = Proposal(changes=(), bars=(), brief_yaml=designed_yaml(written, Choices(), members))
-        return replace(verified(Choices()), proposal=nothing)
+        return replace(verify_with(Choices()), proposal=nothing)
 
     as_sent = study.trial(Choices())
-    groups = timber_groups(as_sent)
-    choices, concrete = design_bars(_design_timber(set_sizes(as_sent), groups))
-    result = verified(choices)
-    comparison = Comparison(as_sent, result, groups, concrete)
+    timber = timber_groups(as_sent)
+    choices, concrete = design_bars(_design_timber(set_sizes(as_sent), timber))
+    result = verify_with(choices)
+    comparison = Comparison(as_sent, result, timber, concrete)
     return replace(
         result,
         proposal=comparison.proposal(choices, designed_yaml(written, choices, members)),
@@ -58,11 +58,8 @@ def design(
     )
 
 
-def _design_timber(start: Trial, groups: Sequence[Group]) -> Trial:
+def _design_timber(start: Trial, groups: Sequence[TimberGroup]) -> Trial:
     """Failing joints are mended first, so that no member grows for a want of dowels."""
     if not groups and not start.analysis.joints:
         return start
-    sections = SectionSearch(groups)
-    mended = design_fasteners(start, failing_only=True)
-    trial = sections.trim(sections.settle(mended))
-    return design_fasteners(sections.without_harm(mended, trial), failing_only=False)
+    return save_fasteners(design_sections(mend_fasteners(start), groups))

@@ -9,9 +9,10 @@ from services.brief.selection import Catalogue, closest
 from services.model.checks import Check
 from services.model.elements import Element
 from services.model.errors import InputError
-from services.model.frame import Frame
+from services.model.frame import Frame, Member
 
 MET = 1 + 1e-9  # the greatest excess that counts as met
+FIXED_SIZE_KEYS, SIZE_CAP_KEYS = ("b_mm", "h_mm"), ("max_b_mm", "max_h_mm")
 
 
 def goals_of(brief: Brief, frame: Frame) -> tuple[DesignOptions, ...]:
@@ -29,15 +30,15 @@ def goals_of(brief: Brief, frame: Frame) -> tuple[DesignOptions, ...]:
         given = {key: value for key, value in rule if key != "select" and value is not None}
         for index in catalogue.required(rule.select, f"design.members[{number}]"):
             goals[index] = goals[index].model_copy(update=given)
-    return tuple(goals[: len(frame.members)])
+    return _with_first_pieces_locked(goals[: len(frame.members)], frame.members)
 
 
 def strictest(goals: Sequence[DesignOptions]) -> DesignOptions:
     """One goal for members that are designed together. Raises InputError if they fix different sizes."""
     given = {key: value for goal in goals for key, value in goal if value is not None}
-    for key in ("b_mm", "h_mm", "max_b_mm", "max_h_mm", "target_utilisation"):
+    for key in (*FIXED_SIZE_KEYS, *SIZE_CAP_KEYS, "target_utilisation"):
         values = sorted({getattr(goal, key) for goal in goals} - {None})
-        if key in ("b_mm", "h_mm") and len(values) > 1:
+        if key in FIXED_SIZE_KEYS and len(values) > 1:
             raise InputError(
                 f"design.members gives {key} {values[0]:g} and {values[1]:g} to members that share a section, "
                 "as one group or one continuous member; give them one value, or different groups."
@@ -60,6 +61,15 @@ def unmet(checks: Iterable[Check], target: float) -> list[Check]:
     """The worst first."""
     missed = [check for check in checks if excess(check, target) > MET]
     return sorted(missed, key=lambda check: -excess(check, target))
+
+
+def _with_first_pieces_locked(goals: Sequence[DesignOptions], members: Sequence[Member]) -> tuple[DesignOptions, ...]:
+    """The id of an element's first piece selects all its pieces, so no entry can change it and spare a locked one."""
+    locked = {name for member, goal in zip(members, goals, strict=True) if goal.lock for name in member.element_ids}
+    return tuple(
+        goal.model_copy(update={"lock": True}) if member.global_id in locked else goal
+        for member, goal in zip(members, goals, strict=True)
+    )
 
 
 def _require_joint_types(brief: Brief) -> None:

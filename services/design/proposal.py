@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from services.design.changes import State, joint_changes, member_change, merged
+from services.design.changes import MemberState, joint_changes, member_change, merge_alike
 from services.design.choices import Choices
-from services.design.concrete.members import Concrete
+from services.design.concrete.beam import Beam
+from services.design.concrete.members import ConcreteMembers
 from services.design.concrete.schedule import bar_schedule
 from services.design.goals import target_of, unmet
-from services.design.obstacles import blocked, concrete_constraint, locked, timber_constraint
+from services.design.obstacles import concrete_constraint, obstacle, timber_constraint
 from services.design.study import Trial
-from services.design.timber.groups import Group
+from services.design.timber.groups import TimberGroup
 from services.model.checks import Check
 from services.model.elements import MaterialKind
 from services.model.notes import Note, NoteKind, Notes
@@ -21,77 +22,89 @@ from services.verification.concrete.supports import Supports
 
 
 class Comparison:
-    """The model as it was sent, beside the designed one."""
+    """The model as it was sent, beside the designed one. Members are given by their index in the first."""
 
-    def __init__(self, before: Trial, after: Result, groups: Sequence[Group], concrete: Concrete) -> None:
-        self._study, self._after, self._groups, self._concrete = before.study, after, groups, concrete
-        members, now = before.study.frame.members, {found.member.global_id: found for found in after.members}
-        self._checks = [now[member.global_id].checks if member.global_id in now else () for member in members]
-        self._pairs = [
-            (state, State(found.member, found.reinforcement) if (found := now.get(state.member.global_id)) else state)
-            for state in _states(before)
+    def __init__(
+        self, as_sent: Trial, result: Result, timber: Sequence[TimberGroup], concrete: ConcreteMembers
+    ) -> None:
+        self._study, self._result, self._timber, self._concrete = as_sent.study, result, timber, concrete
+        self._before = _states_of(as_sent)
+        # A stated section can change how pieces are framed, so the result need not have the same members.
+        by_id = {verified.member.global_id: verified for verified in result.members}
+        matches = [by_id.get(state.member.global_id) for state in self._before]
+        self._checks = [verified.checks if verified else () for verified in matches]
+        self._after = [
+            MemberState(verified.member, verified.reinforcement) if verified else state
+            for state, verified in zip(self._before, matches, strict=True)
         ]
-        verified = {index: bars for index, (_, found) in enumerate(self._pairs) if (bars := found.reinforcement)}
-        self._schedule = bar_schedule(concrete, verified)
+        self._steel = {index: steel for index, (_, steel) in enumerate(self._after) if steel}
+        self._schedule = bar_schedule(concrete, self._steel)
 
     def proposal(self, choices: Choices, brief_yaml: str) -> Proposal:
-        members = {found.member.global_id: found.member for _, found in self._pairs}
-        changes = merged([*self._timber(), *self._reinforced(), *self._locked()], members)
+        members = {member.global_id: member for member, _ in self._after}
+        changes = merge_alike([*self._timber_changes(), *self._concrete_changes(), *self._locked_rows()], members)
         return Proposal(
-            changes=(*changes, *joint_changes(self._study.brief, choices.joints, self._after)),
+            changes=(*changes, *joint_changes(self._study.brief, choices.joints, self._result)),
             bars=tuple(row for rows in self._schedule.values() for row in rows),
             brief_yaml=brief_yaml,
         )
 
     def warnings(self) -> Iterator[Note]:
-        """Of bars that end outside the concrete of the model."""
-        for part, beam in self._concrete.beams.items():
-            tips = [
-                beam.position(index, x)
-                for index in part.members
-                if (bars := self._pairs[index][1].reinforcement)
-                for bar in bars.bars
-                for x in (bar.start, bar.end)
-            ]
-            beyond = max(-min(tips, default=0) - beam.ends[0].concrete, max(tips, default=0) - beam.ends[1].concrete)
-            if beyond > 0:
+        for group, beam in self._concrete.beams.items():
+            if (protrusion := self._protrusion(beam)) > 0:
                 text = Text(
                     "The proposed bars reach {length:.0f} mm beyond the concrete of the model, into a support whose "
                     "width is not known; check that it has the room, or give `support_width_mm`.",
-                    length=round(beyond),
+                    length=round(protrusion),
                 )
-                yield Note(NoteKind.WARNING, text, tuple(plan.member.global_id for plan in part.plans))
+                yield Note(NoteKind.WARNING, text, tuple(plan.member.global_id for plan in group.plans))
+
+    def _protrusion(self, beam: Beam) -> float:
+        """How far the beam's bars end outside the concrete of the model."""
+        tips = [
+            beam.position(index, x)
+            for index in beam.group.members
+            if index in self._steel
+            for bar in self._steel[index].bars
+            for x in (bar.start, bar.end)
+        ]
+        start, end = beam.ends
+        return max(-min(tips, default=0) - start.concrete, max(tips, default=0) - end.concrete)
+
+    def _timber_changes(self) -> Iterator[Change]:
+        for group in self._timber:
+            target, constraint = target_of(group.goal), timber_constraint(group)
+            blocked_by = obstacle(self._missed(group.members, target), target, constraint)
+            yield self._change(group.members, blocked_by=blocked_by or (None if group.sizes else constraint))
+
+    def _concrete_changes(self) -> Iterator[Change]:
+        for group in self._concrete.groups:
+            target = target_of(group.goal)
+            missed = self._missed(group.members, target)
+            yield self._change(
+                group.members,
+                blocked_by=obstacle(missed, target, concrete_constraint(group, missed)),
+                steel_mass=sum(row.mass for index in group.members for row in self._schedule.get(index, ())),
+            )
+
+    def _locked_rows(self) -> Iterator[Change]:
+        constraint = Text("The brief locks the member.")
+        for index, goal in enumerate(self._study.goals):
+            if goal.lock:
+                yield self._change([index], blocked_by=obstacle(self._missed([index], 1.0), 1.0, constraint))
 
     def _missed(self, members: Sequence[int], target: float) -> list[Check]:
         return unmet((check for index in members for check in self._checks[index]), target)
 
-    def _timber(self) -> Iterator[Change]:
-        for group in self._groups:
-            target, constraint = target_of(group.goal), timber_constraint(group)
-            obstacle = blocked(self._missed(group.members, target), target, constraint)
-            pairs = [self._pairs[index] for index in group.members]
-            yield member_change(pairs, steel_mass=None, blocked_by=obstacle or (None if group.sizes else constraint))
-
-    def _reinforced(self) -> Iterator[Change]:
-        for part in self._concrete.parts:
-            target = target_of(part.goal)
-            missed = self._missed(part.members, target)
-            yield member_change(
-                [self._pairs[index] for index in part.members],
-                steel_mass=sum(row.mass for index in part.members for row in self._schedule.get(index, ())),
-                blocked_by=blocked(missed, target, concrete_constraint(part, missed)),
-            )
-
-    def _locked(self) -> Iterator[Change]:
-        for index, goal in enumerate(self._study.goals):
-            if goal.lock:
-                obstacle = blocked(self._missed([index], 1.0), 1.0, locked())
-                yield member_change([self._pairs[index]], steel_mass=None, blocked_by=obstacle)
+    def _change(self, members: Sequence[int], *, blocked_by: Text | None, steel_mass: float | None = None) -> Change:
+        before, after = ([states[index] for index in members] for states in (self._before, self._after))
+        return member_change(before, after, steel_mass=steel_mass, blocked_by=blocked_by)
 
 
-def _states(trial: Trial) -> list[State]:
-    context, members = replace(trial.context, notes=Notes()), trial.context.frame.members
+def _states_of(trial: Trial) -> list[MemberState]:
+    """Without running the checks."""
+    context, members = replace(trial.context, notes=Notes()), trial.frame.members
     concrete = [index for index in range(len(members)) if trial.is_checked_as(index, MaterialKind.CONCRETE)]
     plans = plans_of(context, concrete, Supports(context))
-    bars = {plan.index: plan.reinforcement for plan in plans if plan.kind.reinforced}
-    return [State(member, bars.get(index)) for index, member in enumerate(members)]
+    steel = {plan.index: plan.reinforcement for plan in plans if plan.kind.reinforced}
+    return [MemberState(member, steel.get(index)) for index, member in enumerate(members)]

@@ -1,26 +1,23 @@
 """One building, analysed under one set of choices after another."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
-from operator import or_
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from services.brief.forces import ForceRow
 from services.brief.schema import Brief
-from services.design.choices import Choices, with_choices
+from services.design.choices import Choices, together, with_choices
 from services.design.goals import goals_of, target_of, unmet
 from services.model.building import Building
 from services.model.elements import MaterialKind
-from services.model.errors import InputError
+from services.model.frame import Frame
 from services.model.limits import Limits
 from services.model.notes import Notes
 from services.model.results import Result
 from services.verification.context import Context
 from services.verification.verify import Analysis, analysis_of, bare_frame, verdict_on
-
-_MOST_RETRIES = 3
 
 
 class Flaw(NamedTuple):
@@ -33,6 +30,8 @@ class Flaw(NamedTuple):
 
 
 class Study:
+    """What all trials share: the frame, which is built once, and the goal of each member."""
+
     def __init__(
         self,
         building: Building,
@@ -62,6 +61,8 @@ class Study:
 
 @dataclass(frozen=True)
 class Trial:
+    """One set of choices, analysed. It is checked only if its result is asked for."""
+
     study: Study
     choices: Choices
     analysis: Analysis
@@ -69,6 +70,10 @@ class Trial:
     @property
     def context(self) -> Context:
         return self.analysis.context
+
+    @property
+    def frame(self) -> Frame:
+        return self.analysis.context.frame
 
     @cached_property
     def result(self) -> Result:
@@ -78,18 +83,24 @@ class Trial:
     def flaws(self) -> frozenset[Flaw]:
         """Less those of the concrete that has yet to get its bars."""
         flaws = set()
-        for index, (found, goal) in enumerate(zip(self.result.members, self.study.goals, strict=True)):
-            if goal.lock or found.member.material.kind is not MaterialKind.CONCRETE:
-                missed = unmet(found.checks, 1.0 if goal.lock else target_of(goal))
+        for index, (verified, goal) in enumerate(zip(self.result.members, self.study.goals, strict=True)):
+            if goal.lock or verified.member.material.kind is not MaterialKind.CONCRETE:
+                missed = unmet(verified.checks, 1.0 if goal.lock else target_of(goal))
                 flaws |= {Flaw(check.topic.id, (index,)) for check in missed}
-        members = {joint.name: tuple(joint.members) for joint in self.analysis.joints}
+        members_of = {joint.name: tuple(joint.members) for joint in self.analysis.joints}
         for joint in self.result.connections:
             missed = unmet(joint.checks, self.study.brief.design.target_utilisation)
-            flaws |= {Flaw(check.topic.id, members[joint.name], joint.name, joint.type_name) for check in missed}
+            flaws |= {Flaw(check.topic.id, members_of[joint.name], joint.name, joint.type_name) for check in missed}
         return frozenset(flaws)
 
     def with_choices(self, choices: Choices) -> "Trial":
-        return self.study.trial(self.choices | choices)
+        return self.study.trial(together([self.choices, choices]))
+
+    def structures_of(self, members: Iterable[int]) -> set[int]:
+        return set(self.context.effects.mesh.member_structure[list(members)].tolist())
+
+    def structures_with(self, flaws: Iterable[Flaw]) -> set[int]:
+        return self.structures_of(flaw.members[0] for flaw in flaws)
 
     def is_checked_as(self, index: int, kind: MaterialKind) -> bool:
         member = self.context.frame.members[index]
@@ -98,42 +109,3 @@ class Trial:
 
     def can_design(self, index: int, kind: MaterialKind) -> bool:
         return self.is_checked_as(index, kind) and not self.study.goals[index].lock
-
-
-@dataclass(frozen=True, eq=False)
-class Move:
-    """New choices for some members, or for one type of joint."""
-
-    choices: Choices
-    members: frozenset[int]  # those that change, or that the joints hold
-
-    def answers_for(self, flaw: Flaw) -> bool:
-        if self.choices.joints:
-            return flaw.joint_type in self.choices.joints
-        return not self.members.isdisjoint(flaw.members)
-
-
-def adopt(base: Trial, moves: Sequence[Move]) -> tuple[Trial, Sequence[Move]]:
-    """Tries all moves in one analysis, and returns those that hold with the trial that has them.
-
-    A move falls if it brings a flaw of its own, or leaves one in the joint that it changes. A new flaw for which
-    no move answers brings down all moves in that structure.
-    """
-    structure_of = base.context.effects.mesh.member_structure.tolist()
-    for _ in range(_MOST_RETRIES):
-        if not moves:
-            break
-        try:
-            trial = base.with_choices(reduce(or_, (move.choices for move in moves)))
-        except InputError:  # two moves that each fit a joint may not fit it together
-            break
-        new = trial.flaws - base.flaws
-        fallen = {move for move in moves if any(map(move.answers_for, trial.flaws if move.choices.joints else new))}
-        if not fallen:
-            harmed = {structure_of[flaw.members[0]] for flaw in new}
-            mending = {move for move in moves if move.choices.joints and any(map(move.answers_for, base.flaws))}
-            fallen = {move for move in moves if any(structure_of[index] in harmed for index in move.members)} - mending
-        if not fallen:
-            return trial, moves
-        moves = [move for move in moves if move not in fallen]
-    return base, ()

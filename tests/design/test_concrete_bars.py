@@ -1,18 +1,26 @@
+"""Bars and sizes of concrete members."""
+
+import math
+
 import pytest
 
 from services.model.checks import Status
 from services.model.sections import rectangle
-from tests.design import tools
+from tests.design import models
 from tests.design.tools import checked_again, designed, designed_brief, obstacles, size_of, verdicts
 from tests.support.frames import FrameBuilder
 
 
 def heavy_column():
-    return tools.column(rectangle(250, 250), "C25/30", loads=(900e3, 500e3))
+    return models.column(rectangle(250, 250), "C25/30", loads=(900e3, 500e3))
 
 
 def simple_beam(section=None, load=20):
-    return tools.beam([6000], section or rectangle(300, 550), "C30/37", loads=(load, load))
+    return models.beam([6000], section or rectangle(300, 550), "C30/37", loads=(load, load))
+
+
+def area_at_mid_span(bars):
+    return sum(math.pi / 4 * bar.diameter**2 for bar in bars if bar.start < 3000 < bar.end)
 
 
 def bars_of(result):
@@ -21,7 +29,7 @@ def bars_of(result):
 
 @pytest.mark.parametrize(("seed", "code"), [(0, "ntc2018"), (3, "eurocode")])
 def test_random_members_get_bars_that_pass_and_can_be_built(seed, code):
-    builder = tools.random_concrete(seed, count=3)
+    builder = models.random_concrete(seed, count=3)
     result = designed(builder, code=code)
     assert result.status is Status.PASS
     assert verdicts(checked_again(builder, result)) == verdicts(result)
@@ -35,22 +43,23 @@ def test_a_simple_beam_gets_little_more_steel_than_its_moment_needs():
     # M_Ed = (1.3·24.1 + 1.5·20)·6²/8 = 276 kNm at d = 497 mm: μ = 0.219, ω = 0.252, A_s = 1630 mm².
     result = designed(simple_beam(), members=[{"support_width_mm": 400}])
     bars = result.members[0].reinforcement.bars
-    area = sum(0.7854 * bar.diameter**2 for bar in bars if bar.z < 0 and bar.start < 3000 < bar.end)
-    assert (result.status, 1550 < area < 1900) == (Status.PASS, True)
+    assert result.status is Status.PASS
+    assert 1550 < area_at_mid_span(bar for bar in bars if bar.z < 0) < 1900
     assert min(bar.start for bar in bars) >= -200 + 35
 
 
 def test_the_diameters_the_stock_length_and_the_target_are_kept():
     rules = {"bar_diameters_mm": [20], "stirrup_diameters_mm": [10], "stock_length_m": 6, "target_utilisation": 0.8}
     result = designed(simple_beam(load=10), members=[{"support_width_mm": 400}], design=rules)
-    assert (result.status, result.members[0].governing.utilisation <= 0.8) == (Status.PASS, True)
+    assert result.status is Status.PASS
+    assert result.members[0].governing.utilisation <= 0.8
     assert {(row.diameter, row.is_stirrup) for row in result.proposal.bars} == {(20, False), (10, True)}
     assert max(row.length for row in result.proposal.bars) <= 6000
 
 
 def test_a_line_whose_members_point_both_ways_gets_one_schedule():
-    builder = tools.beam([4000, 6000], rectangle(300, 500), "C30/37", loads=(15, 15))
-    turned = tools.loaded(FrameBuilder())
+    builder = models.beam([4000, 6000], rectangle(300, 500), "C30/37", loads=(15, 15))
+    turned = models.loaded(FrameBuilder())
     for member, way in zip(builder.members, (1, -1), strict=True):
         index = turned.member(member.name, *(member.start, member.end)[::way], member.section, "C30/37")
         turned.uniform("G", index, 15)
@@ -68,7 +77,8 @@ def test_a_column_grows_only_where_the_brief_allows_it():
     assert (kept.status, size_of(kept.members[0])) == (Status.FAIL, (250, 250))
     assert all(word in obstacles(kept)[0] for word in ("(concrete.", "`grow`"))
     grown = designed(heavy_column(), design={"members": [{"grow": True, "max_b_mm": 300}]})
-    assert (grown.status, grown.members[0].member.section.b <= 300) == (Status.PASS, True)
+    assert grown.status is Status.PASS
+    assert grown.members[0].member.section.b <= 300
     placed = {(round(bar.y), round(bar.z)) for bar in grown.members[0].reinforcement.bars}
     assert placed == {(-y, z) for y, z in placed} == {(y, -z) for y, z in placed}
 
@@ -76,8 +86,8 @@ def test_a_column_grows_only_where_the_brief_allows_it():
 def test_a_beam_that_may_grow_is_not_left_full_of_steel():
     result = designed(simple_beam(rectangle(250, 400)), design={"members": [{"grow": True}]})
     [found] = result.members
-    steel = sum(0.7854 * bar.diameter**2 for bar in found.reinforcement.bars if bar.start < 3000 < bar.end)
-    assert (found.status, steel <= 0.03 * found.member.section.area) == (Status.PASS, True)
+    assert found.status is Status.PASS
+    assert area_at_mid_span(found.reinforcement.bars) <= 0.03 * found.member.section.area
 
 
 def test_a_beam_that_no_bars_save_names_its_limit():
@@ -87,7 +97,7 @@ def test_a_beam_that_no_bars_save_names_its_limit():
 
 
 def test_a_cover_that_is_too_thin_is_kept_and_named():
-    column = tools.column(rectangle(300, 300), "C30/37", loads=(200e3, 100e3))
+    column = models.column(rectangle(300, 300), "C30/37", loads=(200e3, 100e3))
     result = designed(column, members=[{"reinforcement": {"cover_mm": 15, "exposure": "XC3"}}])
     assert all(word in obstacles(result)[0] for word in ("concrete.cover", "cover_mm at 15"))
     assert (bars_of(result).exposure, bars_of(result).around) == ("XC3", "4d12")

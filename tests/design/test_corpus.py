@@ -1,8 +1,7 @@
 """Designs of third parties' models that hold nothing but geometry."""
 
 from services.model.checks import Status
-from tests.design.test_proposal_in_ifc import assert_reads_back, written
-from tests.design.tools import checked_again, designed, size_of, verdicts
+from tests.design.tools import assert_reads_back, checked_again, designed, size_of, verdicts, write_design
 
 RAFTERS = {"name": "Sparren*"}
 
@@ -35,7 +34,7 @@ def test_the_whole_revit_frame(corpus, tmp_path):
         "members": [{"grade": "C30/37"}],
         "line_loads": [{"select": {"ifc_class": "IfcBeam"}, "action": "imposed", "category": "A", "kN_m": 20}],
     }
-    result = written(model, tmp_path / "verified.ifc", brief)
+    result = write_design(model, tmp_path / "verified.ifc", brief)
     assert (result.status, len(result.members)) == (Status.PASS, 8)
     assert verdicts(checked_again(model, result)) == verdicts(result)
     assert_reads_back(tmp_path / "verified.ifc", result, brief)

@@ -1,8 +1,10 @@
+"""Numbers and diameters of fasteners, against plain checks of the alternatives."""
+
 import pytest
 
 from services.model.checks import Status
 from services.model.sections import rectangle
-from tests.design import tools
+from tests.design import models
 from tests.design.tools import checked_again, designed, designed_brief, obstacles, verdicts
 
 PLATE = {"position": "central", "thickness_mm": 8}
@@ -12,7 +14,7 @@ LOCKED = [{"lock": True}]
 
 
 def hung_beam(load=3.0):
-    return tools.beam([4000], rectangle(160, 400), "GL24h", loads=(load, load))
+    return models.beam([4000], rectangle(160, 400), "GL24h", loads=(load, load))
 
 
 def brief(fasteners):
@@ -48,7 +50,8 @@ def test_no_smaller_grid_of_dowels_passes():
     result = designed(hung_beam(), **brief(dowels([3] * 4)), design={"members": LOCKED})
     number = proposed(result).number
     smaller = [[in_row] * rows for rows in range(1, 5) for in_row in range(1, 5) if 2 <= rows * in_row < number]
-    assert (result.status, number < 12) == (Status.PASS, True)
+    assert result.status is Status.PASS
+    assert number < 12
     assert not any(joints_pass(dowels(rows)) for rows in smaller)
 
 
@@ -63,6 +66,7 @@ def test_a_section_leaves_room_for_a_locked_joint():
     rules = {"connection_types": {"Hanger": {"vary": "none"}}}
     result = designed(hung_beam(0.3), **brief(dowels([1] * 5)), design=rules)
     assert (result.status, proposed(result).number) == (Status.PASS, 5)
+    # Five rows at 60 mm, and 3·d to each edge.
     assert 240 + 2 * 36 <= result.members[0].member.section.h < 400
 
 

@@ -1,3 +1,5 @@
+"""The proposal as verified.ifc holds it."""
+
 import ifcopenshell
 import ifcopenshell.geom
 import ifcopenshell.util.element
@@ -6,32 +8,13 @@ import numpy as np
 import pytest
 
 from examples.authoring import PINNED, ROLLER, Model, Rectangle
-from ifc_adapters.intake import open_model
-from ifc_adapters.write_back import write_verified
-from services.brief.schema import Brief
-from services.model.checks import Status
-from services.model.limits import Limits
-from services.verification.verify import verify
-from tests.design import tools
-from tests.design.tools import building_of, designed
+from tests.design import models
+from tests.design.tools import assert_reads_back, write_design
 from worker.pipeline import run
 from worker.request import Request
 
 COVER = 40
 BRIEF = {"braced": True, "members": [{"reinforcement": {"cover_mm": COVER}}]}
-
-
-def written(source, target, brief=BRIEF):
-    result = designed(source, **brief)
-    write_verified(open_model(source, limits=Limits()), result, target)
-    return result
-
-
-def assert_reads_back(path, result, brief):
-    again = verify(building_of(path, designing=False), Brief.model_validate(brief))
-    for found, read in zip(result.members, again.members, strict=True):
-        assert (found.status, read.status) == (Status.PASS, Status.PASS)
-        assert read.governing.utilisation == pytest.approx(found.governing.utilisation, rel=0.01)
 
 
 def schema_errors(file):
@@ -62,8 +45,8 @@ def short_beam(material="C30/37", **options):
 @pytest.fixture(scope="module")
 def long_beam(tmp_path_factory):
     folder = tmp_path_factory.mktemp("beam")
-    tools.concrete_beam().write(folder / "model.ifc")
-    return folder / "verified.ifc", written(folder / "model.ifc", folder / "verified.ifc")
+    models.concrete_beam().write(folder / "model.ifc")
+    return folder / "verified.ifc", write_design(folder / "model.ifc", folder / "verified.ifc", BRIEF)
 
 
 def test_lapped_and_curtailed_bars_read_back(long_beam):
@@ -84,8 +67,8 @@ def test_the_bars_mesh_inside_the_concrete_with_their_cover(long_beam):
 
 
 def test_a_frame_reads_back_although_its_bars_cross(tmp_path):
-    tools.concrete_frame(length_unit="mm").write(tmp_path / "model.ifc")
-    result = written(tmp_path / "model.ifc", tmp_path / "verified.ifc")
+    models.concrete_frame(length_unit="mm").write(tmp_path / "model.ifc")
+    result = write_design(tmp_path / "model.ifc", tmp_path / "verified.ifc", BRIEF)
     assert_reads_back(tmp_path / "verified.ifc", result, {"braced": True})
 
 
@@ -95,9 +78,9 @@ def test_a_frame_reads_back_although_its_bars_cross(tmp_path):
 def test_a_second_run_replaces_the_proposal_in_every_schema(tmp_path, options):
     model, first, second = (tmp_path / f"{name}.ifc" for name in ("model", "first", "second"))
     short_beam(**options).write(model)
-    written(model, first, {"members": [{"reinforcement": {"cover_mm": 55}}], "design": {"bar_diameters_mm": [20]}})
-    result = written(first, second, {})
-    written(model, first, {})
+    write_design(model, first, {"members": [{"reinforcement": {"cover_mm": 55}}], "design": {"bar_diameters_mm": [20]}})
+    result = write_design(first, second, {})
+    write_design(model, first, {})
     once, twice = ifcopenshell.open(first), ifcopenshell.open(second)
     assert (result.proposal.changes[0].before, result.members[0].reinforcement.cover) == ("300 × 500", 35)
     assert sorted(entity.is_a() for entity in twice) == sorted(entity.is_a() for entity in once)
@@ -110,7 +93,7 @@ def test_proposed_bars_do_not_add_to_the_models_own(tmp_path):
     for y in (-0.03, 0.03):
         model.bar([(-0.15, y, 2.85), (2.65, y, 2.85)], 26)
     model.write(tmp_path / "model.ifc")
-    result = written(tmp_path / "model.ifc", tmp_path / "verified.ifc", {})
+    result = write_design(tmp_path / "model.ifc", tmp_path / "verified.ifc", {})
     assert "2Ø26" in result.proposal.changes[0].before
     assert_reads_back(tmp_path / "verified.ifc", result, {})
 

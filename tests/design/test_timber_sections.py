@@ -1,3 +1,5 @@
+"""Timber sections, against every section of the catalogue and hand calculations."""
+
 from dataclasses import replace
 
 import pytest
@@ -6,9 +8,8 @@ from services.model.checks import Status
 from services.model.errors import InputError
 from services.model.loads import Action
 from services.model.sections import circle, rectangle
-from tests.design import tools
-from tests.design.tools import checked_again, designed, designed_brief, obstacles, size_of, verdicts
-from tests.support.frames import FrameBuilder
+from tests.design import models
+from tests.design.tools import checked_again, designed, obstacles, size_of, verdicts
 
 WIDTHS, DEPTHS = [80, 120, 160, 200], [120, 160, 200, 240, 280, 320, 400, 480]
 RANGES = [{"b_mm": WIDTHS, "h_mm": DEPTHS}]
@@ -17,11 +18,11 @@ HELD = [{"lateral_restraint": "continuous"}]
 
 
 def joist(span=4000, section=None):
-    return tools.beam([span], section or rectangle(200, 400), "C24", loads=(1.0, 1.2))
+    return models.beam([span], section or rectangle(200, 400), "C24", loads=(1.0, 1.2))
 
 
 def two_joists():
-    return tools.add_beam(joist(), "Long", [5000], rectangle(200, 400), "C24", loads=(1.0, 1.2), y=1000)
+    return models.add_beam(joist(), "Long", [5000], rectangle(200, 400), "C24", loads=(1.0, 1.2), y=1000)
 
 
 def with_rules(builder, *rules, **design):
@@ -29,7 +30,7 @@ def with_rules(builder, *rules, **design):
 
 
 def test_no_lighter_section_passes_in_a_determinate_member():
-    builder = tools.determinate_timber(seed=1, count=16)
+    builder = models.determinate_timber(seed=1, count=16)
     result = designed(builder, design={"catalogue": CATALOGUE})
     passing = [[] for _ in builder.members]
     for b, h in ((b, h) for b in WIDTHS for h in DEPTHS):
@@ -42,7 +43,7 @@ def test_no_lighter_section_passes_in_a_determinate_member():
 
 
 def test_rigid_frames_settle_on_sections_that_pass_their_own_forces():
-    builder = tools.timber_portals(seed=3)
+    builder = models.timber_portals(seed=3)
     result = designed(builder, braced=["y"], design={"catalogue": CATALOGUE})
     assert result.status is Status.PASS
     assert verdicts(checked_again(builder, result)) == verdicts(result)
@@ -64,7 +65,7 @@ def test_a_group_takes_the_section_of_its_worst_member():
 
 
 def test_a_continuous_member_keeps_one_section():
-    result = with_rules(tools.beam([5000, 2000], rectangle(200, 400), "GL24h", loads=(2, 2)))
+    result = with_rules(models.beam([5000, 2000], rectangle(200, 400), "GL24h", loads=(2, 2)))
     assert len({size_of(found) for found in result.members}) == 1
 
 
@@ -111,15 +112,6 @@ def test_a_member_that_is_incomplete_is_sized_and_keeps_its_reason():
     assert found.member.section.area < 200 * 400 / 2
 
 
-def test_designing_again_from_the_designed_brief_replaces_the_proposal():
-    first = with_rules(two_joists(), target_utilisation=0.9)
-    brief = designed_brief(first)
-    second = designed(two_joists(), **brief.model_dump(exclude_unset=True))
-    assert designed_brief(second) == brief
-    assert (brief.members[0].lateral_restraint, brief.design.target_utilisation) == ("continuous", 0.9)
-    assert "# Proposed for Long" in first.proposal.brief_yaml
-
-
 @pytest.mark.parametrize(
     ("design", "words"),
     [
@@ -133,13 +125,8 @@ def test_constraints_that_cannot_apply_are_refused(design, words):
         designed(two_joists(), design=design)
 
 
-def test_an_empty_model_gives_a_brief_that_reads_back():
-    result = designed(FrameBuilder())
-    assert (result.status, designed_brief(result).members) == (Status.INCOMPLETE, [])
-
-
 def test_a_locked_member_is_not_sacrificed_to_its_neighbours():
-    builder = tools.beam([4000, 4000], rectangle(200, 600), "GL24h", loads=(2, 2))
+    builder = models.beam([4000, 4000], rectangle(200, 600), "GL24h", loads=(2, 2))
     builder.member("Cross", (2000, -1500, 0), (2000, 1500, 0), rectangle(40, 120), through=[(2000, 0, 0)])
     first = builder.members[0]
     middle = replace(first.links[0], node=builder.node((2000, 0, 0)), position=2000.0)

@@ -6,10 +6,11 @@ from typing import NamedTuple, Protocol
 
 from services.brief.concrete import ReinforcementSpec
 from services.design.concrete.beam import Beam
-from services.design.concrete.beam_bars import BeamSearch
-from services.design.concrete.column_bars import ColumnSearch
-from services.design.concrete.demand import actions_on, demand_of
-from services.design.concrete.parts import Part
+from services.design.concrete.beam_search import BeamSearch
+from services.design.concrete.column_search import ColumnSearch
+from services.design.concrete.demand import demand_of
+from services.design.concrete.envelopes import envelopes_of
+from services.design.concrete.groups import ConcreteGroup
 from services.design.goals import excess, target_of, unmet
 from services.model.checks import Check
 from services.model.notes import Notes
@@ -17,59 +18,57 @@ from services.verification.concrete.members import verify_concrete
 from services.verification.context import Context
 
 
-class Search(Protocol):
-    """It offers a finite number of attempts."""
+class _BarSearch(Protocol):
+    """It offers a finite number of attempts, and at least one."""
 
-    part: Part
+    group: ConcreteGroup
 
     def next_bars(self) -> ReinforcementSpec | None: ...
 
     def learn(self, missed: Mapping[int, Sequence[Check]]) -> None: ...
 
 
-class Attempt(NamedTuple):
+class BarAttempt(NamedTuple):
     bars: ReinforcementSpec
-    missed: list[Check]
-    distance: tuple[int, float]  # from passing: the kinds of check that it misses, and its worst excess
+    missed: list[Check]  # the worst first
 
 
 def best_bars(
-    context: Context, beams: Sequence[Beam], columns: Sequence[Part], *, stock_length: float
-) -> dict[Part, Attempt]:
-    """The first attempt of each part that meets every check, or else the one that comes closest."""
-    searches: list[Search] = [
-        BeamSearch(beam, demand_of(beam, actions), stock_length=stock_length)
-        for beam, actions in actions_on(context, beams).items()
+    context: Context, beams: Sequence[Beam], columns: Sequence[ConcreteGroup], *, stock_length: float
+) -> dict[ConcreteGroup, BarAttempt]:
+    """The first attempt of each group that meets every check, or else the one that comes closest."""
+    searches: list[_BarSearch] = [
+        BeamSearch(beam, demand_of(beam, envelope), stock_length=stock_length)
+        for beam, envelope in envelopes_of(context, beams).items()
     ]
     searches += map(ColumnSearch, columns)
-    best: dict[Part, Attempt] = {}
+    best: dict[ConcreteGroup, BarAttempt] = {}
     while offers := {search: bars for search in searches if (bars := search.next_bars())}:
-        checks = _checks_with(context, {search.part: bars for search, bars in offers.items()})
+        checks = _checks_with(context, {search.group: bars for search, bars in offers.items()})
         searches = []
         for search, bars in offers.items():
-            part, target = search.part, target_of(search.part.goal)
-            missed = {index: unmet(checks[index], target) for index in part.members}
-            attempt = _attempt(bars, unmet((check for own in missed.values() for check in own), target), target)
-            if part not in best or attempt.distance < best[part].distance:
-                best[part] = attempt
+            group, target = search.group, target_of(search.group.goal)
+            attempt = BarAttempt(bars, unmet((check for index in group.members for check in checks[index]), target))
+            if group not in best or _distance(attempt, target) < _distance(best[group], target):
+                best[group] = attempt
             if attempt.missed:
-                search.learn(missed)
+                search.learn({index: unmet(checks[index], target) for index in group.members})
                 searches.append(search)
     return best
 
 
-def _attempt(bars: ReinforcementSpec, missed: list[Check], target: float) -> Attempt:
-    """More steel must gain a hundredth to count as closer."""
-    worst = round(min(excess(missed[0], target), 1e6), 2) if missed else 0.0
-    return Attempt(bars, missed, (len({check.topic for check in missed}), worst))
+def _distance(attempt: BarAttempt, target: float) -> tuple[int, float]:
+    """From passing: how many kinds of check it misses, then its worst excess. More steel must gain a hundredth."""
+    worst = round(excess(attempt.missed[0], target), 2) if attempt.missed else 0.0
+    return len({check.topic for check in attempt.missed}), worst
 
 
-def _checks_with(context: Context, offers: Mapping[Part, ReinforcementSpec]) -> dict[int, tuple[Check, ...]]:
+def _checks_with(context: Context, offers: Mapping[ConcreteGroup, ReinforcementSpec]) -> dict[int, tuple[Check, ...]]:
     settings = list(context.settings)
-    for part, bars in offers.items():
-        for index in part.members:
+    for group, bars in offers.items():
+        for index in group.members:
             options = settings[index].options.model_copy(update={"reinforcement": bars})
             settings[index] = replace(settings[index], options=options)
-    members = [index for part in offers for index in part.members]
+    members = [index for group in offers for index in group.members]
     findings = verify_concrete(replace(context, settings=tuple(settings), notes=Notes()), members)
-    return {index: found.checks for index, found in findings.items()}
+    return {index: findings[index].checks for index in members}

@@ -13,14 +13,15 @@ from services.model.arrays import Floats
 from services.model.reinforcement import Bar
 from services.model.sections import Section
 
-_DENSITY = 7.85e-6  # kg/mm³
+_STEEL_DENSITY = 7.85e-6  # kg/mm³
 _CHORD_ANGLE = math.radians(30)
-_HOOK_ANGLE, _HOOK_TAIL = math.radians(135), 10  # diameters; NTC 7.4.6.2.1, and more than EN 1992-1-1 8.5 asks
+_HOOK_ANGLE = math.radians(135)
+_HOOK_TAIL = 10  # diameters; NTC 7.4.6.2.1, and more than EN 1992-1-1 8.5 asks
 _HELD_WITHIN = 150.0  # mm from a bar in the corner of a tie, EN 1992-1-1 9.5.3(6)
 
 
 def bar_mass(diameter: float, length: float) -> float:
-    return float(bar_area(diameter)) * length * _DENSITY
+    return float(bar_area(diameter)) * length * _STEEL_DENSITY
 
 
 def bend_radius(diameter: float) -> float:
@@ -34,19 +35,21 @@ def path_length(points: Floats) -> float:
 
 def main_bar(bar: Bar, legs_towards: Sense) -> Floats:
     """A leg counts as the length of bar beyond the tip, had it stayed straight."""
-    start = _bend(bar.start, bar.start_leg, bar.diameter, -1)[::-1]
-    along, across = np.vstack([start, _bend(bar.end, bar.end_leg, bar.diameter, 1)]).T
+    start = _bar_end(tip=bar.start, leg=bar.start_leg, diameter=bar.diameter, outward=-1)[::-1]
+    end = _bar_end(tip=bar.end, leg=bar.end_leg, diameter=bar.diameter, outward=1)
+    along, across = np.vstack([start, end]).T
     return np.array([along, bar.y + across * legs_towards.y, bar.z + across * legs_towards.z]).T
 
 
 def hoop(section: Section, up: Sense, *, cover: float, diameter: float) -> Floats:
     """[points, y and z] of a closed stirrup around the web, with two hooks in a top corner. Empty if none fits."""
     radius = bend_radius(diameter)
-    centres = _web(section, up).buffer(-(cover + diameter / 2 + radius), join_style="mitre").simplify(0.01)
+    centres = _web_outline(section, up).buffer(-(cover + diameter / 2 + radius), join_style="mitre").simplify(0.01)
     if centres.is_empty:
         return np.empty((0, 2))
     corners = np.array(shapely.orient_polygons(centres).exterior.coords[:-1])
-    corners = np.roll(corners, -int((up.along(*corners.T) + 1e-3 * up.across(*corners.T)).argmax()), axis=0)
+    hooked = int((up.along(*corners.T) + 1e-3 * up.across(*corners.T)).argmax())
+    corners = np.roll(corners, -hooked, axis=0)
     sides = np.roll(corners, -1, axis=0) - corners
     normals = np.unwrap(np.arctan2(-sides[:, 0], sides[:, 1]))
     turns = [normals[0] - _HOOK_ANGLE, *normals, normals[-1] + _HOOK_ANGLE]
@@ -66,26 +69,26 @@ def link(start: Floats, end: Floats, diameter: float) -> Floats:
 
 def held_by_links(places: Sequence[float]) -> list[float]:
     """Of the bars along one side of a column, those that need a link."""
-    first, *inner, last = sorted({round(each, 1) for each in places} | {min(places) - 0.01, max(places) + 0.01})
-    held = [first]
-    for place in inner:
+    ordered = sorted({round(place, 1) for place in places})
+    held, last = ordered[:1], ordered[-1]
+    for place in ordered[1:-1]:
         if min(place - held[-1], last - place) > _HELD_WITHIN:
             held.append(place)
     return held[1:]
 
 
-def spaced(start: float, end: float, spacing: float) -> Iterator[float]:
+def spaced(start: float, end: float, *, spacing: float) -> Iterator[float]:
     """From both ends at exactly that spacing. What is left over is made up in the middle, by one or two closer gaps."""
     whole, rest = divmod(end - start + 1e-6, spacing)
-    gaps = [spacing] * int(whole)
+    gaps, middle = [spacing] * int(whole), int(whole) // 2
     if rest >= spacing / 2 or not gaps:
-        gaps.insert(len(gaps) // 2, rest)
+        gaps.insert(middle, rest)
     elif rest > 0.01:
-        gaps[len(gaps) // 2 : len(gaps) // 2 + 1] = [(spacing + rest) / 2] * 2
+        gaps[middle : middle + 1] = [(spacing + rest) / 2] * 2
     yield from (start + np.cumsum([0.0, *gaps])).tolist()
 
 
-def _bend(tip: float, leg: float, diameter: float, outward: int) -> Floats:
+def _bar_end(*, tip: float, leg: float, diameter: float, outward: int) -> Floats:
     """[points, along and across], towards the end of the bar."""
     if not leg:
         return np.array([(tip, 0.0)])
@@ -107,7 +110,7 @@ def _with_tails(points: Floats, turns: Sequence[float], tail: float) -> Floats:
     return np.vstack([points[0] - first, points, points[-1] + last])
 
 
-def _web(section: Section, up: Sense) -> shapely.Polygon:
+def _web_outline(section: Section, up: Sense) -> shapely.Polygon:
     """The outline if it is convex, else the part of it that is as wide as the web."""
     whole = shapely.Polygon(section.outline).buffer(0)
     if whole.area > 0.99 * whole.convex_hull.area:

@@ -14,7 +14,7 @@ from services.model.sections import rectangle
 _DEEPEST = 50_000.0  # mm
 
 
-class Steel(NamedTuple):
+class SteelAreas(NamedTuple):
     tension: Floats
     compression: Floats  # negative where the concrete alone is more than enough
 
@@ -31,22 +31,23 @@ def concrete_resistance(concrete: BentSections, plane: Plane, *, depth: float) -
     return force.item(), (moment + force * (depth - concrete.reach)).item()
 
 
-def steel_at_state(concrete: BentSections, *, moment: Values, depth: float, inset: float, x_d: float) -> Steel:
+def steel_at_state(concrete: BentSections, *, moment: Values, depth: float, inset: float, x_d: float) -> SteelAreas:
     """Both areas from both equilibria. The compression bars lie `inset` under the compressed face."""
     laws, plane = concrete.laws, failure_plane_at(concrete.laws, depth=depth, x_d=x_d)
     force, resisted = concrete_resistance(concrete, plane, depth=depth)
-    pressed, pulled = np.clip(laws.e_s * np.array([plane.at(inset), -plane.at(depth)]).ravel(), 1.0, laws.f_yd)
+    strains = np.array([plane.at(inset), -plane.at(depth)]).ravel()
+    compression_stress, tension_stress = np.clip(laws.e_s * strains, 1.0, laws.f_yd)
     couple = np.asarray((moment - resisted) / (depth - inset))
-    return Steel((force + couple) / pulled, couple / pressed)
+    return SteelAreas(tension=(force + couple) / tension_stress, compression=couple / compression_stress)
 
 
 def free_design(
     laws: Laws, *, width: float, moment: float, inset: float, x_d: float, compression_share: float
-) -> tuple[float, Steel]:
+) -> tuple[float, SteelAreas]:
     """The effective depth at which a rectangle fails in that state, with that ratio of its two areas of steel."""
     concrete = bent(sections_of([rectangle(width, _DEEPEST)], [()]), laws, SAGGING)
 
-    def steel(depth: float) -> Steel:
+    def steel(depth: float) -> SteelAreas:
         return steel_at_state(concrete, moment=moment, depth=depth, inset=inset, x_d=x_d)
 
     def surplus(depth: float) -> float:
@@ -54,6 +55,10 @@ def free_design(
         return float(compression - compression_share * tension)
 
     shallowest = 2 * inset
-    depth = shallowest if surplus(shallowest) <= 0 else _DEEPEST if surplus(_DEEPEST) > 0 else None
-    depth = depth or float(brentq(surplus, shallowest, _DEEPEST, xtol=1e-3))
+    if surplus(shallowest) <= 0:
+        depth = shallowest
+    elif surplus(_DEEPEST) > 0:
+        depth = _DEEPEST
+    else:
+        depth = float(brentq(surplus, shallowest, _DEEPEST, xtol=1e-3))
     return depth, steel(depth)

@@ -1,65 +1,74 @@
 """The timber members that get one section."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from services.brief.design import DesignOptions
-from services.codes.timber_grades import TIMBER_GRADES
+from services.codes.timber_grades import TIMBER_GRADES, Product
 from services.design.choices import Choices
 from services.design.goals import strictest
 from services.design.study import Trial
-from services.design.timber.catalogue import Size, sizes_for
+from services.design.timber.catalogue import TimberSize, sizes_for
 from services.model.elements import MaterialKind
-from services.model.frame import Frame
+from services.model.frame import Frame, Member
+from services.model.grouping import grouped_by
 from services.model.sections import Shape
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class TimberGroup:
     members: tuple[int, ...]
     goal: DesignOptions
-    sizes: tuple[Size, ...]  # that the brief allows, lightest first
+    sizes: tuple[TimberSize, ...]  # that the brief allows, lightest first
 
-    def size_in(self, frame: Frame) -> Size | None:
-        """None unless all members have the same size, and it is an allowed one."""
-        first, *others = {
-            Size(section.b, section.h, section.shape is Shape.CIRCLE)
-            for section in (frame.members[index].section for index in self.members)
-        }
-        return first if not others and first in self.sizes else None
+    def size_in(self, frame: Frame) -> TimberSize | None:
+        """None unless all members have the same."""
+        first, *others = {TimberSize.of(frame.members[index].section) for index in self.members}
+        return None if others else first
+
+    def bulk_in(self, frame: Frame) -> float:
+        return TimberSize.of(frame.members[self.members[0]].section).bulk
 
     def may_stay(self, frame: Frame) -> bool:
         """Its one section keeps the brief's limits, whether or not the catalogue has it."""
-        goal, (b, h), *others = (
-            self.goal,
-            *{(frame.members[i].section.b, frame.members[i].section.h) for i in self.members},
+        size, goal = self.size_in(frame), self.goal
+        return (
+            size is not None and goal.b_mm in (None, size.b) and goal.h_mm in (None, size.h) and size.keeps_caps(goal)
         )
-        as_fixed = (goal.b_mm or b, goal.h_mm or h) == (b, h)
-        return not others and as_fixed and b <= (goal.max_b_mm or b) and h <= (goal.max_h_mm or h)
 
-    def bulk_in(self, frame: Frame) -> float:
-        section = frame.members[self.members[0]].section
-        return section.b * section.h
-
-    def choosing(self, size: Size) -> Choices:
+    def choosing(self, size: TimberSize) -> Choices:
         return Choices(sections=dict.fromkeys(self.members, size.spec()))
 
 
-def timber_groups(trial: Trial) -> list[Group]:
+def timber_groups(trial: Trial) -> list[TimberGroup]:
     """A group of the brief, or else one continuous piece of timber, however the model cuts it into members."""
-    frame, goals, line_of = trial.context.frame, trial.study.goals, trial.context.effects.layout.line_of
+    members, goals, line_of = trial.frame.members, trial.study.goals, trial.context.effects.layout.line_of
     straps = {tie.member for joint in trial.analysis.joints if joint.detail.spec.strap for tie in joint.own.ties}
-    sharing: dict[tuple[object, ...], list[int]] = {}
-    for index, member in enumerate(frame.members):
-        section = member.section
-        if trial.can_design(index, MaterialKind.TIMBER) and section.shape in (Shape.RECTANGLE, Shape.CIRCLE):
-            together = goals[index].group or (int(line_of[index]), round(section.b), round(section.h))
-            product = TIMBER_GRADES[member.material.grade or ""].product
-            if index not in straps:
-                sharing.setdefault((together, product, section.shape), []).append(index)
+
+    def is_sized(index: int) -> bool:
+        is_plain = members[index].section.shape in (Shape.RECTANGLE, Shape.CIRCLE)
+        return is_plain and index not in straps and trial.can_design(index, MaterialKind.TIMBER)
+
+    def likeness(index: int) -> tuple[object, Product, Shape]:
+        section = members[index].section
+        piece = int(line_of[index]), round(section.b), round(section.h)
+        return goals[index].group or piece, _product_of(members[index]), section.shape
+
     groups = []
-    for members in sharing.values():
-        first, goal = frame.members[members[0]], strictest([goals[index] for index in members])
-        product, is_round = TIMBER_GRADES[first.material.grade or ""].product, first.section.shape is Shape.CIRCLE
-        sizes = sizes_for(trial.study.brief.design.catalogue, goal, product, is_round=is_round)
-        groups.append(Group(tuple(members), goal, tuple(sizes)))
+    for (_, product, shape), indices in grouped_by(filter(is_sized, range(len(members))), likeness).items():
+        goal = strictest([goals[index] for index in indices])
+        sizes = sizes_for(trial.study.brief.design.catalogue, goal, product, is_round=shape is Shape.CIRCLE)
+        groups.append(TimberGroup(tuple(indices), goal, tuple(sizes)))
     return groups
+
+
+def resized(frame: Frame, sizes: Mapping[TimberGroup, TimberSize]) -> Frame:
+    members = list(frame.members)
+    for group, size in sizes.items():
+        for index in group.members:
+            members[index] = replace(members[index], section=size.section(members[index].section.pieces))
+    return replace(frame, members=tuple(members))
+
+
+def _product_of(member: Member) -> Product:
+    return TIMBER_GRADES[member.material.grade or ""].product

@@ -1,28 +1,40 @@
 """Of the sizes that carry a group's forces, the lightest that also suits its joints."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
 
 from services.design.goals import unmet
 from services.design.study import Trial
-from services.design.timber.catalogue import Size
-from services.design.timber.groups import Group
+from services.design.timber.catalogue import TimberSize
+from services.design.timber.groups import TimberGroup, resized
 from services.design.timber.joint_screen import analysed_joints, screen_joints
-from services.design.timber.member_screen import Accepts, MemberScreen, resized
+from services.design.timber.member_screen import Accepts, MemberScreen
 from services.model.checks import Topic
 from services.model.frame import Frame
 from services.verification.joints.joint import Joint
 
 _MOST_FOR_JOINTS = 3.0  # times the weight that the member needs or has: beyond it, the joint should change instead
 
-_Flaws = frozenset[tuple[str, Topic]]  # by the joint's name
+_JointFlaws: TypeAlias = frozenset[tuple[str, Topic]]  # by the joint's name
+_Candidates: TypeAlias = Mapping[TimberGroup, Sequence[TimberSize]]
 
 
-class _Scan(NamedTuple):
+@dataclass
+class _Turn:
+    """Groups that share no joint, and so can try other sizes at the same time."""
+
+    groups: list[TimberGroup] = field(default_factory=list)
+    joints: set[Joint] = field(default_factory=set)
+
+
+class _Setting(NamedTuple):
+    """What the sizes of one turn are tried in."""
+
     screen: MemberScreen
     accepts: Accepts
     frame: Frame  # with the sizes of the groups that have had their turn
-    joints: Mapping[Group, Sequence[Joint]]
+    joints: Mapping[TimberGroup, Sequence[Joint]]
 
 
 class JointFit:
@@ -32,101 +44,101 @@ class JointFit:
     """
 
     def __init__(self) -> None:
-        self._beyond_help: dict[Group, _Flaws] = {}  # what no size of the group mends
-        self._misfits: dict[tuple[object, ...], _Flaws] = {}  # broken distance rules, which new forces do not mend
+        self._beyond_help: dict[TimberGroup, _JointFlaws] = {}  # what no size of the group mends
+        self._earlier_flaws: dict[tuple[object, ...], _JointFlaws] = {}  # by the sizes in a group's joints
 
-    def fitting(
-        self,
-        screen: MemberScreen,
-        candidates: Mapping[Group, Sequence[Size]],
-        accepts: Accepts,
-        *,
-        may_leave_flaws: bool,
-    ) -> dict[Group, Size]:
+    def choose(
+        self, screen: MemberScreen, candidates: _Candidates, accepts: Accepts, *, may_leave_flaws: bool
+    ) -> dict[TimberGroup, TimberSize]:
         """A group whose joints cannot be built in any of its candidates is left out."""
-        frame = screen.trial.context.frame
+        frame = screen.trial.frame
         joints = _joints_by_group(screen.trial, [group for group, sizes in candidates.items() if sizes])
-        chosen = {group: candidates[group][0] for group, own in joints.items() if not own}
+        chosen = {group: candidates[group][0] for group in joints if not joints[group]}
         for turn in _turns(joints):
-            most = {group: _MOST_FOR_JOINTS * max(candidates[group][0].bulk, group.bulk_in(frame)) for group in turn}
-            queues = {group: [size for size in candidates[group] if size.bulk <= most[group]] for group in turn}
-            for group, flaws in self._scan(_Scan(screen, accepts, resized(frame, chosen), joints), queues).items():
-                best, left = min(flaws.items(), key=lambda pair: len(pair[1]))
-                if may_leave_flaws and not self._is_excused(group, left):
-                    self._beyond_help[group] = frozenset.intersection(*flaws.values())
-                if may_leave_flaws or self._is_excused(group, left):
+            setting = _Setting(screen, accepts, resized(frame, chosen), joints)
+            queues = {group: _worth_trying(candidates[group], group.bulk_in(frame)) for group in turn.groups}
+            for group, flaws_by_size in self._scan(setting, queues).items():
+                best, flaws = min(flaws_by_size.items(), key=lambda pair: len(pair[1]))
+                if self._is_excused(group, flaws):
                     chosen[group] = best
+                elif may_leave_flaws:
+                    chosen[group] = best
+                    self._beyond_help[group] = frozenset.intersection(*flaws_by_size.values())
         return chosen
 
-    def _is_excused(self, group: Group, flaws: _Flaws) -> bool:
+    def _is_excused(self, group: TimberGroup, flaws: _JointFlaws) -> bool:
         return flaws <= self._beyond_help.get(group, frozenset())
 
-    def _scan(self, scan: _Scan, queues: Mapping[Group, Sequence[Size]]) -> dict[Group, dict[Size, _Flaws]]:
+    def _scan(self, setting: _Setting, queues: _Candidates) -> dict[TimberGroup, dict[TimberSize, _JointFlaws]]:
         """The flaws of each size that improves on the lighter ones, up to the first that has none but the excused."""
-        found: dict[Group, dict[Size, _Flaws]] = {}
-        served: set[Group] = set()
+        scanned: dict[TimberGroup, dict[TimberSize, _JointFlaws]] = {}
+        served: set[TimberGroup] = set()
+
+        def improves(group: TimberGroup, flaws: _JointFlaws) -> bool:
+            of_lighter = scanned.get(group, {}).values()
+            return self._is_excused(group, flaws) or not any(earlier <= flaws for earlier in of_lighter)
+
         for at in range(max(map(len, queues.values()))):
             sizes = {group: queue[at] for group, queue in queues.items() if at < len(queue) and group not in served}
-            better = {
-                group: flaws
-                for group, flaws in self._flaws(scan, sizes)
-                if self._is_excused(group, flaws) or not any(other <= flaws for other in found.get(group, {}).values())
-            }
-            for group, estimate in scan.screen.excesses({group: sizes[group] for group in better}).items():
-                if scan.accepts(group, sizes[group], estimate):
-                    found.setdefault(group, {})[sizes[group]] = better[group]
+            better = {group: flaws for group, flaws in self._flaws_with(setting, sizes) if improves(group, flaws)}
+            for group, estimate in setting.screen.excesses({group: sizes[group] for group in better}).items():
+                if setting.accepts(group, sizes[group], estimate):
+                    scanned.setdefault(group, {})[sizes[group]] = better[group]
                     if self._is_excused(group, better[group]):
                         served.add(group)
-        return found
+        return scanned
 
-    def _flaws(self, scan: _Scan, sizes: Mapping[Group, Size]) -> Iterator[tuple[Group, _Flaws]]:
-        keys = {group: (size, *_surroundings(group, scan)) for group, size in sizes.items()}
-        known = {group: self._misfits[key] for group, key in keys.items() if key in self._misfits}
-        known = {group: flaws for group, flaws in known.items() if not self._is_excused(group, _detailing(flaws))}
-        yield from known.items()
-        fresh = {group: size for group, size in sizes.items() if group not in known}
-        if not fresh:
+    def _flaws_with(
+        self, setting: _Setting, sizes: Mapping[TimberGroup, TimberSize]
+    ) -> Iterator[tuple[TimberGroup, _JointFlaws]]:
+        """Sizes that broke a distance rule are not screened again, since new forces do not mend that."""
+        keys = {group: (group, size, *_neighbouring_sizes(group, setting)) for group, size in sizes.items()}
+        unknown = {}
+        for group, size in sizes.items():
+            earlier = self._earlier_flaws.get(keys[group], frozenset())
+            if self._is_excused(group, frozenset((name, topic) for name, topic in earlier if topic.detailing)):
+                unknown[group] = size
+            else:
+                yield group, earlier
+        if not unknown:
             return
-        trial, joints = scan.screen.trial, [joint for group in fresh for joint in scan.joints[group]]
-        checks = screen_joints(trial, joints, resized(scan.frame, fresh), {})
+        trial, joints = setting.screen.trial, [joint for group in unknown for joint in setting.joints[group]]
+        checks = screen_joints(trial, joints, resized(setting.frame, unknown), {})
         target = trial.study.brief.design.target_utilisation
-        for group in fresh:
-            names = [joint.name for joint in scan.joints[group]]
+        for group in unknown:
+            names = [joint.name for joint in setting.joints[group]]
             if all(name in checks for name in names):
                 flaws = frozenset((name, check.topic) for name in names for check in unmet(checks[name], target))
-                self._misfits[keys[group]] = flaws
+                self._earlier_flaws[keys[group]] = flaws
                 yield group, flaws
 
 
-def _detailing(flaws: _Flaws) -> _Flaws:
-    return frozenset(flaw for flaw in flaws if flaw[1].detailing)
+def _worth_trying(candidates: Sequence[TimberSize], present_bulk: float) -> list[TimberSize]:
+    most = _MOST_FOR_JOINTS * max(candidates[0].bulk, present_bulk)
+    return [size for size in candidates if size.bulk <= most]
 
 
-def _surroundings(group: Group, scan: _Scan) -> tuple[object, ...]:
-    """The sizes of the other members in the group's joints."""
-    others = sorted({index for joint in scan.joints[group] for index in joint.members} - set(group.members))
-    sections = (scan.frame.members[index].section for index in others)
-    return group, *((section.b, section.h) for section in sections)
+def _neighbouring_sizes(group: TimberGroup, setting: _Setting) -> list[TimberSize]:
+    """Of the other members in the group's joints."""
+    neighbours = {index for joint in setting.joints[group] for index in joint.members} - set(group.members)
+    return [TimberSize.of(setting.frame.members[index].section) for index in sorted(neighbours)]
 
 
-def _joints_by_group(trial: Trial, groups: Sequence[Group]) -> dict[Group, list[Joint]]:
+def _joints_by_group(trial: Trial, groups: Sequence[TimberGroup]) -> dict[TimberGroup, list[Joint]]:
     group_of = {index: group for group in groups for index in group.members}
-    joints: dict[Group, list[Joint]] = {group: [] for group in groups}
+    joints: dict[TimberGroup, list[Joint]] = {group: [] for group in groups}
     for joint in analysed_joints(trial):
         for group in {group_of[index] for index in joint.members if index in group_of}:
             joints[group].append(joint)
     return joints
 
 
-def _turns(joints: Mapping[Group, Sequence[Joint]]) -> list[list[Group]]:
-    """Groups that share no joint change in the same turn."""
-    turns: list[tuple[list[Group], set[Joint]]] = []
-    for group, own in joints.items():
-        if not own:
-            continue
-        free = next((turn for turn in turns if turn[1].isdisjoint(own)), None)
-        if free is None:
-            turns.append(free := ([], set()))
-        free[0].append(group)
-        free[1].update(own)
-    return [groups for groups, _ in turns]
+def _turns(joints: Mapping[TimberGroup, Sequence[Joint]]) -> list[_Turn]:
+    turns: list[_Turn] = []
+    for group in (group for group in joints if joints[group]):
+        turn = next((turn for turn in turns if turn.joints.isdisjoint(joints[group])), None)
+        if turn is None:
+            turns.append(turn := _Turn())
+        turn.groups.append(group)
+        turn.joints.update(joints[group])
+    return turns

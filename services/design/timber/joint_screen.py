@@ -30,7 +30,7 @@ def screen_joints(
     if not rebuilt:
         return {}
     context = replace(trial.context, frame=frame, brief=brief, notes=Notes())
-    return {found.name: found.checks for found in check_joints(context, rebuilt)}
+    return {verified.name: verified.checks for verified in check_joints(context, rebuilt)}
 
 
 def analysed_joints(trial: Trial) -> list[Joint]:

@@ -17,10 +17,11 @@ from services.verification.concrete.supports import Supports
 _ITALIAN_BARS = (12, 14, 16, 18, 20, 22, 24, 26, 30)
 _EUROPEAN_BARS = (12, 14, 16, 20, 25, 28, 32)
 _RIB_BARS = (8, 10)
+_COVER_STEP = 5.0  # mm
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class ConcreteGroup:
     plans: tuple[Plan, ...]  # of a beam, in order along its line
     goal: DesignOptions
     diameters: tuple[float, ...]  # of main bars, thinnest first
@@ -35,8 +36,12 @@ class Part:
         return self.plans[0]
 
     @property
-    def given(self) -> ReinforcementSpec:
-        return self.plan.options.reinforcement or ReinforcementSpec()
+    def is_column(self) -> bool:
+        return self.plan.kind.role == "column"
+
+    @property
+    def given_bars(self) -> ReinforcementSpec:
+        return _given_bars(self.plan)
 
     @property
     def stirrup_diameters(self) -> list[float]:
@@ -46,40 +51,46 @@ class Part:
         """The brief's; else the file's or the least allowed, whichever is more."""
         kind, in_file = self.plan.kind, self.plan.member.reinforcement
         least = least_cover(kind.materials, kind.exposure, kind.role, bar=bar, stirrup=stirrup)
-        return self.given.cover_mm or round_up(max(least, (in_file and in_file.cover) or 0.0), 5)
+        return self.given_bars.cover_mm or round_up(max(least, (in_file and in_file.cover) or 0.0), _COVER_STEP)
 
-    def spec(self, **bars: object) -> ReinforcementSpec:
+    def spec(self, **keys: object) -> ReinforcementSpec:
         """With the steel and exposure of the brief. Defaults are left out, so that they stay assumptions."""
-        kept = {"steel": self.given.steel, "exposure": self.given.exposure}
-        return ReinforcementSpec.model_validate({key: value for key, value in (kept | bars).items() if value})
+        kept = {"steel": self.given_bars.steel, "exposure": self.given_bars.exposure}
+        return ReinforcementSpec.model_validate({key: value for key, value in (kept | keys).items() if value})
 
 
-def concrete_parts(trial: Trial, supports: Supports) -> list[Part]:
-    context, goals, layout = trial.context, trial.study.goals, trial.context.effects.layout
+def concrete_groups(trial: Trial, supports: Supports) -> list[ConcreteGroup]:
+    """The beams, then the columns."""
+    context, goals = trial.context, trial.study.goals
     members = [index for index in range(len(goals)) if trial.can_design(index, MaterialKind.CONCRETE)]
     plans = {plan.index: plan for plan in plans_of(replace(context, notes=Notes()), members, supports)}
-    columns: dict[object, list[Plan]] = {}
     beams: list[list[Plan]] = []
-    for line in layout.lines:
-        for likeness, run in groupby(map(plans.get, line.members), key=lambda plan: plan and _likeness(plan)):
-            alike = list(filter(None, run))
+    columns: dict[object, list[Plan]] = {}
+    for line in context.effects.layout.lines:
+        # A member that is not designed has no plan, and parts its neighbours as another section does.
+        for likeness, stretch in groupby(map(plans.get, line.members), key=lambda plan: plan and _likeness(plan)):
+            alike = list(filter(None, stretch))
             if alike and alike[0].kind.role != "column":
                 beams.append(alike)
                 continue
             for plan in alike:
                 columns.setdefault((goals[plan.index].group or plan.index, likeness), []).append(plan)
-    usual = _EUROPEAN_BARS if context.brief.code == "eurocode" else _ITALIAN_BARS
-    return [_part(own, goals, usual) for own in (*beams, *columns.values())]
+    in_stock = _EUROPEAN_BARS if context.brief.code == "eurocode" else _ITALIAN_BARS
+    return [_group_of(alike, goals, in_stock) for alike in (*beams, *columns.values())]
 
 
-def _part(plans: Sequence[Plan], goals: Sequence[DesignOptions], usual: Sequence[float]) -> Part:
+def _group_of(plans: Sequence[Plan], goals: Sequence[DesignOptions], in_stock: Sequence[float]) -> ConcreteGroup:
     goal = strictest([goals[plan.index] for plan in plans])
-    diameters = goal.bar_diameters_mm or [*(_RIB_BARS if plans[0].kind.role == "rib" else ()), *usual]
-    return Part(tuple(plans), goal, tuple(sorted(map(float, diameters))))
+    diameters = goal.bar_diameters_mm or [*(_RIB_BARS if plans[0].kind.role == "rib" else ()), *in_stock]
+    return ConcreteGroup(tuple(plans), goal, tuple(sorted(map(float, diameters))))
+
+
+def _given_bars(plan: Plan) -> ReinforcementSpec:
+    return plan.options.reinforcement or ReinforcementSpec()
 
 
 def _likeness(plan: Plan) -> tuple[object, ...]:
     """Members that differ in any of this cannot share their bars."""
-    section, kind, given = plan.member.section, plan.kind, plan.options.reinforcement or ReinforcementSpec()
+    section, kind = plan.member.section, plan.kind
     size = round(section.b), round(section.h), section.shape
-    return size, kind.materials, kind.exposure, kind.role, given.cover_mm
+    return size, kind.materials, kind.exposure, kind.role, _given_bars(plan).cover_mm
