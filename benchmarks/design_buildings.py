@@ -14,13 +14,14 @@ from services.model.limits import Limits
 
 GRID_X, GRID_Y = (0.0, 4.5, 9.5, 13.5, 18.5), (0.0, 5.0, 9.0, 14.5)
 STOREYS, STOREY_HEIGHT = 6, 3.0
+LOADS = {"GL24h": 5.0, "C30/37": 20.0}  # kN/m on the beams of each material
 
 
 def frame(material: str) -> Model:
     """Rigid frames both ways, 306 members, whose loads differ from bay to bay and from floor to floor."""
     model = Model(material, bodies=True)
     dead, live = model.case("G", "permanent"), model.case("Q", "imposed")
-    load = 20.0 if material.startswith("C") else 5.0
+    load = LOADS[material]
     for x, y in product(GRID_X, GRID_Y):
         model.support((x, y, 0), FIXED)
     for storey in range(STOREYS):
@@ -37,7 +38,7 @@ def frame(material: str) -> Model:
 
 
 def main() -> None:
-    for material in ("GL24h", "C30/37"):
+    for material in LOADS:
         with tempfile.TemporaryDirectory() as folder:
             frame(material).write(path := Path(folder, "model.ifc"))
             building = read_building(open_model(path, limits=Limits()), Limits(), designing=True)

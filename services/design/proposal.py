@@ -104,7 +104,7 @@ class Comparison:
 def _states_of(trial: Trial) -> list[MemberState]:
     """Without running the checks."""
     context, members = replace(trial.context, notes=Notes()), trial.frame.members
-    concrete = [index for index in range(len(members)) if trial.is_checked_as(index, MaterialKind.CONCRETE)]
+    concrete = [index for index in range(len(members)) if context.is_checked_as(index, MaterialKind.CONCRETE)]
     plans = plans_of(context, concrete, Supports(context))
     steel = {plan.index: plan.reinforcement for plan in plans if plan.kind.reinforced}
     return [MemberState(member, steel.get(index)) for index, member in enumerate(members)]

@@ -102,10 +102,5 @@ class Trial:
     def structures_with(self, flaws: Iterable[Flaw]) -> set[int]:
         return self.structures_of(flaw.members[0] for flaw in flaws)
 
-    def is_checked_as(self, index: int, kind: MaterialKind) -> bool:
-        member = self.context.frame.members[index]
-        known = member.material.kind is kind and member.material.grade and not member.unfit
-        return bool(known and self.context.effects.analysed[index])
-
     def can_design(self, index: int, kind: MaterialKind) -> bool:
-        return self.is_checked_as(index, kind) and not self.study.goals[index].lock
+        return self.context.is_checked_as(index, kind) and not self.study.goals[index].lock

@@ -55,11 +55,13 @@ def test_the_roofs_spectrum():
 
 
 def test_the_branches_of_the_ntc_spectrum_and_its_floor():
+    """NTC 3.2.3.5, with a plateau of 0.15 · 2.5 / 1.25 = 0.3 g from 0.15 to 0.45 s, and T_D = 2.2 s."""
     design = action_of(**ROCK, q=1.25).design
     assert [float(design(t)) for t in (0.075, 0.9, 3.0, 3.9)] == approx([0.225, 0.15, 0.3 * 0.45 * 2.2 / 9, 0.03])
 
 
 def test_the_eurocode_spectrum():
+    """EN 1998-1 (3.13) to (3.16), with γ_I = S = 1.2 and T_C = 0.5 s; at 4 s the floor 0.2·a_g holds."""
     design = action_of("eurocode", ag_g=0.2, soil="B", use_class="III", q=2).design
     ground = 0.2 * 1.2 * 1.2
     assert [float(design(t)) for t in (0, 0.3, 1.0, 4.0)] == approx(
@@ -78,6 +80,7 @@ def test_the_eurocode_spectrum():
     ],
 )
 def test_behaviour_factors_and_what_they_leave_unverified(keys, q):
+    """NTC 2018 Tab. 7.3.II and [7.3.2]."""
     notes = Notes()
     assert action_of("ntc2018", notes=notes, **ROCK, **keys).q == approx(q)
     assert any("Capacity design" in str(note.text) for note in notes.collected()) == (q > 1.5)
@@ -92,6 +95,7 @@ def test_behaviour_factors_and_what_they_leave_unverified(keys, q):
     ],
 )
 def test_the_official_grid(grid, years, inverse_distance, bilinear):
+    """The mezzanine's site, interpolated independently between the nodes 32764, 32765, 32986 and 32987."""
     for expected, is_bilinear in ((inverse_distance, False), (bilinear, True)):
         hazard = hazard_at(grid, **AVELLINO, return_period=years, bilinear=is_bilinear)
         assert (hazard.ag_g, hazard.f0, hazard.tc_star_s) == approx(expected, abs=6e-5)

@@ -58,7 +58,7 @@ def earthquake_of(
     mesh, seismic = solver.mesh, brief.site.seismic if brief.site else None
     given = [case for case in mesh.frame.cases if case.action is Action.SEISMIC and case.loads]
     if seismic is None and not given:
-        notes.not_verified(Text("Earthquake: none acts on the members; site.seismic adds it."))
+        notes.not_verified(Text("Earthquake: none acts on the members; `site.seismic` adds it."))
         return Earthquake()
     gravity, gravity_weights = gravity_combinations(mesh)
     of_file = Earthquake(gravity=gravity, arrangements=given_arrangements(mesh, given))
@@ -116,7 +116,7 @@ def _oscillators(
             columns=columns[structure],
         )
         if structure not in selected:
-            text = Text("Earthquake on the structures that site.seismic does not select.")
+            text = Text("Earthquake on the structures that `site.seismic` does not select.")
             notes.not_verified(text, oscillator.global_ids)
         elif not (len(points) and len(unknowns)):
             text = Text("Earthquake on these members: none of their seismic weight, lumped at the joints, can move.")
@@ -153,7 +153,7 @@ def _takes_modes(oscillator: Oscillator, seismic: Seismic, notes: Notes) -> bool
 def _note_scope(seismic: Seismic, action: SeismicAction, notes: Notes) -> None:
     notes.not_verified(Text("The vertical component of the earthquake, and the stiffness of floors as diaphragms."))
     if action.damage is None:
-        notes.not_verified(Text("Storey drift in the damage limit state; site.seismic.damage_hazard adds it."))
+        notes.not_verified(Text("Storey drift in the damage limit state; `site.seismic.damage_hazard` adds it."))
     for axis in sorted({"x", "y"} - set(seismic.directions)):
         notes.not_verified(Text("Earthquake along {axis}, which the brief leaves out.", axis=axis.upper()))
     if (seismic.share_x, seismic.share_y) != (1, 1):

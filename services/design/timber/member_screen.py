@@ -22,6 +22,7 @@ from services.verification.timber import topics
 from services.verification.timber.members import verify_timber
 
 Accepts: TypeAlias = Callable[[TimberGroup, TimberSize, float], bool]  # of a size and its estimated excess
+_DeflectionCache: TypeAlias = dict[tuple[object, ...], Deflections]  # by a batch's members, stations and loads
 
 _DEFLECTIONS = (topics.DEFLECTION_INST, topics.DEFLECTION_FIN, topics.DEFLECTION_GROSS)
 _NOTABLE = 0.4  # of the group's worst check
@@ -33,6 +34,7 @@ class MemberScreen:
         self.trial = trial
         self._governing: dict[TimberGroup, list[int]] = {}
         self._estimates: dict[tuple[TimberGroup, TimberSize], float] = {}
+        self._last_deflections: _DeflectionCache = {}
 
     def excesses(self, sizes: Mapping[TimberGroup, TimberSize]) -> dict[TimberGroup, float]:
         """The worst check of each group over its target. It is exact for the size that was analysed."""
@@ -69,8 +71,9 @@ class MemberScreen:
         for index in members:
             old, new = context.frame.members[index].section, frame.members[index].section
             softening[:, index] = old.i_z / new.i_z, old.i_y / new.i_y
-        effects = _SoftenedEffects(context.effects, softening)
+        effects = _SoftenedEffects(context.effects, softening, self._last_deflections)
         findings = verify_timber(replace(context, frame=frame, effects=effects, notes=Notes()), members)
+        self._last_deflections = effects.unsoftened
 
         def excess_of(index: int, target: float) -> float:
             analysed = self.trial.result.members[index].checks
@@ -96,14 +99,20 @@ class MemberScreen:
 
 
 class _SoftenedEffects(Effects):
-    """The same forces, with each member's deflections along y and z multiplied."""
+    """The same forces, with each member's deflections along y and z multiplied.
 
-    def __init__(self, effects: Effects, factors: Floats) -> None:
+    One probe mostly asks for the same batches as the one before, whose deflections it then takes over.
+    """
+
+    def __init__(self, effects: Effects, factors: Floats, earlier: _DeflectionCache) -> None:
         vars(self).update(vars(effects))
-        self._factors = factors
+        self._factors, self._earlier = factors, earlier
+        self.unsoftened: _DeflectionCache = {}
 
     def deflections(self, batch: Batch, kept: Mask | None = None) -> Deflections:
-        analysed, factors = super().deflections(batch, kept), self._factors[:, batch.members, None, None]
+        key = batch.members.tobytes(), batch.x.shape, None if kept is None else kept.tobytes()
+        analysed = self.unsoftened[key] = self._earlier.get(key) or super().deflections(batch, kept)
+        factors = self._factors[:, batch.members, None, None]
         return replace(
             analysed,
             permanent=analysed.permanent * factors,
