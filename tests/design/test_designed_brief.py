@@ -41,6 +41,7 @@ def test_a_json_brief_with_odd_names_later_entries_and_given_forces(tmp_path):
             {"select": {"name": "0?7"}, "grade": "C30"},
         ],
         "forces": [{"member": "007", "My_kNm": 30, "duration": "medium"}],
+        "forces_ultimate_only": True,
         "design": {"members": [{"select": {"name": "members:"}, "b_mm": 100}]},
     }
     (tmp_path / "brief.json").write_text(json.dumps(brief))
