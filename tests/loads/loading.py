@@ -16,6 +16,8 @@ from tests.support.frames import FrameBuilder
 
 TIMBER = Material(name="GL24h", unit_weight=5e-6)
 CONCRETE = Material(name="C30/37", unit_weight=25e-6)
+SELF_WEIGHT = "Self weight"
+ON_SLAB = {"name": "Slab"}
 BLOCKS = (NoteKind.BLOCKS_MEMBERS, NoteKind.BLOCKS_STRUCTURE)
 
 
@@ -135,3 +137,24 @@ def slab(name, x, y, z=0, **more):
 
 def wall(name, start, end, bottom, top, **more):
     return surface(name, [(*start, bottom), (*end, bottom), (*end, top), (*start, top)], SurfaceKind.WALL, **more)
+
+
+def two_joists(**cases):
+    """Two unconnected joists; each case puts 1 kN/m on the first."""
+    model = Structure().joists([0, 9000])
+    for name, action in cases.items():
+        model.case(name, action)
+        model.uniform(name, 0, 1.0)
+    return model
+
+
+def weigh(model, parts, **brief):
+    """With the weight of the surfaces alone."""
+    return load(model, parts, members=[{"self_weight": False}], loads_complete=True, **brief)
+
+
+def on_columns(x=6000, y=4000, z=3000):
+    frame = Structure().bay(x, y, z)
+    for number, corner in enumerate([(0, 0), (x, 0), (x, y), (0, y)]):
+        frame.beam(f"C{number}", (*corner, 0), (*corner, z), b=300, h=300).support((*corner, 0))
+    return frame

@@ -1,40 +1,25 @@
-"""Classification, self weight, line and point loads, and what blocks a pass."""
-
-from dataclasses import replace
+"""What each load case is, and which cases block a pass. Code values: NTC Tab. 2.5.I and 3.1.II; EN 1991-1-1 6.3."""
 
 import pytest
 from pytest import approx
 
-from services.model.elements import Material
 from services.model.errors import InputError
 from services.model.loads import Action, Combination, Duration
 from services.model.notes import Note, NoteKind
 from services.model.text import Text
-from tests.loads.loading import Structure, load, resultant
-
-GRAVITY = (0.0, 0.0, -1.0)
-WEIGHT = 0.4  # kN, of one joist
-
-
-def beams(**cases):
-    """Two unconnected joists; each case puts 1 kN/m on the first."""
-    model = Structure().joists([0, 9000])
-    for name, action in cases.items():
-        model.case(name, action)
-        model.uniform(name, 0, 1.0)
-    return model
+from tests.loads.loading import load, two_joists
 
 
 def test_the_brief_outranks_the_file_and_a_later_entry_an_earlier_one():
     rules = {"q*": {"action": "imposed", "category": "c1"}, "Q2": {"psi": [1, 1, 0.5], "duration": "long"}}
-    loaded = load(beams(Q1=Action.WIND, Q2=Action.UNKNOWN), load_cases=rules)
+    loaded = load(two_joists(Q1=Action.WIND, Q2=Action.UNKNOWN), load_cases=rules)
     first, second = loaded.case("Q1"), loaded.case("Q2")
     assert (first.action, first.psi, first.duration) == (Action.IMPOSED, (0.7, 0.7, 0.6), Duration.MEDIUM)
     assert (second.psi, second.duration, second.group) == ((1, 1, 0.5), Duration.LONG, first.group)
 
 
 def test_what_is_not_given_takes_the_safe_value_and_says_so():
-    loaded = load(beams(Q=Action.IMPOSED, S=Action.SNOW))
+    loaded = load(two_joists(Q=Action.IMPOSED, S=Action.SNOW))
     assert (loaded.case("Q").psi, loaded.case("Q").duration) == ((1.0, 0.9, 0.8), Duration.LONG)
     assert (loaded.case("S").psi, loaded.case("S").duration) == ((0.7, 0.5, 0.2), Duration.MEDIUM)
     assert loaded.said("no category", NoteKind.ASSUMPTION)
@@ -42,7 +27,7 @@ def test_what_is_not_given_takes_the_safe_value_and_says_so():
 
 
 def test_wind_cases_exclude_each_other_and_snow_cases_add():
-    model = beams(W1=Action.WIND, W2=Action.WIND, S1=Action.SNOW, S2=Action.SNOW)
+    model = two_joists(W1=Action.WIND, W2=Action.WIND, S1=Action.SNOW, S2=Action.SNOW)
     loaded = load(model)
     assert loaded.case("W1").alternative != loaded.case("W2").alternative
     assert loaded.case("S1").alternative == loaded.case("S2").alternative == ""
@@ -66,14 +51,14 @@ def test_wind_cases_exclude_each_other_and_snow_cases_add():
 )
 def test_categories(code, category, q_k, point, never_with):
     entry = {"action": "imposed", "category": category, "width_m": 1}
-    loaded = load(beams(), code=code, area_loads=[entry])
+    loaded = load(two_joists(), code=code, area_loads=[entry])
     assert loaded.at(f"Imposed {category}", "J0", 0) == approx(q_k)
     assert loaded.case(f"Imposed {category}, point load").loads[0].force == point
     assert loaded.case(f"Imposed {category}").never_with == never_with
 
 
 def test_an_ignored_case_leaves_the_combinations_and_its_lost_loads_too():
-    model = beams(G=Action.PERMANENT)
+    model = two_joists(G=Action.PERMANENT)
     model.case("X", Action.UNKNOWN, lost=(Note(NoteKind.BLOCKS_STRUCTURE, Text("A load is lost."), ("J0",)),))
     frame = model.frame(
         combinations=(
@@ -89,7 +74,7 @@ def test_an_ignored_case_leaves_the_combinations_and_its_lost_loads_too():
 
 
 def test_a_loaded_case_of_unknown_kind_blocks_its_own_structure_only():
-    model = beams(X=Action.UNKNOWN)
+    model = two_joists(X=Action.UNKNOWN)
     model.case("Empty", Action.UNKNOWN)
     loaded = load(model, loads_complete=True)
     assert loaded.blocked() == {"J0"}
@@ -97,89 +82,20 @@ def test_a_loaded_case_of_unknown_kind_blocks_its_own_structure_only():
 
 
 def test_each_structure_needs_a_variable_action():
-    model = beams(Q=Action.IMPOSED).beam("Attached", (0, 0, 0), (2000, 0, 0))
+    model = two_joists(Q=Action.IMPOSED).beam("Attached", (0, 0, 0), (2000, 0, 0))
     model.uniform("Q", 1, 0.0)
     assert load(model).blocked() == {"J1"}
     assert not load(model, loads_complete=True).blocked()
 
 
 def test_snow_and_wind_are_listed_as_not_verified_until_they_act():
-    assert len(load(beams()).said("none acts", NoteKind.NOT_VERIFIED)) == 2
-    assert not load(beams(S=Action.SNOW, W=Action.WIND)).said("none acts")
-
-
-@pytest.mark.parametrize(
-    ("declared", "setting", "expected"),
-    [
-        ({}, "auto", {"Self weight": 1}),
-        ({}, False, {}),
-        ({"G": (Action.PERMANENT, 1)}, "auto", {"G": 1}),
-        ({"G": (Action.PERMANENT, 1)}, True, {"G": 1}),
-        ({"G": (Action.PERMANENT, 1)}, False, {"G": 0}),
-        ({"G": (Action.UNKNOWN, 1), "H": (Action.PERMANENT, 1)}, "auto", {"G": 0, "H": 1}),
-        ({"Q": (Action.IMPOSED, 1)}, "auto", {"Q": 0, "Self weight": 1}),
-        ({"G": (Action.PERMANENT, 0.5)}, "auto", {"G": 0.5}),
-        ({"G": (Action.PERMANENT, 0.5)}, True, {"G": 0.5, "Self weight": 0.5}),
-    ],
-)
-def test_self_weight_is_counted_once(declared, setting, expected):
-    model = beams()
-    for name, (action, factor) in declared.items():
-        model.case(name, action, self_weight=(0.0, 0.0, -factor))
-    loaded = load(model, self_weight=setting)
-    assert {name: loaded.on(name, "J1") / WEIGHT for name in loaded.names} == approx(expected)
-    assert not any(any(case.self_weight) for case in loaded.frame.cases)
-
-
-def test_self_weight_by_selector():
-    for overall, own in ((True, False), (False, True)):
-        loaded = load(beams(), self_weight=overall, members=[{"select": {"name": "J1"}, "self_weight": own}])
-        assert [loaded.on("Self weight", name) for name in ("J0", "J1")] == approx([WEIGHT * overall, WEIGHT * own])
-
-
-def test_a_case_of_nothing_but_self_weight_is_permanent():
-    model = beams()
-    model.case("Dead", Action.UNKNOWN, self_weight=GRAVITY)
-    assert load(model).case("Dead").action is Action.PERMANENT
-
-
-def test_added_self_weight_does_not_take_a_name_of_the_file():
-    assert load(beams(**{"self weight": Action.PERMANENT})).names == ["self weight", "Self weight (2)"]
-
-
-def test_an_unknown_weight_blocks():
-    model = beams()
-    model.members[1] = replace(model.members[1], material=Material())
-    assert load(model).blocked("weight of some members") == {"J1"}
-
-
-def test_line_loads():
-    rafter = Structure().beam("R", (0, 0, 0), (4000, 0, 3000))
-    entries = {
-        "ramp": {"kN_m": 1, "end_kN_m": 3, "from_m": 1, "to_m": 3},
-        "plan": {"kN_m": 1, "per": "plan"},
-        "normal": {"kN_m": 1, "direction": "normal"},
-        "sideways": {"kN_m": 1, "direction": "y"},
-    }
-    loaded = load(rafter, line_loads=[entry | {"case": name, "action": "permanent"} for name, entry in entries.items()])
-    assert [loaded.at("ramp", "R", x) for x in (500, 2500)] == approx([0, 2.5])
-    assert loaded.total("plan") == approx(4)
-    assert resultant(loaded.case("normal").loads) == approx([3000, 0, -4000])
-    assert resultant(loaded.case("sideways").loads) == approx([0, 5000, 0])
-
-
-def test_a_point_load_at_a_joint_acts_once_and_may_join_a_case_of_the_file():
-    model = beams(G=Action.PERMANENT).beam("B", (0, 0, 0), (2000, 0, 0))
-    loaded = load(
-        model, point_loads=[{"case": "g", "kN": 10, "position_m": [0, 0, 0]}, {"case": "G", "kN": 1, "at_m": 1.5}]
-    )
-    assert loaded.total("G") == approx(4 + 10 + 3)
-    assert loaded.loads_on("G", "B")[-1].position == 1500
+    assert len(load(two_joists()).said("none acts", NoteKind.NOT_VERIFIED)) == 2
+    assert not load(two_joists(S=Action.SNOW, W=Action.WIND)).said("none acts")
 
 
 def test_loads_with_their_own_factors_get_their_own_case_in_one_action():
     entries = [{"action": "imposed", "category": "A", "kN_m": 1} | own for own in ({}, {}, {"psi": [0.7, 0.3, 0.1]})]
-    first, second = load(beams(), self_weight=False, line_loads=entries).frame.cases
+    first, second = load(two_joists(), self_weight=False, line_loads=entries).frame.cases
     assert (len(first.loads), second.psi) == (4, (0.7, 0.3, 0.1))
     assert (first.group, first.alternative) == (second.group, second.alternative)
 
@@ -198,4 +114,4 @@ def test_loads_with_their_own_factors_get_their_own_case_in_one_action():
 )
 def test_unusable_briefs(brief, message):
     with pytest.raises(InputError, match=message):
-        load(beams(Dead=Action.PERMANENT), **brief)
+        load(two_joists(Dead=Action.PERMANENT), **brief)

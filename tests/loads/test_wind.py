@@ -1,4 +1,4 @@
-"""Expected values are worked by hand from the clauses that each test names."""
+"""Wind. Expected values are worked by hand from the clauses that each test names."""
 
 import numpy as np
 import pytest
@@ -6,115 +6,16 @@ from pytest import approx
 
 from services.codes.climate import exposure_category
 from services.codes.pressure_coefficients import PRESSURE_COEFFICIENTS, Aspect, BuildingSize
-from services.codes.provinces import PROVINCES, province_named
-from services.model.errors import InputError
 from services.model.loads import Action, Duration
 from tests.loads.loading import Structure, load, resultant, wall
+from tests.loads.sites import ABROAD, MILAN, weather
 from tests.support.frames import step_of
-
-MILAN = {"province": "MI", "altitude_m": 120, "exposure_category": "III"}
-ABROAD = {"ground_snow_kN_m2": 1.0, "wind_speed_m_s": 25, "terrain_category": "II", "altitude_m": 100}
-
-
-def weather(action, model=None, site=MILAN, code="ntc2018", parts=(), **entry):
-    model = model or Structure().joists([0, 1000], z=3000)
-    return load(model, parts, code=code, site=site, self_weight=False, area_loads=[{"action": action} | entry])
 
 
 def net_coefficient(loaded, case, member, position):
     """On a member that takes a strip of 1 m."""
     z_axis = next(found.z_axis for found in loaded.frame.members if found.name == member)
     return -loaded.vector_at(case, member, position) @ z_axis / step_of(loaded.derivation("wind.pressure"), "q_p")
-
-
-@pytest.mark.parametrize(
-    ("text", "code"),
-    [("NO", "NO"), ("no", "NO"), ("forli cesena", "FC"), ("L’AQUILA", "AQ"), ("Reggio nell'Emilia", "RE"),
-     ("Monza Brianza", "MB"), ("Provincia di Bolzano", "BZ"), ("Pesaro-Urbino", "PU"), (" Roma ", "RM")],
-)  # fmt: skip
-def test_spellings_of_provinces(text, code):
-    assert province_named(text, "ntc2018").code == code
-
-
-def test_all_provinces_are_there_and_five_changed_zone():
-    assert len(PROVINCES) == 107 + 4  # with the four Sardinian ones that the code still lists
-    assert all(province_named(one.name, "ntc2018") == one for one in PROVINCES.values())
-    moved = {code for code, one in PROVINCES.items() if province_named(code, "ntc2008") != one}
-    assert moved == {"AV", "BN", "FR", "AQ", "RI"}
-
-
-@pytest.mark.parametrize(
-    ("action", "site", "code", "message"),
-    [
-        ("snow", {"province": "Beluno"}, "ntc2018", r"'Beluno' is unknown.*Belluno \(BL\).*snow_zone"),
-        ("snow", {"province": "BL", "altitude_m": 1800}, "ntc2018", "above 1500 m.*ground_snow_kN_m2"),
-        ("wind", {"province": "BL", "altitude_m": 1800}, "ntc2008", "above 1500 m.*wind_speed_m_s"),
-        ("snow", {"province": "BL"}, "ntc2018", "give site.altitude_m"),
-        ("wind", None, "ntc2018", "give site.province"),
-        ("snow", MILAN, "eurocode", "give site.ground_snow_kN_m2"),
-        ("wind", MILAN, "eurocode", "give site.wind_speed_m_s"),
-    ],
-)
-def test_a_site_that_gives_no_value_says_what_to_give(action, site, code, message):
-    with pytest.raises(InputError, match=message):
-        weather(action, site=site, code=code)
-
-
-@pytest.mark.parametrize(
-    ("site", "code", "expected"),
-    [
-        ({"province": "MI", "altitude_m": 200}, "ntc2018", 0.8 * 1.5),
-        ({"province": "MI", "altitude_m": 602}, "ntc2018", 0.8 * 2.7),
-        ({"province": "AV", "altitude_m": 481}, "ntc2018", 0.8 * 1.7),
-        ({"province": "AV", "altitude_m": 481}, "ntc2008", 0.8 * 1.02),
-        ({"snow_zone": "III", "altitude_m": 0, "snow_exposure": "sheltered"}, "ntc2018", 0.8 * 0.6 * 1.1),
-        (ABROAD | {"snow_exposure": "sheltered"}, "eurocode", 0.8 * 1.2),
-        ({"province": "BL", "altitude_m": 1800, "ground_snow_kN_m2": 9}, "ntc2018", 7.2),
-        ({"province": "BL", "altitude_m": 1800, "ground_snow_kN_m2": 3}, "ntc2018", 0.8 * 7.291),
-    ],
-)
-def test_snow_on_a_flat_roof(site, code, expected):
-    """NTC 3.4.2 and 3.4.4."""
-    assert weather("snow", site=site, code=code).total("Snow") == approx(4 * expected, rel=1e-4)
-
-
-@pytest.mark.parametrize(
-    ("pitch", "keys", "shape"),
-    [(30, {}, 0.8), (45, {}, 0.4), (65, {}, 0), (65, {"snow_guards": True}, 0.8), (20, {"shape_factor": 2}, 2)],
-)
-def test_snow_slides_off_steep_slopes(pitch, keys, shape):
-    """NTC Tab. 3.4.II."""
-    loaded = weather("snow", Structure().gable_roof(pitch, sides="L"), **keys)
-    assert sum(map(loaded.total, loaded.names)) == approx(shape * 1.5 * 40)
-
-
-def test_three_snow_cases_on_a_duo_pitch_roof_even_from_two_entries():
-    entries = [{"select": {"name": pattern}, "action": "snow"} for pattern in ("L*", "R*")]
-    given = {"action": "snow", "kN_m": 1}
-    loaded = load(Structure().gable_roof(25), site=MILAN, self_weight=False, area_loads=entries, line_loads=[given])
-    *derived, extra = loaded.frame.cases
-    on_rafters = [(loaded.on(case.name, "L4"), loaded.on(case.name, "R4")) for case in derived]
-    assert np.array(on_rafters) == approx(np.array([(4.8, 4.8), (4.8, 2.4), (2.4, 4.8)]))
-    assert len({case.alternative for case in derived} - {""}) == 3
-    assert (extra.group, extra.alternative) == (derived[0].group, "")
-
-
-def test_no_snow_falls_on_the_floor_under_the_roof():
-    house = Structure().gable_roof(25).joists(range(0, 8001, 500), span=10_000, z=0)
-    assert weather("snow", house).total("Snow, in full") == approx(1.2 * 80)
-
-
-@pytest.mark.parametrize(
-    ("altitude", "psi", "duration"),
-    [
-        (999, (0.5, 0.2, 0), Duration.SHORT),
-        (1000, (0.5, 0.2, 0), Duration.MEDIUM),
-        (1001, (0.7, 0.5, 0.2), Duration.MEDIUM),
-    ],
-)
-def test_mountain_snow_lies_longer(altitude, psi, duration):
-    case = weather("snow", site=MILAN | {"altitude_m": altitude}).case("Snow")
-    assert (case.psi, case.duration) == (psi, duration)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
-"""Slabs and walls of the model. Expected values are tributary areas and weights by hand."""
+"""Slabs of the model. Expected values are tributary areas and weights by hand."""
 
-import math
 from dataclasses import replace
 
 import pytest
@@ -10,29 +9,26 @@ from services.model.elements import Material
 from services.model.errors import InputError
 from services.model.loads import Action, SurfaceLoad
 from services.model.notes import NoteKind
-from tests.loads.loading import TIMBER, Structure, load, resultant, slab, spread, surface, wall
-
-WEIGHT = "Self weight"
-ON_SLAB = {"name": "Slab"}
-
-
-def weigh(model, parts, **brief):
-    """With the weight of the surfaces alone."""
-    return load(model, parts, members=[{"self_weight": False}], loads_complete=True, **brief)
-
-
-def on_columns(x=6000, y=4000, z=3000):
-    frame = Structure().bay(x, y, z)
-    for number, corner in enumerate([(0, 0), (x, 0), (x, y), (0, y)]):
-        frame.beam(f"C{number}", (*corner, 0), (*corner, z), b=300, h=300).support((*corner, 0))
-    return frame
+from tests.loads.loading import (
+    ON_SLAB,
+    SELF_WEIGHT,
+    TIMBER,
+    Structure,
+    load,
+    on_columns,
+    slab,
+    spread,
+    surface,
+    wall,
+    weigh,
+)
 
 
 @pytest.mark.parametrize("level", [0, 200, 30], ids=["in the plane", "on top", "flush"])
 def test_a_slab_and_its_weight_reach_the_beams(level):
     loaded = weigh(on_columns(), [slab("Slab", 6000, 4000, 3000 + level)])
-    assert [loaded.on(WEIGHT, name) for name in "SENW"] == approx([40, 20, 40, 20])
-    assert loaded.total(WEIGHT) == approx(120)
+    assert [loaded.on(SELF_WEIGHT, name) for name in "SENW"] == approx([40, 20, 40, 20])
+    assert loaded.total(SELF_WEIGHT) == approx(120)
     assert not loaded.blocked()
     assert loaded.said("Slabs", NoteKind.NOT_VERIFIED)[0].global_ids == ("Slab",)
 
@@ -70,13 +66,13 @@ def test_a_deck_loads_its_joists_once_and_not_the_beams_beneath(gap, select):
 def test_a_finish_adds_its_weight_but_no_second_area_load():
     layers = [slab("Slab", 6000, 4000, 3300, thickness=400), slab("Screed", 6000, 4000, 3520, thickness=40)]
     assert spread(on_columns(), layers, select={}).total("P") == approx(24)
-    assert weigh(on_columns(), layers).on(WEIGHT, "E") == approx(44)
+    assert weigh(on_columns(), layers).on(SELF_WEIGHT, "E") == approx(44)
 
 
 def test_a_ceiling_hangs_from_the_joists():
     ceiling = slab("Ceiling", 2000, 4000, 2850, thickness=20, load_bearing=False)
     floor = Structure().joists(range(0, 2001, 500), z=3000).beam("Post", (0, 0, 0), (0, 0, 3000))
-    assert weigh(floor, [ceiling]).at(WEIGHT, "J2", 2000) == approx(0.25)
+    assert weigh(floor, [ceiling]).at(SELF_WEIGHT, "J2", 2000) == approx(0.25)
 
 
 def test_a_load_of_the_file_on_part_of_a_slab():
@@ -106,7 +102,7 @@ def test_columns_under_a_flat_slab_take_their_areas_and_cannot_pass():
 def test_a_cantilever_leaves_its_beam_in_doubt_until_the_brief_accepts_it():
     balcony = [slab("Slab", 6000, (-1500, 4000), 3000)]
     loaded = weigh(on_columns(), balcony)
-    assert loaded.at(WEIGHT, "S", 3000) == approx(5 * 3.5)
+    assert loaded.at(SELF_WEIGHT, "S", 3000) == approx(5 * 3.5)
     assert loaded.blocked() == {"S"}
     assert not weigh(on_columns(), balcony, surfaces=[{"spanning": "two_way"}]).blocked()
 
@@ -130,47 +126,12 @@ def test_a_beam_goes_before_the_wall_under_it_and_a_partition_carries_nothing():
     assert (loaded.on("P", "S"), loaded.grounded("P")) == approx((8, 0))
 
 
-def test_walls_and_the_roof_on_them_come_down_on_the_beams():
-    parts = [slab("Slab", 6000, 4000, 9200)]
-    for y in (0, 4000):
-        parts += [wall(f"W{y}-{z}", (0, y), (6000, y), z, z + 3000) for z in (3100, 6100)]
-    loaded = weigh(on_columns(), parts)
-    assert loaded.at(WEIGHT, "S", 1000) == approx(5 * (6 + 2))
-    assert (loaded.on(WEIGHT, "N"), loaded.on(WEIGHT, "E")) == approx((240, 0))
-
-
-def test_a_door_weighs_nothing():
-    door = wall("", (1000, 0), (2000, 0), 3200, 5200).outline
-    loaded = weigh(on_columns(), [wall("Wall", (0, 0), (6000, 0), 3100, 6100, holes=(door,))])
-    assert [loaded.at(WEIGHT, "S", x) for x in (500, 1500)] == approx([15, 5])
-
-
-def test_a_wall_across_joists_loads_each_by_its_spacing():
-    floor = Structure().joists(range(0, 3001, 500))
-    loaded = weigh(floor, [wall("Wall", (0, 1000), (3000, 1000), 100, 2100)])
-    assert [loaded.on(WEIGHT, name) for name in ("J0", "J3")] == approx([2.5, 5])
-    assert loaded.loads_on(WEIGHT, "J3")[0].position == approx(1000)
-
-
-def test_a_wall_on_a_slab_travels_with_the_slab():
-    parts = [slab("Slab", 6000, 4000, 3200, material=Material()), wall("Wall", (2000, 1000), (4000, 1000), 3300, 5300)]
-    assert weigh(on_columns(), parts).on(WEIGHT, "S") == approx(20)
-
-
 def test_stairs_rest_on_their_landings():
     flight = surface("Flight", [(2000, 500, 3000), (4000, 500, 4500), (4000, 1500, 4500), (2000, 1500, 3000)])
     frame = on_columns().beam("L", (4500, 500, 4500), (4500, 1500, 4500))
     parts = [flight, slab("Slab", 6000, 4000, 3000), slab("Landing", (4000, 5000), (500, 1500), 4500)]
     loaded = spread(frame, parts, select={"name": "Flight"})
     assert (loaded.on("P", "L"), loaded.on("P", "S")) == approx((1.25, 1.25))
-
-
-def test_wind_on_a_wall_reaches_its_frame():
-    parts = [wall("Wall", (0, 0), (6000, 0), 0, 3000, physical=True)]
-    loaded = spread(on_columns(), parts, select={"name": "Wall"}, per="normal")
-    assert resultant(loaded.case("P").loads) == approx([0, 18_000, 0])
-    assert resultant(loaded.loads_on("P", "C0")) == approx([0, 2250, 0])
-    assert loaded.vector_at("P", "S", 3000) == approx([0, 1.5, 0])
 
 
 def test_a_slab_that_has_only_partitions_under_it_rests_on_them():
@@ -187,14 +148,14 @@ def test_an_edge_that_the_file_supports_takes_its_share():
 
 def test_how_a_slab_spans_is_said_under_surfaces():
     parts = [slab("Slab", 6000, 4000, 3000)]
-    assert weigh(on_columns(), parts, surfaces=[{"span_direction": "x"}]).on(WEIGHT, "E") == approx(60)
+    assert weigh(on_columns(), parts, surfaces=[{"span_direction": "x"}]).on(SELF_WEIGHT, "E") == approx(60)
     with pytest.raises(InputError, match="under surfaces"):
         spread(on_columns(), parts, select=ON_SLAB, span_direction="x")
 
 
 def test_a_ground_slab_loads_no_member():
     loaded = weigh(on_columns(), [slab("Slab", 6000, 4000, -100)])
-    assert loaded.grounded(WEIGHT) == approx(120)
+    assert loaded.grounded(SELF_WEIGHT) == approx(120)
     assert not loaded.blocked()
 
 
@@ -202,19 +163,6 @@ def test_a_floating_slab_blocks_what_is_under_it():
     loaded = weigh(on_columns(), [slab("Slab", 6000, 4000, 5000)])
     assert "S" in loaded.blocked("no way down")
     assert loaded.said("Nothing in the model carries")[0].global_ids == ("Slab",)
-
-
-@pytest.mark.parametrize("unit_weight", [None, 0.0, 2e-3], ids=["none", "zero", "202 t/m³"])
-def test_an_unknown_weight_blocks_until_the_brief_gives_or_ignores_it(unit_weight):
-    masonry = Material(name="Masonry", unit_weight=unit_weight)
-    frame = on_columns().frame(surfaces=(wall("Wall", (0, 0), (6000, 0), 3000, 6000, material=masonry),))
-    assert weigh(frame, ()).blocked("weight_kN_m2") == {"S"}
-    for rule, expected in (({"weight_kN_m2": 3}, 9), ({"unit_weight_kN_m3": 10}, 6)):
-        loaded = weigh(frame, (), surfaces=[{"weight_kN_m2": 1}, rule])
-        assert loaded.at(WEIGHT, "S", 3000) == approx(expected)
-        assert not loaded.blocked()
-    ignored = weigh(frame, (), surfaces=[{"ignore": True}])
-    assert (ignored.names, ignored.blocked()) == ([], set())
 
 
 @pytest.mark.parametrize(
@@ -239,19 +187,6 @@ def test_an_unknown_weight_is_taken_to_be_in_the_permanent_area_load():
     loaded = weigh(on_columns(), [deck], area_loads=[permanent])
     assert not loaded.blocked()
     assert loaded.said("taken to be in the brief")
-
-
-def test_a_beam_rests_on_the_walls_of_an_analysis_view():
-    frame = Structure().beam("B", (0, 1000, 3000), (4000, 1000, 3000))
-    loaded = weigh(frame, [wall(f"W{x}", (x, 0), (x, 2000), 0, 3000) for x in (0, 4000)])
-    assert [node.support[:3] for node in loaded.frame.nodes] == [(math.inf,) * 3, (math.inf, 0, math.inf)]
-
-
-def test_a_wall_under_a_beam_supports_it_vertically_and_leaves_the_sway_to_the_frame():
-    loaded = weigh(on_columns(), [wall("Wall", (0, 0), (6000, 0), 0, 3000)])
-    ends, inner = loaded.frame.members[0].links[::12], loaded.frame.members[0].links[1:-1]
-    assert {loaded.frame.nodes[link.node].support[:3] for link in inner} == {(0, 0, math.inf)}
-    assert not any(any(loaded.frame.nodes[link.node].support) for link in ends)
 
 
 def test_a_column_on_a_slab_blocks_the_beams_that_miss_its_load():
