@@ -4,13 +4,14 @@ import numpy as np
 import shapely
 
 from services.actions.loaded_areas import LoadedArea, Measure, measure_of
+from services.actions.on_walls import joists_on_walls, spanned_with
 from services.actions.planes import Region, solid_part
 from services.actions.spreading.deck import Deck
-from services.actions.spreading.on_walls import joists_on_walls, spanned_with
+from services.actions.spreading.neighbours import studs_among
 from services.actions.spreading.spanned import Spanned, strip_decks
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.plates import Plate
-from services.actions.tolerances import CONTACT
+from services.actions.tolerances import CONTACT, SAME_FLOOR
 from services.actions.weather.shelter import exposed
 from services.brief.loads import AreaLoadEntry, CaseRule
 from services.brief.selection import Catalogue
@@ -21,9 +22,11 @@ from services.model.notes import Notes
 from services.model.text import Text
 from services.model.units import METRE
 
-_FLOOR_DEPTH = 1000.0  # mm from a slab within which a member is part of the same floor
 _BESIDE_A_DECK = 500.0  # mm in plan
 _NO_PLAN = 1e-3  # plan area over true area
+_OFF_THE_SURFACE = Text(
+    "These members are selected for an area load, but lie off its surface and take none of it directly."
+)
 
 
 class AreaFinder:
@@ -60,7 +63,11 @@ class AreaFinder:
         if plates and not spanned:
             _refuse_member_keys(entry, where)
         if plates or spanned:
-            self._note_left_out(members, spanned + plate_decks)
+            left_out = np.setdiff1d(members, [member for deck in spanned + plate_decks for member in deck.members])
+            is_upright = self._system.axes.upright[left_out]
+            self._note_left_out(left_out[~is_upright], spanned + plate_decks)
+            if is_pressure:
+                self._note_uprights_left_out(left_out[is_upright])
         return plate_decks + spanned
 
     def _plates(self, surfaces: Ints, *, is_pressure: bool, with_members: bool) -> list[Plate]:
@@ -75,18 +82,20 @@ class AreaFinder:
         return [plate for plate in plates if numbers.isdisjoint(system.layers_beneath(plate.number))]
 
     def _loaded_through(self, plates: list[Plate]) -> Mask:
-        """By member of the frame."""
+        """By member of the frame. One that is clear above a slab, as a rafter over an attic floor, is not."""
         axes = self._system.axes
         is_reached = np.zeros(len(axes.length), dtype=bool)
         for plate in plates:
             deck = self._system.decks[plate.number]
             is_reached[deck.members] = True
-            near = self._system.around.members.near(deck.corners, _FLOOR_DEPTH)
+            near = self._system.around.members.near(deck.corners, SAME_FLOOR)
             near = near[~is_reached[near]]
             if len(near):
                 middles = axes.ends[near].mean(axis=1)
                 inside = shapely.dwithin(deck.region, shapely.points(deck.plane.flat(middles)), CONTACT)
-                is_reached[near[inside & (np.abs(deck.plane.height(middles)) < _FLOOR_DEPTH)]] = True
+                heights, on_top = deck.plane.height(middles), plate.half + axes.radius[near] + CONTACT
+                is_close = (heights > -SAME_FLOOR) & (heights < (SAME_FLOOR if plate.is_wall else on_top))
+                is_reached[near[inside & is_close]] = True
         return is_reached
 
     def _spanned_decks(self, members: Ints, entry: AreaLoadEntry, where: str, *, walls: bool) -> list[Deck]:
@@ -95,7 +104,7 @@ class AreaFinder:
         layout = (entry.overhang_m, entry.max_spacing_m, entry.spanning, entry.span_direction)
         key = (members.tobytes(), tuple(joist.global_id for joist in on_walls), layout, walls)
         if key not in self._spanned:
-            self._spanned[key] = spanned_with(on_walls, members, self._frame, entry, where, walls=walls)
+            self._spanned[key] = spanned_with(on_walls, members, self._system, entry, where, walls=walls)
             self._note_extent(self._spanned[key], entry)
         return self._spanned[key].decks
 
@@ -113,26 +122,33 @@ class AreaFinder:
             )
             self._notes.warn(text, self._system.ids_of(spanned.beside_open_gaps))
 
-    def _note_left_out(self, members: Ints, decks: list[Deck]) -> None:
+    def _note_left_out(self, left_out: Ints, decks: list[Deck]) -> None:
         """Of the selected members that take none of the load, those within its plan are girders, ties or braces."""
         axes = self._system.axes
-        left_out = np.setdiff1d(members[~axes.upright[members]], [member for deck in decks for member in deck.members])
         if not len(left_out):
             return
         plans = shapely.STRtree([deck.plane.to_plan(deck.region) for deck in decks if not deck.plane.is_steep])
         middles = shapely.points(axes.ends[left_out].mean(axis=1)[:, :2])
         within_plan = left_out[np.unique(plans.query(middles, predicate="dwithin", distance=_BESIDE_A_DECK)[0])]
         if len(within_plan):
-            text = Text(
-                "These members are selected for an area load, but lie off its surface and take none of it directly."
-            )
-            self._notes.warn(text, self._system.ids_of(within_plan.tolist()))
+            self._notes.warn(_OFF_THE_SURFACE, self._system.ids_of(within_plan.tolist()))
         if len(alone := np.setdiff1d(left_out, within_plan)):
             text = Text(
                 "An area load is lost on members that span no surface with others; "
                 "give them an entry of their own with width_m, or leave them out of the selector."
             )
             self._notes.block_structure(text, self._system.ids_of(alone.tolist()))
+
+    def _note_uprights_left_out(self, left_out: Ints) -> None:
+        """Studs stand for a wall, whose pressure is lost. Between columns there may be none."""
+        if studs := studs_among(left_out, self._system.axes):
+            text = Text(
+                "The pressure of an area load is lost on these studs; "
+                "give each wall an entry of its own, or leave them out of the selector."
+            )
+            self._notes.block_structure(text, self._system.ids_of(studs))
+        if len(columns := np.setdiff1d(left_out, studs)):
+            self._notes.warn(_OFF_THE_SURFACE, self._system.ids_of(columns.tolist()))
 
 
 def _refuse_member_keys(entry: AreaLoadEntry, where: str) -> None:

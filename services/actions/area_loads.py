@@ -8,7 +8,7 @@ from services.actions.area_finder import AreaFinder
 from services.actions.cases import CaseBook, Draft
 from services.actions.loaded_areas import LoadedArea, measure_of
 from services.actions.surfaces.bearing_system import BearingSystem
-from services.actions.variants import Variant, wind_variant
+from services.actions.variants import POINT_LOAD, wind_variant
 from services.actions.weather.snow import add_snow
 from services.actions.weather.wind import add_wind
 from services.actions.weather.wind_zones import outward_normal
@@ -27,7 +27,6 @@ from services.model.text import Text
 from services.model.units import KN, KN_PER_M2, KN_PER_M3
 
 _KG_PER_KN = 100  # rounded, as in the codes' tables of weights
-_POINT_LOAD = Variant(Text("point load"), "point load")
 _ONLY_FROM_THE_SITE = {"snow": ("snow_guards", "shape_factor", "roof"), "wind": ("c_pe", "roof")}
 
 
@@ -56,9 +55,11 @@ def add_area_loads(
         elif areas:
             derivations.append(_add_uniform_load(book, areas, centre, brief, number, notes))
             if force := _point_load(entry, rule, brief):
-                draft = book.draft_for(entry, rule, _POINT_LOAD)
+                draft = book.draft_for(entry, rule, POINT_LOAD)
                 for member in (member for area in areas for member in _beams_of(area)):
                     point_loads[draft, member] = max(force, point_loads.get((draft, member), 0.0))
+            elif rule.action == "imposed" and entry.point_kN is None:
+                notes.not_verified(Text("The point load Q_k of an imposed area load; give its category or `point_kN`."))
     for (draft, member), force in point_loads.items():
         draft.loads.append(RovingLoad(member=member, force=force))
     if from_site["snow"]:

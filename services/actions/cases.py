@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from services.actions.natures import with_nature
+from services.actions.natures import unlabelled_joining_any, with_nature
 from services.actions.surfaces.load_paths import Patch
 from services.actions.variants import Variant
 from services.brief.loads import CaseRule, LoadEntry
@@ -33,12 +33,13 @@ class CaseBook:
     def __init__(self, frame: Frame, brief: Brief, notes: Notes) -> None:
         self._brief, self._notes = brief, notes
         entries = (*brief.area_loads, *brief.line_loads, *brief.point_loads)
-        names = [case.name for case in frame.cases] + [entry.case for entry in entries if entry.case]
-        self._rules = _rules_by_name(list(dict.fromkeys(names)), brief)
+        self._case_names = _case_names([case.name for case in frame.cases], entries)
+        names = list(dict.fromkeys(self._case_names.values()))
+        self._rules = _rules_by_name(names, brief)
         self._reserved = {folded(name) for name in names}
         self._ignored = [name for name, rule in self._rules.items() if rule.action == "ignore"]
         self.drafts = [self._draft_of_file(case) for case in frame.cases if case.name not in self._ignored]
-        self._named = {folded(draft.case.name): draft for draft in self.drafts}
+        self._named = {draft.case.name: draft for draft in self.drafts}
         self._generated: dict[tuple[object, ...], Draft] = {}
         for note in (note for draft in self.drafts for note in draft.case.lost):
             notes.block_structure(note.text, note.global_ids)
@@ -47,10 +48,11 @@ class CaseBook:
 
     def rule_of(self, entry: LoadEntry, where: str) -> CaseRule:
         """What an entry's load is: its own keys, completed by those of the case that it names."""
-        rule = self._rules[entry.case] if entry.case else CaseRule()
+        name = self._name_of(entry)
+        rule = self._rules[name] if name else CaseRule()
         if rule.action == "ignore":
             return rule
-        if entry.case and (draft := self._named.get(folded(entry.case))):
+        if name and (draft := self._named.get(name)):
             is_known = draft.case.action is not Action.UNKNOWN
             of_the_case = {
                 "action": draft.case.action.value if is_known else None,
@@ -67,12 +69,14 @@ class CaseBook:
         rule = rule.model_copy(update=given)
         if rule.action is None:
             raise InputError(f"{where} in the brief has no action, nor has its case {entry.case!r}; give one.")
+        _refuse_stray_category(name, rule)
         return rule
 
     def draft_for(self, entry: LoadEntry, rule: CaseRule, variant: Variant | None = None) -> Draft:
-        if entry.case and variant is None:
-            return self._named_draft(entry.case, rule)
-        return self._generated_draft(entry.case, rule, variant)
+        name = self._name_of(entry)
+        if name and variant is None:
+            return self._named_draft(name, rule)
+        return self._generated_draft(name, rule, variant)
 
     def open(self, title: Text, action: Action) -> Draft:
         """A new case of Portante's own, under a name that no other has."""
@@ -84,11 +88,12 @@ class CaseBook:
 
     def cases(self) -> tuple[LoadCase, ...]:
         kept = [draft for draft in self.drafts if draft.loads or draft.from_file]
-        self._note_simultaneity([draft for draft in kept if draft.loads and not draft.case.title])
-        return tuple(
+        self._note_simultaneity([draft for draft in kept if draft.loads])
+        cases = [
             with_nature(replace(draft.case, loads=tuple(draft.loads)), draft.rule, self._brief, self._notes)
             for draft in kept
-        )
+        ]
+        return unlabelled_joining_any(cases)
 
     def without_ignored(self, combinations: Iterable[Combination]) -> tuple[Combination, ...]:
         trimmed = (
@@ -97,16 +102,18 @@ class CaseBook:
         )
         return tuple(combination for combination in trimmed if combination.factors)
 
+    def _name_of(self, entry: LoadEntry) -> str | None:
+        return self._case_names[entry.case] if entry.case else None
+
     def _draft_of_file(self, case: LoadCase) -> Draft:
         rule = self._rules[case.name]
-        if rule.category and rule.action not in (None, "imposed"):
-            raise InputError(f"The load case {case.name!r} in the brief has a category but is not imposed; drop one.")
+        _refuse_stray_category(case.name, rule)
         return Draft(_with_action_of(case, rule), rule, list(case.loads), from_file=True)
 
     def _named_draft(self, name: str, rule: CaseRule) -> Draft:
-        if folded(name) not in self._named:
-            self.drafts.append(self._named.setdefault(folded(name), Draft(LoadCase(name=name))))
-        draft = self._named[folded(name)]
+        if name not in self._named:
+            self.drafts.append(self._named.setdefault(name, Draft(LoadCase(name=name))))
+        draft = self._named[name]
         draft.case, draft.rule = _with_action_of(draft.case, rule), rule
         return draft
 
@@ -122,15 +129,38 @@ class CaseBook:
             draft.case, draft.rule = _with_action_of(draft.case, rule), rule
         return self._generated[key]
 
-    def _note_simultaneity(self, named: list[Draft]) -> None:
+    def _note_simultaneity(self, loaded: list[Draft]) -> None:
         """Neither a file nor a name says which cases act at the same time."""
-        actions = [draft.case.action for draft in named if not (draft.rule.alternative or draft.rule.group)]
+        named = [draft for draft in loaded if not (draft.case.title or draft.rule.group)]
+        actions = [draft.case.action for draft in named if not draft.rule.alternative]
+        if any(draft.case.title and draft.case.action is Action.WIND and draft.rule.alternative for draft in loaded):
+            for case in (draft.case for draft in named if draft.case.action is Action.WIND):
+                text = Text(
+                    "The wind case “{name}” never acts together with the wind from the site; "
+                    "if it should, give it a `group` of its own under `load_cases`.",
+                    name=case.name,
+                )
+                self._notes.assume(text)
         if actions.count(Action.WIND) > 1:
             text = Text("Wind cases exclude each other; in load_cases, give the same alternative to those that add.")
             self._notes.assume(text)
         if actions.count(Action.SNOW) > 1:
-            text = Text("Snow cases may act together; in load_cases, give each its given alternative if they do not.")
+            text = Text("Snow cases may act together; in load_cases, give each its own alternative if they do not.")
             self._notes.assume(text)
+
+
+def _case_names(of_the_file: list[str], entries: Iterable[LoadEntry]) -> dict[str, str]:
+    """The case that each spelling means: the file's of exactly that name, else the first that is spelt like it."""
+    names = {name: name for name in of_the_file}
+    first_spellings = {folded(name): name for name in reversed(of_the_file)}
+    for spelling in (entry.case for entry in entries if entry.case):
+        names.setdefault(spelling, first_spellings.setdefault(folded(spelling), spelling))
+    return names
+
+
+def _refuse_stray_category(name: str | None, rule: CaseRule) -> None:
+    if rule.category and rule.action not in (None, "imposed"):
+        raise InputError(f"The load case {name!r} in the brief has a category but is not imposed; drop one.")
 
 
 def _with_action_of(case: LoadCase, rule: CaseRule) -> LoadCase:

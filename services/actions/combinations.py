@@ -44,8 +44,8 @@ def factors_of(case: LoadCase, limit_state: LimitState, parameters: ActionParame
 @dataclass(frozen=True)
 class _VariableAction:
     alternatives: list[Ints]  # the parts of each
-    action: Action
-    never_with: frozenset[Action]
+    kinds: frozenset[Action]  # several only in a group that the brief makes
+    never_with: frozenset[Action]  # what all its cases exclude
 
 
 class Combinations:
@@ -55,7 +55,7 @@ class Combinations:
         table = np.zeros((3, len(cases)))
         self._duration = np.zeros(len(cases), int)
         groups: dict[str, dict[str, list[int]]] = {}
-        first_case: dict[str, LoadCase] = {}
+        cases_of_group: dict[str, list[LoadCase]] = {}
         for part, case in enumerate(cases):
             if case is None:
                 continue
@@ -65,12 +65,16 @@ class Combinations:
             if not case.action.is_permanent and (row.leading or row.accompanying):
                 group = f"group {case.group}" if case.group else f"case {case.name}"
                 groups.setdefault(group, {}).setdefault(case.alternative, []).append(part)
-                first_case.setdefault(group, case)
+                cases_of_group.setdefault(group, []).append(case)
         self._favourable, self._accompanying, self._leading = table
         self._permanent = np.flatnonzero([case is not None and case.action.is_permanent for case in cases])
         self._actions = [
-            _VariableAction(_alternatives(groups[group]), case.action, case.never_with)
-            for group, case in first_case.items()
+            _VariableAction(
+                alternatives=_alternatives(groups[group]),
+                kinds=frozenset(case.action for case in grouped),
+                never_with=frozenset.intersection(*(case.never_with for case in grouped)),
+            )
+            for group, grouped in cases_of_group.items()
         ]
         self._factors_by_duration: dict[int, list[tuple[int, Floats]]] = {}
         self._together = np.array(
@@ -192,4 +196,4 @@ def _alternatives(parts_by_label: dict[str, list[int]]) -> list[Ints]:
 
 
 def _may_accompany(leader: _VariableAction, other: _VariableAction) -> bool:
-    return other is not leader and other.action not in leader.never_with and leader.action not in other.never_with
+    return not (other is leader or other.kinds <= leader.never_with or leader.kinds <= other.never_with)

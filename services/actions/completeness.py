@@ -37,9 +37,14 @@ def judge_completeness(frame: Frame, brief: Brief, notes: Notes) -> None:
     if not brief.loads_complete:
         notes.block_members(_NO_VARIABLE_ACTION, ids_in(set(structure_of) - with_variable_action))
     if Action.SNOW not in acting:
-        notes.not_verified(Text("Snow: none acts on the members; an area load with action: snow adds it."))
+        notes.not_verified(Text("Snow: none acts on the members. To add it, give an area load with `action: snow`."))
+    else:
+        text = Text(
+            "Snow drifts in valleys and against walls, and snow overhanging the eaves, unless the brief gives them."
+        )
+        notes.not_verified(text)
     if Action.WIND not in acting:
-        notes.not_verified(Text("Wind: none acts on the members; an area load with action: wind adds it."))
+        notes.not_verified(Text("Wind: none acts on the members. To add it, give an area load with `action: wind`."))
 
 
 def _loaded_places(case: LoadCase, member_count: int) -> Iterator[int]:

@@ -6,9 +6,10 @@ from dataclasses import replace
 from services.actions.area_loads import add_area_loads
 from services.actions.cases import CaseBook
 from services.actions.completeness import judge_completeness
+from services.actions.loose_carriers import block_beside_loose_carriers
 from services.actions.member_loads import add_member_loads
+from services.actions.on_walls import add_weights_on_walls, lying_on_walls
 from services.actions.self_weight import add_member_weights, self_weight_cases
-from services.actions.spreading.on_walls import lying_on_walls
 from services.actions.surface_loads import follow_down, take_file_loads
 from services.actions.surface_weights import add_surface_weights
 from services.actions.surfaces.bearing_system import BearingSystem
@@ -16,7 +17,7 @@ from services.actions.surfaces.diaphragms import diaphragms_of, without_arching
 from services.actions.surfaces.plates import plates_of
 from services.actions.surfaces.shell_limits import note_shell_limits
 from services.actions.surfaces.wall_supports import with_wall_supports
-from services.actions.unloaded_slabs import note_unloaded_slabs
+from services.actions.unloaded_slabs import judge_unloaded_slabs
 from services.actions.weather.site import province_of
 from services.brief.members import MemberSettings
 from services.brief.schema import Brief
@@ -31,7 +32,8 @@ def generate_loads(
     """The members keep their order. Walls may add nodes, links and supports."""
     province_of(brief)  # a misspelt one is refused even if no load needs it yet
     plates, ignored = plates_of(frame.surfaces, brief)
-    system = BearingSystem(frame.members, plates, on_walls=lying_on_walls(frame))
+    on_walls = lying_on_walls(frame)
+    system = BearingSystem(frame.members, plates, on_walls=on_walls)
     frame = with_wall_supports(frame, system, notes)
 
     book = CaseBook(frame, brief, notes)
@@ -41,6 +43,8 @@ def generate_loads(
     areas, derivations = add_area_loads(book, frame, system, brief, notes)
     add_member_loads(book, frame.members, system.axes, brief)
     add_surface_weights(weight_cases, system, areas, brief, notes)
+    add_weights_on_walls(weight_cases, on_walls, system, brief, notes)
+    judge_unloaded_slabs(book, system, areas, brief, notes)
     loaded_plates = follow_down(book, system, notes)
 
     frame = replace(
@@ -49,7 +53,7 @@ def generate_loads(
         combinations=book.without_ignored(frame.combinations),
         diaphragms=diaphragms_of(frame, system, areas, notes),
     )
-    note_shell_limits(system, loaded_plates, notes)
-    note_unloaded_slabs(system, areas, notes)
+    note_shell_limits(system, loaded_plates, areas, notes)
+    block_beside_loose_carriers(frame, system, loaded_plates, areas, notes)
     judge_completeness(frame, brief, notes)
     return without_arching(frame), tuple(derivations)

@@ -66,6 +66,12 @@ def _read_cells(grid: Path) -> tuple[Floats, Floats]:
             "The file that PORTANTE_HAZARD_GRID names cannot be read as a CSV with the columns id, lon, lat, ag_30, "
             f"f0_30, tcs_30 and so on to tcs_2475; correct it, or {_INSTEAD}."
         ) from error
+    values = table[:, 3:]
+    if not ((values > 0).all() and (values[:, : len(_RETURN_PERIODS)] <= 1).all()):
+        raise InputError(
+            "The file that PORTANTE_HAZARD_GRID names holds impossible values; it must give a_g in g, "
+            f"and F0 and T_C* above zero. Correct it, or {_INSTEAD}."
+        )
     table = table[np.argsort(table[:, 0])]
     wanted = table[:, :1] + _CELL_NODES
     rows = np.searchsorted(table[:, 0], wanted[np.isin(wanted, table[:, 0]).all(axis=1)])

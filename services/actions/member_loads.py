@@ -18,6 +18,7 @@ from services.model.units import KN, KNM, METRE
 from services.model.vectors import ZERO
 
 _END_TOLERANCE = 10.0  # mm by which a rounded distance may pass a member's end
+_PLUMB = 1e-3  # length in plan over true length
 _SHORTEST_LOAD = 1.0  # mm
 _POINT_REACH = 500.0  # mm from `position_m` to the nearest axis
 
@@ -44,6 +45,10 @@ def _line_loads(
     entry: LineLoadEntry, rule: CaseRule, selected: list[int], members: Sequence[Member], axes: MemberAxes, where: str
 ) -> list[LineLoad]:
     on_plan = entry.per == "plan" or (entry.per is None and rule.action == "snow")
+    if on_plan and np.hypot(*axes.x[selected, :2].T).max() < _PLUMB:
+        raise InputError(
+            f"{where} in the brief is per length in plan, and the members that it selects have none; give per: slope."
+        )
     last = entry.kN_m if entry.end_kN_m is None else entry.end_kN_m
     loads = []
     for index in selected:

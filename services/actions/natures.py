@@ -1,8 +1,9 @@
 """What the code and the brief say of a load case: ψ factors, duration, and which cases act together."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from services.actions.variants import WITH_ANY
+from services.actions.variants import POINT_LOAD, WITH_ANY
 from services.brief.loads import CaseRule
 from services.brief.schema import Brief
 from services.codes.actions import MOUNTAIN_ALTITUDE_M, PSI_MOUNTAIN_SNOW, PSI_SNOW, PSI_THERMAL, PSI_WIND, Psi
@@ -28,6 +29,19 @@ def with_nature(case: LoadCase, rule: CaseRule, brief: Brief, notes: Notes) -> L
         group=(rule.group or _group(case)) if is_variable else "",
         alternative=(rule.alternative or case.alternative or _alternative(case)) if is_variable else "",
         never_with=frozenset({Action.SNOW, Action.WIND} if apart else ()),
+    )
+
+
+def unlabelled_joining_any(cases: Sequence[LoadCase]) -> tuple[LoadCase, ...]:
+    """The label that keeps imposed loads from Q_k must not keep them from other alternatives of their group too.
+
+    In such a group they give it up, and so may act with Q_k as well.
+    """
+    by_default = (_TOGETHER, POINT_LOAD.alternative, WITH_ANY)
+    groups = {case.group for case in cases if case.alternative not in by_default}
+    return tuple(
+        replace(case, alternative=WITH_ANY) if case.alternative == _TOGETHER and case.group in groups else case
+        for case in cases
     )
 
 

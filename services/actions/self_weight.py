@@ -13,6 +13,7 @@ from services.model.notes import Notes
 from services.model.text import Text
 from services.model.vectors import DOWN, ZERO, Vector, scaled
 
+UNKNOWN_WEIGHT = Text("The weight of some members is unknown; give their grade or unit_weight_kN_m3 under members.")
 _ROUND_OFF = 1e-6
 
 
@@ -29,10 +30,15 @@ def self_weight_cases(book: CaseBook, brief: Brief, notes: Notes) -> list[Weight
     declared = [WeightCase(draft, draft.case.self_weight) for draft in declaring]
     for draft in declaring:
         draft.case = replace(draft.case, self_weight=ZERO)
-    accelerations = [
-        holder for holder in declared if holder.factor[2] >= 0 or holder.draft.case.action is Action.SEISMIC
-    ]
-    gravity = [holder for holder in declared if holder not in accelerations]
+    accelerations, gravity = [], []
+    for holder in declared:
+        x, y, z = holder.factor
+        if z >= 0 or holder.draft.case.action is Action.SEISMIC:
+            accelerations.append(holder)
+            continue
+        gravity.append(holder._replace(factor=(0.0, 0.0, z)))
+        if x or y:
+            accelerations.append(holder._replace(factor=(x, y, 0.0)))
     if brief.self_weight is False:
         notes.assume(Text("Self weight is left out, as the brief says."))
         return [*accelerations, _case_of_its_own(book)]  # for what the brief switches on again by selector
@@ -59,7 +65,7 @@ def add_member_weights(
     for index, (member, setting) in enumerate(zip(members, settings, strict=True)):
         if setting.options.self_weight is False:
             exempt.append(member.global_id)
-        elif setting.options.self_weight or brief.self_weight is not False:
+        elif is_weighed(setting, brief):
             if member.material.unit_weight is None:
                 unknown.append(member.global_id)
             elif weight := member.material.unit_weight * member.section.area:
@@ -71,28 +77,36 @@ def add_member_weights(
     if exempt:
         notes.assume(Text("The self weight of these members is left out, as the brief says."), exempt)
     if unknown:
-        text = Text("The weight of some members is unknown; give their grade or unit_weight_kN_m3 under members.")
-        notes.block_structure(text, unknown)
+        notes.block_structure(UNKNOWN_WEIGHT, unknown)
+
+
+def is_weighed(setting: MemberSettings, brief: Brief) -> bool:
+    by_selector = setting.options.self_weight
+    return brief.self_weight is not False if by_selector is None else by_selector
 
 
 def _case_of_its_own(book: CaseBook) -> WeightCase:
     return WeightCase(book.open(Text("Self weight"), Action.PERMANENT), DOWN)
 
 
-def _counted_once(declared: list[WeightCase], notes: Notes) -> list[WeightCase]:
+def _counted_once(gravity: list[WeightCase], notes: Notes) -> list[WeightCase]:
+    """The first permanent case keeps its factor, and later ones keep what is still missing to the whole weight."""
     kept: list[WeightCase] = []
-    for holder in sorted(declared, key=lambda holder: (not holder.draft.case.action.is_permanent, holder.factor[2])):
-        case = holder.draft.case
-        fits = not kept or -sum(other.factor[2] for other in (*kept, holder)) <= 1 + _ROUND_OFF
-        if not fits or not (case.action.is_permanent or case.action is Action.UNKNOWN):
+    for draft, (_, _, z) in sorted(gravity, key=lambda one: (not one.draft.case.action.is_permanent, one.factor[2])):
+        case, missing = draft.case, 1 + sum(earlier.factor[2] for earlier in kept)
+        share = min(-z, missing) if kept else -z
+        if not (case.action.is_permanent or case.action is Action.UNKNOWN):
+            share = 0.0
+        if share < -z - _ROUND_OFF:
             text = Text(
                 "Self weight is counted once and as a permanent load, so it is taken out of the load case “{name}”.",
                 name=case.name,
             )
             notes.warn(text)
+        if share <= _ROUND_OFF:
             continue
-        if case.action is Action.UNKNOWN and not holder.draft.loads:
-            holder.draft.case = replace(case, action=Action.PERMANENT)
+        if case.action is Action.UNKNOWN and not draft.loads:
+            draft.case = replace(case, action=Action.PERMANENT)
             notes.assume(Text("The load case “{name}” holds self weight alone, so it is permanent.", name=case.name))
-        kept.append(holder)
+        kept.append(WeightCase(draft, (0.0, 0.0, -share)))
     return kept

@@ -3,6 +3,7 @@
 import numpy as np
 
 from services.actions.cases import CaseBook
+from services.actions.planes import without_holes
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.load_paths import LoadPath, Patch
 from services.model.frame import Frame
@@ -50,14 +51,17 @@ def follow_down(book: CaseBook, system: BearingSystem, notes: Notes) -> set[int]
         loaded |= path.loaded
         lost |= path.lost
     for number in sorted(lost):
-        global_id = system.plates[number].global_id
-        notes.warn(Text("Nothing in the model carries these surfaces, so their loads are not applied."), [global_id])
-        if below := system.ids_under(number):
+        plate = system.plates[number]
+        notes.warn(
+            Text("Nothing in the model carries these surfaces, so their loads are not applied."), [plate.global_id]
+        )
+        # Plates that rest only on each other have no member on their way down.
+        if below := system.ids_under(number) or system.ids_of(system.around.members_below(plate).tolist()):
             text = Text(
                 "The load of a slab or wall above finds no way down to this structure; mend the model, or under "
                 "surfaces set ignore or on_ground and give the load on the members."
             )
-            notes.block_structure(text, [global_id, *below])
+            notes.block_structure(text, [plate.global_id, *below])
     return loaded
 
 
@@ -69,5 +73,5 @@ def _patch_of(load: SurfaceLoad, system: BearingSystem) -> Patch | None:
         return Patch(deck, np.array(load.pressure))
     region = deck.plane.region_within(np.array(load.region))
     part = region.intersection(deck.region)
-    is_on_surface = region.intersection(deck.region.convex_hull).area > _LEAST_ON_SURFACE * region.area
+    is_on_surface = region.intersection(without_holes(deck.region)).area > _LEAST_ON_SURFACE * region.area
     return Patch(deck, np.array(load.pressure), part) if part.area > 0 and is_on_surface else None

@@ -17,7 +17,7 @@ from services.model.text import Text
 def add_surface_weights(
     cases: Sequence[WeightCase], system: BearingSystem, areas: Sequence[LoadedArea], brief: Brief, notes: Notes
 ) -> None:
-    permanent = [area.deck for area in areas if area.is_permanent]
+    permanent = [area.deck for area in areas if area.is_permanent and area.entry.region_m is None]
     loaded_plates = {deck.surface for deck in permanent}
     loaded_beams = {beam for deck in permanent for beam in deck.beams}
     for plate in system.plates.values():

@@ -5,10 +5,16 @@ One loaded floor gives its whole structure a variable action, so a selector that
 
 from collections.abc import Sequence
 
+import numpy as np
 import shapely
 
+from services.actions.cases import CaseBook
 from services.actions.loaded_areas import LoadedArea
 from services.actions.surfaces.bearing_system import BearingSystem
+from services.actions.surfaces.plates import Plate
+from services.actions.tolerances import PARALLEL, SAME_FLOOR
+from services.brief.schema import Brief
+from services.model.loads import Action, LineLoad
 from services.model.notes import Notes
 from services.model.text import Text
 
@@ -18,25 +24,51 @@ _PARTLY_LOADED = Text(
     "These slabs and roofs reach past the surface that their loaded members span; "
     "select them in place of the members, or give overhang_m."
 )
+_BLOCKER = Text(
+    "A slab or roof on this structure lacks its variable load, wholly or in part; "
+    "select it in an area load, or set `loads_complete: true`."
+)
 
 
-def note_unloaded_slabs(system: BearingSystem, areas: Sequence[LoadedArea], notes: Notes) -> None:
+def judge_unloaded_slabs(
+    book: CaseBook, system: BearingSystem, areas: Sequence[LoadedArea], brief: Brief, notes: Notes
+) -> None:
+    """Before the patches are followed down, while the book's line loads are those of the file and the brief."""
     variable = [area for area in areas if not area.is_permanent]
     if not variable:
         return
-    loaded_plates = {area.deck.surface for area in variable if area.deck.surface is not None}
+    by_gravity = [draft for draft in book.drafts if draft.case.action in (Action.IMPOSED, Action.SNOW)]
+    under_line_loads = {load.member for draft in by_gravity for load in draft.loads if isinstance(load, LineLoad)}
+    decks = [*(area.deck for area in variable), *(patch.deck for draft in by_gravity for patch in draft.patches)]
+    loaded_plates = {deck.surface for deck in decks if deck.surface is not None}
     loaded_plates |= {layer for plate in loaded_plates for layer in system.layers_beneath(plate)}
-    spanned = [area for area in variable if area.deck.surface is None]
-    loaded_beams = {beam for area in spanned for beam in area.deck.beams}
-    plans = shapely.STRtree([area.plan for area in spanned])
+    plans = shapely.STRtree([area.plan for area in variable])
     for number, plate in system.plates.items():
-        is_loaded = not loaded_plates.isdisjoint([number, *system.layers_beneath(number)])
-        if plate.is_wall or is_loaded or not system.members_under(number):
+        if plate.is_wall or not loaded_plates.isdisjoint([number, *system.layers_beneath(number)]):
             continue
-        if not system.rests_mostly_on(number, loaded_beams):
-            notes.warn(_UNLOADED, [plate.global_id])
+        if not system.members_under(number) or system.rests_mostly_on(number, under_line_loads):
             continue
-        plan = plate.plane.to_plan(plate.region)
-        bare = plan.difference(shapely.union_all(plans.geometries[plans.query(plan)]))
-        if bare.area > _MOST_BARE * plan.area:
-            notes.warn(_PARTLY_LOADED, [plate.global_id])
+        overlapping = (variable[index] for index in plans.query(plate.plan))
+        if shortfall := _shortfall(plate, [area for area in overlapping if _is_same_floor(area, plate)], system):
+            notes.warn(shortfall, [plate.global_id])
+            if not (brief.loads_complete or _is_ceiling(plate, system)):
+                notes.block_structure(_BLOCKER, [plate.global_id, *system.ids_under(number)])
+
+
+def _is_same_floor(area: LoadedArea, plate: Plate) -> bool:
+    is_parallel = area.deck.plane.normal @ plate.plane.normal > PARALLEL
+    return bool(is_parallel and np.abs(plate.plane.height(area.deck.corners)).min() < SAME_FLOOR)
+
+
+def _shortfall(plate: Plate, areas: list[LoadedArea], system: BearingSystem) -> Text | None:
+    """A slab that is not selected is loaded all the same if these areas load its members over its whole plan."""
+    if not system.rests_mostly_on(plate.number, {beam for area in areas for beam in area.deck.beams}):
+        return _UNLOADED
+    if plate.plan.difference(shapely.union_all([area.plan for area in areas])).area <= _MOST_BARE * plate.plan.area:
+        return None
+    return _PARTLY_LOADED if any(area.deck.surface is None for area in areas) else _UNLOADED
+
+
+def _is_ceiling(plate: Plate, system: BearingSystem) -> bool:
+    carriers = system.carriers_of(plate.number)
+    return not plate.bears and all(plate.plane.height(carrier.ends).min() > plate.half for carrier in carriers)

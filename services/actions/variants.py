@@ -19,6 +19,9 @@ class Variant(NamedTuple):
     alternative: str
 
 
+POINT_LOAD = Variant(Text("point load"), "point load")  # Q_k
+
+
 def wind_variant(entry: LoadEntry, rule: CaseRule, *forces: Vector | Floats) -> Variant | None:
     """Wind loads that name no case are sorted by direction, so that pressure and suction never cancel."""
     if rule.action != "wind" or entry.case:

@@ -221,7 +221,7 @@ class LoadSections(BriefSection):
     self_weight: Literal["auto"] | bool = "auto"
     """`auto`: as the file declares it, and added if no load case does. `true`: in full. `false`: not at all."""
     loads_complete: bool = False
-    """Permanent loads are really all there is, so a structure without a variable action may pass."""
+    """The loads are really all there are, so a structure or a slab without a variable action may pass."""
     load_cases: dict[str, CaseRule] = {}
     """What each load case is, by its name in the file or in a load's `case`. `*` and `?` are wildcards."""
     site: Site | None = None

@@ -3,8 +3,10 @@
 import pytest
 from pytest import approx
 
+from services.actions.combinations import Combinations
+from services.codes.profile import profile_named
 from services.model.errors import InputError
-from services.model.loads import Action, Combination, Duration
+from services.model.loads import Action, Combination, Duration, LimitState
 from services.model.notes import Note, NoteKind
 from services.model.text import Text
 from tests.loads.loading import load, two_joists
@@ -106,6 +108,7 @@ def test_loads_with_their_own_factors_get_their_own_case_in_one_action():
         ({"load_cases": {"Dad": {"action": "permanent"}}}, "closest names are 'Dead'"),
         ({"load_cases": {"Dead": {"action": "imposed", "category": "K"}}}, "give psi"),
         ({"line_loads": [{"case": "Dead", "action": "snow", "kN_m": 1}]}, "another action"),
+        ({"line_loads": [{"case": "Dead", "category": "A", "kN_m": 1}]}, "not imposed"),
         ({"line_loads": [{"case": "New", "kN_m": 1}]}, "has no action"),
         ({"point_loads": [{"action": "snow", "kN": 1, "at_m": 4.5}]}, "4.000 m long"),
         ({"point_loads": [{"action": "snow", "kN": 1, "position_m": [0, 2000, 0]}]}, "in metres"),
@@ -115,3 +118,40 @@ def test_loads_with_their_own_factors_get_their_own_case_in_one_action():
 def test_unusable_briefs(brief, message):
     with pytest.raises(InputError, match=message):
         load(two_joists(Dead=Action.PERMANENT), **brief)
+
+
+def test_a_case_is_the_same_however_the_brief_spells_it():
+    entries = [{"case": name, "action": "imposed", "kN_m": 1} for name in ("Live", "live")]
+    loaded = load(two_joists(), self_weight=False, line_loads=entries, load_cases={"live": {"duration": "permanent"}})
+    assert [(case.name, case.duration) for case in loaded.frame.cases] == [("Live", Duration.PERMANENT)]
+
+
+def test_cases_of_the_file_that_differ_only_in_letter_case_stay_apart():
+    loaded = load(two_joists(G=Action.PERMANENT, g=Action.WIND), line_loads=[{"case": "G", "kN_m": 1}])
+    assert (loaded.total("G"), loaded.total("g")) == approx((4 + 8, 4))
+
+
+def test_roof_maintenance_does_not_keep_the_rest_of_its_group_from_snow():
+    rules = {"H": {"category": "H", "group": "use"}, "A": {"category": "A", "group": "use"}}
+    model = two_joists(H=Action.IMPOSED, A=Action.IMPOSED, S=Action.SNOW)
+    cases = load(model, code="eurocode", self_weight=False, load_cases=rules).frame.cases
+    rows = Combinations(cases, LimitState.ULTIMATE, profile_named("eurocode").actions).every
+    assert [0, 1.05, 1.5] in rows.round(6).tolist()
+
+
+def test_an_imposed_area_load_without_a_point_load_says_so():
+    entry = {"action": "imposed", "kN_m2": 2, "width_m": 1}
+    assert load(two_joists(), area_loads=[entry]).said("Q_k", NoteKind.NOT_VERIFIED)
+    assert not load(two_joists(), area_loads=[entry | {"category": "A"}, entry | {"point_kN": 0}]).said("Q_k")
+
+
+@pytest.mark.parametrize(
+    ("other", "rules"),
+    [
+        (Action.IMPOSED, {"*": {"category": "A"}, "Other": {"alternative": "left"}}),
+        (Action.WIND, {"*": {"group": "storm"}}),
+    ],
+)
+def test_an_imposed_case_without_an_alternative_acts_with_the_rest_of_its_group(other, rules):
+    cases = load(two_joists(Floor=Action.IMPOSED, Other=other), self_weight=False, load_cases=rules).frame.cases
+    assert [1.5, 1.5] in Combinations(cases, LimitState.ULTIMATE, profile_named("ntc2018").actions).every.tolist()

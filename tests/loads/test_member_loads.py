@@ -1,7 +1,9 @@
 """The brief's line and point loads. Expected values are resultants by hand."""
 
+import pytest
 from pytest import approx
 
+from services.model.errors import InputError
 from services.model.loads import Action
 from tests.loads.loading import Structure, load, resultant, two_joists
 
@@ -28,3 +30,9 @@ def test_a_point_load_at_a_joint_acts_once_and_may_join_a_case_of_the_file():
     )
     assert loaded.total("G") == approx(4 + 10 + 3)
     assert loaded.loads_on("G", "B")[-1].position == 1500
+
+
+def test_a_load_per_plan_length_on_nothing_but_columns_is_refused():
+    post = Structure().beam("Post", (0, 0, 0), (0, 0, 3000))
+    with pytest.raises(InputError, match="per: slope"):
+        load(post, line_loads=[{"action": "snow", "direction": "x", "kN_m": 1}])

@@ -7,7 +7,7 @@ from pytest import approx
 
 from services.model.elements import Material
 from services.model.loads import Action
-from tests.loads.loading import load, two_joists
+from tests.loads.loading import load, resultant, two_joists
 
 GRAVITY = (0.0, 0.0, -1.0)
 WEIGHT = 0.4  # kN, of one joist
@@ -56,3 +56,17 @@ def test_an_unknown_weight_blocks():
     model = two_joists()
     model.members[1] = replace(model.members[1], material=Material())
     assert load(model).blocked("weight of some members") == {"J1"}
+
+
+def test_shares_of_self_weight_that_add_up_to_more_than_all_count_as_all():
+    model = two_joists()
+    model.case("G", self_weight=(0.0, 0.0, -0.7))
+    model.case("H", self_weight=(0.0, 0.0, -0.5))
+    loaded = load(model)
+    assert [loaded.on(name, "J0") for name in loaded.names] == approx([0.7 * WEIGHT, 0.3 * WEIGHT])
+
+
+def test_a_case_that_loses_gravity_keeps_its_sideways_acceleration():
+    model = two_joists()
+    model.case("Tilt", Action.WIND, self_weight=(0.1, 0.0, -1.0))
+    assert resultant(load(model).loads_on("Tilt", "J0")) / 1e3 == approx([0.1 * WEIGHT, 0, 0])

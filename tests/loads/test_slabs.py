@@ -31,6 +31,7 @@ def test_a_slab_and_its_weight_reach_the_beams(level):
     assert loaded.total(SELF_WEIGHT) == approx(120)
     assert not loaded.blocked()
     assert loaded.said("Slabs", NoteKind.NOT_VERIFIED)[0].global_ids == ("Slab",)
+    assert loaded.said("25 % more", NoteKind.ASSUMPTION)[0].global_ids == ("Slab",)
 
 
 def test_a_slab_between_the_faces_of_its_beams():

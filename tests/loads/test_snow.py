@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from services.model.loads import Duration
-from tests.loads.loading import Structure, load
+from services.model.loads import Action, Duration
+from services.model.notes import NoteKind
+from tests.loads.loading import Structure, load, two_joists
 from tests.loads.sites import ABROAD, MILAN, weather
 
 
@@ -64,3 +65,10 @@ def test_no_snow_falls_on_the_floor_under_the_roof():
 def test_mountain_snow_lies_longer(altitude, psi, duration):
     case = weather("snow", site=MILAN | {"altitude_m": altitude}).case("Snow")
     assert (case.psi, case.duration) == (psi, duration)
+
+
+def test_drifts_are_listed_as_not_verified_wherever_the_snow_comes_from():
+    given = load(two_joists(), line_loads=[{"action": "snow", "kN_m": 1}])
+    for loaded in (weather("snow"), weather("snow", kN_m2=1), given, load(two_joists(S=Action.SNOW))):
+        assert loaded.said("drifts", NoteKind.NOT_VERIFIED)
+    assert not load(two_joists()).said("drifts")

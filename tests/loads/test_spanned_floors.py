@@ -7,6 +7,7 @@ from pytest import approx
 
 from services.model.errors import InputError
 from services.model.loads import LineLoad, RovingLoad
+from services.model.notes import NoteKind
 from tests.loads.loading import Structure, load, spread
 
 EIGHT = range(250, 4000, 500)
@@ -210,3 +211,8 @@ def test_the_point_load_is_an_alternative_on_the_joists_alone():
 def test_unusable_entries(entry, message):
     with pytest.raises(InputError, match=message):
         spread(Structure().joists(EIGHT), **entry)
+
+
+def test_the_continuity_of_the_deck_is_said_to_be_left_out():
+    (note,) = spread(Structure().joists([0, 1000, 2000])).said("25 % more", NoteKind.ASSUMPTION)
+    assert note.global_ids == ("J0", "J1", "J2")

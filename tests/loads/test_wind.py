@@ -7,7 +7,8 @@ from pytest import approx
 from services.codes.climate import exposure_category
 from services.codes.pressure_coefficients import PRESSURE_COEFFICIENTS, Aspect, BuildingSize
 from services.model.loads import Action, Duration
-from tests.loads.loading import Structure, load, resultant, wall
+from services.model.notes import NoteKind
+from tests.loads.loading import Structure, load, resultant, two_joists, wall
 from tests.loads.sites import ABROAD, MILAN, weather
 from tests.support.frames import step_of
 
@@ -136,3 +137,14 @@ def test_each_building_has_its_own_upwind_edge():
     case = "Wind, towards +Y, suction, c_pi +0"
     assert [net_coefficient(loaded, case, name, 500) for name in ("J1", "K1")] == approx([-0.8, -0.8])
     assert net_coefficient(loaded, case, "K1", 5000) == approx(-0.2)
+
+
+def test_slopes_that_fall_towards_each_other_are_no_duo_pitch_roof():
+    """Circolare 2019 C3.3.8.1.3 at 15°: -1 with the wind on the high side, where a leeward slope has -0.6."""
+    loaded = weather("wind", Structure().gable_roof(-15), MILAN | {"c_pi": 0})
+    assert net_coefficient(loaded, "Wind, towards +X, suction, c_pi +0", "L4", 2000) == approx(-1)
+
+
+def test_a_wind_case_that_never_joins_the_wind_from_the_site_says_so():
+    loaded = weather("wind", two_joists(W=Action.WIND))
+    assert loaded.said("“W” never acts together", NoteKind.ASSUMPTION)

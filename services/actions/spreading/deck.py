@@ -1,8 +1,8 @@
 """A deck: a plane region and what carries it."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -83,6 +83,11 @@ class Deck:
     @property
     def cells(self) -> Cells:
         return self._division[0]
+
+    def with_carriers_replaced(self, in_place_of: Callable[[Carrier], list[Carrier]]) -> "Deck":
+        groups = [in_place_of(carrier) for carrier in self.carriers]
+        levels = tuple(level for level, group in zip(self.levels, groups, strict=False) for _ in group)
+        return replace(self, carriers=tuple(carrier for group in groups for carrier in group), levels=levels)
 
     def shares(self, part: Region | None = None) -> list[Share]:
         """Of the whole deck, or of a part of its region."""

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from services.actions.member_axes import MemberAxes
-from services.actions.tolerances import PARALLEL, STEEP
+from services.actions.tolerances import BOARDING_SPAN, PARALLEL, STEEP
 from services.model.arrays import UP, Floats, Ints, Mask, dots, normal_to, unit
 from services.model.graphs import connected_parts
 from services.model.grouping import indices_by_label
@@ -103,6 +103,13 @@ def strips_between(
     return covered, open_gaps
 
 
+def studs_among(uprights: Ints, axes: MemberAxes) -> list[int]:
+    """Those that stand as close together as boards can span."""
+    strips = strips_between(runs_of(uprights, axes), axes, BOARDING_SPAN)[0] if len(uprights) else []
+    runs = (run for strip in strips if strip.gap > _PAIRED for run in strip.runs)
+    return sorted({member for run in runs for member in run.members.tolist()})
+
+
 def _spacings(strips: list[Strip]) -> dict[int, float]:
     """The narrowest gap beside each run, by its first member."""
     widest_first = sorted((strip for strip in strips if strip.gap > _PAIRED), key=lambda strip: -strip.gap)
@@ -112,7 +119,7 @@ def _spacings(strips: list[Strip]) -> dict[int, float]:
 def _widest_covered(strip: Strip, spacing: dict[int, float]) -> float:
     """A gap is open if joists lie much closer together on both its sides."""
     usual = max(spacing.get(int(run.members[0]), strip.gap) for run in strip.runs)
-    return max(_JOIST_SPACING, _OPEN_GAP * usual) if usual <= _JOIST_SPACING / 2 else _WIDEST_BAY
+    return max(_JOIST_SPACING, _OPEN_GAP * usual) if usual <= BOARDING_SPAN else _WIDEST_BAY
 
 
 def sideways(member: int, axes: MemberAxes) -> Floats:

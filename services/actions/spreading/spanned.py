@@ -42,15 +42,16 @@ class _DeckLayer:
 def strip_decks(members: Ints, axes: MemberAxes, entry: AreaLoadEntry, *, walls: bool) -> list[Deck]:
     """One strip of the given width on each member. Upright ones take none of a vertical load on others."""
     assert entry.width_m is not None
-    decks = []
     upright = axes.upright[members]
-    for member in (members if walls or upright.all() else members[~upright]).tolist():
-        side, ends = sideways(member, axes), axes.ends[member]
-        plane, half = Plane.through(ends[0], normal_to(axes.x[member], side)), METRE * entry.width_m / 2 * side
-        region = shapely.polygons(plane.flat(np.concatenate([ends - half, ends[::-1] + half])))
-        carriers = (Carrier.member(axes, member),)
-        decks.append(Deck(plane=plane, region=region, carriers=carriers, roof_pitch=entry.pitch_deg))
-    return decks
+    loaded = members if walls or upright.all() else members[~upright]
+    return [strip_along(member, axes, METRE * entry.width_m, entry.pitch_deg) for member in loaded.tolist()]
+
+
+def strip_along(member: int, axes: MemberAxes, width: float, roof_pitch: float | None = None) -> Deck:
+    side, ends = sideways(member, axes), axes.ends[member]
+    plane, half = Plane.through(ends[0], normal_to(axes.x[member], side)), width / 2 * side
+    region = shapely.polygons(plane.flat(np.concatenate([ends - half, ends[::-1] + half])))
+    return Deck(plane=plane, region=region, carriers=(Carrier.member(axes, member),), roof_pitch=roof_pitch)
 
 
 def spanned_decks(members: Ints, axes: MemberAxes, entry: AreaLoadEntry, where: str, *, walls: bool) -> Spanned:

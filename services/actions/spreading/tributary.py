@@ -22,11 +22,10 @@ from services.actions.spreading.linework import (
     enclosed_panels,
     field_around,
 )
-from services.actions.tolerances import PARALLEL
+from services.actions.tolerances import BOARDING_SPAN, PARALLEL
 from services.model.arrays import Floats, Ints, dots
 
 _ONE_WAY_RATIO = 2.0  # EN 1992-1-1 5.3.1(5)
-_BOARDING_SPAN = 1250.0  # mm: between members this close a deck spans one way, however short the panel
 _ON_THE_LINE = 100 * GRID
 _BESIDE_THE_NEAREST = 1000.0  # mm: a panel that touches no carrier shares among those about equally far
 _SLIVER = 1e-7  # of an area
@@ -159,7 +158,7 @@ def _spanning_one_way(sides: list[_PanelSide], corners: list[_Point], *, always:
         return []
     main = min(facing, key=lambda side: (round(extent(side.along[1], -side.along[0])), abs(side.along[1])))
     span, length = extent(main.along[1], -main.along[0]), extent(*main.along)
-    if always or span <= _BOARDING_SPAN or length > _ONE_WAY_RATIO * span + OVERSHOOT:
+    if always or span <= BOARDING_SPAN or length > _ONE_WAY_RATIO * span + OVERSHOOT:
         return [side for side in sides if abs(_cosine(side, main)) > PARALLEL]
     return []
 

@@ -1,7 +1,9 @@
 """What carries what: a deck for every slab, roof and wall, and a base for every wall."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,8 +12,10 @@ from services.actions.spreading.deck import Carrier, CarrierKind, Deck, across_t
 from services.actions.surfaces.contacts import Surroundings, edge_carriers
 from services.actions.surfaces.plates import Plate
 from services.actions.surfaces.wall_bases import WallBase
-from services.model.arrays import Floats
+from services.actions.tolerances import CONTACT
+from services.model.arrays import Floats, unit
 from services.model.frame import Member
+from services.model.intervals import within, without
 from services.model.physical import Piece
 
 
@@ -22,8 +26,8 @@ class BearingSystem:
         self, members: Sequence[Member], plates: dict[int, Plate], *, on_walls: Sequence[Member | Piece]
     ) -> None:
         """`on_walls` are the ring beams and wall plates that are no members."""
-        self._members, self.axes, self.plates = members, MemberAxes(members), plates
-        self.around = Surroundings(self.axes, plates, MemberAxes(on_walls))
+        self.members, self.axes, self.plates = members, MemberAxes(members), plates
+        self._on_walls = on_walls
         self.bases = {number: WallBase(plate, self.around) for number, plate in plates.items() if plate.is_wall}
         self.grounded: set[int] = set()
         self.decks = {number: self._wall_deck(number) for number in self.bases}
@@ -31,6 +35,11 @@ class BearingSystem:
         self._under: dict[int, frozenset[int]] = {}
         self._beneath: dict[int, int] = {}
         self._find_slab_decks()
+
+    @cached_property
+    def around(self) -> Surroundings:
+        """Built on demand, since a bare frame never needs it."""
+        return Surroundings(self.axes, self.plates, MemberAxes(self._on_walls))
 
     def points(self) -> Floats:
         """The ends of all members and the corners of all surfaces."""
@@ -60,16 +69,30 @@ class BearingSystem:
         """The first members on every way down from a plate."""
         if plate not in self._under:
             self._under[plate] = frozenset()  # in case plates rest on each other
-            members: set[int] = set()
             if self.is_unsupported(plate):
-                members.update(self.around.members_below(self.plates[plate]).tolist())
-            for carrier in self.carriers_of(plate):
-                if carrier.kind is CarrierKind.MEMBER:
-                    members.add(carrier.number)
-                elif carrier.kind is CarrierKind.SURFACE:
-                    members |= self.members_under(carrier.number)
-            self._under[plate] = frozenset(members)
+                self._under[plate] = frozenset(self.around.members_below(self.plates[plate]).tolist())
+            else:
+                self._under[plate] = frozenset(self.members_reached(self.carriers_of(plate)))
         return self._under[plate]
+
+    def members_reached(self, carriers: Iterable[Carrier]) -> set[int]:
+        members: set[int] = set()
+        for carrier in carriers:
+            if carrier.kind is CarrierKind.MEMBER:
+                members.add(carrier.number)
+            elif carrier.kind is CarrierKind.SURFACE:
+                members |= self.members_under(carrier.number)
+        return members
+
+    def carriers_of_lying(self, ends: Floats, radius: float) -> list[Carrier]:
+        """The plates under an element that lies along them, or none if its load reaches no member."""
+        along, free = unit(ends[1] - ends[0]), [(0.0, math.dist(*ends.tolist()))]
+        carriers = []
+        for plate, stretch in self.around.plates_under(ends, radius):
+            for part in within(free, stretch, shortest=CONTACT):
+                carriers.append(Carrier(CarrierKind.SURFACE, plate.number, ends[0] + np.outer(part, along)))
+            free = without(free, stretch)
+        return carriers if self.members_reached(carriers) else []
 
     def rests_mostly_on(self, plate: int, members: set[int]) -> bool:
         """Whether it is a slab, and at least half of the members that carry it are among these."""
@@ -77,7 +100,7 @@ class BearingSystem:
         return bool(carrying) and 2 * sum(member in members for member in carrying) >= len(carrying)
 
     def ids_of(self, members: Iterable[int]) -> list[str]:
-        return [self._members[member].global_id for member in members]
+        return [self.members[member].global_id for member in members]
 
     def ids_under(self, plate: int) -> list[str]:
         return self.ids_of(sorted(self.members_under(plate)))
@@ -99,7 +122,7 @@ class BearingSystem:
                 beneath, carriers = None, [] if slab.on_ground else self.around.carriers(slab)
             if carriers:
                 self._add_deck(slab, carriers, beneath)
-            elif beneath or slab.on_ground or self.around.is_low(slab):
+            elif beneath or slab.on_ground or self.around.is_ground_slab(slab):
                 self._add_deck(slab, [])
                 self.grounded.add(slab.number)
             else:
@@ -110,6 +133,8 @@ class BearingSystem:
             loose = [slab for slab in loose if slab.number not in self.decks]
         for slab in loose:
             self._add_deck(slab, self.around.last_resort(slab))
+            if not self.carriers_of(slab.number) and self.around.is_low(slab):
+                self.grounded.add(slab.number)
 
     def _edges_on_carried_slabs(self, slab: Plate) -> list[Carrier]:
         near = self.around.plates_near(slab)

@@ -34,15 +34,36 @@ class Surroundings:
         self.members = axes.box_index()
         self._ring_beams, self._ring_beam_index = ring_beams, ring_beams.box_index()
         self._plate_index = BoxIndex(np.array([box_around(plate.corners, plate.half) for plate in self.plates]))
-        self._lowest = min(
-            [*axes.ends[:, :, 2].ravel().tolist(), *(plate.bottom for plate in self.plates)], default=0.0
-        )
+        feet = axes.ends[:, :, 2].min(axis=1)
+        lowest = min([*feet.tolist(), *(plate.bottom for plate in self.plates)], default=0.0)
+        self._ground_level = lowest + _GROUND_DEPTH
+        standing = [*feet[axes.upright].tolist(), *(plate.bottom for plate in self.plates if plate.is_wall)]
+        self._has_ground_storey = any(foot <= self._ground_level for foot in standing)  # else it is one floor or roof
 
     def plates_near(self, plate: Plate, reach: float = 2 * CONTACT) -> list[Plate]:
         return [other for other in self._plates_around(plate.corners, plate.half + reach) if other is not plate]
 
     def is_low(self, plate: Plate) -> bool:
-        return plate.bottom <= self._lowest + _GROUND_DEPTH
+        """Whether it may be on the ground: it reaches the model's lowest level, and the brief does not deny it."""
+        return plate.bottom <= self._ground_level and plate.rule.on_ground is not False
+
+    def is_ground_slab(self, slab: Plate) -> bool:
+        """Of a slab that touches no carrier. A flight or a roof only begins low, and a deck has joists beneath."""
+        return self.is_low(slab) and slab.top <= self._ground_level and not len(self._beams_far_under(slab))
+
+    def plates_under(self, ends: Floats, radius: float) -> list[tuple[Plate, Interval]]:
+        """The walls, then the slabs, on which a ring beam or a plate lies, each with the stretch along it."""
+        along, length = unit(ends[1] - ends[0]), math.dist(*ends.tolist())
+        stretches = []
+        for wall in self._walls_under(ends, radius):
+            places = (wall.corners - ends[0]) @ along
+            stretches.append((wall, (float(places.min()), float(places.max()))))
+        for slab in self._plates_around(ends, radius + CONTACT):
+            heights, middle = slab.plane.height(ends), shapely.points(slab.plane.flat(ends.mean(axis=0)))
+            is_on_top = heights.min() > 0 and heights.max() <= slab.half + radius + CONTACT
+            if not slab.is_wall and is_on_top and slab.region.distance(middle) <= CONTACT:
+                stretches.append((slab, (0.0, length)))
+        return stretches
 
     def members_below(self, plate: Plate) -> Ints:
         """Those that might have to carry the plate, wherever it rests."""
@@ -66,8 +87,7 @@ class Surroundings:
 
     def last_resort(self, plate: Plate) -> list[Carrier]:
         """For a plate that touches no carrier: members some way under it, else walls that the file calls partitions."""
-        near = self.members.near(plate.corners, plate.half + _FAR_BENEATH)
-        if len(beams := self._beams_under(plate, near, _FAR_BENEATH)):
+        if len(beams := self._beams_far_under(plate)):
             return self._as_carriers(beams)
         walls = [other for other in self.plates_near(plate) if other.is_wall and other.rule.load_bearing is None]
         return [line for wall in walls for line in self._wall_lines(plate, wall, beams)]
@@ -76,7 +96,7 @@ class Surroundings:
         """Beams, then the walls where no beam runs, then the columns that stand clear of both."""
         near = self.members.near(plate.corners, plate.half + _BATTENS)
         beams = self._beams_under(plate, near, _BATTENS)
-        may_hang = not (len(beams) or plate.bears or self.is_low(plate))
+        may_hang = not (len(beams) or plate.bears or (self.is_low(plate) and self._has_ground_storey))
         if may_hang and (hangers := self._as_carriers(self._beams_above(plate, near))):
             return hangers
         lines = self._as_carriers(beams)
@@ -131,6 +151,9 @@ class Surroundings:
             covered[apart[lower[middles[upper] > tops[apart[lower]]]]] = True
         uppermost: Ints = members[~covered][np.argsort(-tops[~covered].round(), kind="stable")]
         return uppermost
+
+    def _beams_far_under(self, plate: Plate) -> Ints:
+        return self._beams_under(plate, self.members.near(plate.corners, plate.half + _FAR_BENEATH), _FAR_BENEATH)
 
     def _beams_above(self, ceiling: Plate, near: Ints) -> Ints:
         members, heights, reach = self._in_plane(ceiling, near)

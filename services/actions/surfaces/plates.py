@@ -2,23 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from services.actions.planes import Plane, Region
+from services.actions.surfaces.unit_weights import graded, unit_weight_of
 from services.actions.tolerances import CONTACT
 from services.brief.loads import SurfaceRule
 from services.brief.schema import Brief
 from services.brief.selection import Catalogue, folded
-from services.codes.grade_names import grade_named, recognise
-from services.codes.timber_grades import TIMBER_GRADES
 from services.model.arrays import Floats
-from services.model.elements import Material, MaterialKind
+from services.model.elements import Material
 from services.model.frame import Surface, SurfaceKind
 from services.model.units import KN_PER_M2, KN_PER_M3
 
-_CONCRETE_WEIGHT = 25 * KN_PER_M3  # NTC Tab. 3.1.I; EN 1991-1-1 Tab. A.1
-_HEAVIEST = 100 * KN_PER_M3  # above steel: a file that gives more has its units wrong
 _LEAST_AREA = 100.0  # mm²
 
 
@@ -40,7 +38,7 @@ class Plate:
 
     @property
     def is_footing(self) -> bool:
-        return self.surface.kind is SurfaceKind.FOOTING
+        return self.surface.kind is SurfaceKind.FOOTING and self.rule.on_ground is not False
 
     @property
     def bears(self) -> bool:
@@ -66,6 +64,10 @@ class Plate:
     def top(self) -> float:
         return float(self.corners[:, 2].max())
 
+    @cached_property
+    def plan(self) -> Region:
+        return self.plane.to_plan(self.region)
+
     @property
     def global_id(self) -> str:
         return self.surface.global_id
@@ -82,7 +84,7 @@ class Plate:
         if self.rule.unit_weight_kN_m3 == 0:
             return 0.0
         given = self.rule.unit_weight_kN_m3
-        unit_weight = given * KN_PER_M3 if given else _unit_weight(self.material)
+        unit_weight = given * KN_PER_M3 if given else unit_weight_of(self.material)
         return unit_weight * self.surface.thickness if unit_weight and self.surface.thickness else None
 
 
@@ -93,7 +95,9 @@ def plates_of(surfaces: Sequence[Surface], brief: Brief) -> tuple[dict[int, Plat
     for number, (surface, rule) in enumerate(zip(surfaces, _rules_of(surfaces, brief), strict=True)):
         if rule.ignore:
             ignored.add(number)
-        elif plate := _plate(number, surface, rule, _graded(surface.material, grades)):
+        elif plate := _plate(
+            number, surface, rule, graded(surface.material, grades.get(folded(surface.material.name)))
+        ):
             plates[number] = plate
     return plates, ignored
 
@@ -129,18 +133,3 @@ def _plate(number: int, surface: Surface, rule: SurfaceRule, material: Material)
     return Plate(
         number=number, surface=surface, rule=rule, material=material, plane=plane, region=region, corners=corners
     )
-
-
-def _graded(material: Material, grades: dict[str, str]) -> Material:
-    if (text := grades.get(folded(material.name))) is None:
-        return recognise(material)
-    named = grade_named(text)
-    return Material(name=material.name, kind=named.kind, grade=named.grade, unit_weight=material.unit_weight)
-
-
-def _unit_weight(material: Material) -> float | None:
-    if material.unit_weight and 0 < material.unit_weight <= _HEAVIEST:
-        return material.unit_weight
-    if material.kind is MaterialKind.CONCRETE:
-        return _CONCRETE_WEIGHT
-    return TIMBER_GRADES[material.grade].unit_weight if material.grade in TIMBER_GRADES else None

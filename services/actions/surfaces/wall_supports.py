@@ -72,8 +72,8 @@ def _with_nodes_along(frame: Frame, wall: Plate, system: BearingSystem) -> Frame
 
 def _with_supports(frame: Frame, system: BearingSystem, on_wall: dict[Plate, list[int]], notes: Notes) -> Frame:
     """Walls hold a frame sideways only if nothing else does, and then only one of them holds it across itself."""
-    nodes, structures = list(frame.nodes), structure_numbers(frame)[len(frame.members) :]
-    supported_structures = {structures[number] for number, node in enumerate(nodes) if any(node.support)}
+    nodes, structure_of = list(frame.nodes), structure_numbers(frame)
+    supported_structures = _supported_structures(frame, structure_of)
     linked, on_columns = _linked_members(frame), _column_heads(frame, system)
     anchor: dict[int, Plate] = {}
     for wall, resting in on_wall.items():
@@ -82,7 +82,7 @@ def _with_supports(frame: Frame, system: BearingSystem, on_wall: dict[Plate, lis
         for number in resting:
             if any(nodes[number].support) or number in on_columns or not linked[number]:
                 continue
-            structure = structures[number]
+            structure = structure_of[len(frame.members) + number]
             lengthwise = 0.0 if structure in supported_structures else math.inf
             crosswise = lengthwise if anchor.setdefault(structure, wall) is wall else 0.0
             support = (lengthwise, crosswise, math.inf, 0.0, 0.0, 0.0)
@@ -97,19 +97,28 @@ def _block_under_loose_ends(
 ) -> None:
     """A column that stands on a slab, or a beam that ends in a wall on beams, has a reaction that is not followed."""
     linked, heads = _linked_members(frame), _column_heads(frame, system)
+    structure_of = structure_numbers(frame)
+    supported = _supported_structures(frame, structure_of)
     for plate, nodes in on_plate.items():
-        for number in nodes:
-            if len(linked[number]) != 1 or any(frame.nodes[number].support) or number in heads:
+        below = system.members_under(plate.number)
+        otherwise_held = supported | {structure_of[member] for member in below}
+        for number in nodes if below else ():
+            if not linked[number] or any(frame.nodes[number].support) or number in heads:
                 continue
-            member = frame.members[linked[number][0]]
-            crosses = abs(system.axes.x[linked[number][0]] @ plate.plane.normal) > _CROSSING
-            if crosses and (below := system.ids_under(plate.number)):
+            first, *others = linked[number]
+            ends_in_plate = not others and abs(system.axes.x[first] @ plate.plane.normal) > _CROSSING
+            if ends_in_plate or structure_of[first] not in otherwise_held:
+                member = frame.members[first]
                 text = Text(
                     "The member “{name}” rests on a slab or wall, which does not pass its reaction on; "
                     "support it in the model, or exclude it and give its load under point_loads.",
                     name=member.name or member.global_id,
                 )
-                notes.block_structure(text, [member.global_id, *below])
+                notes.block_structure(text, [member.global_id, *system.ids_under(plate.number)])
+
+
+def _supported_structures(frame: Frame, structure_of: list[int]) -> set[int]:
+    return {structure_of[len(frame.members) + number] for number, node in enumerate(frame.nodes) if any(node.support)}
 
 
 def _linked_members(frame: Frame) -> list[list[int]]:

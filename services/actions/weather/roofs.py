@@ -18,8 +18,11 @@ def facing(area: LoadedArea) -> Floats:
     return unit(area.deck.plane.normal * (1 - UP)) if area.deck.plane.pitch > _LEVEL else np.zeros(3)
 
 
-def duo_pitched(areas: Sequence[LoadedArea]) -> set[LoadedArea]:
-    """The slopes that have an opposite one next to their plane, or that the brief declares so."""
+def duo_pitched(areas: Sequence[LoadedArea], *, troughs: bool) -> set[LoadedArea]:
+    """The slopes that have an opposite one next to their plane, or that the brief declares so.
+
+    With `troughs`, two slopes that fall towards each other count too.
+    """
     slopes = [area for area in areas if facing(area).any() and not area.is_wall]
     if not slopes:
         return set()
@@ -27,7 +30,9 @@ def duo_pitched(areas: Sequence[LoadedArea]) -> set[LoadedArea]:
     first, second = shapely.STRtree(plans).query(plans, predicate="dwithin", distance=_RIDGE_GAP)
     cosines = dots(falls[first], falls[second])
     is_paired = np.zeros(len(slopes), dtype=bool)
-    is_paired[first[cosines < _OPPOSITE]] = True
+    middles = shapely.get_coordinates(shapely.centroid(plans))
+    falls_away = dots(falls[first, :2], middles[second] - middles[first]) < 0
+    is_paired[first[(cosines < _OPPOSITE) & (falls_away | troughs)]] = True
     while not is_paired[joining := first[(cosines > _ALIKE) & is_paired[second]]].all():
         is_paired[joining] = True
     return {

@@ -32,9 +32,6 @@ def add_snow(book: CaseBook, areas: Sequence[LoadedArea], brief: Brief, notes: N
         for area in areas:
             load = loads[_roof_of(area)] * (0.5 if area in halved else 1.0)
             book.draft_for(area.entry, area.rule, variant).patches.append(area.patch(load))
-    notes.not_verified(
-        Text("Snow drifts in valleys and against walls, and snow overhanging the eaves, unless the brief gives them.")
-    )
     return derivations
 
 
@@ -63,7 +60,7 @@ def _roof_load(sheet: Worksheet, q_sk: float, area: LoadedArea, brief: Brief) ->
 
 def _arrangements(areas: Sequence[LoadedArea]) -> list[tuple[Variant | None, set[LoadedArea]]]:
     """Snow in full, and half of it on either side of the duo-pitch roofs."""
-    duo = duo_pitched(areas)
+    duo = duo_pitched(areas, troughs=True)
     sides: dict[str, dict[LoadedArea, str]] = {}
     for area in areas:
         if area in duo and area.entry.shape_factor is None:

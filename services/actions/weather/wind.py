@@ -115,7 +115,7 @@ def _note_scope(areas: Sequence[LoadedArea], site: Site, notes: Notes) -> None:
         notes.assume(Text("The building is closed and has no dominant opening; otherwise give site.c_pi."))
     notes.not_verified(Text("Wind friction, local peaks on small parts, and wind under eaves and canopies."))
     if not any(area.is_wall for area in areas):
-        notes.not_verified(Text("Wind on the walls: no area load with action: wind selects one."))
+        notes.not_verified(Text("Wind on the walls. To add it, select them in an area load with `action: wind`."))
 
 
 def _surface_derivations(

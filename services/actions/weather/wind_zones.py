@@ -49,7 +49,7 @@ class ClosedBuilding:
 
     def __init__(self, areas: Sequence[LoadedArea], points: Floats, height: float) -> None:
         self._areas, self._points, self._height = areas, points, height
-        self._duo = duo_pitched(areas)
+        self._duo = duo_pitched(areas, troughs=False)  # the wind meets a trough on its high side, and sucks harder
         self._centre = box_around(points).mean(axis=0)
         self._corners_by_plane = {
             key: np.concatenate([area.deck.corners for area in coplanar])
