@@ -7,9 +7,9 @@ from services.brief.connections import ConnectionType
 from services.model.frame import Member
 from services.model.reinforcement import Bar, StirrupZone
 from services.model.sections import Shape
+from services.verification.concrete.plans import STEEP
 
 _MOST_NAMES = 4
-_STEEP = 0.7  # rise over length, from which a member has no top and bottom
 _UNNAMED_SHAPES = (Shape.RECTANGLE, Shape.CIRCLE, Shape.POLYGON, Shape.HOLLOW)
 
 
@@ -56,7 +56,7 @@ def fasteners_label(joint: ConnectionType) -> str:
 
 def _diameters_by_face(member: Member, bars: Sequence[Bar]) -> Iterator[tuple[str, list[float]]]:
     """Of the sections through the middle of each bar."""
-    is_steep = abs(member.end[2] - member.start[2]) > _STEEP * member.length
+    is_steep = abs(member.end[2] - member.start[2]) > STEEP * member.length
     upward = 1 if member.z_axis[2] >= 0 else -1
     for at in {min(max((bar.start + bar.end) / 2, 0.0), member.length) for bar in bars}:
         placed = {(bar.y, bar.z): bar.diameter for bar in bars if bar.start <= at <= bar.end}  # a lap counts once

@@ -14,7 +14,7 @@ from services.concrete.section import SAGGING, RcSections, sections_of
 from services.design.concrete.groups import ConcreteGroup
 from services.design.concrete.hosts import HostBody
 from services.model.arrays import Floats, Mask
-from services.verification.concrete.plans import runs_along
+from services.verification.concrete.schedule_axes import axes_along
 from services.verification.concrete.supports import Support, Supports
 from services.verification.context import Context
 
@@ -64,7 +64,7 @@ class Beam:
     ) -> None:
         self.group, self.materials = group, group.plan.kind.materials
         self.is_rib = group.plan.kind.role == "rib"
-        self.runs = runs_along(context, group.members)
+        self.schedule_axes = axes_along(context, group.members)
         self.length = sum(plan.member.length for plan in group.plans)
         self.x: Floats = np.append(np.arange(0, self.length - 1, STEP), self.length)
         self.spans = self._spans({index: supports.around(index) for index in group.members})
@@ -75,7 +75,8 @@ class Beam:
         )
 
     def position(self, member: int, x: float) -> float:
-        return self.runs[member].offset + self.runs[member].sense * x
+        axis = self.schedule_axes[member]
+        return axis.offset + axis.sense * x
 
     @cached_property
     def concrete(self) -> RcSections:

@@ -100,8 +100,8 @@ class _Bender:
         """Along the member."""
         if self._beam is None:
             return []
-        run = self._beam.runs[self._plan.index]
-        return [round(run.sense * (span.end.axis - run.offset), 6) for span in self._beam.spans]
+        axis = self._beam.schedule_axes[self._plan.index]
+        return [round(axis.sense * (span.end.axis - axis.offset), 6) for span in self._beam.spans]
 
     def _stirrup_set(self, diameter: float, legs: int) -> Iterator[BentBar]:
         """A closed stirrup at x = 0, and the links that are tied to its two sides."""

@@ -9,7 +9,7 @@ from scipy.ndimage import maximum_filter1d
 from services.concrete import detailing
 from services.concrete.materials import Materials
 from services.concrete.section import HOGGING, SAGGING, Sense, sections_of
-from services.concrete.shear import LEVER_ARM, Web, required_stirrups, shift_length
+from services.concrete.shear import Web, required_stirrups, shift_length, support_tie_force
 from services.concrete.sizing import required_area
 from services.concrete.ultimate import bent
 from services.design.concrete.beam import BOTTOM, OUTWARD, STEP, TOP, Beam
@@ -19,8 +19,8 @@ from services.model.arrays import Floats
 from services.model.checks import Worksheet
 from services.model.reinforcement import Bar
 from services.model.sections import Section
+from services.verification.concrete.plans import NOTIONAL_BAR, NOTIONAL_STIRRUP
 
-_USUAL_BAR, _USUAL_STIRRUP = 16.0, 8.0
 _DUCTILE_X_D = 0.45  # EN 1992-1-1 5.5(4) without redistribution; beyond it, compression bars take the rest
 _DEPTH_WITH_TWO_LAYERS = 0.95  # of that with one
 _TABULATED_MOMENTS = 17
@@ -62,8 +62,8 @@ def demand_of(beam: Beam, envelope: BeamEnvelope) -> SteelDemand:
 
 def usual_inset(beam: Beam) -> float:
     """From a face to the axis of a usual bar."""
-    stirrup = 0.0 if beam.is_rib else _USUAL_STIRRUP
-    return beam.group.cover(bar=_USUAL_BAR, stirrup=stirrup) + stirrup + _USUAL_BAR / 2
+    stirrup = 0.0 if beam.is_rib else NOTIONAL_STIRRUP
+    return beam.group.cover(bar=NOTIONAL_BAR, stirrup=stirrup) + stirrup + NOTIONAL_BAR / 2
 
 
 def _bending_areas(beam: Beam, envelope: BeamEnvelope, depth: float) -> Floats:
@@ -92,7 +92,7 @@ def _tension_steel_table(section: Section, sense: Sense, materials: Materials, d
     plane = failure_plane_at(materials.laws, depth=depth, x_d=_DUCTILE_X_D)
     _, greatest = concrete_resistance(bent(plain, materials.laws, SAGGING), plane, depth=depth)
     moments, level = np.linspace(0, greatest, _TABULATED_MOMENTS), float(plain.reach(SAGGING)[0]) - depth
-    bar = Bar(diameter=_USUAL_BAR, y=level * float(sense.y), z=level * float(sense.z), start=0.0, end=0.0)
+    bar = Bar(diameter=NOTIONAL_BAR, y=level * float(sense.y), z=level * float(sense.z), start=0.0, end=0.0)
     pattern = bent(sections_of([section], [[bar]]), replace(materials.laws, compression_bars=True), sense)
     return moments, required_area(pattern.take(np.zeros(len(moments), int)), n=np.zeros_like(moments), moment=moments)
 
@@ -108,8 +108,11 @@ def _end_ties(beam: Beam, envelope: BeamEnvelope, *, depth: float, shift: float)
     for end, outward in zip(beam.ends, OUTWARD, strict=True):
         in_support = outward * beam.x > end.face - STEP
         if end.is_support and in_support.any():
-            moment = envelope.shear[in_support].max() * shift - envelope.moment[TOP, in_support].max()
-            area[in_support] = max(moment, 0.0) / (LEVER_ARM * depth * beam.materials.f_yd)
+            shear, hogging = envelope.shear[in_support].max(), envelope.moment[TOP, in_support].max()
+            pull = support_tie_force(
+                Worksheet(), shear=shear, shift=shift, moment=-hogging, tension=0.0, depth=depth, centroid=0.0
+            )
+            area[in_support] = max(float(pull), 0.0) / beam.materials.f_yd
     return area
 
 

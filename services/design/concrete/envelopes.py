@@ -33,11 +33,11 @@ def envelopes_of(context: Context, beams: Sequence[Beam]) -> dict[Beam, BeamEnve
         for batch in context.effects.batches(members, divisions=spans * _STEPS_PER_SPAN):
             forces = context.effects.forces(batch, every_station=True)
             for row, index in enumerate(batch.members.tolist()):
-                up, run = plans[index].kind.up, beam_of[index].runs[index]
+                up, axis = plans[index].kind.up, beam_of[index].schedule_axes[index]
                 moment, shear = up.along(forces.m_z[row], forces.m_y[row]), up.along(forces.v_y[row], forces.v_z[row])
                 greatest = np.max([moment, -moment, np.abs(shear), forces.n[row]], axis=1).clip(min=0)
-                table = np.vstack([run.offset + run.sense * batch.x[row], greatest])
-                tables[beam_of[index]].append(table[:, :: run.sense])
+                table = np.vstack([axis.offset + axis.sense * batch.x[row], greatest])
+                tables[beam_of[index]].append(table[:, :: axis.sense])
     return {beam: _on_places(beam, tables[beam]) for beam in beams}
 
 

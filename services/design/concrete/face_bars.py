@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from services.brief.concrete import Lap, ScheduleEntry
+from services.concrete.detailing import SPAN_STEEL_SHARE
 from services.concrete.section import bar_area
 from services.design.concrete.bar_room import LEG_STEP, BarRoom
 from services.design.concrete.beam import BOTTOM, OUTWARD, SIDES, STEP, TOP
@@ -21,7 +22,6 @@ from services.model.units import METRE
 from services.verification.concrete.cage import SUPPORT_REACH
 
 _WIDEST_PITCH = 300.0  # mm between through bars
-_SHARE_TO_SUPPORTS = 0.25  # EN 1992-1-1 9.2.1.4(1)
 _WIDE_LAYER = 7  # bars; from here they are curtailed in fours
 _SHORTEST_GAP = 600.0  # mm: two bars that end this close become one
 _SHORTEST_LEG = 8  # diameters
@@ -154,7 +154,7 @@ class _Detailer:
         if beam.is_rib and face == TOP:
             return 0
         across = math.ceil((beam.web - 2 * self._room.clear) / _WIDEST_PITCH) + 1
-        to_supports = math.ceil(_SHARE_TO_SUPPORTS * counts.max()) if face == BOTTOM else 0
+        to_supports = math.ceil(SPAN_STEEL_SHARE * counts.max()) if face == BOTTOM else 0
         least = max(across, self._demand.legs, to_supports, int(counts.min()))
         return min(least + (least % 2 if least < counts.max() else 0), self._in_layer)
 

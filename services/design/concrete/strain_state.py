@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from services.concrete.materials import Laws
 from services.concrete.section import SAGGING, sections_of
-from services.concrete.ultimate import BentSections, Plane, bent
+from services.concrete.ultimate import BentSections, StrainPlane, bent
 from services.model.arrays import Floats, Values
 from services.model.sections import rectangle
 
@@ -19,13 +19,13 @@ class SteelAreas(NamedTuple):
     compression: Floats  # negative where the concrete alone is more than enough
 
 
-def failure_plane_at(laws: Laws, *, depth: float, x_d: float) -> Plane:
+def failure_plane_at(laws: Laws, *, depth: float, x_d: float) -> StrainPlane:
     """With the neutral axis at x_d·d, and the concrete or the bars at their limit."""
     top = min(laws.eps_cu, laws.eps_su * x_d / (1 - x_d))
-    return Plane(np.array([top]), np.array([top / (x_d * depth)]))
+    return StrainPlane(np.array([top]), np.array([top / (x_d * depth)]))
 
 
-def concrete_resistance(concrete: BentSections, plane: Plane, *, depth: float) -> tuple[float, float]:
+def concrete_resistance(concrete: BentSections, plane: StrainPlane, *, depth: float) -> tuple[float, float]:
     """The force of one section without bars, and its moment about the tension bars at that depth."""
     force, (moment, _) = concrete.axial_force(plane), concrete.moments(plane)
     return force.item(), (moment + force * (depth - concrete.reach)).item()
