@@ -1,5 +1,7 @@
 """The command line. Commands import what they need when they run, so that `--help` is instant."""
 
+import atexit
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -35,6 +37,7 @@ DataFolder = Annotated[
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # or the interpreter's last act is a search of all its modules for cycles
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")  # a name may hold letters that the terminal's encoding lacks

@@ -31,6 +31,10 @@ def test_help_and_the_sandbox_import_nothing_heavy(tmp_path):
     assert not modules & {"numpy", "pydantic", "fastapi", "sqlalchemy", "rich", "httpx", "ifcopenshell"}
 
 
+def test_without_settings_the_command_leaves_pydantic_to_the_jobs_process(tmp_path):
+    assert "pydantic" not in modules_imported_by("import api.cli.local", tmp_path)
+
+
 def test_reading_a_brief_imports_no_numerical_library(tmp_path):
     assert not modules_imported_by("import services.brief.reader", tmp_path) & {"numpy", "scipy", "shapely"}
 
