@@ -213,3 +213,11 @@ def test_a_member_that_spans_nothing_blocks_whatever_an_earlier_entry_found():
     entries = [{"select": select, "action": "permanent", "kN_m2": 1} for select in ({}, JOISTS)]
     parts = [slab("Slab", (30_000, 34_000), (-1000, 1000), 3000)]
     assert load(model, parts, area_loads=entries).blocked("is lost") == {"JStray"}
+
+
+def test_a_column_carries_the_slab_if_the_beam_beside_it_is_not_joined_to_it():
+    model = on_columns().beam("Inner", (3000, 2000, 0), (3000, 2000, 3000))
+    model.beam("Trimmer", (3300, 1500, 3000), (3300, 2500, 3000))
+    loaded = spread(model, [slab("Slab", 6000, 4000, 3000)], select=ON_SLAB)
+    assert loaded.on("P", "Inner") > 0
+    assert loaded.blocked("without beams") == {"Inner"}

@@ -77,3 +77,11 @@ def test_a_wall_under_a_beam_supports_it_vertically_and_leaves_the_sway_to_the_f
     ends, inner = loaded.frame.members[0].links[::12], loaded.frame.members[0].links[1:-1]
     assert {loaded.frame.nodes[link.node].support[:3] for link in inner} == {(0, 0, math.inf)}
     assert not any(any(loaded.frame.nodes[link.node].support) for link in ends)
+
+
+def test_a_wall_that_the_brief_takes_off_the_ground_supports_nothing():
+    frame = Structure().beam("B", (0, 1000, 3000), (4000, 1000, 3000))
+    loaded = weigh(
+        frame, [wall(f"W{x}", (x, 0), (x, 2000), 0, 3000) for x in (0, 4000)], surfaces=[{"on_ground": False}]
+    )
+    assert not any(any(node.support) for node in loaded.frame.nodes)

@@ -39,7 +39,7 @@ class BearingSystem:
     @cached_property
     def around(self) -> Surroundings:
         """Built on demand, since a bare frame never needs it."""
-        return Surroundings(self.axes, self.plates, MemberAxes(self._on_walls))
+        return Surroundings(self.members, self.axes, self.plates, MemberAxes(self._on_walls))
 
     def points(self) -> Floats:
         """The ends of all members and the corners of all surfaces."""

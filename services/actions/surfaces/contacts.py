@@ -1,6 +1,8 @@
 """What a slab, a roof or the face of a wall bears on."""
 
 import math
+from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -9,10 +11,13 @@ from services.actions.box_index import BoxIndex
 from services.actions.member_axes import MemberAxes
 from services.actions.spreading.deck import Carrier, CarrierKind
 from services.actions.spreading.linework import as_lines, edges_of
+from services.actions.structures import members_by_node
 from services.actions.surfaces.plates import Plate
 from services.actions.tolerances import CONTACT, PARALLEL
 from services.model.arrays import Floats, Ints, unit
 from services.model.boxes import box_around
+from services.model.elements import MaterialKind
+from services.model.frame import Member
 from services.model.intervals import Interval, within, without
 
 _GROUND_DEPTH = 600.0  # mm above the model's lowest point that still count as ground level
@@ -29,8 +34,11 @@ _IN_PLANE = 0.1  # sine of a member's angle to the plane
 class Surroundings:
     """Finds the members and surfaces around a plate."""
 
-    def __init__(self, axes: MemberAxes, plates: dict[int, Plate], ring_beams: MemberAxes) -> None:
+    def __init__(
+        self, members: Sequence[Member], axes: MemberAxes, plates: dict[int, Plate], ring_beams: MemberAxes
+    ) -> None:
         self.axes, self.plates = axes, list(plates.values())
+        self._frame_members = members
         self.members = axes.box_index()
         self._ring_beams, self._ring_beam_index = ring_beams, ring_beams.box_index()
         self._plate_index = BoxIndex(np.array([box_around(plate.corners, plate.half) for plate in self.plates]))
@@ -232,12 +240,28 @@ class Surroundings:
         columns, heights = upright[kept], heights[kept]
         places = np.clip(heights[:, 0] / (heights[:, 0] - heights[:, 1] + 1e-9), 0, 1) * axes.length[columns]
         points = shapely.points(plane.flat(axes.ends[columns, 0] + places[:, None] * axes.x[columns]))
-        clear = shapely.distance(plate.region, points) <= axes.radius[columns] + CONTACT
-        if lines:
-            network = shapely.multilinestrings(plane.flat(np.array([line.ends for line in lines])))
-            clear &= shapely.distance(network, points) > axes.radius[columns] + _COLUMN_CLEARANCE
-        chosen = zip(columns[clear].tolist(), places[clear].tolist(), strict=True)
+        carries = shapely.distance(plate.region, points) <= axes.radius[columns] + CONTACT
+        if lines and len(columns):
+            tree = shapely.STRtree(as_lines(plane.flat(np.array([line.ends for line in lines]))))
+            # A column cast into a slab, or ending under one, holds it up whatever passes by without being joined.
+            holds_up = (heights.max(axis=1) <= plate.half + CONTACT) | (plate.material.kind is MaterialKind.CONCRETE)
+            beside = tree.query(points, predicate="dwithin", distance=axes.radius[columns] + _COLUMN_CLEARANCE)
+            for index, line in beside.T.tolist():
+                if carries[index] and (not holds_up[index] or self._hands_over(lines[line], int(columns[index]))):
+                    carries[index] = False
+        chosen = zip(columns[carries].tolist(), places[carries].tolist(), strict=True)
         return [Carrier.member(axes, column, (place, place)) for column, place in chosen]
+
+    def _hands_over(self, carrier: Carrier, column: int) -> bool:
+        """Whether a carrier stands in for the column beside it: a wall, or a beam joined to it, also by another."""
+        return not carrier.is_beam or not self._joined_to(carrier.number).isdisjoint(self._joined_to(column))
+
+    def _joined_to(self, member: int) -> set[int]:
+        return {joined for link in self._frame_members[member].links for joined in self._members_by_node[link.node]}
+
+    @cached_property
+    def _members_by_node(self) -> dict[int, list[int]]:
+        return members_by_node(self._frame_members)
 
 
 def edge_carriers(plate: Plate, slabs: list[Plate]) -> list[Carrier]:

@@ -112,13 +112,15 @@ class WallBase:
         return bearings or self._last_resort(plates)
 
     def _last_resort(self, plates: list[Plate]) -> list[WallBearing]:
-        """The nearest surface that reaches lower; else the ground, unless members lie beneath."""
+        """The nearest surface that reaches lower; else the ground, unless members lie beneath or the brief says no."""
         base = shapely.linestrings(self.ends[:, :2])
         lower = [other for other in plates if other.bottom < self._wall.bottom - CONTACT < other.top + _FLOOR_DEPTH]
         gaps = [base.distance(shapely.multipoints(other.corners[:, :2]).convex_hull) - other.half for other in lower]
         if lower and min(gaps) <= self._wall.half + CONTACT:
             return [self._on_plate(self._limits, lower[int(np.argmin(gaps))].number)]
-        return [] if len(self._around.members_below(self._wall)) else [self._on_ground(self._limits)]
+        if self._wall.rule.on_ground is False or len(self._around.members_below(self._wall)):
+            return []
+        return [self._on_ground(self._limits)]
 
     def _beams_beneath(self, members: Ints) -> list[_Candidate]:
         """A beam goes before a wall that ends at the same level."""

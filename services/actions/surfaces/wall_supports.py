@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from services.actions.box_index import BoxIndex
-from services.actions.structures import structure_numbers
+from services.actions.structures import members_by_node, structure_numbers
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.plates import Plate
 from services.actions.tolerances import CONTACT, PARALLEL
@@ -74,7 +74,7 @@ def _with_supports(frame: Frame, system: BearingSystem, on_wall: dict[Plate, lis
     """Walls hold a frame sideways only if nothing else does, and then only one of them holds it across itself."""
     nodes, structure_of = list(frame.nodes), structure_numbers(frame)
     supported_structures = _supported_structures(frame, structure_of)
-    linked, on_columns = _linked_members(frame), _column_heads(frame, system)
+    linked, on_columns = members_by_node(frame.members), _column_heads(frame, system)
     anchor: dict[int, Plate] = {}
     for wall, resting in on_wall.items():
         along = wall.plane.axes[0]
@@ -96,7 +96,7 @@ def _block_under_loose_ends(
     frame: Frame, system: BearingSystem, on_plate: dict[Plate, list[int]], notes: Notes
 ) -> None:
     """A column that stands on a slab, or a beam that ends in a wall on beams, has a reaction that is not followed."""
-    linked, heads = _linked_members(frame), _column_heads(frame, system)
+    linked, heads = members_by_node(frame.members), _column_heads(frame, system)
     structure_of = structure_numbers(frame)
     supported = _supported_structures(frame, structure_of)
     for plate, nodes in on_plate.items():
@@ -119,14 +119,6 @@ def _block_under_loose_ends(
 
 def _supported_structures(frame: Frame, structure_of: list[int]) -> set[int]:
     return {structure_of[len(frame.members) + number] for number, node in enumerate(frame.nodes) if any(node.support)}
-
-
-def _linked_members(frame: Frame) -> list[list[int]]:
-    linked: list[list[int]] = [[] for _ in frame.nodes]
-    for number, member in enumerate(frame.members):
-        for link in member.links:
-            linked[link.node].append(number)
-    return linked
 
 
 def _column_heads(frame: Frame, system: BearingSystem) -> set[int]:
