@@ -11,6 +11,7 @@ from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Worksheet
 
 _K_T = 0.4
+_MOST_PULL = 0.99  # N/A_c over f_ctm: at 1 the whole section is stretched
 _CHORD_SHARE = 1 / 3  # of the depth: bars further from the stretched face do not control its cracks
 
 # Tables 7.2N and 7.3N by crack width; 0 where the table allows nothing.
@@ -125,7 +126,7 @@ def minimum_crack_area(
     """A_s,min of one face, (7.1) to (7.3), with a stretched flange on its own. `tension` is N/A_c, 0 or more."""
     f_ct = sheet.given("f_ctm", materials.concrete.f_ctm, "MPa")
     height, stretched = sections.depth(sense), sections.reach(sense.opposite())
-    pull = np.minimum(tension / f_ct, 0.99)
+    pull = np.minimum(tension / f_ct, _MOST_PULL)
     zone = np.minimum(stretched / (1 - pull), np.maximum(stretched, height / 2))
     web = sheet.given("A_ct,w", sections.least_width(sense) * zone, "mm²")
     flange = sheet.given("A_ct,f", np.maximum(sections.area_within(sense.opposite(), zone) - web, 0).round(6), "mm²")
@@ -137,6 +138,12 @@ def minimum_crack_area(
     area = (k * k_web * web + k_flange * flange) * f_ct / sheet.given("f_yk", materials.steel.f_yk, "MPa")
     formula = "({k} · {k_c,w} · {A_ct,w} + {k_c,f} · {A_ct,f}) · {f_ctm} / {f_yk}"
     return np.asarray(sheet.step("A_s,min", formula, area, "mm²"))
+
+
+def most_growth_by_tension(materials: Materials, tension: Values) -> Floats:
+    """A bound on the factor by which that tension raises `minimum_crack_area`, through k_c and through A_ct."""
+    pull = np.minimum(tension / materials.concrete.f_ctm, _MOST_PULL)
+    return np.asarray((1 + 1.5 * pull) / (1 - pull))
 
 
 def _crack_spacing(

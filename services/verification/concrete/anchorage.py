@@ -40,14 +40,15 @@ def check_anchorage(
     """Records each member's worst case. `place` is where the stress acts, measured as a tip is."""
     cage = group.cage
     if group.code.anchorage_stress == "yield":
-        stress = np.full_like(stress, group.materials.f_yd)
+        stress = np.where(stress < 0, -1.0, 1.0) * group.materials.f_yd
+    reach = np.where(stress < 0, cases.of(cage.tip), cases.of(cage.reach))  # a bend anchors no compression, 8.4.1(3)
 
     def lengths(sheet: Worksheet, which: Ints) -> tuple[Floats, Floats]:
         chosen = cases.only(which)
         bond = cage.bond_at(chosen.end, chosen.bar, chosen.at.rows)
         needed = anchorage_length(sheet, group.materials, bond, stress=stress[which])
         sheet.given("x_end", OUTWARD[chosen.end] * chosen.of(cage.tip), "m")
-        return needed, sheet.given("l_prov", np.maximum(chosen.of(cage.reach) - place[which], 0).round(3), "mm")
+        return needed, sheet.given("l_prov", np.maximum(reach[which] - place[which], 0).round(3), "mm")
 
     worst, sheet = highest_by(cases.at.rows, utilisation(*lengths(Worksheet(), np.arange(stress.size)))), Worksheet()
     needed, provided = lengths(sheet, worst)

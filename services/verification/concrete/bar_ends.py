@@ -4,8 +4,10 @@ A bar is anchored from the last place where the bars that go further are not eno
 cage measures tips: outwards, in the direction of the end in question.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,38 +19,76 @@ from services.model.arrays import Floats, Ints, Mask
 from services.model.checks import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.anchorage import TOGETHER, EndCases, check_anchorage, check_laps
-from services.verification.concrete.axes import COMBINATION_AXIS, HOG, HOGS, LATERAL, SAGS, by_station
+from services.verification.concrete.axes import COMBINATION_AXIS, HOG, HOGS, LATERAL, SAGS, by_station, envelope
 from services.verification.concrete.bending import Bending
 from services.verification.concrete.cage import OUTWARD
-from services.verification.concrete.entries import Entries
+from services.verification.concrete.directions import CHORD
+from services.verification.concrete.entries import Entries, utilisation
 from services.verification.concrete.group import NUDGE, MemberGroup
+from services.verification.concrete.section_forces import SectionForces
 
 _LONGEST_LAP = 100  # diameters
 _LOOKED_AT = 4  # times l_b,rqd at f_yd: a bar that is first needed further from its end is amply anchored
 _SAME_SECTION = 0.65  # of l_0: laps whose middles are nearer count as one, 8.7.3(1)
 _ALPHA_CT_PLAIN = 0.8  # 12.3.1(1)
+_NOTABLE_GAIN = 0.01  # of a member's greatest bar force
 
 
-def check_bar_ends(bending: Bending, *, fixity: Floats) -> None:
-    """`fixity` is a hogging moment that the top bars must take whatever the analysis says."""
-    group = bending.group
-    moment = bending.demand if group.kind.role == "column" else bending.forces.m
-    ends = _BarEnds(bending, moment, bending.scores.argmax(axis=COMBINATION_AXIS, keepdims=True), fixity)
-    ends.check_free_ends()
-    ends.check_touching_laps()
+def check_bar_ends(bending: Bending, *, second_order: Floats, fixity: Floats) -> None:
+    """`second_order` adds to the moments. `fixity` is a hogging moment that the top bars must take in any case."""
+    group, forces = bending.group, bending.forces
+    moment, side = forces.m + second_order, np.zeros_like(forces.n)
+    if group.kind.role == "column":
+        moment, side = np.maximum(moment, bending.floor), forces.side_m
+    for combination, members in _combinations(bending, moment, side):
+        n, m, m_z = (
+            np.take_along_axis(np.broadcast_to(values, moment.shape), combination, axis=COMBINATION_AXIS)
+            for values in (forces.n, moment, side)
+        )
+        m[HOG] = np.maximum(m[HOG], np.where(fixity > 0, fixity, -np.inf))
+        ends = _BarEnds(group, forces, _ChosenForces(combination, n, m, m_z), members)
+        ends.check_free_ends()
+        ends.check_touching_laps()
+
+
+def _combinations(bending: Bending, moment: Floats, side: Floats) -> Iterator[tuple[Ints, Mask]]:
+    """Choices of one combination for each sense and station, each with the members for which it may govern.
+
+    The one that uses most of the section can be so compressed that it needs no bars. So those follow that pull a
+    chord hardest, and in a column those that pull or push a corner hardest.
+    """
+    group, n = bending.group, bending.forces.n
+    usage = utilisation(np.maximum(moment, bending.floor), bending.bound)
+    chosen = [usage.argmax(axis=COMBINATION_AXIS, keepdims=True)]
+    yield chosen[0], np.ones(len(group.plans), bool)
+    bar_forces = [moment / group.depth - CHORD * n]
+    if group.kind.role == "column":
+        at_corner = moment / group.depth + np.abs(side) / _width(group)
+        bar_forces += [at_corner - CHORD * n, at_corner + CHORD * n]
+    for force in bar_forces:
+        tried = np.take_along_axis(force, np.concatenate(chosen, axis=COMBINATION_AXIS), axis=COMBINATION_AXIS)
+        gain = np.maximum(envelope(force), 0) - np.maximum(envelope(tried), 0)
+        members = gain.max(axis=(1, 2, 3)) > _NOTABLE_GAIN * np.maximum(force.max(axis=(1, 2, 3)), 0)
+        if members.any():
+            chosen.append(force.argmax(axis=COMBINATION_AXIS, keepdims=True))
+            yield chosen[-1], members
+
+
+class _ChosenForces(NamedTuple):
+    """Of one combination for each sense and station."""
+
+    combination: Ints
+    n: Floats
+    m: Floats
+    side_m: Floats
 
 
 class _BarEnds:
-    """Under one combination for each sense and station. Masks of bars are [bars, cases]."""
+    """Masks of bars are [bars, cases]."""
 
-    def __init__(self, bending: Bending, moment: Floats, combination: Ints, fixity: Floats) -> None:
-        self._group, self._cage, self._forces = bending.group, bending.group.cage, bending.forces
-        self._combination = combination
-        self._n, self._m = (
-            np.take_along_axis(np.broadcast_to(values, moment.shape), combination, axis=COMBINATION_AXIS)
-            for values in (self._forces.n, moment)
-        )
-        self._m[HOG] = np.maximum(self._m[HOG], np.where(fixity > 0, fixity, -np.inf))
+    def __init__(self, group: MemberGroup, forces: SectionForces, chosen: _ChosenForces, members: Mask) -> None:
+        self._group, self._cage, self._forces, self._members = group, group.cage, forces, members
+        self._combination, self._n, self._m, self._side_m = chosen
         # [senses, bars, members]: the bars that share the force are those of the stretched face, or all of a column's.
         is_column = self._group.kind.role == "column"
         self._in_chord = np.array([self._cage.sections.in_tension_half(sense) | is_column for sense in SENSES])
@@ -59,7 +99,8 @@ class _BarEnds:
             return
         station = OUTWARD[cases.end] * cases.at(by_station(self._group.place))
         n, m = cases.at(self._n), cases.at(self._m)
-        excess = m - self._resistance_without(cases, self._shifted(cases, station), n)
+        side = np.where(m > 0, cases.at(self._side_m * self._group.depth / _width(self._group)), 0.0)
+        excess = np.copysign(np.hypot(m, side), m) - self._resistance_without(cases, self._shifted(cases, station), n)
         share, onward = self._share_to_cut_off(cases, excess)
         cut_off, m = (values + share * (values[onward] - values) for values in (station, m))
         if (needed := excess > 0).any():
@@ -110,14 +151,17 @@ class _BarEnds:
     def _lap_cases(self, lapped: Mask) -> EndCases:
         """The stations along each lap. A beam's top and bottom bars are not lapped for lateral bending."""
         end, bar, row, distance = self._distances(lapped)
-        near = np.repeat(distance <= self._cage.overlap[end, bar, row, None, None], len(SENSES), axis=1)
+        # A lap may lie wholly within a support, whose station stands at the face.
+        width = 2 * self._group.ends.face[end, row] * self._group.at_support[end, row, 0, 0]
+        near = distance <= self._cage.overlap[end, bar, row, None, None] + width[:, None]
+        near = np.repeat(near, len(SENSES), axis=1)
         if self._group.kind.role != "column":
             near[LATERAL] &= ~(self._in_chord[SAGS] | self._in_chord[HOGS])[bar, row, None, None]
         return self._cases(end, bar, row, near)
 
     def _distances(self, ends: Mask) -> tuple[Ints, Ints, Ints, Floats]:
         """Those ends but for their twins, and how far each station lies before them, as [ends, 1, stations]."""
-        end, bar, row = np.nonzero(ends & self._cage.real & ~self._twins)
+        end, bar, row = np.nonzero(ends & self._cage.real & self._members & ~self._twins)
         distance = self._cage.tip[end, bar, row, None] - OUTWARD[end, None] * self._group.place[row]
         return end, bar, row, distance[:, None]
 
@@ -184,8 +228,9 @@ class _BarEnds:
     def _stress(self, cases: EndCases, bars: Mask, *, n: Floats, m: Floats) -> Floats:
         """σ_sd in the cracked section, positive in tension."""
         materials, sections = self._group.materials, self._sections(cases, bars)
-        plane = cracked(sections, materials.ultimate_modular_ratio, n=n, m_y=m, m_z=np.zeros_like(m)).plane
-        stress = -materials.ultimate_modular_ratio * plane.at(0.0, sections.bar_z[cases.bar, np.arange(n.size)])
+        plane = cracked(sections, materials.ultimate_modular_ratio, n=n, m_y=m, m_z=cases.at(self._side_m)).plane
+        bar = cases.bar, np.arange(n.size)
+        stress = -materials.ultimate_modular_ratio * plane.at(sections.bar_y[bar], sections.bar_z[bar])
         return np.asarray(np.clip(stress, -materials.f_yd, materials.f_yd))
 
     def _share_to_cut_off(self, cases: EndCases, excess: Floats) -> tuple[Floats, Ints]:
@@ -197,6 +242,11 @@ class _BarEnds:
             follows &= labels[onward] == labels
         falls = follows & (excess > 0) & (excess[onward] < 0)
         return falls * excess / np.where(falls, excess - excess[onward], 1.0), onward
+
+
+def _width(group: MemberGroup) -> Floats:
+    """Across each sense."""
+    return group.depth[:, ::-1]
 
 
 def _plain_moment(group: MemberGroup) -> Floats:

@@ -12,7 +12,7 @@ from services.model.checks import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import COMBINATION_AXIS, OPPOSITE, STATION_AXIS, envelope
 from services.verification.concrete.ceilings import REFERENCE_STRESS
-from services.verification.concrete.entries import Picker, peaks, worst_near_estimate
+from services.verification.concrete.entries import Picker, peaks, utilisation, worst_near_estimate, worst_under_bound
 from services.verification.concrete.section_forces import SectionForces
 from services.verification.concrete.service import ServiceSections, ServiceState
 
@@ -37,9 +37,11 @@ class CrackControl:
             self._show_uncracked(state, limit, ~anywhere)
 
     def check_least_steel(self) -> None:
-        """Of each face that the characteristic loads crack."""
+        """Of each face that the characteristic loads crack: all along it, or at a corner if it is bent most."""
         group, forces = self._group, self._characteristic.forces
         cracked = self._stretched_faces(forces, _WITHIN_KERN) & (self._characteristic.tension > self._onset)
+        if not group.kind.lopsided:  # there, the middle of a face may lie outside the concrete
+            cracked |= self._service.reinforced & (self._service.face_tension(forces) > self._onset)
         pull = np.maximum(envelope(-forces.n), 0) / group.concrete_area
 
         def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
@@ -48,9 +50,11 @@ class CrackControl:
             return least, sheet.given("A_s", at(group.tension_area), "mm²")
 
         in_bending = cracking.minimum_crack_area(Worksheet(), group.materials, group.views, SAGGING, tension=0.0)
-        estimate = in_bending[group.view] * (1 + pull / self._onset) / np.maximum(group.tension_area, 1e-9)
-        estimate = np.where(cracked.any(axis=COMBINATION_AXIS, keepdims=True), estimate, -np.inf)
-        group.record(topics.MIN_CRACK_STEEL, measure, peaks(estimate))
+        most = in_bending[group.view] * cracking.most_growth_by_tension(group.materials, pull)
+        bound = np.where(
+            cracked.any(axis=COMBINATION_AXIS, keepdims=True), utilisation(most, group.tension_area), -np.inf
+        )
+        group.record(topics.MIN_CRACK_STEEL, measure, worst_under_bound(bound, measure))
 
     def _check_cracked(self, state: ServiceState, limit: float, cracked: Mask) -> None:
         service, group, forces = self._service, self._group, state.forces

@@ -4,12 +4,13 @@ from typing import NamedTuple, TypedDict
 
 import numpy as np
 
-from services.analysis.forces import M_Y, M_Z, V_Y, V_Z, N
+from services.analysis.forces import M_Y, M_Z, V_Y, V_Z, Forces, N
+from services.analysis.screening import Probes
 from services.concrete.deflection import FIRST_LOAD, mean_curvatures, sag, tangent_offsets
 from services.concrete.section import Sense
 from services.model.arrays import Floats, Ints
 from services.model.checks import CombinationName, Topic, Worksheet
-from services.model.loads import Action
+from services.model.loads import Action, LimitState
 from services.model.text import Text
 from services.verification.concrete import topics
 from services.verification.concrete.axes import FORWARD, STATION_AXIS, by_station
@@ -21,6 +22,7 @@ from services.verification.context import Context
 _SHARES = (np.arange(4) + 0.5) / 4  # of the gap between two stations, where the curvature is taken
 _GAP = 1.0  # mm of a span that may lack bars
 _NOTABLE_SIDEWAYS = 1e-3  # of the vertical deflection
+_DOWN_AND_UP = np.array([[[1.0], [-1.0]]])
 
 # What bends a span: the lasting load, shrinkage, the structure's weight at first; and the load as the analysis has it.
 _LOAD, _SHRINKAGE, _EARLY, _ANALYSED = range(4)
@@ -75,20 +77,18 @@ class SpanDeflections:
         """Picks the combination for each span that the group has a part of."""
         source, rows, weights = lasting.source, np.arange(len(group.plans)), self._influence(group)
         curvature = lasting.m[FORWARD] / group.depth[FORWARD][..., :1] ** 2  # but for a factor
+        superposed = lasting.superposed.all(axis=(1, 2, 3))
         chosen = np.zeros(group.batch.x.shape, int)
         for number, span in enumerate(group.spans.T):
             in_span = group.span_number == number
             bending = (curvature * by_station(in_span * weights)).sum(axis=STATION_AXIS)
             score = np.hypot(bending[:, _VERTICAL], bending[:, _LATERAL])
-            if (cantilever := self._free[0, span] | self._free[1, span]).any():
-                drop = np.abs((source.factors * self._tip_drop(group, span)[:, None]).sum(axis=2))
-                score = np.where(cantilever[:, None] & np.isfinite(drop), drop, score)
-            best = score.argmax(axis=1)
-            chosen = np.where(in_span, best[:, None], chosen)
-            offers = map(_Combination, score[rows, best].tolist(), source.factors[rows, best], source.names(rows, best))
-            for index, offer in zip(span.tolist(), offers, strict=True):
-                if index not in self._combinations or offer.score > self._combinations[index].score:
-                    self._combinations[index] = offer
+            chosen = np.where(in_span, score.argmax(axis=1, keepdims=True), chosen)
+            by_tip = (self._free[0, span] | self._free[1, span]) & superposed
+            self._offer(span[~by_tip], source, rows[~by_tip], score[~by_tip])
+            if by_tip.any():
+                drops = self._tip_drops(group, rows[by_tip], span)
+                self._offer(span[by_tip], drops, np.arange(by_tip.sum()), np.abs(drops.values[0, :, :, 0]))
         self._groups.append((group, np.take_along_axis(source.values, chosen[None, :, None], axis=2)[:, :, 0]))
 
     def check(self) -> None:
@@ -107,6 +107,25 @@ class SpanDeflections:
                 self._record(group, topics.DEFLECTION, slices.only(at), deflections[..., at])
                 if group.kind.partitions:
                     self._record(group, topics.PARTITION_DEFLECTION, slices.only(at), deflections[..., at])
+
+    def _offer(self, spans: Ints, source: Forces, rows: Ints, scores: Floats) -> None:
+        """Each span keeps the highest score [rows, combinations] that any of its members has offered."""
+        best = scores.argmax(axis=1)
+        offers = map(_Combination, scores.max(axis=1).tolist(), source.factors[rows, best], source.names(rows, best))
+        for span, offer in zip(spans.tolist(), offers, strict=True):
+            if span not in self._combinations or offer.score > self._combinations[span].score:
+                self._combinations[span] = offer
+
+    def _tip_drops(self, group: MemberGroup, rows: Ints, span: Ints) -> Forces:
+        """Combined on their own: loads on other spans move a cantilever's tip without changing its forces."""
+        by_part = self._tip_drop(group, span)[None, rows, :, None]
+        return self._effects.combiner.combine(
+            group.batch.members[rows],
+            lambda _, some: by_part[:, some],
+            LimitState.QUASI_PERMANENT,
+            Probes(overall=_DOWN_AND_UP, at_each_station=_DOWN_AND_UP[:, :0], by_duration=False),
+            np.zeros((len(rows), 1)),
+        )
 
     def _along(self, members: Ints, x: Floats, span: Ints) -> Floats:
         return np.asarray(self._layout.offset[members] + self._layout.sense[members] * x - self._start[span])

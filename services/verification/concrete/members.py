@@ -144,7 +144,7 @@ def _check_ultimate(*, peak: Bending, along: Bending, lasting: SectionForces) ->
     if group.kind.role == "rib":
         beam_rules.check_rib_geometry(group)
     if group.kind.curtailed:
-        check_bar_ends(along, fixity=fixity * (group.kind.role == "rib"))
+        check_bar_ends(along, second_order=slenderness.added_along(), fixity=fixity * (group.kind.role == "rib"))
     return Figures(peak, worst, bowing, developed=developed, shear=shear_resistance, shear_force=webs.force)
 
 

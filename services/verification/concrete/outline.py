@@ -3,13 +3,16 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 from typing import Generic, NamedTuple, TypeVar
 
+import numpy as np
 import shapely
 
 from services.concrete.detailing import effective_overhang
 from services.concrete.section import Sense
 from services.model.arrays import Floats
+from services.model.intervals import Interval, within
 from services.model.sections import Section, Shape
 
 _V = TypeVar("_V", float, Floats)
@@ -17,15 +20,18 @@ _V = TypeVar("_V", float, Floats)
 _CONVEX = 0.99  # of the area of the convex hull
 _MOST_CORNERS = 12  # an outline with more is round
 _WEB_LEVEL = 0.4  # of the depth, from the bottom: where a flanged section has its web
+_THICK_FLANGE = 0.3  # of the depth: a bottom flange that reaches higher counts as web
+_HAIR = 1e-9  # of the depth
 
 
 class OutlineTraits(NamedTuple, Generic[_V]):
-    """Torsion is carried by a convex core: the whole outline, or the web of one that is not convex."""
+    """Torsion is carried by a convex core: the whole outline, or a rectangle within one that is not convex."""
 
     core_area: _V
     core_perimeter: _V
     core_corners: _V  # Σ tan(θ/2) over its corners; π is on the safe side for any convex shape
     thickest_wall: _V
+    thinnest: _V  # of the core's two sizes, or of the walls around a hole
     corners: _V  # that need a bar in a column
     flange_depth: _V  # of a flange on top; 0 without one
     flange_width: _V
@@ -41,12 +47,11 @@ class _Flange(NamedTuple):
 @lru_cache(maxsize=4096)
 def outline_of(section: Section, up: Sense) -> OutlineTraits[float]:
     whole = _upright(section, up)
-    outer = shapely.Polygon(whole.exterior).simplify(0.5)
     if section.shape is Shape.RECTANGLE:
         return _with_rectangular_core(section.b, section.h, _Flange())
-    if outer.area <= _CONVEX * outer.convex_hull.area:
-        _, low, _, high = whole.bounds
-        return _with_rectangular_core(_thickness_at(whole, _WEB_LEVEL), high - low, _top_flange(whole))
+    if _is_concave(whole):
+        return _with_rectangular_core(*_web_rectangle(whole), _top_flange(whole))
+    outer = _without_holes(whole)
     is_round = len(outer.exterior.coords) - 1 > _MOST_CORNERS
     walls = [whole.exterior.distance(hole) for hole in whole.interiors]
     return OutlineTraits(
@@ -54,6 +59,7 @@ def outline_of(section: Section, up: Sense) -> OutlineTraits[float]:
         core_perimeter=outer.length,
         core_corners=math.pi,
         thickest_wall=min([*walls, 2 * outer.area / outer.length]),
+        thinnest=min([*walls, section.b, section.h]),
         corners=4 if is_round else len(outer.convex_hull.exterior.coords) - 1,
         flange_depth=0,
         flange_width=0,
@@ -64,13 +70,15 @@ def outline_of(section: Section, up: Sense) -> OutlineTraits[float]:
 @lru_cache(maxsize=4096)
 def with_effective_flange(section: Section, up: Sense, sagging_length: float) -> Section:
     """The outline without what shear lag leaves idle, 5.3.2.1. It keeps the centroid of the whole as its origin."""
-    overhang = outline_of(section, up).overhang
+    if not _is_concave(whole := _upright(section, up)):
+        return section
+    left, low, right, high = whole.bounds
+    web_left, _, web_right, _ = (_cut_at(whole, _WEB_LEVEL) | _cut_at(whole, _THICK_FLANGE)).bounds
+    overhang = max(web_left - left, right - web_right)  # of a flange on either face
     kept = effective_overhang(overhang=overhang, sagging_length=sagging_length)
     if kept >= overhang - 1:
         return section
-    whole = _upright(section, up)
-    left, _, right, _ = _cut_at(whole, _WEB_LEVEL).bounds
-    cut = whole & shapely.box(left - kept, whole.bounds[1], right + kept, whole.bounds[3])
+    cut = whole & shapely.box(web_left - kept, low, web_right + kept, high)
     ring = shapely.geometry.polygon.orient(max(shapely.get_parts(cut), key=lambda part: part.area)).exterior
     return replace(section, outline=tuple(up.turn_back(y, z) for y, z in ring.coords[:-1]))
 
@@ -81,6 +89,7 @@ def _with_rectangular_core(b: float, h: float, flange: _Flange) -> OutlineTraits
         core_perimeter=2 * (b + h),
         core_corners=4.0,
         thickest_wall=min(b, h) / 2,
+        thinnest=min(b, h),
         corners=4,
         flange_depth=flange.depth,
         flange_width=flange.width,
@@ -103,6 +112,15 @@ def _upright(section: Section, up: Sense) -> shapely.Polygon:
     return max(shapely.get_parts(shapely.Polygon(outline, holes).buffer(0)), key=lambda part: part.area)
 
 
+def _without_holes(whole: shapely.Polygon) -> shapely.Polygon:
+    return shapely.Polygon(whole.exterior).simplify(0.5)
+
+
+def _is_concave(whole: shapely.Polygon) -> bool:
+    outer = _without_holes(whole)
+    return bool(outer.area <= _CONVEX * outer.convex_hull.area)
+
+
 def _cut_at(whole: shapely.Polygon, share: float) -> shapely.Geometry:
     """Across the section, at that share of its depth from the bottom."""
     left, low, right, high = whole.bounds
@@ -110,6 +128,26 @@ def _cut_at(whole: shapely.Polygon, share: float) -> shapely.Geometry:
     return whole & shapely.LineString([(left - 1, level), (right + 1, level)])
 
 
-def _thickness_at(whole: shapely.Polygon, share: float) -> float:
-    """Of the thickest web there."""
-    return float(max(part.length for part in shapely.get_parts(_cut_at(whole, share))))
+def _web_rectangle(whole: shapely.Polygon) -> tuple[float, float]:
+    """b and h of the rectangle within the thickest web that resists most torsion."""
+    _, low, _, high = whole.bounds
+    corners = (shapely.get_coordinates(whole)[:, 1] - low) / (high - low)
+    shares = np.unique(np.clip([*(corners - _HAIR), *(corners + _HAIR), *np.linspace(0, 1, 11)], _HAIR, 1 - _HAIR))
+    upwards = _web_reach(whole, shares[shares > _WEB_LEVEL].tolist())
+    downwards = _web_reach(whole, shares[shares < _WEB_LEVEL][::-1].tolist())
+    sizes = [
+        (min(above[1], below[1]) - max(above[0], below[0]), round((top - bottom) * (high - low), 3))
+        for (top, above), (bottom, below) in product(upwards.items(), downwards.items())
+    ]
+    return max(sizes, key=lambda size: min(size) * abs(size[0] * size[1]))
+
+
+def _web_reach(whole: shapely.Polygon, shares: list[float]) -> dict[float, Interval]:
+    """For each level in turn, the stretch across that is concrete all the way from the web's level."""
+    stretch, reach = (-math.inf, math.inf), {}
+    for share in [_WEB_LEVEL, *shares]:
+        parts = [(part.bounds[0], part.bounds[2]) for part in shapely.get_parts(_cut_at(whole, share))]
+        if not (inside := within(parts, stretch)):
+            break
+        stretch = reach[share] = max(inside, key=lambda part: part[1] - part[0])
+    return reach

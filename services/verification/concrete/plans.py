@@ -10,7 +10,7 @@ from typing import NamedTuple
 from services.brief.concrete import ReinforcementSpec, Role, SecondOrderMethod
 from services.brief.members import MemberOptions
 from services.codes.concrete import DEFAULT_STEEL
-from services.codes.concrete_exposure import DEFAULT_EXPOSURE, EXPOSURES, durability_cover
+from services.codes.concrete_exposure import DEFAULT_EXPOSURE, EXPOSURES, durability_cover, limits_characteristic_stress
 from services.codes.concrete_grades import CONCRETE_GRADES, STEEL_GRADES
 from services.concrete.detailing import least_clear_distance, nominal_cover
 from services.concrete.materials import Materials
@@ -23,8 +23,8 @@ from services.model.sections import Section, Shape
 from services.model.text import Text
 from services.verification.concrete import brief_bars
 from services.verification.concrete.brief_bars import Placing
-from services.verification.concrete.outline import with_effective_flange
-from services.verification.concrete.schedule_axes import ScheduleAxis, axes_along, schedule_axes
+from services.verification.concrete.outline import outline_of, with_effective_flange
+from services.verification.concrete.schedule_axes import ScheduleAxes, axes_along
 from services.verification.concrete.supports import Support, Supports
 from services.verification.context import Context
 
@@ -42,7 +42,8 @@ class MemberKind(NamedTuple):
     """What the members of one batch have in common."""
 
     materials: Materials
-    exposure: str
+    exposure: str  # of several classes, the one that asks most of cover and cracks
+    limits_stress: bool  # one of them limits σ_c under characteristic loads
     role: Role
     up: Sense
     shape: Shape
@@ -90,13 +91,14 @@ class _Bars(NamedTuple):
 
 
 def plans_of(context: Context, members: Sequence[int], supports: Supports) -> list[Plan]:
-    axes = schedule_axes(context, members)
-    return [_Planner(context, index, supports, axes.get(index, ScheduleAxis())).plan() for index in members]
+    axes = ScheduleAxes(context)
+    return [_Planner(context, index, supports, axes).plan() for index in members]
 
 
 class _Planner:
-    def __init__(self, context: Context, index: int, supports: Supports, axis: ScheduleAxis) -> None:
-        self._context, self._index, self._supports, self._axis = context, index, supports, axis
+    def __init__(self, context: Context, index: int, supports: Supports, axes: ScheduleAxes) -> None:
+        self._context, self._index, self._supports = context, index, supports
+        self._axis, self._web_axis = axes.of_bars(index), axes.of_web(index)
         self._member, self._options = context.frame.members[index], context.settings[index].options
         self._ids, self._length = (self._member.global_id,), self._member.length
         self._spec = self._options.reinforcement or _NO_BARS
@@ -110,7 +112,8 @@ class _Planner:
         options, spec, profile = self._options, self._spec, self._context.settings[self._index].profile
         grade = CONCRETE_GRADES[self._member.material.grade or ""]
         materials = Materials(grade, STEEL_GRADES[self._steel(DEFAULT_STEEL[profile.name])], profile.concrete)
-        exposure, spans = self._exposure(), self._supports.spans_of(self._index)
+        exposures, spans = self._exposures(), self._supports.spans_of(self._index)
+        exposure = max(exposures, key=lambda name: EXPOSURES[name])
         bars, cover, reinforced = self._bars(materials, exposure)
         ends_known = reinforced and (bool(spec.schedule) if self._thickest else self._file.ends_known)
         curtailed = ends_known or any(bar.start > 0 or bar.end < self._length for bar in bars)
@@ -124,6 +127,7 @@ class _Planner:
         kind = MemberKind(
             materials=materials,
             exposure=exposure,
+            limits_stress=any(limits_characteristic_stress(name, materials.code) for name in exposures),
             role=self._role,
             up=self._up,
             shape=section.shape,
@@ -154,7 +158,7 @@ class _Planner:
                 ends_known=ends_known,
             ),
             supports=around,
-            web_zones=tuple(WebZone(*self._axis.stretch(zone), zone.b_mm) for zone in options.widened_web or ()),
+            web_zones=tuple(WebZone(*self._web_axis.stretch(zone), zone.b_mm) for zone in options.widened_web or ()),
         )
 
     def _bars(self, materials: Materials, exposure: str) -> _Bars:
@@ -176,6 +180,10 @@ class _Planner:
         if self._reach_member(bars):
             return _Bars(bars, cover, real=True)
         notional = _NOTIONAL_COLUMN if self._role == "column" else _NOTIONAL_BEAM
+        room = (
+            outline_of(self._member.section, self._up).thinnest - NOTIONAL_BAR
+        ) / 2 - 1  # else a thin web holds none
+        placing = placing._replace(clear=placing.clear._replace(face=min(placing.clear.face, room)))
         return _Bars(brief_bars.whole_length_bars(notional, placing, self._length), cover, real=False)
 
     def _reach_member(self, bars: Sequence[Bar]) -> bool:
@@ -192,13 +200,19 @@ class _Planner:
             notes.block_members(text, self._ids)
         return default
 
-    def _exposure(self) -> str:
-        written = self._spec.exposure or (self._file.exposure or "").upper()
-        if found := [name for name in re.findall(r"X0|X[A-Z]\d", written) if name in EXPOSURES]:
-            return str(max(found, key=lambda name: EXPOSURES[name]))
-        text = Text("No exposure class is given: {exposure} is assumed.", exposure=DEFAULT_EXPOSURE)
-        self._context.notes.assume(text, self._ids)
-        return DEFAULT_EXPOSURE
+    def _exposures(self) -> list[str]:
+        """A file may list several, such as XC4 and XF1."""
+        written = self._spec.exposure or self._file.exposure or ""
+        if classes := [name for name in re.findall(r"X0|X[A-Z]\d", written.upper()) if name in EXPOSURES]:
+            return classes
+        notes = self._context.notes
+        notes.assume(Text("No exposure class is given: {exposure} is assumed.", exposure=DEFAULT_EXPOSURE), self._ids)
+        if written:
+            text = Text(
+                "The exposure “{written}” is not known; give `exposure` under `reinforcement`.", written=written
+            )
+            notes.warn(text, self._ids)
+        return [DEFAULT_EXPOSURE]
 
     def _effective_section(self, spans: Sequence[int]) -> Section:
         section, layout = self._member.section, self._context.effects.layout

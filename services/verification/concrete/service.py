@@ -4,13 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from services.codes.concrete_exposure import limits_characteristic_stress
-from services.concrete.elastic import ElasticState, cracked, plane_for
+from services.concrete.elastic import ElasticState, StressPlane, cracked, plane_for
 from services.concrete.section import SAGGING, SENSES, RcSections
 from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Topic, Worksheet
 from services.verification.concrete import topics
-from services.verification.concrete.axes import HOG, LEFT, RIGHT, SAG, SENSE_AXIS, worse_of_each_plane
+from services.verification.concrete.axes import HOG, LEFT, OPPOSITE, RIGHT, SAG, SENSE_AXIS, worse_of_each_plane
 from services.verification.concrete.ceilings import StressCeilings
 from services.verification.concrete.entries import Picker, worst_near_estimate
 from services.verification.concrete.group import MemberGroup
@@ -33,6 +32,7 @@ class ServiceSections:
     def __init__(self, group: MemberGroup) -> None:
         self.group, self.ratio = group, group.code.modular_ratio
         self.reinforced: Mask = group.views.steel_area[group.upright] > 0
+        self._reach = group.views.reach(SAGGING)[group.view]
         zero = np.zeros_like(group.views.concrete_area)
         self.unit_bending = cracked(group.views, self.ratio, n=zero, m_y=zero + 1, m_z=zero)  # of each view
         self.ceilings = StressCeilings(
@@ -41,10 +41,7 @@ class ServiceSections:
 
     def under(self, forces: SectionForces) -> ServiceState:
         """The stresses are those at the corners of the bounding box."""
-        group, views = self.group, self.group.views
-        moments = (views.concrete_moments + self.ratio * views.steel_moments)[:, group.upright]
-        plane = plane_for(moments, n=forces.n, m_y=forces.m[SAG], m_z=forces.m[RIGHT])
-        reach = views.reach(SAGGING)[group.view]
+        plane, reach = self._uncracked(forces), self._reach
         top, bottom = plane.slope_z * reach[SAG], -plane.slope_z * reach[HOG]
         right, left = plane.slope_y * reach[RIGHT], -plane.slope_y * reach[LEFT]
         return ServiceState(
@@ -52,6 +49,12 @@ class ServiceSections:
             compression=plane.centre + np.maximum(top, bottom) + np.maximum(right, left),
             tension=-(plane.centre + np.minimum(top, bottom) + np.minimum(right, left)),
         )
+
+    def face_tension(self, forces: SectionForces) -> Floats:
+        """By sense: the mean stress of the uncracked section along the face that it stretches."""
+        plane = self._uncracked(forces)
+        slopes = np.concatenate([plane.slope_z, -plane.slope_z, plane.slope_y, -plane.slope_y], axis=SENSE_AXIS)
+        return np.asarray(slopes * self._reach[OPPOSITE] - plane.centre)
 
     def solve(self, sheet: Worksheet, forces: SectionForces, at: Picker) -> tuple[RcSections, ElasticState]:
         sections, n, side = self.group.views.take(at(self.group.view)), at(forces.n), at(forces.side_m)
@@ -74,6 +77,11 @@ class ServiceSections:
         most = (forces.m / self.group.depth).argmax(axis=SENSE_AXIS, keepdims=True)
         return np.asarray((np.arange(len(SENSES))[:, None, None] == most) & self.reinforced)
 
+    def _uncracked(self, forces: SectionForces) -> StressPlane:
+        views = self.group.views
+        moments = (views.concrete_moments + self.ratio * views.steel_moments)[:, self.group.upright]
+        return plane_for(moments, n=forces.n, m_y=forces.m[SAG], m_z=forces.m[RIGHT])
+
     def _linear_stress(self, forces: SectionForces, level: Floats) -> Floats:
         """By sense: the stress at that level of each view, on the section as pure bending cracks it."""
         view = self.group.view
@@ -84,7 +92,7 @@ class ServiceSections:
 
 def check_stresses(service: ServiceSections, characteristic: ServiceState, lasting: ServiceState) -> None:
     kind, code = service.group.kind, service.group.code
-    if limits_characteristic_stress(kind.exposure, code):
+    if kind.limits_stress:
         _check_concrete(service, topics.CONCRETE_STRESS, characteristic, code.concrete_stress_characteristic)
     _check_concrete(service, topics.LASTING_STRESS, lasting, code.concrete_stress_quasi_permanent)
     _check_steel(service, characteristic)

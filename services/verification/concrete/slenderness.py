@@ -94,6 +94,16 @@ class Slenderness:
         columns = (at(group.view), at(self._forces.n), at(moments.first_order), at(self._length), self._model_creep(at))
         return dict(zip(at.rows.tolist(), map(BowedCase, *(values.tolist() for values in columns)), strict=True))
 
+    def added_along(self) -> Floats:
+        """What imperfection and second order add to each moment. It dies out as a sine towards a pin or a free tip."""
+        if not self.applies.any():
+            return np.zeros_like(self._forces.m)
+        ends = self._group.ends
+        to_pin = by_station(np.where(ends.clamped, np.inf, np.abs(self._group.batch.x - ends.position)).min(axis=0))
+        return np.asarray(
+            (self.moments.design - self._forces.m) * np.sin(np.pi * np.minimum(to_pin / self._length, 0.5))
+        )
+
     def _check_section(self) -> Entries:
         """The model column has a check of its own for the second order, and leaves only the imperfection here."""
         bending, forces = self._bending, self._forces
@@ -239,4 +249,6 @@ class Slenderness:
 
     @cached_property
     def _end_moments(self) -> EndMoments:
-        return end_moments(self._group, self._forces, buckling_length=self._length, sways=self._sways)
+        """End restraints shorten l_0, but not the length over which nothing may load the member."""
+        length = self._bending.buckling_length
+        return end_moments(self._group, self._forces, buckling_length=length, sways=self._sways)

@@ -52,7 +52,7 @@ def check_span_to_depth(group: MemberGroup, forces: SectionForces) -> None:
 
 
 def _restrained_ends(group: MemberGroup, moments: Floats) -> Ints:
-    """Of each station's span."""
+    """Of each station's span. An overhang or a column restrains an end only as far as its moment shows."""
     hogged = group.at_support & (moments[HOG] > _RESTRAINING * group.span_maximum(moments[SAG]))
-    ends = zip(group.ends.last, hogged, strict=True)
-    return np.asarray(sum(~by_station(last) | (group.span_maximum(1.0 * end) > 0) for last, end in ends))
+    ends = zip(group.ends.continuous, hogged, strict=True)
+    return np.asarray(sum(by_station(goes_on) | (group.span_maximum(1.0 * end) > 0) for goes_on, end in ends))

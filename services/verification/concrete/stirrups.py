@@ -37,5 +37,7 @@ def stirrups_at(zones_by_member: Sequence[Sequence[StirrupZone]], place: Floats)
 
 
 def stirrup_breaks(zones: Sequence[StirrupZone]) -> list[float]:
-    """The positions at which `stirrups_at` changes."""
-    return [x for zone in zones for x in (zone.start, zone.end)]
+    """The positions at which `stirrups_at` changes: the ends of the zones, and one spacing into each gap."""
+    beyond = [x for zone in zones for x in (zone.start - zone.spacing, zone.end + zone.spacing)]
+    in_gaps = [x for x in beyond if not any(zone.start <= x <= zone.end for zone in zones)]
+    return [x for zone in zones for x in (zone.start, zone.end)] + in_gaps

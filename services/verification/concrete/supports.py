@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from services.analysis.forces import Batch
+from services.analysis.forces import M_Y, M_Z, Batch, T
 from services.model.arrays import Floats, Ints, Mask
 from services.model.elements import MaterialKind
 from services.model.frame import Link
@@ -34,6 +34,8 @@ class SpanEnds(NamedTuple):
     face: Floats
     last: Mask
     real: Mask
+    continuous: Mask  # another span follows, and it is no overhang
+    clamped: Mask  # a moment can pass there
 
     @property
     def clear(self) -> Floats:
@@ -42,7 +44,7 @@ class SpanEnds(NamedTuple):
 
 
 class Supports:
-    """Faces are measured only around members that ask for them; elsewhere they lie on the axis."""
+    """A span's ends are measured only if a member asks for them. Elsewhere faces lie on the axis, and hold a moment."""
 
     def __init__(self, context: Context) -> None:
         self._context, self._layout, self._mesh = context, context.effects.layout, context.effects.mesh
@@ -51,6 +53,9 @@ class Supports:
         self._real = np.array([(span.start_supported, span.end_supported) for span in spans]).T
         ends = [(lines[span.line].spans[0], lines[span.line].spans[-1]) for span in spans]
         self._last = np.arange(len(spans)) == np.array(ends).T
+        supported = self._real.all(axis=0)
+        self._continuous = ~self._last & np.array([np.roll(supported, 1), np.roll(supported, -1)])
+        self._clamped = self._real.copy()
         self._faces, self._backs = np.zeros((2, *self._along.shape))
         self._measured: set[int] = set()
 
@@ -77,10 +82,15 @@ class Supports:
     def at_stations(self, batch: Batch) -> SpanEnds:
         sense, offset = self._layout.sense[batch.members, None], self._layout.offset[batch.members, None]
         end: Ints = np.array([sense < 0, sense > 0], int)
-        along, face, last, real = (
-            values[end, batch.span] for values in (self._along, self._faces, self._last, self._real)
+        at = end, batch.span
+        return SpanEnds(
+            position=sense * (self._along[at] - offset),
+            face=self._faces[at],
+            last=self._last[at],
+            real=self._real[at],
+            continuous=self._continuous[at],
+            clamped=self._clamped[at],
         )
-        return SpanEnds(sense * (along - offset), face, last, real)
 
     def _measure(self, index: int, width: float | None) -> None:
         if index in self._measured:
@@ -92,6 +102,7 @@ class Supports:
                 face, back = self._faces_of_neighbours(point, 1 - 2 * end) if width is None else (width / 2, width / 2)
                 self._faces[end, index] = min(max(face, 0.0), _WIDEST_FACE * span.length)
                 self._backs[end, index] = max(back, 0.0)
+                self._clamped[end, index] = not self._last[end, index] or self._holds_moment(point)
 
     def _faces_of_neighbours(self, point: int, towards_span: int) -> tuple[float, float]:
         """How far the concrete members that meet the line at that point reach into the span, and behind it.
@@ -104,24 +115,39 @@ class Supports:
         here = members[member].start + mesh.axes[member, 0] * mesh.point_position[point]
         reaches = []
         for link in self._links_at(point):
-            for neighbour, position in self._at_node[link.node]:
+            for neighbour, joint in self._at_node[link.node]:
                 axes, section = mesh.axes[neighbour], members[neighbour].section
                 along, across, deep = np.abs(axes @ inward)
                 if along < _STEEP and members[neighbour].material.kind is MaterialKind.CONCRETE:
-                    centre = (members[neighbour].start + axes[0] * position - here) @ inward
+                    centre = (members[neighbour].start + axes[0] * joint.position - here) @ inward
                     half, is_beam = (across * section.b + deep * section.h) / 2, abs(axes[0, 2]) < _STEEP
                     reaches.append((is_beam, float(half + centre), float(half - centre)))
         return min(reaches, default=(False, 0.0, 0.0))[1:]
+
+    def _holds_moment(self, point: int) -> bool:
+        """Whether a support or another member keeps the member from turning there, other than about its axis."""
+        member = int(self._mesh.point_member[point])
+        for link in filter(_passes_moment, self._links_at(point)):
+            node = self._context.frame.nodes[link.node]
+            across = np.abs(np.array(node.support_axes or np.eye(3)) @ self._mesh.axes[member, 0]) < _STEEP
+            by_members = any(index != member and _passes_moment(joint) for index, joint in self._at_node[link.node])
+            if by_members or np.array(node.support[T:])[across].any():
+                return True
+        return False
 
     def _links_at(self, point: int) -> list[Link]:
         member = self._context.frame.members[int(self._mesh.point_member[point])]
         return [link for link in member.links if abs(link.position - self._mesh.point_position[point]) <= _AT_NODE]
 
     @cached_property
-    def _at_node(self) -> list[list[tuple[int, float]]]:
-        """Each member that is linked there, with the link's position on it."""
-        by_node: list[list[tuple[int, float]]] = [[] for _ in self._context.frame.nodes]
+    def _at_node(self) -> list[list[tuple[int, Link]]]:
+        """Each member that is linked there, with its link."""
+        by_node: list[list[tuple[int, Link]]] = [[] for _ in self._context.frame.nodes]
         for index, member in enumerate(self._context.frame.members):
             for link in member.links:
-                by_node[link.node].append((index, link.position))
+                by_node[link.node].append((index, link))
         return by_node
+
+
+def _passes_moment(link: Link) -> bool:
+    return link.stiffness[M_Y] > 0 or link.stiffness[M_Z] > 0

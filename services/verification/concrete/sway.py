@@ -44,12 +44,13 @@ class SwayMoments:
             return forces
         batch, spans = group.batch, group.spans
         lean = (np.abs(self._shares[spans]) * self._lean[self._nodes[spans]]).sum(axis=-1)
-        if not lean.any():
+        by_part = np.einsum("rsea,rseap->rpse", self._shares[spans], self._drift[self._nodes[spans]])
+        affected = lean.any(axis=(1, 2)) | by_part.any(axis=(1, 2, 3))
+        if not affected.any():
             return forces
         text = Text("The moments of these beams include the imperfection and the second order of swaying columns.")
-        group.notes.assume(text, group.ids(lean > 0))
+        group.notes.assume(text, group.ids(affected))
         applies = ~forces.seismic & ~np.isnan(forces.factors[..., :1])
-        by_part = np.einsum("rsea,rseap->rpse", self._shares[spans], self._drift[self._nodes[spans]])
         drift = np.nan_to_num(forces.factors) @ by_part.reshape(*by_part.shape[:2], -1) * applies
         values, parts = forces.values.copy(), self._sagging(batch.members).T[..., None, None]
         for unit, components in zip(self._unit_diagrams(batch, spans), ((M_Y, M_Z), (V_Z, V_Y)), strict=True):

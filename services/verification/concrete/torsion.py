@@ -21,7 +21,7 @@ from services.verification.concrete.entries import (
 from services.verification.concrete.group import MemberGroup
 from services.verification.concrete.shear import ShearedWebs
 
-# Shares of the cracking torque: from which torsion is verified, and from which it limits the spacing of stirrups.
+# Shares of the cracking torque: from which torsion is verified, and from which it is more than a side effect.
 _NEGLIGIBLE, _NOTABLE = 1e-3, 0.25
 
 
@@ -30,17 +30,31 @@ def check_torsion(webs: ShearedWebs, bending: Bending) -> Mask | bool:
     group, tube = webs.group, _tube(webs.group)
     share = webs.forces.t / torsion.torsion_cracking_moment(group.materials, tube)
     twisted = share > _NEGLIGIBLE
-    if not twisted.any():
-        return False
     if not group.kind.torsion:
-        text = Text("Torsion is not needed for equilibrium, as the brief declares, and is not verified.")
-        group.notes.assume(text, group.ids(twisted))
+        twisted = _needed_for_equilibrium(webs, twisted, share > _NOTABLE)
+    if not twisted.any():
         return False
     checks = _TorsionChecks(webs, tube)
     cracked = checks.check_section(twisted)
     if cracked.any():
         checks.check_bars(bending, cracked)
     return np.asarray((cracked & (share > _NOTABLE)).any(axis=COMBINATION_AXIS, keepdims=True))
+
+
+def _needed_for_equilibrium(webs: ShearedWebs, twisted: Mask, notable: Mask) -> Mask:
+    """The analysis leaves these members next to no torsional stiffness, so a notable torque has no other way to go."""
+    group = webs.group
+    needed = by_member((notable & webs.forces.superposed).any(axis=(1, 2, 3)))
+    if ids := group.ids(twisted & ~needed):
+        group.notes.assume(
+            Text("Torsion is not needed for equilibrium, as the brief declares, and is not verified."), ids
+        )
+    if ids := group.ids(needed):
+        text = Text(
+            "Equilibrium needs the torsion of these members, so it is verified; remove `compatibility_torsion`."
+        )
+        group.notes.warn(text, ids)
+    return np.asarray(twisted & needed)
 
 
 class _TorsionChecks:
