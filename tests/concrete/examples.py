@@ -6,7 +6,6 @@ from services.actions.generate import generate_loads
 from services.analysis.analyse import analyse
 from services.brief.schema import Brief
 from services.framing.build import build_frame
-from services.model.checks import Status
 from services.model.limits import Limits
 from services.model.notes import Notes
 from services.verification.materials import with_materials
@@ -16,11 +15,6 @@ from tests.support.buildings import building_in
 
 def run(example, brief):
     return verify(building_in(example.folder / "model.ifc"), Brief.model_validate(brief))
-
-
-def failing(*members):
-    checks = (check for member in members for check in member.checks)
-    return {check.topic.id.removeprefix("concrete.") for check in checks if check.status is not Status.PASS}
 
 
 def effects_of(example):

@@ -2,11 +2,12 @@
 
 from itertools import pairwise
 
+from services.model.checks import Status
 from services.model.loads import Action
 from services.model.sections import rectangle
-from tests.support.frames import PIN, ROLLER, FrameBuilder, check_of
+from tests.support.frames import INF, PIN, ROLLER, FrameBuilder, check_of
 
-INF = float("inf")
+F_YD, F_CD, E_CM = 450 / 1.15, 17.0, 32836.6  # B450C and C30/37 under NTC
 BARS = {"cover_mm": 35, "top": "2d16", "bottom": "3d18", "stirrups": "d8/200"}
 COLUMN_BARS = {"cover_mm": 35, "around": "4d20", "stirrups": "d8/200"}
 UNFACTORED = {"gamma_g1": 1.0}
@@ -37,6 +38,20 @@ def column(load, height=3000, section=None, *, held=True, moments=(0, 0), about=
     return builder
 
 
+def entry(bars, face, start, end, **more):
+    return {"bars": bars, "face": face, "from_m": start, "to_m": end, **more}
+
+
+def schedule(*entries, **more):
+    return {"cover_mm": 35, "stirrups": "d8/200", "schedule": list(entries), **more}
+
+
+def block_moment(area, depth, width=300):
+    """M_Rd in kNm of yielding bars under the full parabola-rectangle block."""
+    force = area * F_YD
+    return force * (depth - 99 / 238 * force / (17 / 21 * width * F_CD)) / 1e6
+
+
 def verified(builder, reinforcement=BARS, *, brief=None, parameters=None, **options):
     """The result, without self weight and with the loads as they are given."""
     rule = options | ({"reinforcement": reinforcement} if reinforcement else {})
@@ -58,6 +73,11 @@ def check(member, name):
 
 def names(member):
     return {check.topic.id.removeprefix("concrete.") for check in member.checks}
+
+
+def failing(*members):
+    checks = (check for member in members for check in member.checks)
+    return {check.topic.id.removeprefix("concrete.") for check in checks if check.status is not Status.PASS}
 
 
 def said(notes, words):

@@ -1,3 +1,5 @@
+"""The notation of bars and stirrups, and what a description of reinforcement may hold."""
+
 import contextlib
 
 import pytest

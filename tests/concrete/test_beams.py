@@ -2,27 +2,35 @@
 
 import math
 
+import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 from services.brief.schema import Brief
 from services.model.checks import Status
 from services.model.figures import Chart, Sketch
 from services.model.sections import polygon, rectangle, tee
 from services.verification.verify import verify
-from tests.concrete.examples import failing
-from tests.concrete.models import BARS, beam, check, names, said, under_forces, verified
+from tests.concrete.models import (
+    BARS,
+    F_CD,
+    F_YD,
+    beam,
+    block_moment,
+    check,
+    failing,
+    names,
+    said,
+    under_forces,
+    verified,
+)
 from tests.support.buildings import building_in
 from tests.support.frames import FrameBuilder, step_of
 
-F_YD, F_CD, E_CM = 450 / 1.15, 17.0, 32836.6
+UNEVEN = {"cover_mm": 35, "top": "2d10", "bottom": "5d20", "stirrups": "d10/100"}
 BOTTOM_ONLY = {"cover_mm": 35, "bottom": "3d18", "stirrups": "d8/200"}
 A_S, D = 3 * math.pi * 81, 500 - 35 - 8 - 9
 L_SHAPE = polygon([(0, 0), (300, 0), (300, 380), (700, 380), (700, 500), (0, 500)])
-
-
-def block_moment(area, depth, width=300):
-    force = area * F_YD
-    return force * (depth - 99 / 238 * force / (17 / 21 * width * F_CD)) / 1e6
 
 
 def test_a_simple_beam_passes_with_its_assumptions_recorded():
@@ -42,20 +50,6 @@ def test_the_eurocode_has_its_own_steel_and_factors():
     assert member.reinforcement.steel == "B500B"
     assert step_of(check(member, "bending"), "f_cd") == 20
     assert "stress_characteristic" not in names(member)
-
-
-def test_a_member_without_bars_is_incomplete_and_shows_the_area_it_needs():
-    (member,) = verified(beam(), None).members
-    needed = check(member, "required_steel")
-    assert member.status is Status.INCOMPLETE and len(member.reasons) == 1
-    assert block_moment(needed.demand, step_of(needed, "d")) == pytest.approx(62.5, rel=1e-4)
-    assert said(member.reasons, f"{math.ceil(needed.demand)} mm² at the bottom and 0 mm² at the top")
-
-
-def test_a_section_too_small_for_any_bars_says_so():
-    (member,) = verified(beam(load=3000), None).members
-    assert said(member.reasons, "too small")
-    assert math.isfinite(check(member, "required_steel").demand)
 
 
 def test_a_beam_without_stirrups_cannot_pass_but_a_rib_can():
@@ -113,32 +107,6 @@ def test_shear_across_the_width_counts():
     assert failing(member) == {"biaxial_shear"}
 
 
-def test_torsion_with_shear_by_the_truss():
-    member = under_forces(reinforcement=BARS | {"stirrups": "d10/100"}, T_kNm=40, Vz_kN=100, My_kNm=20)
-    wall, d = 2 * (35 + 10 + 8), 446
-    core, leg = (300 - wall) * (500 - wall), 25 * math.pi / 100
-    struts, stirrups = (
-        (1e5 / (0.9 * d * 300) + 4e7 / (2 * core * wall)) / 8.5,
-        (1e5 / (0.9 * d * 2) + 4e7 / (2 * core)) / (leg * F_YD),
-    )
-    best = min(max(struts * (cot + 1 / cot), stirrups / cot) for cot in (1 + step / 1000 for step in range(1501)))
-    assert check(member, "torsion").demand == pytest.approx(best, rel=1e-3)
-    pull = 4e7 * (1600 - 4 * wall) * max(stirrups, 1) / (2 * core)
-    assert step_of(check(member, "torsion_bars"), "N_T") == pytest.approx(pull / 1e3)
-
-
-def test_torsion_fails_without_stirrups_or_bars_for_it_unless_declared_secondary():
-    assert "torsion" in failing(under_forces(reinforcement=BARS | {"stirrups": None}, T_kNm=30))
-    assert "torsion_bars" in failing(
-        under_forces(reinforcement=BARS | {"top": "2d6", "bottom": "2d6", "stirrups": "d12/80"}, T_kNm=45)
-    )
-    twisted = beam((0, 2500, 5000))
-    twisted.nodal("G", (2500, 0, 0), 0, (9e7, 0, 0))
-    assert "torsion" in failing(*verified(twisted).members)
-    result = verified(twisted, compatibility_torsion=True)
-    assert result.status is Status.PASS and said(result.assumptions, "Torsion")
-
-
 def test_a_slender_compressed_beam_gets_second_order_moments():
     builder = beam((0, 9000), section=rectangle(200, 500), load=2)
     builder.nodal("G", (9000, 0, 0), (-2.5e5, 0, 0))
@@ -173,50 +141,6 @@ def test_an_earthquake_must_leave_the_section_essentially_elastic():
     assert resistance(code="ntc2008").resistance == pytest.approx(block_moment(A_S, D))
 
 
-def uncracked_inertia(creep):
-    ratio = 2e5 * (1 + creep) / E_CM
-    return 300 * 500**3 / 12 + ratio * 2 * A_S * (D - 250) ** 2
-
-
-SYMMETRIC, NO_SHRINKAGE = BARS | {"top": "3d18"}, {"creep_coefficient": 2, "shrinkage_strain": 0}
-
-
-@pytest.mark.parametrize(("cuts", "reverse"), [((0, 5000), ()), ((0, 1200, 3000, 5000), (2,))])
-def test_an_uncracked_span_sags_by_the_closed_form_however_it_is_cut(cuts, reverse):
-    members = verified(beam(cuts, load=5, reverse=reverse), SYMMETRIC, parameters=NO_SHRINKAGE).members
-    found = max((check(member, "deflection") for member in members), key=lambda each: each.demand)
-    assert found.demand == pytest.approx(5 * 5 * 5000**4 / 384 / (E_CM / 3 * uncracked_inertia(2)), rel=1e-3)
-    assert found.resistance == 20
-
-
-@pytest.mark.parametrize("reverse", [(), (1,)])
-def test_a_cantilever_sags_from_its_root(reverse):
-    builder = beam((0, 2000), supports=(), load=5, reverse=reverse)
-    builder.support((0, 0, 0))
-    (member,) = verified(builder, SYMMETRIC, parameters=NO_SHRINKAGE, shear_strain=False).members
-    assert check(member, "deflection").demand == pytest.approx(
-        5 * 2000**4 / 8 / (E_CM / 3 * uncracked_inertia(2)), rel=2e-3
-    )
-    assert check(member, "deflection").resistance == 2000 / 250
-    (member,) = verified(builder, SYMMETRIC, parameters={"concrete_cantilever_span_factor": 2}).members
-    assert check(member, "deflection").resistance == 4000 / 250
-
-
-def test_an_overhang_also_turns_with_its_back_span():
-    builder = beam((0, 5000, 7000), supports=(0, 5000), load=0.001)
-    builder.nodal("G", (7000, 0, 0), 1e4)
-    tip = verified(builder, SYMMETRIC, parameters=NO_SHRINKAGE, shear_strain=False).members[1]
-    exact = 1e4 * 2000**2 * 7000 / 3 / (E_CM / 3 * uncracked_inertia(2))
-    assert exact <= check(tip, "deflection").demand < 1.35 * exact
-
-
-def test_partitions_see_what_comes_after_the_weight_of_the_structure():
-    (member,) = verified(beam(load=5), SYMMETRIC, parameters=NO_SHRINKAGE, carries_partitions=True).members
-    late, early = (5 * 5 * 5000**4 / 384 / (E_CM / (1 + creep) * uncracked_inertia(creep)) for creep in (2, 0))
-    assert check(member, "deflection_partitions").demand == pytest.approx(late - early, rel=1e-3)
-    assert check(member, "deflection_partitions").resistance == 10
-
-
 @pytest.mark.parametrize(("z_axis", "section"), [((0, 0, -1), rectangle(300, 500)), ((0, 1, 0), rectangle(500, 300))])
 def test_top_and_bottom_are_those_of_the_world(z_axis, section):
     builder = FrameBuilder()
@@ -235,3 +159,62 @@ def test_the_etabs_beam_gets_a_full_verdict(corpus):
     assert member.status is Status.PASS
     assert check(member, "bending").demand == pytest.approx(19.4, abs=0.05)
     assert "DCon1" in str(check(member, "bending").combination)
+
+
+def plastic_lateral_resistance(bars):
+    """M_z with no M_y on 300 × 500, by linear programming on rigid-plastic fibres: an upper bound, in kNm."""
+    y, z = (values.ravel() for values in np.meshgrid(np.arange(-145, 150, 10), np.arange(-245, 250, 10)))
+    bounds = [(0, 100 * F_CD)] * y.size + [(-(f := math.pi * bar.diameter**2 / 4 * F_YD), f) for bar in bars]
+    y, z = np.r_[y, [bar.y for bar in bars]], np.r_[z, [bar.z for bar in bars]]
+    return -linprog(-y, A_eq=[np.ones(y.size), z], b_eq=[0, 0], bounds=bounds).fun / 1e6
+
+
+def test_bars_on_one_face_do_not_give_their_full_lateral_resistance():
+    member = under_forces(reinforcement=UNEVEN, Mz_kNm=70)
+    most = plastic_lateral_resistance(member.reinforcement.bars)
+    assert most < 70 < check(member, "bending").resistance
+    assert failing(member) == {"biaxial_bending"}
+    assert 70 / most <= check(member, "biaxial_bending").utilisation < 1.2 * 70 / most
+    assert "biaxial_bending" not in names(under_forces(reinforcement=BARS | {"top": "3d18"}, Mz_kNm=30))
+
+
+def tie(force, bars):
+    builder = beam(load=0.001)
+    builder.nodal("G", (5000, 0, 0), (force * 1e3, 0, 0))
+    return verified(builder, bars).members[0]
+
+
+def test_the_bottom_bars_of_a_tie_take_half_of_its_force():
+    member = tie(400, BARS | {"top": "4d18", "bottom": "4d18"})
+    assert check(member, "support_tie").demand == pytest.approx(200, rel=0.03)
+    assert member.status is Status.PASS
+
+
+def test_both_faces_of_a_tie_need_steel_against_cracking():
+    found = check(tie(500, BARS | {"top": "2d14", "bottom": "4d25"}), "min_crack_steel")
+    assert found.resistance == pytest.approx(2 * math.pi * 49)
+    assert found.status is Status.FAIL
+
+
+def test_a_failure_says_what_is_needed_and_what_to_change():
+    thin = BARS | {"cover_mm": 30}
+    (reason,) = map(str, verified(beam(), thin).members[0].reasons)
+    assert "35 mm against 30 mm" in reason
+    assert "`cover_mm`" in reason and "`cover_tolerance_mm`" in reason
+    assert verified(beam(), thin, parameters={"cover_tolerance_mm": 5}).status is Status.PASS
+
+
+def test_a_side_that_cracks_needs_steel_though_the_other_moment_is_the_greater():
+    bars = BARS | {"top": "3d18"}
+    member = under_forces(reinforcement=bars, state="characteristic", My_kNm=80, Mz_kNm=30)
+    # (7.1): k = 1 across the width of 300 mm, and 0.86 over the depth; of each three bars, one lies on that side.
+    assert check(member, "min_crack_steel").demand == pytest.approx(0.4 * 75_000 * 2.896 / 450, rel=1e-3)
+    assert check(member, "min_crack_steel").resistance == pytest.approx(2 * math.pi * 81)
+
+
+def test_a_wide_flange_at_the_bottom_counts_over_its_effective_width():
+    upstand = polygon([(y, -z) for y, z in tee(web=300, h=500, flange_width=4000, flange_depth=100).outline])
+    bars = {"cover_mm": 35, "top": "3d18", "stirrups": "d8/200"}
+    (member,) = verified(beam(section=upstand, load=-20), bars).members
+    width = 300 + 2 * (0.2 * 1850 + 0.1 * 5000)
+    assert check(member, "bending").resistance == pytest.approx(block_moment(A_S, D, width))

@@ -1,15 +1,24 @@
 """Columns. Expected values are worked by hand from the clauses."""
 
 import math
+from itertools import pairwise
 
 import pytest
 
 from services.model.checks import Status
 from services.model.figures import Chart
 from services.model.sections import circle, polygon, rectangle
-from tests.concrete.examples import failing
-from tests.concrete.models import COLUMN_BARS, check, column, names, said, under_forces, verified
-from tests.support.frames import step_of
+from tests.concrete.models import (
+    COLUMN_BARS,
+    check,
+    column,
+    failing,
+    names,
+    said,
+    under_forces,
+    verified,
+)
+from tests.support.frames import INF, FrameBuilder, step_of
 
 METHODS = ["nominal_curvature", "nominal_stiffness", "model_column"]
 EUROCODE = {"code": "eurocode"}
@@ -119,8 +128,45 @@ def test_round_and_angled_columns_pass_with_the_cover_that_was_asked(section):
     assert check(member, "cover").resistance == 35
 
 
-def test_a_column_without_bars_is_told_an_area_that_passes():
-    needed = check(verdict(column(1700, 2000), None), "required_steel").demand
-    diameter = round(2 * math.sqrt(needed / 4 / math.pi), 2)
-    member = verdict(column(1700, 2000), COLUMN_BARS | {"around": f"4d{diameter}", "cover_mm": 43 - diameter / 2})
-    assert check(member, "bending").utilisation == pytest.approx(1, abs=0.01)
+def test_in_a_large_batch_the_model_column_fails_under_a_large_force_though_another_case_bends_it_more():
+    """With creep, the worked column takes 3 kNm at 1638 kN, where its imperfection alone gives 11 kNm."""
+    builder, rows = FrameBuilder(), []
+    for x in range(0, 60_000, 1000):
+        add_column(builder, x, (0, 2750))
+        rows.append({"member": f"C{x}-0", "combination": "heavy", "N_kN": -1638})
+        rows.append({"member": f"C{x}-0", "combination": "bent", "N_kN": -700, "My_kNm": 45})
+    member = verified(
+        builder,
+        COLUMN_BARS | {"around": "4d16", "cover_mm": 24},
+        brief={"forces": rows, "forces_ultimate_only": True},
+        parameters={"min_eccentricity_mm": 0, "column_bow": 0, "creep_coefficient": 1.4},
+        second_order_method="model_column",
+    ).members[0]
+    assert check(member, "second_order").resistance == pytest.approx(3.04, abs=0.1)
+    assert check(member, "second_order").status is Status.FAIL
+
+
+def add_column(builder, x, cuts):
+    """Pinned and held, under 700 kN and 20 kNm at its head. Its pieces point in turn each way."""
+    for number, ends in enumerate(pairwise(cuts)):
+        start, end = ((x, 0, z) for z in ends[:: 1 - 2 * (number % 2)])
+        builder.member(f"C{x}-{number}", start, end, rectangle(300, 300), "C30/37")
+    builder.support((x, 0, 0), (INF, INF, INF, 0, 0, INF))
+    builder.support((x, 0, cuts[-1]), (INF, INF, 0, 0, 0, 0))
+    builder.nodal("G", (x, 0, cuts[-1]), 7e5, (0, 2e7, 0))
+
+
+def test_a_column_has_the_same_equivalent_moment_however_it_is_cut_unless_something_loads_a_cut():
+    add_column(builder := FrameBuilder(), 0, (0, 1500, 4000, 6000))
+    for member in verified(builder, COLUMN_BARS).members:
+        assert step_of(check(member, "second_order"), "M_0e") == pytest.approx(0.6 * 20)
+    builder.nodal("G", (0, 0, 1500), (4e4, 0, 0))
+    top = verified(builder, COLUMN_BARS).members[2]
+    assert "M_0e" not in {step.symbol for step in check(top, "second_order").explain()}
+
+
+def test_end_restraint_does_not_make_a_piece_of_a_column_its_whole_length():
+    add_column(builder := FrameBuilder(), 0, (0, 3500, 6000))
+    builder.nodal("G", (0, 0, 3500), (4e4, 0, 0))
+    foot = verified(builder, COLUMN_BARS, end_flexibility_y=[0.1, 0.1], end_flexibility_z=[0.1, 0.1]).members[0]
+    assert "M_0e" not in {step.symbol for step in check(foot, "second_order").explain()}

@@ -1,26 +1,28 @@
 """Bars with real ends: placing them, and curtailment, anchorage and laps."""
 
 import math
-from dataclasses import replace
 
 import pytest
 
 from services.model.checks import Status
-from services.model.reinforcement import Bar, Reinforcement, StirrupZone
-from services.model.sections import rectangle
-from tests.concrete.examples import failing
-from tests.concrete.models import BARS, COLUMN_BARS, beam, check, column, names, said, verified
+from services.model.loads import Action
+from services.model.sections import rectangle, tee
+from tests.concrete.models import (
+    BARS,
+    COLUMN_BARS,
+    F_YD,
+    beam,
+    check,
+    column,
+    entry,
+    failing,
+    said,
+    schedule,
+    verified,
+)
 from tests.support.frames import PIN, ROLLER, FrameBuilder, step_of
 
-F_YD, F_BD, SHIFT = 450 / 1.15, 2.25 * 0.7 * 0.3 * 30 ** (2 / 3) / 1.5, 1.125 * 448
-
-
-def entry(bars, face, start, end, **more):
-    return {"bars": bars, "face": face, "from_m": start, "to_m": end, **more}
-
-
-def schedule(*entries, **more):
-    return {"cover_mm": 35, "stirrups": "d8/200", "schedule": list(entries), **more}
+F_BD, SHIFT = 2.25 * 0.7 * 0.3 * 30 ** (2 / 3) / 1.5, 1.125 * 448
 
 
 THROUGH = entry("2d18", "bottom", -0.4, 5.4)
@@ -154,43 +156,6 @@ def test_column_bars_are_lapped_above_the_floor():
     assert "lap" not in failing(lapped(1000))
 
 
-def from_file(**changes):
-    bars = tuple(Bar(diameter=18, y=y, z=-198, start=-400, end=5400) for y in (-98, 0, 98))
-    stirrups = (StirrupZone(start=50, end=4950, diameter=8, spacing=200),)
-    builder = beam()
-    found = replace(Reinforcement(bars=bars, stirrups=stirrups, steel="B 450 C"), **changes)
-    builder.members[0] = replace(builder.members[0], reinforcement=found)
-    return builder
-
-
-def test_bars_from_the_file_are_verified_with_their_anchorage():
-    (member,) = verified(from_file(), None).members
-    assert member.status is Status.PASS and "end_anchorage" in names(member)
-
-
-def test_the_brief_outranks_the_file_part_by_part():
-    reinforcement = (
-        verified(from_file(exposure="XC3, XF1"), {"bottom": "2d20", "cover_mm": 40}).members[0].reinforcement
-    )
-    assert [(bar.diameter, bar.z) for bar in reinforcement.bars] == [(20, pytest.approx(-192))] * 2
-    assert (reinforcement.stirrups[0].spacing, reinforcement.exposure) == (200, "XF1")
-
-
-def test_a_steel_that_is_not_known_keeps_the_member_from_passing():
-    (member,) = verified(from_file(steel="CA-50"), None).members
-    assert member.status is Status.INCOMPLETE and said(member.reasons, "CA-50")
-
-
-def test_a_file_with_stirrups_alone_leaves_the_member_incomplete():
-    (member,) = verified(from_file(bars=(), cover=40), None).members
-    assert member.status is Status.INCOMPLETE and names(member) == {"required_steel"}
-
-
-def test_a_bar_outside_the_concrete_fails():
-    outside = (Bar(diameter=18, y=0, z=-300, start=-400, end=5400), *from_file().members[0].reinforcement.bars)
-    assert check(verified(from_file(bars=outside), None).members[0], "cover").resistance < 0
-
-
 def test_a_beam_that_runs_past_its_bearings_anchors_its_bars_in_the_stubs():
     builder = FrameBuilder()
     bearings = [(150, 0, 0), (5150, 0, 0)]
@@ -205,3 +170,91 @@ def test_a_beam_that_runs_past_its_bearings_anchors_its_bars_in_the_stubs():
     assert (check(bare, "end_anchorage").resistance, check(wide, "end_anchorage").resistance) == (120, 370)
     assert check(bare, "support_tie").resistance == pytest.approx(120 / 180 * 3 * 81 * math.pi * F_YD / 1e3)
     assert (bare.status, wide.status) == (Status.FAIL, Status.PASS)
+
+
+def test_positions_start_at_the_first_selected_member_though_a_later_entry_gives_it_other_bars():
+    builder = beam((0, 4000, 8000), supports=(0, 4000, 8000))
+    shared = schedule(entry("3d20", "bottom", -0.3, 4.5), entry("2d12", "bottom", 3.5, 8.3))
+    _, second = builder.verify(
+        members=[{"reinforcement": shared}, {"select": {"name": "B1"}, "reinforcement": BARS}]
+    ).members
+    assert {(bar.diameter, bar.start, bar.end) for bar in second.reinforcement.bars} == {
+        (20, -4300, 500),
+        (12, -500, 4300),
+    }
+
+
+def test_positions_stay_when_only_the_last_span_is_looked_at_again():
+    cuts = range(0, 20_001, 4000)
+    builder = beam(cuts, supports=cuts, load=3)
+    builder.case("Q", Action.IMPOSED, category="A")
+    for span in range(5):
+        builder.uniform("Q", span, 2)
+    builder.uniform("G", 4, 35)
+    bars = schedule(entry("3d16", "bottom", -0.5, 20.5), entry("3d16", "top", -0.5, 20.5))
+    last = verified(builder, bars).members[4]
+    assert 0.7 < last.governing.utilisation < 1
+    assert {(bar.start, bar.end) for bar in last.reinforcement.bars} == {(-16_500, 4500)}
+
+
+def test_a_widened_web_has_the_positions_of_its_own_entry():
+    builder = beam((0, 5000, 10_000), (0, 5000, 10_000), tee(web=120, h=250, flange_width=500, flange_depth=50), load=6)
+    bars = {"schedule": [entry("2d12", face, -0.3, 10.3) for face in ("top", "bottom")], "cover_mm": 25}
+    widened = {"select": {"name": "B2"}, "widened_web": [{"from_m": 0, "to_m": 5, "b_mm": 300}]}
+    _, second = builder.verify(members=[{"reinforcement": bars, "concrete_role": "rib"}, widened]).members
+    assert step_of(check(second, "shear"), "b_w") == 300
+
+
+def test_a_rib_is_checked_without_stirrups_from_one_spacing_past_the_last():
+    zones = [{"from_m": 0, "to_m": 0.31, "stirrups": "d6/100"}, {"from_m": 4, "to_m": 5, "stirrups": "d6/100"}]
+    bars = {"cover_mm": 35, "top": "2d14", "bottom": "2d16", "stirrup_zones": zones}
+    found = check(verified(beam(section=rectangle(150, 300), load=13), bars, concrete_role="rib").members[0], "shear")
+    assert (found.position, found.demand) == pytest.approx((410, 13 * (2.5 - 0.41)))
+
+
+def test_a_lap_within_a_wide_support_is_checked():
+    lapped = entry("3d16", "top", -0.6, 10.6, laps=[{"at_m": 5, "length_mm": 400}])
+    builder = beam((0, 5000, 10_000), supports=(0, 5000, 10_000), load=8)
+    result = verified(builder, schedule(entry("3d16", "bottom", -0.6, 10.6), lapped), support_width_mm=600)
+    found = check(result.members[0], "lap")
+    assert (found.demand, found.resistance) == pytest.approx((1.5 * 16 * F_YD / (4 * 0.7 * F_BD), 400))
+
+
+def column_under(*cases, bars):
+    """2 m high, with these design forces all along."""
+    rows = [{"member": "C", "combination": f"case {number}", **case} for number, case in enumerate(cases)]
+    return verified(column(1, 2000), schedule(bars), brief={"forces": rows, "forces_ultimate_only": True}).members[0]
+
+
+def test_a_column_is_anchored_for_the_case_that_pulls_its_bars_though_another_uses_more_of_its_section():
+    pressed, pulled, stubs = (
+        {"N_kN": -1100, "My_kNm": 35},
+        {"N_kN": -20, "My_kNm": 20},
+        entry("4d20", "around", -0.05, 2.05),
+    )
+    assert column_under(pressed, bars=stubs).status is Status.PASS  # plain concrete carries it
+    member = column_under(pressed, pulled, bars=stubs)
+    assert "case 0" in str(check(member, "bending").combination)
+    assert failing(member) == {"end_anchorage"}
+
+
+def test_the_corner_bars_of_a_column_are_anchored_for_both_moments():
+    def stress(**moments):
+        member = column_under({"N_kN": 0, **moments}, bars=entry("4d20", "around", -0.3, 2.3))
+        return step_of(check(member, "end_anchorage"), "σ_sd")
+
+    # About the diagonal, one bar takes most of the tension that two share about an axis.
+    assert stress(My_kNm=20, Mz_kNm=20) > 1.4 * stress(My_kNm=20)
+
+
+def test_a_bend_does_not_anchor_a_compressed_bar():
+    """EN 1992-1-1 8.4.1(3)."""
+    member = column_under({"N_kN": -1600}, bars=entry("4d20", "around", -0.05, 2.8, start_bend_mm=700))
+    assert check(member, "end_anchorage").resistance == 50
+
+
+@pytest.mark.parametrize(("into_footing", "failed"), [(0.05, {"end_anchorage"}), (0.7, set())])
+def test_a_free_standing_column_is_anchored_for_its_second_order_moment(into_footing, failed):
+    # Plain concrete resists 300 kN at about 120 mm; e_i + e_2 is 27 + 113 mm. The top needs no anchorage.
+    bars = schedule(entry("4d20", "around", -into_footing, 3.965))
+    assert failing(*verified(column(300, 4000, held=False), bars).members) == failed

@@ -6,15 +6,15 @@ import pytest
 
 from services.model.frame import RIGID
 from services.model.sections import rectangle
-from tests.concrete.models import BARS, INF, check, said, verified
-from tests.support.frames import FrameBuilder
+from tests.concrete.models import BARS, E_CM, check, said, verified
+from tests.support.frames import INF, FrameBuilder
 
-HEIGHT, SPAN, E_CRACKED = 4000, 6000, 32836.6 / 3
+HEIGHT, SPAN, E_CRACKED = 4000, 6000, E_CM / 3
 THETA = math.sqrt(0.5 * (1 + 1 / 2)) / 200  # (5.1) for two columns
 HINGE = (INF, INF, INF, INF, 0.0, INF)
 
 
-def portal(load, push, *, cuts=(0, SPAN), ends=RIGID, turn=0.0):
+def portal(load, push, *, cuts=(0, SPAN), ends=RIGID, turn=0.0, parameters=None):
     """On pins, and held out of its plane. Forces in kN; the pieces of the beam point in turn each way."""
     builder, cos, sin = FrameBuilder(), math.cos(turn), math.sin(turn)
     axes = ((cos, sin, 0), (-sin, cos, 0), (0, 0, 1))
@@ -30,7 +30,7 @@ def portal(load, push, *, cuts=(0, SPAN), ends=RIGID, turn=0.0):
         builder.support(at(x, 0), (INF, INF, INF, INF, 0 if ends is RIGID else INF, INF), axes)
         builder.support(at(x), (0, INF, 0, 0, 0, 0), axes)
         builder.nodal("G", at(x), (push * 500 * cos, push * 500 * sin, -load * 1e3))
-    return verified(builder, BARS | {"top": "3d18"}, shear_strain=False)
+    return verified(builder, BARS | {"top": "3d18"}, parameters=parameters, shear_strain=False)
 
 
 def knee_moment(load, push, theta=THETA):
@@ -57,6 +57,11 @@ def test_the_beam_takes_the_second_order_moment_of_its_columns(load, push, shape
         assert exact <= check(member, "bending").demand <= 1.1 * exact
         assert exact / 3 <= check(member, "shear").demand <= 1.1 * exact / 3
     assert said(result.assumptions, "second order of swaying columns")
+
+
+def test_the_drift_counts_without_an_imperfection():
+    exact = knee_moment(800, 20, theta=0)
+    assert exact <= check(portal(800, 20, parameters={"theta_0": 0}).members[0], "bending").demand <= 1.1 * exact
 
 
 def test_the_beams_of_a_storey_share_its_whole_lean():

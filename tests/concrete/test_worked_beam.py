@@ -4,8 +4,8 @@ import pytest
 
 from services.model.checks import Status
 from services.model.loads import LimitState
-from tests.concrete.examples import effects_of, envelope, failing, run
-from tests.concrete.models import check
+from tests.concrete.examples import effects_of, envelope, run
+from tests.concrete.models import check, failing
 from tests.support.frames import step_of
 from tests.support.worked import WorkedExample
 

@@ -1,9 +1,11 @@
 """Worked example: six-span beam. The values that are no result of the pipeline, clause by clause."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from services.codes.concrete_exposure import crack_limits, durability_cover
 from services.concrete import anchorage, cracking, deflection, detailing, shear
@@ -458,3 +460,15 @@ def test_span_to_depth():
     BEAM.agrees(
         "Span 5: tabulated l/d limit", deflection.tabulated_span_to_depth(1.5, 1130 / 138_000), "26.8", rel=0.01
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "depth", "moment", "area"),
+    [("S1", 445, 282.52, "1821"), ("S2", 460, 192.52, "1160"), ("S4", 460, 120.41, "713"), ("S7", 460, 168.17, "1007")],
+)
+def test_required_steel_with_two_bars_in_compression(name, depth, moment, area):
+    def spare(steel):
+        rows = (1, math.sqrt(4 * steel / math.pi), depth), (2, 18, 40)
+        return resistance(with_rows(SHAPE, *rows), ITALIAN.laws) - moment
+
+    BEAM.agrees(f"{name}: A_s required with 2φ18 in compression", brentq(spare, 300, 2500), area, "mm²")

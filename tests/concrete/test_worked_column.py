@@ -12,8 +12,8 @@ from services.concrete.section import SAGGING
 from services.concrete.ultimate import bent
 from services.model.checks import Status, Worksheet
 from services.model.sections import rectangle
-from tests.concrete.examples import failing, run
-from tests.concrete.models import check
+from tests.concrete.examples import run
+from tests.concrete.models import check, failing
 from tests.concrete.samples import failure, materials, resistance, with_rows
 from tests.support.frames import step_of
 from tests.support.worked import WorkedExample

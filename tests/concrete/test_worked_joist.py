@@ -10,8 +10,8 @@ from services.concrete.section import HOGGING, SAGGING, bar_area
 from services.model.checks import Status, Worksheet
 from services.model.loads import LimitState
 from services.model.sections import tee
-from tests.concrete.examples import effects_of, envelope, failing, run
-from tests.concrete.models import check
+from tests.concrete.examples import effects_of, envelope, run
+from tests.concrete.models import check, failing
 from tests.concrete.samples import elastic, failure, materials, resistance, with_rows
 from tests.support.frames import recorded, step_of
 from tests.support.worked import WorkedExample
