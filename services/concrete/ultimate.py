@@ -33,9 +33,6 @@ class StrainPlane(NamedTuple):
         return self.top - self.curvature * depth
 
 
-Plane = StrainPlane
-
-
 class Failure(NamedTuple):
     plane: StrainPlane
     moment: Floats  # about the centroid, in the section's sense

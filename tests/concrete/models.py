@@ -10,6 +10,7 @@ from tests.support.frames import INF, PIN, ROLLER, FrameBuilder, check_of
 F_YD, F_CD, E_CM = 450 / 1.15, 17.0, 32836.6  # B450C and C30/37 under NTC
 BARS = {"cover_mm": 35, "top": "2d16", "bottom": "3d18", "stirrups": "d8/200"}
 COLUMN_BARS = {"cover_mm": 35, "around": "4d20", "stirrups": "d8/200"}
+UNEVEN = {"cover_mm": 35, "top": "2d10", "bottom": "5d20", "stirrups": "d10/100"}
 UNFACTORED = {"gamma_g1": 1.0}
 
 

@@ -15,6 +15,7 @@ from tests.concrete.models import (
     BARS,
     F_CD,
     F_YD,
+    UNEVEN,
     beam,
     block_moment,
     check,
@@ -27,7 +28,6 @@ from tests.concrete.models import (
 from tests.support.buildings import building_in
 from tests.support.frames import FrameBuilder, step_of
 
-UNEVEN = {"cover_mm": 35, "top": "2d10", "bottom": "5d20", "stirrups": "d10/100"}
 BOTTOM_ONLY = {"cover_mm": 35, "bottom": "3d18", "stirrups": "d8/200"}
 A_S, D = 3 * math.pi * 81, 500 - 35 - 8 - 9
 L_SHAPE = polygon([(0, 0), (300, 0), (300, 380), (700, 380), (700, 500), (0, 500)])

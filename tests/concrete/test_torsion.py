@@ -10,6 +10,7 @@ from tests.concrete.models import (
     BARS,
     COLUMN_BARS,
     F_YD,
+    UNEVEN,
     beam,
     check,
     failing,
@@ -19,8 +20,6 @@ from tests.concrete.models import (
     verified,
 )
 from tests.support.frames import INF, step_of
-
-UNEVEN = {"cover_mm": 35, "top": "2d10", "bottom": "5d20", "stirrups": "d10/100"}
 
 
 def test_torsion_with_shear_by_the_truss():

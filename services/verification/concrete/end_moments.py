@@ -55,15 +55,15 @@ def _run_ends(labels: Ints) -> tuple[Ints, Ints]:
 def _unloaded_spans(effects: Effects) -> Mask:
     """Those that nothing loads or holds between their ends."""
     mesh, layout, loading = effects.mesh, effects.layout, effects.combiner.solutions.ultimate.loading
-    span, line = layout.span_of_element, layout.line_of[mesh.link_member]
+    span_of, line = layout.span_of_element, layout.line_of[mesh.link_member]
     acted_on = np.asarray(loading.on_nodes.any(axis=(1, 2)) | mesh.support.any(axis=1))  # by node
     joins_lines = line != greatest(1.0 * line, mesh.link_node, len(acted_on))[mesh.link_node]
     acted_on[mesh.link_node[joins_lines]] = True
     point_acted_on = np.bincount(mesh.link_point, acted_on[mesh.link_node], len(mesh.point_member)) > 0
 
-    ends = np.array([(each.start, each.end) for each in layout.spans])
+    start, end = np.array([(span.start, span.end) for span in layout.spans])[span_of].T[..., None]
     points, member = mesh.element_point[:, None] + (0, 1), mesh.element_member[:, None]
     along = layout.offset[member] + layout.sense[member] * mesh.point_position[points]
-    inside = (along > ends[span, :1] + _AT_END) & (along < ends[span, 1:] - _AT_END)
-    loaded_across = np.bincount(loading.terms.element, loading.terms.size[:, V_Y:].any(axis=1), len(span)) > 0
-    return np.asarray(np.bincount(span, loaded_across | (point_acted_on[points] & inside).any(axis=1)) == 0)
+    inside = (along > start + _AT_END) & (along < end - _AT_END)
+    loaded_across = np.bincount(loading.terms.element, loading.terms.size[:, V_Y:].any(axis=1), len(span_of)) > 0
+    return np.asarray(np.bincount(span_of, loaded_across | (point_acted_on[points] & inside).any(axis=1)) == 0)

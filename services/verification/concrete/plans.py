@@ -24,7 +24,7 @@ from services.model.text import Text
 from services.verification.concrete import brief_bars
 from services.verification.concrete.brief_bars import Placing
 from services.verification.concrete.outline import outline_of, with_effective_flange
-from services.verification.concrete.schedule_axes import ScheduleAxes, axes_along
+from services.verification.concrete.schedule_axes import ScheduleAxes
 from services.verification.concrete.supports import Support, Supports
 from services.verification.context import Context
 
@@ -34,6 +34,7 @@ _NO_BARS = ReinforcementSpec()
 NOTIONAL_BAR, NOTIONAL_STIRRUP = 16.0, 8.0
 _NOTIONAL_BEAM = ReinforcementSpec(top=f"2d{NOTIONAL_BAR:g}", bottom=f"2d{NOTIONAL_BAR:g}")
 _NOTIONAL_COLUMN = ReinforcementSpec(around=f"4d{NOTIONAL_BAR:g}")
+_LEAST_ROOM = 2.0  # mm across the web, for the axis of a notional bar
 _CONTINUITY = 0.15  # of a span: what each continuous end takes off the length that sags, Figure 5.2
 _LOPSIDED = 0.15  # of the width: how far off centre the bars of one face may lie in a regular section
 
@@ -52,9 +53,9 @@ class MemberKind(NamedTuple):
     curtailed: bool  # the bars change along the member, or their ends are known
     zoned: bool  # the stirrups, the web or the span change along it
     spans: int
-    size: tuple[int, int]  # of the lists of edges and bars, roughly: arrays are padded to the longest
+    list_sizes: tuple[int, int]  # of the lists of edges and bars, roughly: arrays are padded to the longest
     method: SecondOrderMethod
-    torsion: bool
+    torsion: bool  # equilibrium may depend on it
     crack_tables: bool
     span_to_depth: bool
     partitions: bool
@@ -136,7 +137,7 @@ class _Planner:
             curtailed=curtailed,
             zoned=zoned,
             spans=len(spans),
-            size=(len(section.outline).bit_length(), (len(bars) // 16).bit_length()),
+            list_sizes=(len(section.outline).bit_length(), (len(bars) // 16).bit_length()),
             method=(options.second_order_method if reinforced else None) or "nominal_curvature",
             torsion=not options.compatibility_torsion,
             crack_tables=options.crack_control == "tables",
@@ -180,11 +181,9 @@ class _Planner:
         if self._reach_member(bars):
             return _Bars(bars, cover, real=True)
         notional = _NOTIONAL_COLUMN if self._role == "column" else _NOTIONAL_BEAM
-        room = (
-            outline_of(self._member.section, self._up).thinnest - NOTIONAL_BAR
-        ) / 2 - 1  # else a thin web holds none
-        placing = placing._replace(clear=placing.clear._replace(face=min(placing.clear.face, room)))
-        return _Bars(brief_bars.whole_length_bars(notional, placing, self._length), cover, real=False)
+        return _Bars(
+            brief_bars.whole_length_bars(notional, _with_room_for_a_bar(placing), self._length), cover, real=False
+        )
 
     def _reach_member(self, bars: Sequence[Bar]) -> bool:
         return any(bar.start < self._length and bar.end > 0 for bar in bars)
@@ -229,7 +228,10 @@ class _Planner:
         return effective
 
 
-runs_along = axes_along
+def _with_room_for_a_bar(placing: Placing) -> Placing:
+    """In a web too thin for their cover, notional bars take less of it, so that they still lie at its faces."""
+    most = (outline_of(placing.section, placing.up).thinnest - NOTIONAL_BAR - _LEAST_ROOM) / 2
+    return placing._replace(clear=placing.clear._replace(face=min(placing.clear.face, most)))
 
 
 def _nearest_sense(y_up: float, z_up: float) -> Sense:
@@ -274,4 +276,4 @@ def _is_lopsided(section: Section, up: Sense, bars: Sequence[Bar]) -> bool:
 @lru_cache(maxsize=4096)
 def _is_mirrored(section: Section, up: Sense) -> bool:
     points = [up.turn(y, z) for ring in (section.outline, *section.holes) for y, z in ring]
-    return all(any(math.dist((-y, z), other) < 1 for other in points) for y, z in points)
+    return all(any(math.dist((-y, z), point) < 1 for point in points) for y, z in points)
