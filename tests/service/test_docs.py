@@ -4,26 +4,19 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from api.cli import app
-from tests.service.tools import KEYS, MODEL
+from tests.service.tools import KEYS, MODEL, code_blocks, docs_page
 from tests.support.deployment import environment
 from tests.support.loaded_beam import BRIEF
 from worker.jobs import Job
 from worker.settings import Settings
 
-DOCS = Path(__file__).parents[2] / "docs"
-
-
-def page(name):
-    return (DOCS / name).read_text(encoding="utf-8")
-
 
 def test_every_setting_is_listed_with_its_default():
-    rows = [line.split(" | ") for line in page("deployment.md").splitlines() if line.startswith("| `PORTANTE_")]
+    rows = [line.split(" | ") for line in docs_page("deployment.md").splitlines() if line.startswith("| `PORTANTE_")]
     defaults = {name: row[1] for row in rows for name in re.findall(r"PORTANTE_(\w+)", row[0])}
     assert set(defaults) == {name.upper() for name in Settings.model_fields}
     for name, field in Settings.model_fields.items():
@@ -33,10 +26,12 @@ def test_every_setting_is_listed_with_its_default():
 
 def test_every_command_route_and_key_of_a_job_is_listed(client):
     for command in app.registered_commands:
-        assert f"portante {command.name or command.callback.__name__}" in page("command-line.md")
+        assert f"portante {command.name or command.callback.__name__}" in docs_page("command-line.md")
     for path, operations in client.get("/openapi.json").json()["paths"].items():
-        assert all(f"{method.upper()} {path}" in page("http-api.md") for method in operations)
-    assert all(f"`{key}`" in page("http-api.md") for key in Job.model_json_schema(mode="serialization")["properties"])
+        assert all(f"{method.upper()} {path}" in docs_page("http-api.md") for method in operations)
+    assert all(
+        f"`{key}`" in docs_page("http-api.md") for key in Job.model_json_schema(mode="serialization")["properties"]
+    )
 
 
 @pytest.fixture
@@ -45,7 +40,7 @@ def run_example(service, tmp_path):
     (tmp_path / "brief.yaml").write_bytes(BRIEF)
 
     def run(language, *interpreter):
-        code = re.search(f"```{language}\n(.*?)```", page("http-api.md"), re.DOTALL)[1]
+        code = code_blocks("http-api.md", language)[0]
         variables = environment(url=service.url, api_key=KEYS["office"])
         done = subprocess.run([*interpreter, code], cwd=tmp_path, env=variables, capture_output=True)
         assert done.returncode == 0, done.stdout + done.stderr

@@ -1,6 +1,5 @@
 """Webhooks, against a receiver on loopback."""
 
-import hmac
 import json
 import queue
 import socket
@@ -11,7 +10,7 @@ import pytest
 from sqlalchemy import update
 
 from services.model.errors import InputError
-from tests.service.tools import MODEL, problem_of
+from tests.service.tools import MODEL, code_blocks, problem_of
 from tests.support.loaded_beam import BRIEF
 from tests.support.servers import LOOPBACK
 from tests.support.waiting import PATIENCE_S, eventually
@@ -47,7 +46,15 @@ def receiver(deployment):
         server.shutdown()
 
 
-def test_webhook_is_signed_and_its_retry_survives_a_restart(deployment, receiver):
+@pytest.fixture
+def is_genuine():
+    """The receiver's check, as the manual prints it."""
+    names = {}
+    exec(code_blocks("http-api.md", "python")[-1], names)
+    return names["is_genuine"]
+
+
+def test_webhook_is_signed_and_its_retry_survives_a_restart(deployment, receiver, is_genuine):
     receiver.status = 500
     server = deployment.serve(workers=1)
     deployment.wait_for()
@@ -59,8 +66,8 @@ def test_webhook_is_signed_and_its_retry_survives_a_restart(deployment, receiver
     deployment.serve(workers=0)
 
     _, headers, body = receiver.calls.get(timeout=PATIENCE_S)
-    signed = headers["Portante-Timestamp"].encode() + b"." + body
-    assert headers["Portante-Signature"] == "sha256=" + hmac.new(SECRET.encode(), signed, "sha256").hexdigest()
+    assert is_genuine(headers, body, SECRET.encode())
+    assert not is_genuine(headers, body + b" ", SECRET.encode())
     assert (json.loads(body)["id"], json.loads(body)["verdict"]) == (job_id, "pass")
     eventually(lambda: client.job(job_id)["webhook_state"] == "delivered")
     assert receiver.calls.empty()

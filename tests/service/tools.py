@@ -2,9 +2,11 @@
 
 import http.client
 import json
+import re
 import zipfile
 from contextlib import suppress
 from io import BytesIO
+from pathlib import Path
 
 import psutil
 
@@ -31,6 +33,14 @@ BAD_MODELS = {
     "not an IFC": b"%PDF-1.7\n\x00\x01\xff drawing",
 }
 BRIEF_WITH_TYPO = b"code: ntc2018\nservice_clas: 1\n"
+
+
+def docs_page(name):
+    return (Path(__file__).parents[2] / "docs" / name).read_text(encoding="utf-8")
+
+
+def code_blocks(page, language):
+    return re.findall(f"```{language}\n(.*?)```", docs_page(page), re.DOTALL)
 
 
 def zipped(model):
