@@ -101,9 +101,8 @@ class Attempt:
                 outcome = self._sandbox.run(partial(run_pipeline, request), progress=self._advance, watch=self._watch)
                 self._advance("store", _DONE_BEFORE_STORING)
                 for name in outcome.artifacts:
-                    self._despite_outage(
-                        partial(self._backend.store.put, artifact_key(self._job, name), request.out / name)
-                    )
+                    key = artifact_key(self._job, name)
+                    self._despite_outage(partial(self._backend.store.put, key, request.out / name))
                 return outcome
         except NotInStore as error:
             raise Crashed("The job's files are gone from the store: submit it again.", str(error)) from error

@@ -13,9 +13,8 @@ _KINDS_OF_CHANGE = ("newly_failing", "newly_incomplete", "newly_passing", "added
 
 
 def show_diff(old: Path, new: Path, *, tolerance: float | None, as_json: bool) -> None:
-    diff = compare(
-        _revision_in(old), _revision_in(new), tolerance=DEFAULT_TOLERANCE if tolerance is None else tolerance
-    )
+    tolerance = DEFAULT_TOLERANCE if tolerance is None else tolerance
+    diff = compare(_revision_in(old), _revision_in(new), tolerance=tolerance)
     if as_json:
         print(diff.model_dump_json(indent=2, ensure_ascii=True))
         return
@@ -36,9 +35,8 @@ def _show_changes(subject: str, changes: Changes) -> None:
     for kind, group in groups.items():
         for change in group:
             name, latest = change.name or change.global_id, change.new or change.old
-            table.add_row(
-                kind, verbatim(name), _rating_text(change.old), _rating_text(change.new), verbatim(latest.governing)
-            )
+            ratings = _rating_text(change.old), _rating_text(change.new)
+            table.add_row(kind, verbatim(name), *ratings, verbatim(latest.governing))
     if groups:
         show_table(table)
     if groups or changes.unchanged:

@@ -101,23 +101,19 @@ def show_files(outcome: Outcome, out: Path) -> None:
 
 
 def show_verdict(status: str, summary: dict[str, Any], *, worst_joint: dict[str, Any] | None = None) -> None:
-    say(
-        verbatim(status.upper(), f"bold {_COLOURS[status]}"),
-        f"  Members: {summary['pass']} pass, {summary['fail']} fail, "
-        f"{summary['incomplete']} incomplete; highest utilisation {utilisation_text(summary['max_utilisation'])}",
-        f". Worst joint: {worst_joint['status']}, {utilisation_text(worst_joint['utilisation'])}"
-        if worst_joint
-        else "",
-    )
+    counts = "{pass} pass, {fail} fail, {incomplete} incomplete".format(**summary)
+    figures = f"Members: {counts}; highest utilisation {utilisation_text(summary['max_utilisation'])}"
+    if worst_joint:
+        figures += f". Worst joint: {worst_joint['status']}, {utilisation_text(worst_joint['utilisation'])}"
+    say(verbatim(status.upper(), f"bold {_COLOURS[status]}"), f"  {figures}")
 
 
 def _show_members(document: dict[str, Any]) -> None:
     table = new_table("Member", "Grade", "b × h, mm", "Status", "Utilisation", "Governing check")
     for member in document["members"]:
         size = "{b_mm:.0f} × {h_mm:.0f}".format(**member["section"])
-        table.add_row(
-            verbatim(member["name"] or member["global_id"]), verbatim(member["grade"]), size, *_rating_cells(member)
-        )
+        name = member["name"] or member["global_id"]
+        table.add_row(verbatim(name), verbatim(member["grade"]), size, *_rating_cells(member))
     _show_worst(table, document["counts"]["members"])
 
 

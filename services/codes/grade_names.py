@@ -134,9 +134,8 @@ def _kind_of_material(material: Material, text: str, with_a_class: set[MaterialK
     if with_a_class == {MaterialKind.CONCRETE}:
         named.discard(MaterialKind.STEEL)  # its bars
     by_properties = _kinds_by_properties(material, any)
-    candidates = (
-        (named | with_a_class) or _kinds_of_bare_class(text, by_properties) or _kinds_by_properties(material, all)
-    )
+    by_name = (named | with_a_class) or _kinds_of_bare_class(text, by_properties)
+    candidates = by_name or _kinds_by_properties(material, all)
     if len(candidates) > 1 and len(by_properties) == 1:
         candidates &= by_properties
     if len(candidates) == 1:

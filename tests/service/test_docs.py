@@ -27,11 +27,10 @@ def test_every_setting_is_listed_with_its_default():
 def test_every_command_route_and_key_of_a_job_is_listed(client):
     for command in app.registered_commands:
         assert f"portante {command.name or command.callback.__name__}" in docs_page("command-line.md")
+    page = docs_page("http-api.md")
     for path, operations in client.get("/openapi.json").json()["paths"].items():
-        assert all(f"{method.upper()} {path}" in docs_page("http-api.md") for method in operations)
-    assert all(
-        f"`{key}`" in docs_page("http-api.md") for key in Job.model_json_schema(mode="serialization")["properties"]
-    )
+        assert all(f"{method.upper()} {path}" in page for method in operations)
+    assert all(f"`{key}`" in page for key in Job.model_json_schema(mode="serialization")["properties"])
 
 
 @pytest.fixture
