@@ -10,6 +10,7 @@ from services.analysis.effects import Effects
 from services.analysis.element_loads import loading_of
 from services.analysis.imported import ImportedForces
 from services.analysis.layout import Layout
+from services.analysis.leaning import leans_of
 from services.analysis.mechanism_notes import judge_holds
 from services.analysis.mesh import Mesh
 from services.analysis.parts import parts_of
@@ -65,5 +66,11 @@ def analyse(
     analysed = judge_holds(solver, combiner, compression, settings, notes)
     stability = stability_of(solver, sets.buckling, layout, braced, combiner.solutions.ultimate, references)
     return Effects(
-        solver=solver, layout=layout, combiner=combiner, stability=stability, settings=settings, analysed=analysed
+        solver=solver,
+        layout=layout,
+        combiner=combiner,
+        stability=stability,
+        leans=leans_of(solver, sets.buckling, layout, stability, combiner),
+        settings=settings,
+        analysed=analysed,
     )

@@ -13,6 +13,7 @@ from services.analysis.deflection import DeflectionGauge
 from services.analysis.forces import M_Y, V_Z, Batch, Deflections, Forces, Places
 from services.analysis.imported import ImportedForces
 from services.analysis.layout import Layout
+from services.analysis.leaning import Lean
 from services.analysis.link_sums import LinkSums, LinkTerms
 from services.analysis.screening import Probes
 from services.analysis.solver import Solver
@@ -40,12 +41,14 @@ class Effects:
         layout: Layout,
         combiner: Combiner,
         stability: Stability,
+        leans: Sequence[Lean],
         settings: Sequence[MemberSettings],
         analysed: Mask,
     ) -> None:
         mesh, self.holds = solver.mesh, solver.holds.each
         self.mesh, self.layout, self.combiner, self.stability = mesh, layout, combiner, stability
         self.analysed = analysed  # by member: its forces mean something
+        self._leans = leans
         self._gauge = DeflectionGauge(mesh, layout, combiner)
         self._is_timber = np.array([member.material.kind is MaterialKind.TIMBER for member in mesh.frame.members])
         options = (each.options for each in settings)
@@ -64,6 +67,13 @@ class Effects:
         other = copy(self)
         other.combiner, other._envelopes = replace(self.combiner, imported=ImportedForces((), self.mesh)), {}
         return other
+
+    def to_second_order(self) -> Iterator[tuple["Effects", Mask]]:
+        """For each way in which a timber frame leans, the effects and the members whose ultimate forces change."""
+        for lean in self._leans:
+            other = copy(self)
+            other.combiner, other._envelopes = replace(self.combiner, solutions=lean.solutions), {}
+            yield other, lean.affected
 
     def batches(
         self,
@@ -114,12 +124,25 @@ class Effects:
             by_duration=limit_state is LimitState.ULTIMATE and bool(self._is_timber[batch.members].any()),
             strength=strength,
         )
-        forces = self.combiner.combine(
-            batch.members, lambda solution, rows: solution.forces(_rows_of(batch, rows)), limit_state, probes, batch.x
-        )
+        forces = self._combined(batch, limit_state, probes)
         if limit_state is LimitState.ULTIMATE:
             self._keep_envelopes(batch, forces)
         return forces
+
+    def forces_guided_by(self, batch: Batch, guide: Floats, *, directions: Floats, strength: Floats) -> Forces:
+        """As `forces`, in the ultimate combinations that are worst for another quantity that is linear in the loads.
+
+        `guide` is [components, members, load parts, places], and `directions` are among its components.
+        """
+        singly = np.vstack([np.eye(len(guide)), -np.eye(len(guide))])
+        probes = Probes(
+            overall=_prefixed(singly, _by_row(directions)),
+            at_each_station=singly[None, :0],
+            by_duration=True,
+            strength=strength,
+            guide=guide,
+        )
+        return self._combined(batch, LimitState.ULTIMATE, probes)
 
     def superpose(self, batch: Places, factors: Floats) -> Floats:
         """Forces [6, members, combinations, stations] under service `factors` [members or 1, combinations, parts]."""
@@ -151,6 +174,11 @@ class Effects:
         for batch in self.batches(missing):
             self.forces(batch, directions=np.zeros((0, 6)), every_station=len(self.analysed) <= _SMALL_MODEL)
         return self._envelopes
+
+    def _combined(self, batch: Batch, limit_state: LimitState, probes: Probes) -> Forces:
+        return self.combiner.combine(
+            batch.members, lambda solution, rows: solution.forces(_rows_of(batch, rows)), limit_state, probes, batch.x
+        )
 
     def _keep_envelopes(self, batch: Batch, forces: Forces) -> None:
         members = batch.members.tolist()

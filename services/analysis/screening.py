@@ -29,6 +29,7 @@ class Probes:
     at_each_station: Floats
     by_duration: bool  # the resistance depends on the duration of the load
     strength: Floats | None = None  # [rows, classes of duration]: how, so that only the worst class need be kept
+    guide: Floats | None = None  # [components, rows, parts, places]: what is screened instead of the forces
 
     def blended(self) -> "Probes":
         """With many directions between and around the given ones, for checks that are curved in force space."""
@@ -45,12 +46,14 @@ class Probes:
     def of_rows(self, rows: Ints | slice) -> "Probes":
         overall, at_each = (both if len(both) == 1 else both[rows] for both in (self.overall, self.at_each_station))
         strength = None if self.strength is None else self.strength[rows]
-        return replace(self, overall=overall, at_each_station=at_each, strength=strength)
+        guide = None if self.guide is None else self.guide[:, rows]
+        return replace(self, overall=overall, at_each_station=at_each, strength=strength, guide=guide)
 
 
 def screened(combinations: Combinations, per_part: Floats, probes: Probes) -> Floats:
     """Factors [rows, combinations, parts] for `per_part` [components, rows, parts, stations]."""
-    by_part = np.ascontiguousarray(per_part.transpose(2, 1, 0, 3), dtype=np.float32)
+    probed = per_part if probes.guide is None else probes.guide
+    by_part = np.ascontiguousarray(probed.transpose(2, 1, 0, 3), dtype=np.float32)
     parts, rows, _, stations = by_part.shape
     size = max(1, _IN_CACHE // (parts * stations * (probes.overall.shape[1] + probes.at_each_station.shape[1])))
     chunks = [slice(start, start + size) for start in range(0, rows, size)]
