@@ -10,6 +10,7 @@ from services.brief.parameters import Parameters
 from services.brief.selection import Selector, closest
 
 Face: TypeAlias = Literal["seat", "underside", "top", "plumb", "end"]
+SEAT_FACES: tuple[Face, ...] = ("seat", "underside")  # those that a member rests on
 _BearingFactor = Annotated[float, Field(ge=1, le=1.75)]
 
 
@@ -124,7 +125,7 @@ class ConnectionType(BriefSection):
 
     @property
     def seat(self) -> Bearing | None:
-        return next((bearing for bearing in self.bearing if bearing.face in ("seat", "underside")), None)
+        return next((bearing for bearing in self.bearing if bearing.face in SEAT_FACES), None)
 
 
 class ConnectionRule(BriefSection):

@@ -131,6 +131,10 @@ class Fasteners(Shank):
         return self.count or sum(circle.count for circle in self.circles or ())
 
     @property
+    def is_nail(self) -> bool:
+        return self.kind in ("nail", "ringed_nail")
+
+    @property
     def is_driven(self) -> bool:
         """It ends inside the timber, where a dowel or bolt passes through all pieces."""
         return self.kind not in ("dowel", "bolt")

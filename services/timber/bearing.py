@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from services.codes.timber_grades import Product, TimberGrade
-from services.model.arrays import Values
+from services.model.arrays import Mask, Values
 from services.model.checks import Worksheet
 from services.timber.cross_section import Stress
 from services.timber.strength import design_value
 
-_SPREAD = 30.0
-_LONGEST_GLULAM_SEAT = 400.0
+_SPREAD_MM = 30.0
+_LONGEST_GLULAM_SEAT_MM = 400.0
 
 
 def spread_length(*, length: float, ends: tuple[Values, Values], clear: Values) -> Values:
@@ -19,14 +19,14 @@ def spread_length(*, length: float, ends: tuple[Values, Values], clear: Values) 
 
     `ends` is the timber left on each side, and `clear` the gap to the next contact.
     """
-    most = np.minimum(min(_SPREAD, length), np.maximum(clear, 0) / 2)
+    most = np.minimum(min(_SPREAD_MM, length), np.maximum(clear, 0) / 2)
     total: Values = np.clip(ends[0], 0, most) + np.clip(ends[1], 0, most)
     return total
 
 
 def support_factor(grade: TimberGrade, *, length: float, h: float, clear: Values) -> Values:
     """k_c,90 of a member on discrete supports, 6.1.5(4)."""
-    glulam = 1.75 if length <= _LONGEST_GLULAM_SEAT else 1.0
+    glulam = 1.75 if length <= _LONGEST_GLULAM_SEAT_MM else 1.0
     raised = {Product.SOFTWOOD: 1.5, Product.GLULAM: glulam, Product.HARDWOOD: 1.0}[grade.product]
     return np.where(np.greater_equal(clear, 2 * h), raised, 1.0)
 
@@ -71,9 +71,8 @@ def notch_factor(sheet: Worksheet, grade: TimberGrade, *, h: float, h_ef: float,
     return sheet.step("k_v", formula, k_v)
 
 
-def notched_shear(sheet: Worksheet, plain: Stress, *, k_v: float, opens: Values) -> Stress:
+def notched_shear(sheet: Worksheet, plain: Stress, *, k_v: float, opens: Mask) -> Stress:
     """(6.60), from the shear on the depth that is left. A notch that is pressed shut does not weaken it further."""
-    opening = np.asarray(opens, dtype=bool)
-    strength = np.where(opening, k_v, 1.0) * plain.strength
-    sheet.step("f_n,d", "{f_v,d}", strength, "MPa", when=~opening)
-    return Stress(plain.acting, sheet.step("f_n,d", "{k_v} · {f_v,d}", strength, "MPa", when=opening))
+    strength = np.where(opens, k_v, 1.0) * plain.strength
+    sheet.step("f_n,d", "{f_v,d}", strength, "MPa", when=~opens)
+    return Stress(plain.acting, sheet.step("f_n,d", "{k_v} · {f_v,d}", strength, "MPa", when=opens))

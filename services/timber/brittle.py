@@ -77,17 +77,17 @@ def zone_shear(
     There the force parts to both sides, 8.1.4(2), and neither gets more than `member_shear`, its greatest anywhere.
     """
     force = sheet.given("F_90,d", np.abs(across), "kN")
-    beside, name = force, "{F_90,d}"
+    beside, symbol = force, "{F_90,d}"
     if not outward:
         sheet.given("V_max", member_shear, "kN")
-        beside, name = np.clip(member_shear, force / 2, force), "{V_90,d}"
+        beside, symbol = np.clip(member_shear, force / 2, force), "{V_90,d}"
         sheet.step("V_90,d", "min({F_90,d}; max({V_max}; {F_90,d} / 2))", beside, "kN")
     if not np.isfinite(lever):
-        return sheet.step("V_d", name, beside, "kN")
+        return sheet.step("V_d", symbol, beside, "kN")
     sheet.given("M_d", np.abs(moment), "kNm")
     sheet.given("z", lever, "mm")
     from_moment = sheet.step("V_M", "{M_d} / {z}", np.abs(moment) / lever, "kN")
     adds = np.greater_equal(outward * across * moment, 0)
     shear = np.maximum(from_moment + np.where(adds, force / 2, 0.0), beside)
-    sheet.step("V_d", f"max({{V_M}}; {name})", shear, "kN", when=~adds)
-    return sheet.step("V_d", f"max({{V_M}} + {{F_90,d}} / 2; {name})", shear, "kN", when=adds)
+    sheet.step("V_d", f"max({{V_M}}; {symbol})", shear, "kN", when=~adds)
+    return sheet.step("V_d", f"max({{V_M}} + {{F_90,d}} / 2; {symbol})", shear, "kN", when=adds)

@@ -9,7 +9,8 @@ import numpy as np
 
 from services.model.arrays import Mask, Values
 from services.model.checks import Worksheet
-from services.timber.strength import Timber, design_value
+from services.timber.properties import TimberProperties
+from services.timber.strength import design_value
 
 
 class Stress(NamedTuple):
@@ -21,7 +22,7 @@ class Stress(NamedTuple):
         return self.acting / self.strength
 
 
-class Bending(NamedTuple):
+class BiaxialBending(NamedTuple):
     """Stresses about both axes, and the left sides of (6.11) and (6.12)."""
 
     y: Stress
@@ -34,14 +35,14 @@ class Bending(NamedTuple):
         return np.maximum(self.led_by_y, self.led_by_z)
 
 
-def record_factors(sheet: Worksheet, timber: Timber, k_mod: Values) -> None:
+def record_factors(sheet: Worksheet, timber: TimberProperties, k_mod: Values) -> None:
     sheet.given("b", timber.b, "mm")
     sheet.given("h", timber.h, "mm")
     sheet.given("k_mod", k_mod)
     sheet.given("γ_M", timber.gamma_m)
 
 
-def tension(sheet: Worksheet, timber: Timber, *, force: Values, k_mod: Values) -> Stress:
+def tension(sheet: Worksheet, timber: TimberProperties, *, force: Values, k_mod: Values) -> Stress:
     """6.1.2."""
     sheet.given("N_t,d", force, "kN")
     sheet.given("A", timber.area, "mm²")
@@ -54,7 +55,7 @@ def tension(sheet: Worksheet, timber: Timber, *, force: Values, k_mod: Values) -
     )
 
 
-def compression(sheet: Worksheet, timber: Timber, *, force: Values, k_mod: Values) -> Stress:
+def compression(sheet: Worksheet, timber: TimberProperties, *, force: Values, k_mod: Values) -> Stress:
     """6.1.4."""
     sheet.given("N_c,d", force, "kN")
     sheet.given("A", timber.area, "mm²")
@@ -66,13 +67,13 @@ def compression(sheet: Worksheet, timber: Timber, *, force: Values, k_mod: Value
 
 
 def bending(
-    sheet: Worksheet, timber: Timber, *, m_y: Values, m_z: Values, k_mod: Values, moment_shown: bool = False
-) -> Bending:
+    sheet: Worksheet, timber: TimberProperties, *, m_y: Values, m_z: Values, k_mod: Values, moment_shown: bool = False
+) -> BiaxialBending:
     """6.1.6. The steps about z are shown only where there is such a moment. `moment_shown`: the sheet holds M_y,d."""
     f_m_d = k_mod * sheet.given("f_m,k", timber.f_m_k, "MPa") / timber.gamma_m
     biaxial = np.greater(m_z, 0)
 
-    def about(axis: str, moment: Values, modulus: Values, k_h: Values, when: Mask | bool) -> Stress:
+    def about(axis: str, moment: Values, modulus: Values, k_h: Values, *, when: Mask | bool) -> Stress:
         sheet.given(f"M_{axis},d", moment, "kNm", when=when & (axis == "z" or not moment_shown))
         sheet.given(f"W_{axis}", modulus, "mm³", when=when)
         sheet.given(f"k_h,{axis}", k_h, when=when)
@@ -82,8 +83,8 @@ def bending(
             sheet.step(f"f_m,{axis},d", strength, k_h * f_m_d, "MPa", when=when),
         )
 
-    y = about("y", m_y, timber.w_y, timber.k_h_y, True)
-    z = about("z", m_z, timber.w_z, timber.k_h_z, biaxial)
+    y = about("y", m_y, timber.w_y, timber.k_h_y, when=True)
+    z = about("z", m_z, timber.w_z, timber.k_h_z, when=biaxial)
     ratio_y, ratio_z = y.ratio, z.ratio
     k_m = sheet.given("k_m", timber.k_m)
     led_by_y, led_by_z = ratio_y + k_m * ratio_z, k_m * ratio_y + ratio_z
@@ -91,10 +92,10 @@ def bending(
     sheet.step("η_m,z", "{k_m} · {η_m,y}", led_by_z, when=~biaxial)
     sheet.step("η_m,y", "{σ_m,y,d} / {f_m,y,d} + {k_m} · {σ_m,z,d} / {f_m,z,d}", led_by_y, when=biaxial)
     sheet.step("η_m,z", "{k_m} · {σ_m,y,d} / {f_m,y,d} + {σ_m,z,d} / {f_m,z,d}", led_by_z, when=biaxial)
-    return Bending(y, z, led_by_y, led_by_z)
+    return BiaxialBending(y, z, led_by_y, led_by_z)
 
 
-def equivalent_bending(sheet: Worksheet, flexure: Bending) -> Stress:
+def equivalent_bending(sheet: Worksheet, flexure: BiaxialBending) -> Stress:
     """The worse of (6.11) and (6.12), as a stress against the strength about its leading axis."""
     y_leads = np.greater_equal(flexure.led_by_y, flexure.led_by_z)
     strength = np.where(y_leads, flexure.y.strength, flexure.z.strength)
@@ -104,17 +105,17 @@ def equivalent_bending(sheet: Worksheet, flexure: Bending) -> Stress:
     return Stress(acting, strength)
 
 
-def bending_with_tension(sheet: Worksheet, axial: Stress, flexure: Bending) -> Values:
+def bending_with_tension(sheet: Worksheet, axial: Stress, flexure: BiaxialBending) -> Values:
     """(6.17) and (6.18)."""
     return sheet.step("η", "{σ_t,0,d} / {f_t,0,d} + max({η_m,y}; {η_m,z})", axial.ratio + flexure.ratio)
 
 
-def bending_with_compression(sheet: Worksheet, axial: Stress, flexure: Bending) -> Values:
+def bending_with_compression(sheet: Worksheet, axial: Stress, flexure: BiaxialBending) -> Values:
     """(6.19) and (6.20)."""
     return sheet.step("η", "({σ_c,0,d} / {f_c,0,d})² + max({η_m,y}; {η_m,z})", axial.ratio**2 + flexure.ratio)
 
 
-def shear(sheet: Worksheet, timber: Timber, *, force: Values, k_mod: Values) -> Stress:
+def shear(sheet: Worksheet, timber: TimberProperties, *, force: Values, k_mod: Values) -> Stress:
     """6.1.7, on the width that cracks leave. The sheet holds V_d."""
     sheet.given("A", timber.area, "mm²")
     sheet.given("κ", timber.shear_peak)
@@ -134,7 +135,7 @@ def resultant_shear(sheet: Worksheet, *, v_y: Values, v_z: Values) -> Values:
     return sheet.step("V_d", "√({V_y,d}² + {V_z,d}²)", np.sqrt(v_y * v_y + v_z * v_z), "kN")
 
 
-def torsion(sheet: Worksheet, timber: Timber, *, moment: Values, k_mod: Values) -> Stress:
+def torsion(sheet: Worksheet, timber: TimberProperties, *, moment: Values, k_mod: Values) -> Stress:
     """6.1.8."""
     sheet.given("T_d", moment, "kNm")
     sheet.given("W_tor", timber.w_tor, "mm³")

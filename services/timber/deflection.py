@@ -8,6 +8,8 @@ import numpy as np
 from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Worksheet
 
+SIDEWAYS, DOWNWARD = range(2)
+
 _ROUND_OFF_MM = 1e-7
 
 
@@ -23,21 +25,21 @@ def limit(sheet: Worksheet, *, span: Floats, cantilever: Mask, ratio: Values) ->
 def total(sheet: Worksheet, symbol: str, parts: dict[str, Floats], camber: Values = 0.0) -> Floats:
     """The sum of the named parts, less precamber. Returns it as a deflection; the sheet ends on its magnitude."""
     for name, part in parts.items():
-        sheet.given(name, part[1], "mm")
+        sheet.given(name, part[DOWNWARD], "mm")
     summed: Floats = np.sum(list(parts.values()), axis=0)
     formula = " + ".join(f"{{{name}}}" for name in parts)
     if np.any(camber):
-        summed[1] -= sheet.given("w_c", camber, "mm")
+        summed[DOWNWARD] -= sheet.given("w_c", camber, "mm")
         formula += " − {w_c}"
     summed[np.abs(summed) < _ROUND_OFF_MM] = 0.0
-    sheet.step("w_z", formula, summed[1], "mm")
-    sheet.given("w_y", summed[0], "mm")
+    sheet.step("w_z", formula, summed[DOWNWARD], "mm")
+    sheet.given("w_y", summed[SIDEWAYS], "mm")
     sheet.step(symbol, "√({w_y}² + {w_z}²)", magnitude(summed), "mm")
     return summed
 
 
 def magnitude(deflection: Floats) -> Floats:
-    length: Floats = np.sqrt(deflection[0] ** 2 + deflection[1] ** 2)
+    length: Floats = np.sqrt(deflection[SIDEWAYS] ** 2 + deflection[DOWNWARD] ** 2)
     return length
 
 

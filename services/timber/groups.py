@@ -15,7 +15,7 @@ from services.timber.fasteners import follows_nail_rules
 _NAIL_EXPONENTS = ((4, 7, 10, 14), (0.5, 0.7, 0.85, 1.0))  # k_ef against a_1/d, Table 8.1
 
 
-def layout(spec: Fasteners, lean: float = 1.0) -> Floats:
+def positions(spec: Fasteners, lean: float = 1.0) -> Floats:
     """`lean` is the sign of the rows' shift. Fasteners that are only counted all stand at the centroid."""
     if spec.circles:
         turns = [np.exp(2j * np.pi * np.arange(ring.count) / ring.count) * ring.radius_mm for ring in spec.circles]
@@ -34,7 +34,7 @@ def layout(spec: Fasteners, lean: float = 1.0) -> Floats:
     return centred
 
 
-def turned(along: Values, across: Values, angle: float) -> tuple[Values, Values]:
+def in_turned_axes(along: Values, across: Values, angle: float) -> tuple[Values, Values]:
     """Components in axes that are turned by `angle`."""
     cos, sin = math.cos(angle), math.sin(angle)
     return along * cos + across * sin, across * cos - along * sin
@@ -75,8 +75,8 @@ def effective_share(sheet: Worksheet, piece: int, spec: Fasteners, points: Float
     else:
         rows = [(len(row), float(np.diff(row).min(initial=np.inf))) for row in rows_along_grain(points, d)]
     effective = [effective_in_row(spec.kind, n=n, a_1=a_1, d=d) for n, a_1 in rows]
-    closest = dict(sorted(rows, reverse=True))  # the steps show one row of each length
-    for n, a_1 in sorted(closest.items()):
+    tightest_by_count = dict(sorted(rows, reverse=True))  # the steps show one row of each length
+    for n, a_1 in sorted(tightest_by_count.items()):
         if n > 1:
             sheet.step(f"n_ef,{piece},{n}", _row_formula(spec, n, a_1), effective[rows.index((n, a_1))])
     sheet.given(f"Σn_ef,{piece}", sum(effective))

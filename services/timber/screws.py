@@ -10,7 +10,9 @@ from services.model.checks import Worksheet
 
 # In diameters: Table 8.6 and 8.7.2(3).
 LEAST_EDGE, LEAST_PENETRATION, LEAST_SPACING = 4.0, 6.0, 7.0
+LEAST_ANGLE_DEG = {"en1995": 30.0, "en1995_2004": 30.0, "din1052": 45.0}  # between screw and grain
 
+# f_1,k and f_2,k over 10⁻⁶·ρ_k², by load-bearing class.
 _DIN_THREAD = {1: 60, 2: 70, 3: 80}
 _DIN_HEAD = {"A": 60, "B": 80, "C": 100}
 
@@ -23,11 +25,11 @@ def effective_number(sheet: Worksheet, screws: Screws) -> float:
     return sheet.step("n_ef", "{n}^0.9", math.pow(n, 0.9))
 
 
-def withdrawal(sheet: Worksheet, screws: Screws, *, thread: float, rho_k: float) -> float:
-    """Of `thread` mm of thread in timber."""
+def withdrawal(sheet: Worksheet, screws: Screws, *, thread: float, rho_k: float, angle_deg: float) -> float:
+    """Of `thread` mm of thread in timber, at `angle_deg` to its grain."""
     if screws.rule == "en1995":
-        return amended_withdrawal(sheet, screws, thread=thread, rho_k=rho_k, angle_deg=screws.angle_deg)
-    d, sin2, cos2 = _record_thread(sheet, screws, thread, rho_k, screws.angle_deg)
+        return amended_withdrawal(sheet, screws, thread=thread, rho_k=rho_k, angle_deg=angle_deg)
+    d, sin2, cos2 = _record_thread(sheet, screws, thread=thread, rho_k=rho_k, angle_deg=angle_deg)
     if screws.rule == "din1052":
         level = _DIN_THREAD[screws.withdrawal_class]
         f_1 = sheet.step("f_1,k", f"{level} · 10^(−6) · {{ρ_k}}²", level * 1e-6 * rho_k**2, "MPa")
@@ -41,7 +43,7 @@ def withdrawal(sheet: Worksheet, screws: Screws, *, thread: float, rho_k: float)
 
 def amended_withdrawal(sheet: Worksheet, screw: Shank, *, thread: float, rho_k: float, angle_deg: float) -> float:
     """(8.40a) with a declared f_ax,k; else (8.38), which holds for 6 ≤ d ≤ 12 mm and a root of 0.6 to 0.75·d."""
-    d, sin2, cos2 = _record_thread(sheet, screw, thread, rho_k, angle_deg)
+    d, sin2, cos2 = _record_thread(sheet, screw, thread=thread, rho_k=rho_k, angle_deg=angle_deg)
     if screw.f_ax_k_MPa:
         f_ax = sheet.given("f_ax,k", screw.f_ax_k_MPa, "MPa")
         factor, term = _density_factor(sheet, screw, rho_k), "({ρ_k} / {ρ_a})^0.8"
@@ -86,7 +88,7 @@ def steel_capacity(sheet: Worksheet, *, core: float, f_u: float, gamma_m2: float
 
 
 def _record_thread(
-    sheet: Worksheet, screw: Shank, thread: float, rho_k: float, angle_deg: float
+    sheet: Worksheet, screw: Shank, *, thread: float, rho_k: float, angle_deg: float
 ) -> tuple[float, float, float]:
     """The diameter, and the squares of the angle's sine and cosine."""
     sheet.given("l_ef", thread, "mm")

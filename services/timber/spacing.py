@@ -10,7 +10,7 @@ from services.model.checks import Worksheet
 from services.timber.fasteners import follows_nail_rules
 
 _LIGHT_TIMBER = 420.0  # ρ_k in kg/m³
-_PLATE_SPACING = 0.7
+_PLATE_SPACING = 0.7  # of a_1 and a_2, for nails through steel
 
 # Good practice for moment joints, in diameters; the code has no rule.
 ALONG_CIRCLE, BETWEEN_CIRCLES = 6.0, 5.0
@@ -25,10 +25,15 @@ class Distances(NamedTuple):
     a_4_c: Values
 
 
+def is_spaced_as_nail(spec: Fasteners) -> bool:
+    """Nails of any size and thin screws, which may go into undrilled timber."""
+    return spec.is_nail or follows_nail_rules(spec.kind, spec.diameter_mm)
+
+
 def least_distances(spec: Fasteners, *, rho_k: float, angle: Values) -> Distances:
     """In mm, for a force at `angle` radians to the grain, from 0 to π/2."""
     d, cos, sin = spec.diameter_mm, np.cos(angle), np.sin(angle)
-    if spec.kind in ("nail", "ringed_nail") or follows_nail_rules(spec.kind, d):
+    if is_spaced_as_nail(spec):
         return _nail_distances(spec, rho_k=rho_k, cos=cos, sin=sin)
     loaded_end, loaded_edge = max(7 * d, 80.0), np.maximum(2 + 2 * sin, 3) * d
     if spec.kind == "dowel":
@@ -69,7 +74,8 @@ def needed_distance(offsets: Floats, *, a_1: Values, a_2: Values, oblique: bool)
 
 
 def least_penetration(spec: Fasteners) -> float:
-    return (8 if spec.kind == "nail" else 6) * spec.diameter_mm
+    """In diameters, 8.3.1.2."""
+    return 8.0 if spec.kind == "nail" else 6.0
 
 
 def predrilling_ratio(sheet: Worksheet, *, d: float, rho_k: float) -> float:

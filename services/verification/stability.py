@@ -53,7 +53,7 @@ def verify_structures(context: Context, structures: Sequence[StructureResult]) -
         elif factor < SWAY_SENSITIVE and effects.stability.sways[np.isin(effects.mesh.element_member, members)].any():
             text = Text(
                 "The critical load factor is only {factor:.2f}. Sway is covered by the buckling lengths of the "
-                "compressed members; the moments in timber beams and in joints are of first order.",
+                "compressed members, and by second-order forces in the beams and joints that hold them.",
                 factor=factor,
             )
             context.notes.warn(text, context.ids(members))

@@ -72,3 +72,13 @@ def windy(suction=4.0):
     builder.case("W", Action.WIND)
     builder.uniform("W", 0, -suction)
     return builder
+
+
+def beam_on_post(post):
+    builder = FrameBuilder()
+    builder.member("B", (0, 0, 2000), (4000, 0, 2000), rectangle(200, 300))
+    builder.member("P", (0, 0, 0), (0, 0, 2000), post)
+    builder.support((0, 0, 0))
+    builder.support((4000, 0, 2000), ROLLER)
+    builder.uniform("G", 0, 2.0)
+    return builder

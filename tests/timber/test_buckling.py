@@ -80,6 +80,11 @@ def test_lateral_buckling_length(options, length):
     assert check.utilisation == pytest.approx(member_check(member, "bending").utilisation / k_crit)
 
 
+def test_the_hold_against_twist_is_a_recorded_assumption():
+    [note] = [note for note in loaded_beam().verify(**PLAIN).assumptions if "against twist" in str(note.text)]
+    assert note.global_ids == ("B",)
+
+
 def test_a_clamped_beam_gets_no_reduction_of_its_lateral_length():
     builder = loaded_beam(span=8000, section=rectangle(80, 600))
     builder.support((0, 0, 0))

@@ -4,8 +4,8 @@ import pytest
 
 from services.model.checks import Status
 from services.model.sections import rectangle
-from tests.support.frames import PIN, ROLLER, FrameBuilder, step_of
-from tests.timber.joints import SCREWS, SEAT, beam, joint_check, joist_on_beam, two_spans, verified, windy
+from tests.support.frames import INF, PIN, ROLLER, FrameBuilder, step_of
+from tests.timber.joints import SCREWS, SEAT, beam, beam_on_post, joint_check, joist_on_beam, two_spans, verified, windy
 
 
 def test_bearing_takes_the_code_s_spread_and_factor():
@@ -67,12 +67,7 @@ def test_a_full_thread_holds_without_a_declared_head():
 
 
 def test_a_seat_is_no_wider_than_the_post_under_it():
-    builder = FrameBuilder()
-    builder.member("B", (0, 0, 2000), (4000, 0, 2000), rectangle(200, 300))
-    builder.member("P", (0, 0, 0), (0, 0, 2000), rectangle(80, 100))
-    builder.support((0, 0, 0))
-    builder.support((4000, 0, 2000), ROLLER)
-    builder.uniform("G", 0, 2.0)
+    builder = beam_on_post(rectangle(80, 100))
     assert joint_check(verified(builder, SEAT, {"to": {"name": "P"}}), "bearing").demand == pytest.approx(
         5400 / (80 * 130)
     )
@@ -100,3 +95,22 @@ def test_a_notch_opens_although_a_short_overhang_hogs_over_the_seat():
     result = verified(builder, SEAT | {"notch": {"depth_mm": 75}}, {"at": "inner"})
     k_v = 6.5 / (300**0.5 * (0.1875**0.5 + 0.8 / 6 * (4 / 3 - 0.5625) ** 0.5))
     assert joint_check(result, "timber.notch").resistance == pytest.approx(k_v * 0.6 * 3.5 / 1.25)
+
+
+@pytest.mark.parametrize(("angle", "status"), [(90, Status.FAIL), (45, Status.PASS)])
+def test_screws_hold_in_the_head_of_a_post_only_at_a_slant(angle, status):
+    """Square to the seat they would run along its grain, and EN 1995-1-1 8.7.2(4) asks for 30°."""
+    screws = SCREWS | {"f_head_k_MPa": 10, "angle_deg": angle}
+    result = verified(beam_on_post(rectangle(200, 200)), SEAT | {"screws": screws}, {"to": {"name": "P"}})
+    assert result.connections[0].status is status
+
+
+def test_the_thread_in_a_rafter_meets_its_grain_at_the_pitch():
+    builder = FrameBuilder()
+    builder.member("B", (0, 0, 0), (3000, 0, 3000), rectangle(120, 300))
+    builder.support((0, 0, 0), (INF, INF, INF, INF, 0.0, 0.0))
+    builder.support((3000, 0, 3000), (0.0, INF, INF, 0.0, 0.0, 0.0))
+    builder.uniform("G", 0, -0.5)
+    result = verified(builder, SEAT | {"screws": SCREWS | {"thread_mm": 420}, "support_grade": "C24"})
+    f_ax = 0.52 * 8**-0.5 * 300**-0.1 * 385**0.8
+    assert step_of(joint_check(result, "screw_head"), "F_ax,Rk") == pytest.approx(f_ax * 8 * 300 / 1.1 / 1000)

@@ -26,6 +26,7 @@ from tests.timber.joints import (
 
 TO_DESIGN = 0.6 / 1.3  # k_mod / γ_M of a joint under permanent load
 F_H, M_Y = 0.082 * 0.88 * 385, 0.3 * 400 * 12**2.6  # a 12 mm dowel in GL24h
+STRAP = {"width_mm": 40, "thickness_mm": 2, "holes": 2, "hole_mm": 5, "f_y_MPa": 250, "f_u_MPa": 330}
 SHARE_OF_THREE = 3**0.9 * (84 / 156) ** 0.25 / 3
 
 
@@ -174,16 +175,19 @@ def test_boards_that_cross_flat_are_bolted_through_their_depth():
     assert check.demand == pytest.approx(math.hypot(from_moment, from_moment + 270 / 4) / 1000)
 
 
-def test_a_strap_that_is_fully_described_passes():
+def strap():
     builder = FrameBuilder()
     builder.member("B", (0, 0, 0), (3000, 0, 0), rectangle(60, 2), "S235")
     builder.support((0, 0, 0))
     builder.support((3000, 0, 0), (0.0, INF, INF, INF, INF, INF))
     builder.nodal("G", (3000, 0, 0), (3000, 0, 0))
-    strap = {"width_mm": 40, "thickness_mm": 2, "holes": 2, "hole_mm": 5, "f_y_MPa": 250, "f_u_MPa": 330}
+    return builder
+
+
+def test_a_strap_that_is_fully_described_passes():
     nails = {"kind": "ringed_nail", "diameter_mm": 4, "length_mm": 50, "f_u_MPa": 600, "plate": {"thickness_mm": 2}}
     nails |= {"grid": {"rows": [6, 6], "a_1_mm": 40, "a_2_mm": 20}, "end_mm": 60}
-    result = verified(builder, {"strap": strap, "fasteners": nails, "support_grade": "C24"})
+    result = verified(strap(), {"strap": STRAP, "fasteners": nails, "support_grade": "C24"})
     member = member_named(result, "B")
     assert member.member.tension_only
     assert check_of(member, "connection.strap_net").utilisation == pytest.approx(4050 / (0.9 * 60 * 330 / 1.25))
@@ -243,3 +247,24 @@ def test_a_beam_that_runs_over_a_joint_is_sheared_by_one_side_only(cut):
     result = verified(two_spans(cut), joint, rule, members=options)
     assert joint_check(result, "dowels").demand == pytest.approx(1.35 * 1.25 * 8 / 6)
     assert joint_check(result, "splitting").demand == pytest.approx(1.35 * 0.625 * 8)
+
+
+def test_two_pieces_beside_a_plate_are_each_fastened_on_one_face():
+    result = verified(tie(section=rectangle(60, 200, pieces=2)), {"fasteners": SLOTTED})
+    assert step_of(joint_check(result, "timber.net_section"), "f_t,e,d") == pytest.approx(2 / 3 * 0.6 * 19.2 / 1.25)
+
+
+@pytest.mark.parametrize("d", [7, 10])
+def test_a_thick_nail_needs_a_drilled_hole(d):
+    """EN 1995-1-1 8.3.1.1(2), also above the 8 mm from which it bears as a bolt does."""
+    nails = {"kind": "nail", "diameter_mm": d, "length_mm": 110, "f_u_MPa": 600, "plate": {"thickness_mm": 3}}
+    result = verified(tie(1000), {"fasteners": nails | {"grid": {"rows": [2], "a_1_mm": 150}, "end_mm": 200}})
+    assert joint_check(result, "predrilling").utilisation == pytest.approx(d / 6)
+
+
+def test_the_thick_screws_of_a_strap_may_pull_across_the_grain():
+    screws = {"kind": "screw", "diameter_mm": 10, "core_mm": 7, "length_mm": 80, "f_u_MPa": 600, "count": 6}
+    joint = {"strap": STRAP, "fasteners": screws | {"plate": {"thickness_mm": 2}}, "support_grade": "C24"}
+    along_the_grain = 0.082 * (1 - 0.077) * 350
+    check = joint_check(verified(strap(), joint), "screws")
+    assert step_of(check, "f_h,1,k") == pytest.approx(along_the_grain / (1.35 + 0.015 * 7.7))

@@ -11,7 +11,7 @@ from services.codes.timber_grades import TIMBER_GRADES
 from services.model.checks import Worksheet
 from services.timber import bearing, brittle, groups, johansen, spacing
 from services.timber.fasteners import bolt_anchorage, nail_withdrawal
-from services.timber.johansen import Piece, Pin
+from services.timber.johansen import Embedment, Pin
 from tests.support.frames import recorded
 
 C24, GL24H, D30 = (TIMBER_GRADES[name] for name in ("C24", "GL24h", "D30"))
@@ -42,7 +42,7 @@ def plastic_limit(m_y, d, first, second, slices=150):
 @pytest.mark.parametrize("seed", range(12))
 def test_single_shear_modes_are_the_plastic_limit_load(seed):
     random = np.random.default_rng(seed)
-    first, second = (Piece(random.uniform(15, 35), float(np.exp(random.uniform(2.3, 5)))) for _ in range(2))
+    first, second = (Embedment(random.uniform(15, 35), float(np.exp(random.uniform(2.3, 5)))) for _ in range(2))
     pin, sheet = Pin(12.0, 70_000.0), Worksheet()
     johansen.timber_single_shear(sheet, pin, first, second)
     bonus = {"a": 1, "b": 1, "c": 1, "d": 1.05, "e": 1.05, "f": 1.15}  # what the code adds to plasticity theory
@@ -51,9 +51,9 @@ def test_single_shear_modes_are_the_plastic_limit_load(seed):
 
 
 def test_a_thick_plate_is_timber_that_cannot_be_crushed():
-    pin, timber, plated, lapped = Pin(12.0, 70_000.0), Piece(25.0, 60.0), Worksheet(), Worksheet()
+    pin, timber, plated, lapped = Pin(12.0, 70_000.0), Embedment(25.0, 60.0), Worksheet(), Worksheet()
     johansen.central_plate(plated, pin, timber)
-    johansen.timber_double_shear(lapped, pin, timber, Piece(1e7, 100.0))
+    johansen.timber_double_shear(lapped, pin, timber, Embedment(1e7, 100.0))
     assert recorded(plated)["F_g"] == pytest.approx(recorded(lapped)["F_j"] / 1.05, rel=1e-4)
     assert recorded(plated)["F_h"] == pytest.approx(recorded(lapped)["F_k"], rel=1e-4)
 
@@ -63,14 +63,16 @@ def test_a_thick_plate_is_timber_that_cannot_be_crushed():
     [(6, 12.5, 0), (9, 12.5, 0.5), (12, 12.5, 1), (20, 12.5, 1), (20, 14, 0), (20, None, 0)],
 )
 def test_outer_plates_go_from_thin_to_thick_only_with_tight_holes(thickness, hole, share):
-    found = johansen.outer_plates(Worksheet(), Pin(12.0, 70_000.0), Piece(25.0, 200.0), thickness=thickness, hole=hole)
+    found = johansen.outer_plates(
+        Worksheet(), Pin(12.0, 70_000.0), Embedment(25.0, 200.0), thickness=thickness, hole=hole
+    )
     thin, thick = 1.15 * math.sqrt(2 * 70_000 * 25 * 12), 2.3 * math.sqrt(70_000 * 25 * 12)
     assert found.f_v_rk == pytest.approx(thin + share * (thick - thin))
 
 
 @pytest.mark.parametrize(("f_ax", "gain"), [(4000, lambda plain: 1000), (1e6, lambda plain: 0.25 * plain)])
 def test_the_rope_effect_is_a_quarter_of_the_anchorage_up_to_its_cap(f_ax, gain):
-    pieces = Piece(25.0, 150.0), Piece(25.0, 200.0)
+    pieces = Embedment(25.0, 150.0), Embedment(25.0, 200.0)
     plain, roped = (
         johansen.timber_double_shear(Worksheet(), Pin(12.0, 70_000.0, each, 0.25), *pieces).f_v_rk for each in (0, f_ax)
     )
@@ -117,7 +119,7 @@ def test_least_distances_in_diameters(spec, rho_k, along, across):
 def test_the_fasteners_of_a_group_balance_its_forces(seed):
     random = np.random.default_rng(seed)
     grid = {"rows": random.integers(1, 6, 3).tolist(), "a_1_mm": 90, "a_2_mm": 50, "shift_mm": random.uniform(0, 60)}
-    points, (n, v, m) = groups.layout(fasteners("dowel", 12, grid=grid)), random.normal(size=(3, 1)) * 1e4
+    points, (n, v, m) = groups.positions(fasteners("dowel", 12, grid=grid)), random.normal(size=(3, 1)) * 1e4
     along, across = groups.fastener_forces(points, along=n, across=v, moment=m)
     assert [along.sum(), across.sum()] == pytest.approx([n[0], v[0]])
     assert (points[:, 0] * across - points[:, 1] * along).sum() == pytest.approx(m[0])
@@ -126,7 +128,7 @@ def test_the_fasteners_of_a_group_balance_its_forces(seed):
 def test_staggered_holes_count_in_one_section_only_when_close():
     def lost(shift):
         spec = fasteners("dowel", 12, grid={"rows": [1, 1], "a_2_mm": 50, "shift_mm": shift})
-        return brittle.holes_in_section(groups.layout(spec), d=12, reach=30)
+        return brittle.holes_in_section(groups.positions(spec), d=12, reach=30)
 
     assert lost(20) == pytest.approx((24, 2 * (12 * 25**2 + 12**3 / 12)))
     assert lost(100).depth == pytest.approx(12)
@@ -149,5 +151,5 @@ def test_bearing_factor(grade, length, clear, k_c_90):
 
 def test_a_plate_between_thin_and_thick_takes_the_lesser_depth_for_block_shear():
     """(A.6) with one hinge, which is less than the two hinges of (A.7)."""
-    found = johansen.side_plate(Worksheet(), Pin(12.0, 70_000.0), Piece(25.0, 200.0), thickness=9, hole=12.5)
+    found = johansen.side_plate(Worksheet(), Pin(12.0, 70_000.0), Embedment(25.0, 200.0), thickness=9, hole=12.5)
     assert found.t_ef == pytest.approx(1.4 * math.sqrt(70_000 / (25 * 12)))

@@ -14,6 +14,7 @@ from tests.timber.joints import (
     SEAT,
     SLOTTED,
     beam,
+    beam_on_post,
     joint_check,
     sentences,
     tie,
@@ -145,3 +146,15 @@ def test_a_notch_is_not_cut_into_the_side_of_a_member_whose_axes_are_turned():
     member = member_named(verified(builder, SEAT | {"notch": {"depth_mm": 30}}), "B")
     assert member.status is Status.INCOMPLETE
     assert any("depth lies level" in str(reason) for reason in member.reasons)
+
+
+def test_block_shear_of_a_circle_in_a_plate_is_listed():
+    layout = {"grid": None, "circles": [{"count": 4, "radius_mm": 50}]}
+    assert "Block shear" in sentences(verified(tie(), {"fasteners": SLOTTED | layout}).not_verified)
+
+
+def test_a_seat_on_a_round_post_is_incomplete():
+    """The post is smaller than the seat, and only a rectangle can limit a contact."""
+    result = verified(beam_on_post(circle(80)), {"bearing": [{"length_mm": 200}]}, {"to": {"name": "P"}})
+    assert result.connections[0].status is Status.INCOMPLETE
+    assert any("rectangular" in str(reason) for reason in member_named(result, "B").reasons)

@@ -6,8 +6,8 @@ import pytest
 
 from services.model.checks import Status
 from services.model.sections import rectangle
-from tests.support.frames import PIN, ROLLER, FrameBuilder
-from tests.timber.members import E, checked, loaded_beam, member_check
+from tests.support.frames import PIN, ROLLER, FrameBuilder, step_of
+from tests.timber.members import E, checked, loaded_beam, member_check, straight_line
 
 FLOOR = {"spacing_m": 0.6, "width_m": 4, "deck_stiffness_kNm2_m": 10}
 
@@ -42,3 +42,13 @@ def test_a_floor_on_a_cantilever_cannot_be_checked_for_vibration():
     builder.support((0, 0, 0))
     builder.uniform("G", 0, 1.0)
     assert checked(builder, members=[{"floor": FLOOR}]).status is Status.INCOMPLETE
+
+
+def test_a_load_on_a_node_of_the_joist_is_mass_too():
+    builder = straight_line([(0, 0, 0), (2500, 0, 0), (5000, 0, 0)], rectangle(100, 240), cut=False)
+    builder.support((0, 0, 0), PIN)
+    builder.support((5000, 0, 0), ROLLER)
+    builder.uniform("G", 0, 0.5)
+    builder.nodal("G", (2500, 0, 0), 2000)
+    check = member_check(checked(builder, "B0", members=[{"floor": FLOOR}]), "vibration_frequency")
+    assert step_of(check, "m") == pytest.approx((500 + 2000 / 5) / 9.81 / 0.6)

@@ -10,7 +10,7 @@ from services.brief.fasteners import Fasteners
 from services.codes.timber_grades import TIMBER_GRADES
 from services.model.checks import Status, Worksheet
 from services.timber import johansen
-from services.timber.fasteners import embedment
+from services.timber.fasteners import embedment_strength
 from services.timber.groups import effective_in_row
 from tests.support.frames import check_of, member_named, step_of
 from tests.support.worked import WorkedExample
@@ -304,9 +304,9 @@ def test_knee_under_permanent_loads():
 def test_dowel_modes_with_the_force_along_the_column():
     dowel = Fasteners(kind="dowel", diameter_mm=12, f_u_MPa=360, grid={"rows": [1]})
     sheet, grade = Worksheet(), TIMBER_GRADES["GL24h EN1194"]
-    sides, middle = (embedment(sheet, 1, "dowel", dowel, grade, angle) for angle in (math.pi / 2, 0.0))
+    sides, middle = (embedment_strength(sheet, 1, "dowel", dowel, grade, angle) for angle in (math.pi / 2, 0.0))
     johansen.timber_double_shear(
-        sheet, johansen.Pin(12, 69071), johansen.Piece(sides, 100), johansen.Piece(middle, 100)
+        sheet, johansen.Pin(12, 69071), johansen.Embedment(sides, 100), johansen.Embedment(middle, 100)
     )
     found = {step.symbol: step.value for step in sheet.steps()}
     for mode, published in (("g", "21.507"), ("h", "16.452"), ("j", "8.792"), ("k", "6.894")):

@@ -417,7 +417,7 @@ def test_the_nailed_plate_fails(reference):
 
 def test_the_plate_with_tight_holes():
     sheet = Worksheet()
-    johansen.side_plate(sheet, johansen.Pin(4, 6617), johansen.Piece(20.56, 57), thickness=3, hole=4.2)
+    johansen.side_plate(sheet, johansen.Pin(4, 6617), johansen.Embedment(20.56, 57), thickness=3, hole=4.2)
     found = {step.symbol: step.value for step in sheet.steps()}
     for symbol, published in (("F_d", "2.104"), ("F_e", "1.697"), ("F_c", "4.687"), ("F_v,Rk", "1.448")):
         agrees(f"Anchor plate with tight holes: {symbol}", found[symbol], published, "kN")

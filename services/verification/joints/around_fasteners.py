@@ -1,93 +1,89 @@
-"""The timber around a group of fasteners: splitting, shear, block shear and the net section."""
+"""The timber around a group of fasteners: splitting, shear and block shear."""
 
-import math
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from services.analysis.forces import V_Y, V_Z
 from services.model.arrays import Floats
-from services.model.checks import Topic, Verdicts, Worksheet
+from services.model.checks import Verdicts, Worksheet
+from services.model.results import Envelope
 from services.model.sections import rectangle
-from services.model.text import Text
-from services.timber import brittle, cross_section, spacing
+from services.timber import brittle, cross_section
 from services.timber.groups import zone_lever
-from services.timber.strength import Timber, design_value
-from services.verification.joints.detail import Detail, Part
-from services.verification.joints.fastener_rules import on_ply
-from services.verification.joints.fastener_shear import characteristic_capacity
-from services.verification.joints.lap import Lap, Ply, edge_distance
-from services.verification.joints.loading import Loading
-from services.verification.joints.weakened import weakened_section
-
-SPLITTING = Topic("connection.splitting", Text("Splitting at the fasteners"), "EN 1995-1-1 8.1.4", "kN")
-ZONE_SHEAR = Topic("connection.zone_shear", Text("Shear in the joint zone"), "EN 1995-1-1 6.1.7", "MPa")
-BLOCK_SHEAR = Topic("connection.block_shear", Text("Block and plug shear"), "EN 1995-1-1 Annex A", "kN")
-
-_THICKEST_IGNORED_HOLE = 6.0  # of an undrilled nail or screw, 5.2(3)
+from services.timber.properties import TimberProperties
+from services.timber.strength import design_value
+from services.verification.joints import topics
+from services.verification.joints.detail import Detail
+from services.verification.joints.fastener_group import FastenerGroup, Ply, edge_distance
+from services.verification.joints.fastener_shear import characteristic_capacity, on_ply
+from services.verification.joints.forces import JointForces
+from services.verification.joints.meetings import JointSide
 
 
-def brittle_failures(lap: Lap, detail: Detail, load: Loading, shears: tuple[Floats, Floats]) -> Iterator[Verdicts]:
-    """`shears` are the greatest in the selected member and in the other, along y and z: [2, joints, 1, 1]."""
-    spec = lap.spec
+def brittle_failures(
+    group: FastenerGroup, detail: Detail, load: JointForces, *, own_shears: Floats, other_shears: Floats
+) -> Iterator[Verdicts]:
+    """The shears are those of `greatest_shears`."""
+    spec = group.spec
     if spec.count:
         return
-    for ply in lap.plies:
+    for ply in group.plies:
         if spec.plate and spec.grid and ply.outward:
-            yield _block_shear(lap, ply, detail, load)
-        if math.isinf(ply.h) or (spec.over_support and not ply.is_own):
+            yield _block_shear(group, ply, detail, load)
+        if not ply.is_located or (spec.over_support and not ply.is_own):
             continue
-        sheet, forces = Worksheet(), on_ply(lap, ply, load)
+        sheet, forces = Worksheet(), on_ply(group, ply, load)
         lever = zone_lever(ply.points, circular=bool(spec.circles))
-        most = shears[not ply.is_own][0 if ply.flat else 1]
+        v_y, v_z = own_shears if ply.is_own else other_shears
         shear = brittle.zone_shear(
-            sheet, across=forces.across, moment=forces.moment, lever=lever, outward=ply.outward, member_shear=most
+            sheet,
+            across=forces.across,
+            moment=forces.moment,
+            lever=lever,
+            outward=ply.outward,
+            member_shear=v_y if ply.flat else v_z,
         )
         sheet.given("k_mod", load.k_mod)
         if not spec.reinforced:
             split = sheet.branch()
             h_e = ply.h - max(edge_distance(ply, spec, side) for side in (1, -1))
-            capacity = brittle.splitting_capacity(split, b=_split_width(lap, ply), h=ply.h, h_e=h_e)
+            capacity = brittle.splitting_capacity(split, b=_split_width(group, ply), h=ply.h, h_e=h_e)
             gamma_m = split.given("γ_M", detail.code.gamma_m_connection)
             resistance = design_value(split, "F_90,Rk", capacity, k_mod=load.k_mod, gamma_m=gamma_m, unit="kN")
-            yield split.govern(SPLITTING, demand=shear, resistance=resistance, cases=load)
-        timber = Timber.of(rectangle(ply.width, ply.h), ply.grade, detail.code)
+            yield split.govern(topics.SPLITTING, demand=shear, resistance=resistance, cases=load)
+        timber = TimberProperties.of(rectangle(ply.width, ply.h), ply.grade, detail.code)
         sheet.given("γ_M", timber.gamma_m)
         stress = cross_section.shear(sheet, timber, force=shear, k_mod=load.k_mod)
-        yield sheet.govern(ZONE_SHEAR, demand=stress.acting, resistance=stress.strength, cases=load)
+        yield sheet.govern(topics.ZONE_SHEAR, demand=stress.acting, resistance=stress.strength, cases=load)
 
 
-def net_section(lap: Lap, ply: Ply, part: Part, detail: Detail, forces: Loading) -> Iterator[Verdicts]:
-    """The member's own forces, on what its holes and slot leave."""
-    spec, d = lap.spec, lap.spec.diameter_mm
-    holes = brittle.Holes(0.0, 0.0)
-    if not spec.count and (spec.predrilled or not spec.is_driven or d > _THICKEST_IGNORED_HOLE):
-        a_1 = float(spacing.least_distances(spec, rho_k=ply.grade.rho_k, angle=0.0).a_1)
-        holes = brittle.holes_in_section(ply.points, d=d, reach=a_1 / 2)
-    whole = Timber.of(rectangle(part.b, part.h, part.pieces), part.grade, detail.code)
-    slotted = ply.width / (part.h if ply.flat else part.width)
-    area_left, inertia_left = slotted * (1 - holes.depth / ply.h), slotted * (1 - holes.inertia / (ply.h**3 / 12))
-    left_y, left_z = (area_left, inertia_left) if ply.flat else (inertia_left, area_left)
-    net = replace(whole, area=whole.area * area_left, w_y=whole.w_y * left_y, w_z=whole.w_z * left_z)
-    yield from weakened_section(net, forces, k_t_e=detail.code.k_t_e if ply.one_sided else 1.0)
+def greatest_shears(envelopes: Mapping[int, Envelope], sides: Sequence[JointSide | None]) -> Floats:
+    """V_y and V_z anywhere in the members of each side that runs on, as [2, sides, 1, 1]."""
+    shears = np.zeros((len(sides), 2))
+    for row, side in enumerate(sides):
+        for member in side.members if side and not side.outward else ():
+            sizes = np.maximum(envelopes[member].greatest, -envelopes[member].least)
+            shears[row] = np.maximum(shears[row], sizes[:, [V_Y, V_Z]].max(axis=0))
+    return shears.T[..., None, None]
 
 
-def _split_width(lap: Lap, ply: Ply) -> float:
+def _split_width(group: FastenerGroup, ply: Ply) -> float:
     """Nails and screws split only as much of the width as they reach, taken as twice their penetration."""
-    if lap.penetration is None or ply.t >= ply.piece:
+    if group.penetration is None or ply.t >= ply.piece:
         return ply.width
-    return min(ply.width, 2 * lap.planes * ply.t)
+    return min(ply.width, 2 * group.planes * ply.t)
 
 
-def _block_shear(lap: Lap, ply: Ply, detail: Detail, load: Loading) -> Verdicts:
-    sheet, d = Worksheet(), lap.spec.diameter_mm
+def _block_shear(group: FastenerGroup, ply: Ply, detail: Detail, load: JointForces) -> Verdicts:
+    sheet, d = Worksheet(), group.spec.diameter_mm
     towards_end = ply.points * (ply.outward, 1)
     across, along = brittle.block_perimeter(towards_end, d=d, end=float(towards_end[:, 0].max()) + ply.end)
-    t_ef = float(characteristic_capacity(Worksheet(), lap, [0.0]).t_ef)
+    t_ef = float(characteristic_capacity(Worksheet(), group, [0.0]).t_ef)
     capacity = brittle.block_shear_capacity(sheet, ply.grade, across=across, along=along, t=ply.t, t_ef=t_ef)
     k_mod, gamma_m = sheet.given("k_mod", load.k_mod), sheet.given("γ_M", detail.code.gamma_m_connection)
     resistance = design_value(sheet, "F_bs,Rk", capacity, k_mod=k_mod, gamma_m=gamma_m, unit="kN")
-    pull = sheet.given("N_d", np.maximum(on_ply(lap, ply, load).along * ply.outward, 0), "kN")
-    blocks = sheet.given("n_b", 1 if lap.form == "outer" else lap.planes)
+    pull = sheet.given("N_d", np.maximum(on_ply(group, ply, load).along * ply.outward, 0), "kN")
+    blocks = sheet.given("n_b", 1 if group.form == "outer" else group.planes)
     demand = sheet.step("F_bs,Ed", "{N_d} / {n_b}", pull / blocks, "kN")
-    return sheet.govern(BLOCK_SHEAR, demand=demand, resistance=resistance, cases=load)
+    return sheet.govern(topics.BLOCK_SHEAR, demand=demand, resistance=resistance, cases=load)

@@ -1,20 +1,22 @@
 """The geometry of seats, notches, dovetails and holding-down screws, and whether it fits the timber."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
-from services.brief.connections import Bearing, Face, Notch
+from services.brief.connections import SEAT_FACES, Bearing, Face, Notch
 from services.brief.fasteners import Screws
 from services.model.arrays import Floats
-from services.verification.joints.detail import Clash, Detail, Part
+from services.verification.joints.detail import Clash, Detail, JoinedTimber, X, Y, Z
+from services.verification.joints.meetings import ROUND_OFF
 
 _PLAY_MM = 1.0
 _ALONG_GRAIN = math.cos(math.radians(30))  # the least angle for a screw in tension, EN 1995-1-1 8.7.2(4)
 
 
-class Cut(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Notching:
     """What a notch or dovetail leaves of a member."""
 
     b: float  # of one piece
@@ -24,14 +26,14 @@ class Cut(NamedTuple):
     under: bool
 
 
-def faces(detail: Detail) -> list[Bearing]:
+def contact_faces(detail: Detail) -> list[Bearing]:
     if tenon := detail.spec.dovetail:
         seat = Bearing(length_mm=tenon.length_mm, width_mm=tenon.width_mm, k_c_90=tenon.k_c_90, spread=False)
         return [seat, *detail.spec.bearing]
     return detail.spec.bearing
 
 
-def face_normal(face: Face, detail: Detail, own: Part) -> Floats:
+def face_normal(face: Face, detail: Detail, own: JoinedTimber) -> Floats:
     """The direction in which the face presses on the member, in the joint's axes."""
     up, inward = np.array(detail.up), np.array([-own.outward, 0.0, 0.0])
     if face in ("seat", "top"):
@@ -39,19 +41,19 @@ def face_normal(face: Face, detail: Detail, own: Part) -> Floats:
     if face == "underside":
         return np.array([0.0, 0.0, 1.0])
     pressing = inward - inward @ up * up if face == "plumb" else inward
-    if (length := np.linalg.norm(pressing)) < 1e-6:
+    if (length := np.linalg.norm(pressing)) < ROUND_OFF:
         raise Clash(f"the member has no {face} face there, since it runs on or stands upright; narrow `at` down")
     normal: Floats = pressing / length
     return normal
 
 
-def resting_normal(detail: Detail, own: Part) -> Floats:
+def resting_normal(detail: Detail, own: JoinedTimber) -> Floats:
     """Square to the face on which the member rests."""
-    seats = (bearing.face for bearing in faces(detail) if bearing.face in ("seat", "underside"))
+    seats = (bearing.face for bearing in contact_faces(detail) if bearing.face in SEAT_FACES)
     return face_normal(next(seats, "underside"), detail, own)
 
 
-def contact_size(face: Bearing, detail: Detail, own: Part) -> tuple[float, float]:
+def contact_size(face: Bearing, detail: Detail, own: JoinedTimber) -> tuple[float, float]:
     """Width and length of the contact, which is no larger than the other timber, as on the head of a slim post."""
     width, length = face.width_mm or own.width, face.length_mm
     if not detail.other:
@@ -60,17 +62,19 @@ def contact_size(face: Bearing, detail: Detail, own: Part) -> tuple[float, float
     return min(width, _extent(detail.other, across)), min(length, _extent(detail.other, lengthwise))
 
 
-def cut_of(detail: Detail, own: Part) -> Cut | None:
+def notching_of(detail: Detail, own: JoinedTimber) -> Notching | None:
     spec = detail.spec
     if tenon := spec.dovetail:
-        return Cut(tenon.width_mm / own.pieces, tenon.depth_mm, tenon.length_mm / 2, 0.0, under=True)
+        return Notching(
+            b=tenon.width_mm / own.pieces, h_ef=tenon.depth_mm, x=tenon.length_mm / 2, taper=0.0, under=True
+        )
     if notch := spec.notch:
         x = notch.distance_mm or (spec.seat.length_mm / 2 if spec.seat else 0.0)
-        return Cut(own.b, own.h - notch.depth_mm, x, notch.taper, under=notch.side == "under")
+        return Notching(b=own.b, h_ef=own.h - notch.depth_mm, x=x, taper=notch.taper, under=notch.side == "under")
     return None
 
 
-def screw_penetration(screws: Screws, own: Part, notch: Notch | None) -> float:
+def screw_penetration(screws: Screws, own: JoinedTimber, notch: Notch | None) -> float:
     return screws.penetration_mm or screws.length_mm - own.h + (notch.depth_mm if notch else 0.0)
 
 
@@ -85,23 +89,23 @@ def check_fit(detail: Detail) -> None:
         raise Clash(f"a tenon {spec.dovetail.depth_mm:g} mm deep does not fit a member {own.h:g} mm deep")
     if spec.dovetail and not own.outward:
         raise Clash("a dovetail needs the member's end, but it runs on there; add `at: ends`")
-    for bearing in faces(detail):
+    for bearing in contact_faces(detail):
         _check_contact(bearing, detail, own)
     if spec.screws:
         _check_screws(spec.screws, detail, own)
 
 
-def _check_contact(bearing: Bearing, detail: Detail, own: Part) -> None:
+def _check_contact(bearing: Bearing, detail: Detail, own: JoinedTimber) -> None:
     if (bearing.width_mm or 0) > own.width + _PLAY_MM:
         raise Clash(f"a contact {bearing.width_mm:g} mm wide does not fit a member {own.width:g} mm wide")
-    parts = [own, detail.other] if detail.other and bearing.face in ("seat", "underside") else [own]
-    room = min(_extent(part, _lengthwise(bearing, detail, own)) for part in parts)
+    timbers = [own, detail.other] if detail.other and bearing.face in SEAT_FACES else [own]
+    room = min(_extent(timber, _lengthwise(bearing, detail, own)) for timber in timbers)
     if bearing.length_mm > room + _PLAY_MM:
         raise Clash(f"a contact {bearing.length_mm:g} mm long does not fit the {room:.0f} mm that the timber offers")
 
 
-def _check_screws(screws: Screws, detail: Detail, own: Part) -> None:
-    if abs(resting_normal(detail, own)[0]) > _ALONG_GRAIN:
+def _check_screws(screws: Screws, detail: Detail, own: JoinedTimber) -> None:
+    if abs(resting_normal(detail, own)[X]) > _ALONG_GRAIN:
         raise Clash("screws from above would run along the grain of so steep a member; use fasteners and a plate")
     penetration = screw_penetration(screws, own, detail.spec.notch)
     if penetration <= 0:
@@ -114,12 +118,12 @@ def _check_screws(screws: Screws, detail: Detail, own: Part) -> None:
         raise Clash(f"a screw that enters by {penetration:g} mm comes out of timber {room:.0f} mm deep; shorten it")
 
 
-def _lengthwise(face: Bearing, detail: Detail, own: Part) -> Floats:
+def _lengthwise(face: Bearing, detail: Detail, own: JoinedTimber) -> Floats:
     normal = face_normal(face.face, detail, own)
-    return np.array([normal[2], 0.0, -normal[0]])
+    return np.array([normal[Z], 0.0, -normal[X]])
 
 
-def _extent(part: Part, direction: Floats) -> float:
+def _extent(timber: JoinedTimber, direction: Floats) -> float:
     """The longest line through a member in a direction; it has no bound along the grain."""
-    shares = np.abs(np.array(part.axes[1:]) @ direction)
-    return float((np.array([part.width, part.h]) / np.maximum(shares, 1e-12)).min())
+    shares = np.abs(np.array(timber.axes[Y:]) @ direction)
+    return float((np.array([timber.width, timber.h]) / np.maximum(shares, 1e-12)).min())

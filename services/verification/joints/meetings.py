@@ -8,13 +8,16 @@ import numpy as np
 
 from services.model.arrays import Floats
 from services.model.frame import RIGID, Frame
+from services.model.vectors import Vector, dot
+
+ROUND_OFF = 1e-6  # of a component of a unit vector
 
 _STUB_DEPTHS, _STUB_MM = 1.5, 300.0  # a member that runs on for less than either past its last link ends there
 _LONGEST_TAIL_MM = 2000.0  # no group of fasteners comes near an end that is further from its node
 _IN_LINE = 0.9998  # cosine of about 1°
 _AT_END_MM = 1.0
 _LEVEL = 0.02  # vertical share below which a direction is level
-_STEEP = 0.7  # vertical share of a post's direction
+_UPRIGHT = 0.7  # least vertical share of a post's direction
 
 
 class Tie(NamedTuple):
@@ -24,8 +27,8 @@ class Tie(NamedTuple):
     link: int
 
 
-@dataclass(frozen=True, slots=True)
-class Side:
+@dataclass(frozen=True, kw_only=True, slots=True)
+class JointSide:
     """One piece of timber at a node: a member, or two that continue each other."""
 
     node: int
@@ -38,6 +41,10 @@ class Side:
     def member(self) -> int:
         return self.ties[0].member
 
+    @property
+    def members(self) -> list[int]:
+        return [tie.member for tie in self.ties]
+
 
 class Meetings:
     def __init__(self, frame: Frame) -> None:
@@ -46,19 +53,19 @@ class Meetings:
         runs = chords[:, 1] - chords[:, 0]
         self._lengths: list[float] = np.linalg.norm(runs, axis=1).tolist()
         self.directions: Floats = runs / np.array(self._lengths)[:, None]
-        self._directions: list[list[float]] = self.directions.tolist()
+        self._directions: list[Vector] = self.directions.tolist()
         self._ties: dict[int, list[Tie]] = {}
-        self._sides: dict[int, list[Side]] = {}
+        self._sides: dict[int, list[JointSide]] = {}
         for index, member in enumerate(frame.members):
             for number, link in enumerate(member.links):
                 self._ties.setdefault(link.node, []).append(Tie(index, number))
 
-    def at(self, node: int) -> list[Side]:
+    def at(self, node: int) -> list[JointSide]:
         if node not in self._sides:
-            self._sides[node] = list(self._gather(node))
+            self._sides[node] = list(self._sides_at(node))
         return self._sides[node]
 
-    def along(self, member: int) -> list[Side]:
+    def along(self, member: int) -> list[JointSide]:
         """The member's own side at each node where it meets something or rests."""
         nodes = dict.fromkeys(link.node for link in self.frame.members[member].links)
         return [
@@ -66,7 +73,7 @@ class Meetings:
             for node in nodes
             if len(self.at(node)) > 1 or self.is_support(node)
             for side in self.at(node)
-            if any(tie.member == member for tie in side.ties)
+            if member in side.members
         ]
 
     def is_support(self, node: int) -> bool:
@@ -75,25 +82,28 @@ class Meetings:
         rises = [axis[2] for axis in held.support_axes] if held.support_axes else (0.0, 0.0, 1.0)
         return any(stiffness and abs(rise) > _LEVEL for stiffness, rise in zip(held.support[:3], rises, strict=True))
 
-    def is_post_under(self, side: Side) -> bool:
-        return side.outward * self._directions[side.member][2] > _STEEP
+    def is_post_under(self, side: JointSide) -> bool:
+        return side.outward * self._directions[side.member][2] > _UPRIGHT
 
     def position(self, tie: Tie) -> float:
         return self.frame.members[tie.member].links[tie.link].position
 
-    def _gather(self, node: int) -> Iterator[Side]:
+    def _sides_at(self, node: int) -> Iterator[JointSide]:
         waiting = list(self._ties[node])
         while waiting:
             tie = waiting.pop(0)
             outward, overhang = self._ending(tie)
             follower = next((other for other in waiting if self._continues(tie, other)), None) if outward else None
             if follower is None:
-                yield Side(node, (tie,), outward, overhang, 0.0 if outward else self._tail(tie))
+                yield JointSide(
+                    node=node, ties=(tie,), outward=outward, overhang=overhang, tail=0.0 if outward else self._tail(tie)
+                )
             else:
                 waiting.remove(follower)
-                yield Side(node, (tie, follower), 0, 0.0)
+                yield JointSide(node=node, ties=(tie, follower), outward=0, overhang=0.0)
 
     def _ending(self, tie: Tie) -> tuple[int, float]:
+        """`outward` and `overhang` of a side."""
         member, here = self.frame.members[tie.member], self.position(tie)
         beyond = self._lengths[tie.member] - here
         outward, overhang = (-1, here) if here < beyond else (1, beyond)
@@ -113,8 +123,7 @@ class Meetings:
         return 0.0
 
     def _continues(self, first: Tie, second: Tie) -> bool:
-        a, b = self._directions[first.member], self._directions[second.member]
-        cosine = a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+        cosine = dot(self._directions[first.member], self._directions[second.member])
         if abs(cosine) < _IN_LINE or self._ending(first)[0] * self._ending(second)[0] * cosine >= 0:
             return False
         return all(self.frame.members[tie.member].links[tie.link].stiffness == RIGID for tie in (first, second))

@@ -15,7 +15,7 @@ from services.model.notes import Notes
 from services.model.text import Text
 from services.verification.joints.describing import Describer, Place
 from services.verification.joints.joint import Joint
-from services.verification.joints.meetings import Meetings, Side
+from services.verification.joints.meetings import ROUND_OFF, JointSide, Meetings
 from services.verification.joints.slip import with_springs
 
 
@@ -25,20 +25,20 @@ def place_joints(
     if not brief.connections:
         return frame, ()
     meetings, catalogue = Meetings(frame), Catalogue(frame.members)
-    places: dict[Side, Place] = {}
+    places: dict[JointSide, Place] = {}
     for number, rule in enumerate(brief.connections):
-        found = list(_places(meetings, catalogue, rule, brief, f"connections[{number}]"))
-        if not found:
+        matching = list(_places(meetings, catalogue, rule, brief, f"connections[{number}]"))
+        if not matching:
             raise InputError(
                 f"The members {rule.select} of connections[{number}] in the brief meet nothing "
                 f"that its `to` and `at` allow; widen or drop those keys."
             )
-        places |= {place.own: place for place in found}
+        places |= {place.own: place for place in matching}
     describer = Describer(meetings, brief, settings)
     joints = tuple(describer.joint(place, _peers(meetings, place, places)) for place in _once_each(places, brief))
     for name in sorted(brief.connection_types.keys() - {joint.detail.type_name for joint in joints}):
         notes.warn(Text("The joint type {name} is not used anywhere.", name=name))
-    return with_springs(frame, joints, notes), _named_apart(joints)
+    return with_springs(frame, joints, notes), _with_distinct_names(joints)
 
 
 def _places(
@@ -46,61 +46,60 @@ def _places(
 ) -> Iterator[Place]:
     selected = set(catalogue.required(rule.select, where))
     targets = None if rule.to is None or rule.to == "support" else set(catalogue.required(rule.to, f"{where}.to"))
-    laps = brief.connection_types[rule.type].is_lap
+    is_lap = brief.connection_types[rule.type].is_lap
+
+    def joined_to(own: JointSide) -> JointSide | None:
+        others = [side for side in meetings.at(own.node) if side != own]
+        if targets is not None:
+            return _likeliest(meetings, [side for side in others if targets.intersection(side.members)])
+        if rule.to == "support" or (meetings.is_support(own.node) and not is_lap):
+            return None
+        unselected = [side for side in others if side.member not in selected]
+        return _likeliest(meetings, unselected or (others if is_lap else []))
+
     for member in sorted(selected):
         candidates = [side for side in meetings.along(member) if _qualifies(meetings, side, rule, targets)]
-        for own in _narrowed(meetings, member, candidates, rule.at):
-            if targets is None and (rule.to == "support" or (meetings.is_support(own.node) and not laps)):
-                other = None
-            else:
-                others = [side for side in meetings.at(own.node) if side != own]
-                chosen = [
-                    side for side in others if (_is_among(side, targets) if targets else side.member not in selected)
-                ]
-                other = _likeliest(meetings, chosen or (others if laps else []))
-            on_post = other is not None and meetings.is_post_under(other)
-            yield Place(rule.type, own, other, on_post or (other is None and meetings.is_support(own.node)))
+        for own in _narrowed_by_at(meetings, member, candidates, rule.at):
+            other = joined_to(own)
+            carries_node = meetings.is_post_under(other) if other else meetings.is_support(own.node)
+            yield Place(rule.type, own, other, carries_node=carries_node)
 
 
-def _is_among(side: Side, members: set[int]) -> bool:
-    return any(tie.member in members for tie in side.ties)
-
-
-def _qualifies(meetings: Meetings, side: Side, rule: ConnectionRule, targets: set[int] | None) -> bool:
+def _qualifies(meetings: Meetings, side: JointSide, rule: ConnectionRule, targets: set[int] | None) -> bool:
     if targets is not None:
-        return any(other != side and _is_among(other, targets) for other in meetings.at(side.node))
+        return any(other != side and targets.intersection(other.members) for other in meetings.at(side.node))
     return meetings.is_support(side.node) or (rule.to is None and (side.outward != 0 or rule.at == "inner"))
 
 
-def _narrowed(meetings: Meetings, member: int, sides: list[Side], at: str) -> list[Side]:
+def _narrowed_by_at(meetings: Meetings, member: int, sides: list[JointSide], at: str) -> list[JointSide]:
     if at in ("upper", "lower"):
         return _level_extremes(meetings, member, sides, 1 if at == "upper" else -1)
     allowed = {"all": (-1, 0, 1), "ends": (-1, 1), "inner": (0,), "start": (-1,), "end": (1,)}[at]
     return [side for side in sides if side.outward in allowed]
 
 
-def _level_extremes(meetings: Meetings, member: int, sides: list[Side], sign: int) -> list[Side]:
+def _level_extremes(meetings: Meetings, member: int, sides: list[JointSide], sign: int) -> list[JointSide]:
     """The highest or lowest of the places, provided that it lies in that half of the member."""
     rise = meetings.directions[member, 2] * sign
-    if abs(rise) < 1e-6 or not sides:
+    if abs(rise) < ROUND_OFF or not sides:
         return []
-    own = [(meetings.position(tie), side) for side in sides for tie in side.ties if tie.member == member]
-    position, extreme = max(own, key=lambda pair: pair[0] * rise)
+    positions = [(meetings.position(tie), side) for side in sides for tie in side.ties if tie.member == member]
+    position, extreme = max(positions, key=lambda pair: pair[0] * rise)
     in_that_half = (position - meetings.frame.members[member].length / 2) * rise > 0
     return [extreme] if in_that_half else []
 
 
-def _likeliest(meetings: Meetings, sides: list[Side]) -> Side | None:
+def _likeliest(meetings: Meetings, sides: list[JointSide]) -> JointSide | None:
     """What a member most likely rests on: one that runs through the node, a level one before a post, the biggest."""
 
-    def rank(side: Side) -> tuple[bool, bool, float]:
+    def rank(side: JointSide) -> tuple[bool, bool, float]:
         member = meetings.frame.members[side.member]
         return side.outward == 0, not meetings.is_post_under(side), member.section.area
 
     return max(sides, key=rank, default=None)
 
 
-def _peers(meetings: Meetings, place: Place, places: dict[Side, Place]) -> tuple[Side, ...]:
+def _peers(meetings: Meetings, place: Place, places: dict[JointSide, Place]) -> tuple[JointSide, ...]:
     return tuple(
         side
         for side in meetings.at(place.own.node)
@@ -108,7 +107,7 @@ def _peers(meetings: Meetings, place: Place, places: dict[Side, Place]) -> tuple
     )
 
 
-def _once_each(places: dict[Side, Place], brief: Brief) -> Iterator[Place]:
+def _once_each(places: dict[JointSide, Place], brief: Brief) -> Iterator[Place]:
     """Two members that both lap the other are one joint."""
     order = {side: number for number, side in enumerate(places)}
     for side, place in places.items():
@@ -120,7 +119,7 @@ def _once_each(places: dict[Side, Place], brief: Brief) -> Iterator[Place]:
         yield place
 
 
-def _named_apart(joints: Sequence[Joint]) -> tuple[Joint, ...]:
+def _with_distinct_names(joints: Sequence[Joint]) -> tuple[Joint, ...]:
     """Joints that would share a name are numbered."""
     sharing = Counter(joint.name for joint in joints)
     numbers = {name: count(1) for name, joints_so_named in sharing.items() if joints_so_named > 1}

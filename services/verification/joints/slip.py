@@ -13,28 +13,29 @@ from services.model.sections import rectangle
 from services.model.text import Text
 from services.timber.fasteners import slip_modulus
 from services.timber.groups import polar_moment
+from services.verification.joints.detail import X, Y
+from services.verification.joints.fastener_group import FastenerGroup
 from services.verification.joints.joint import Joint
-from services.verification.joints.lap import Lap
 from services.verification.joints.meetings import Tie
 
-_ABOUT_Y = 4  # index in a link's stiffness; the rotation about z follows it
+_ABOUT = 3  # in a link's stiffness, from the translation along an axis to the rotation about it
 
 
-class Springs(NamedTuple):
+class GroupStiffness(NamedTuple):
     sliding: float  # N/mm
     turning: float  # Nmm/rad
 
 
-def service_springs(sheet: Worksheet, lap: Lap) -> Springs:
-    rho_mean = math.sqrt(lap.plies[0].grade.rho_mean * lap.plies[-1].grade.rho_mean)
-    k_ser = slip_modulus(sheet, lap.spec, rho_mean=rho_mean) * lap.planes
-    sheet.given("n", lap.spec.number)
-    sheet.given("n_p", lap.planes)
-    sliding = sheet.step("K_t,ser", "{n_p} · {n} · {K_ser}", lap.spec.number * k_ser, "N/mm")
-    if not lap.carries_moment:
-        return Springs(sliding, 0.0)
-    polar = sheet.given("Σr²", polar_moment(lap.own.points), "mm²")
-    return Springs(sliding, sheet.step("K_φ,ser", "{n_p} · {K_ser} · {Σr²}", k_ser * polar, "kNm/rad"))
+def service_springs(sheet: Worksheet, group: FastenerGroup) -> GroupStiffness:
+    rho_mean = math.sqrt(group.plies[0].grade.rho_mean * group.plies[-1].grade.rho_mean)
+    k_ser = slip_modulus(sheet, group.spec, rho_mean=rho_mean) * group.planes
+    sheet.given("n", group.spec.number)
+    sheet.given("n_p", group.planes)
+    sliding = sheet.step("K_t,ser", "{n_p} · {n} · {K_ser}", group.spec.number * k_ser, "N/mm")
+    if not group.carries_moment:
+        return GroupStiffness(sliding, 0.0)
+    polar = sheet.given("Σr²", polar_moment(group.own.points), "mm²")
+    return GroupStiffness(sliding, sheet.step("K_φ,ser", "{n_p} · {K_ser} · {Σr²}", k_ser * polar, "kNm/rad"))
 
 
 def with_springs(frame: Frame, joints: Sequence[Joint], notes: Notes) -> Frame:
@@ -44,16 +45,16 @@ def with_springs(frame: Frame, joints: Sequence[Joint], notes: Notes) -> Frame:
         spec, tie = joint.detail.spec, joint.own.ties[0]
         ids = [members[tie.member].global_id]
         if spec.strap:
-            for piece in joint.own.ties:
-                members[piece.member] = _as_strap(members[piece.member], spec.strap)
+            for member in joint.own.members:
+                members[member] = _as_strap(members[member], spec.strap)
         if len(joint.own.ties) > 1:
-            if joint.lap and joint.lap.spec.slip != "none":
+            if joint.group and joint.group.spec.slip != "none":
                 notes.assume(Text("Joint slip is left out where a line is cut into two members at the joint."), ids)
-        elif joint.lap and joint.lap.spec.slip != "none":
-            _insert_fasteners(members, joint, joint.lap)
-        elif not spec.fasteners and (spec.seat or spec.dovetail) and not joint.detail.hinged[0]:
+        elif joint.group and joint.group.spec.slip != "none":
+            _insert_fasteners(members, joint, joint.group)
+        elif not spec.fasteners and (spec.seat or spec.dovetail) and Y not in joint.detail.hinged_about:
             notes.assume(Text("A member that only rests on a seat is hinged there."), ids)
-            _set_springs(members, tie, {_ABOUT_Y: 0.0})
+            _set_springs(members, tie, {_ABOUT + Y: 0.0})
     return replace(frame, members=tuple(members))
 
 
@@ -63,17 +64,17 @@ def _as_strap(member: Member, strap: Strap) -> Member:
     return replace(member, section=rectangle(b, h), tension_only=True)
 
 
-def _insert_fasteners(members: list[Member], joint: Joint, lap: Lap) -> None:
-    tie, springs = joint.own.ties[0], service_springs(Worksheet(), lap)
-    sliding, turning = [0], {}
+def _insert_fasteners(members: list[Member], joint: Joint, group: FastenerGroup) -> None:
+    tie, springs = joint.own.ties[0], service_springs(Worksheet(), group)
+    sliding, turning = [X], {}
     if not joint.detail.spec.strap:
-        sliding.append(1 if lap.flat else 2)
-        turning[_ABOUT_Y + lap.flat] = springs.turning
-    held = [axis for axis in sliding if _link(members, tie).stiffness[axis] and lap.spec.slip == "all"]
+        sliding.append(group.across_axis)
+        turning[_ABOUT + group.normal_axis] = springs.turning
+    held = [axis for axis in sliding if _link(members, tie).stiffness[axis] and group.spec.slip == "all"]
     _set_springs(members, tie, dict.fromkeys(held, springs.sliding) | turning, slips=True)
-    if lap.carries_moment and joint.other and (other := joint.detail.other) and joint.detail.spec.is_lap:
+    if group.carries_moment and joint.other and (other := joint.detail.other) and joint.detail.spec.is_lap:
         # The group is the only spring between the two: a hinge in the other member would take its moment away.
-        about = 3 + other.axis_along(1 + lap.flat)
+        about = _ABOUT + other.axis_along(group.normal_axis)
         if not _link(members, joint.other.ties[0]).stiffness[about]:
             _set_springs(members, joint.other.ties[0], {about: math.inf})
 

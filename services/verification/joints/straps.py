@@ -8,14 +8,13 @@ import numpy as np
 from services.brief.connections import Strap
 from services.codes.timber import TimberParameters
 from services.model.arrays import Floats
-from services.model.checks import Cases, Topic, Verdicts, Worksheet
+from services.model.checks import Cases, Verdicts, Worksheet
 from services.model.text import Text
+from services.model.units import KN
 from services.timber.straps import rupture_capacity, yield_capacity
-from services.verification.joints.loading import Loading
-
-_CLAUSE = "NTC 4.2.4.1.2; EN 1993-1-1 6.2.3"
-GROSS = Topic("connection.strap_gross", Text("Strap: yielding of the gross section"), _CLAUSE, "kN")
-NET = Topic("connection.strap_net", Text("Strap: rupture at the holes"), _CLAUSE, "kN")
+from services.verification.joints import topics
+from services.verification.joints.detail import X
+from services.verification.joints.forces import JointForces
 
 
 def strap_checks(strap: Strap, code: TimberParameters, tension: Floats, cases: Cases) -> Iterator[Verdicts]:
@@ -23,16 +22,18 @@ def strap_checks(strap: Strap, code: TimberParameters, tension: Floats, cases: C
     for sheet in (gross, net):
         sheet.given("N_Ed", tension, "kN")
     yield gross.govern(
-        GROSS, demand=tension, resistance=yield_capacity(gross, strap, gamma_m0=code.gamma_m0), cases=cases
+        topics.STRAP_GROSS, demand=tension, resistance=yield_capacity(gross, strap, gamma_m0=code.gamma_m0), cases=cases
     )
-    yield net.govern(NET, demand=tension, resistance=rupture_capacity(net, strap, gamma_m2=code.gamma_m2), cases=cases)
+    yield net.govern(
+        topics.STRAP_NET, demand=tension, resistance=rupture_capacity(net, strap, gamma_m2=code.gamma_m2), cases=cases
+    )
 
 
-def pull_only(load: Loading, outward: Floats) -> Loading:
+def pull_only(load: JointForces, outward: Floats) -> JointForces:
     """A strap lies on the deck, which carries its weight: its anchor takes the tension alone, as a force along +x."""
     force = np.zeros_like(load.force)
-    pull = load.force[0] * outward
-    force[0] = np.where(outward == 0, np.abs(load.force[0]), np.maximum(pull, 0))
+    pull = load.force[X] * outward
+    force[X] = np.where(outward == 0, np.abs(load.force[X]), np.maximum(pull, 0))
     return replace(load, force=force, moment=np.zeros_like(load.moment))
 
 
@@ -43,6 +44,6 @@ def brittleness(strap: Strap, code: TimberParameters) -> Text | None:
         return None
     return Text(
         "The strap is not ductile: it breaks at the holes at {rupture:.1f} kN, before it yields at {yielding:.1f} kN.",
-        rupture=rupture / 1000,
-        yielding=yielding / 1000,
+        rupture=rupture / KN,
+        yielding=yielding / KN,
     )

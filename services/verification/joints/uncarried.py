@@ -4,9 +4,11 @@ import numpy as np
 
 from services.model.arrays import Floats
 from services.model.text import Text
+from services.model.units import KN, KNM
 from services.verification.context import Context
-from services.verification.joints.carpentry import face_normal, faces
-from services.verification.joints.paths import LoadPaths
+from services.verification.joints.carpentry import contact_faces, face_normal
+from services.verification.joints.detail import X
+from services.verification.joints.load_paths import LoadPaths
 
 _NEGLIGIBLE = np.array([50.0] * 3 + [5e4] * 3)  # N and Nmm
 _LEAST_MAIN_FORCE = 1000.0  # N; a joint that is all but unloaded has no main force
@@ -21,12 +23,12 @@ class Uncarried:
         self._ids: dict[str, list[str]] = {}
 
     def add(self, paths: LoadPaths) -> None:
-        name, members = paths.detail.type_name, self._context.frame.members
+        name = paths.detail.type_name
         left = np.abs(_left_over(paths)).max(axis=(2, 3)).T
-        counts = (left >= _NEGLIGIBLE).any(axis=1) & paths.whole
+        counts = (left >= _NEGLIGIBLE).any(axis=1) & paths.is_total
         if counts.any() and not paths.detail.spec.strap:
             self._most[name] = np.maximum(self._most.get(name, 0.0), left[counts].max(axis=0))
-            ids = (members[paths.joints[row].own.member].global_id for row in np.flatnonzero(counts))
+            ids = self._context.ids(paths.joints[row].own.member for row in np.flatnonzero(counts))
             self._ids.setdefault(name, []).extend(ids)
 
     def report(self) -> None:
@@ -41,7 +43,7 @@ def main_force_left(paths: LoadPaths, *, reported: Floats | None) -> Floats:
     A moment counts as a couple over the member's depth. `reported` is a force that another check shows already.
     """
     spec, own, load = paths.detail.spec, paths.detail.own, paths.load
-    if own is None or not (spec.fasteners or spec.screws or faces(paths.detail)):
+    if own is None or not (spec.fasteners or spec.screws or contact_faces(paths.detail)):
         return np.zeros(load.force.shape[1:])
     left, whole = _left_over(paths), np.concatenate([load.force, load.moment])
     arms = np.array([1.0] * 3 + [max(own.h, own.width)] * 3)[:, None, None, None]
@@ -53,22 +55,23 @@ def main_force_left(paths: LoadPaths, *, reported: Floats | None) -> Floats:
 
 def _left_over(paths: LoadPaths) -> Floats:
     """[6, rows, combinations, 1]."""
-    detail, lap, force = paths.detail, paths.joints[0].lap, paths.load.force
+    detail, group, force = paths.detail, paths.group, paths.load.force
     if own := detail.own:
-        for normal in (face_normal(bearing.face, detail, own) for bearing in faces(detail)):
+        for normal in (face_normal(bearing.face, detail, own) for bearing in contact_faces(detail)):
             force = force - normal[:, None, None, None] * np.maximum(paths.load.towards(normal), 0)
-    left = np.concatenate([force, paths.load.moment])
+    force, moment = force.copy(), paths.load.moment.copy()
     if detail.spec.screws:
-        left[:3] = 0
-    if lap:
-        left[[0, 1 if lap.flat else 2]] = 0
-        left[4 + lap.flat] *= not lap.radius
-    return left
+        force[:] = 0
+    if group:
+        force[[X, group.across_axis]] = 0
+        if group.radius:
+            moment[group.normal_axis] = 0
+    return np.concatenate([force, moment])
 
 
 def forces_text(most: Floats) -> Text:
     """Magnitudes in member axes, rounded so that like joints share a sentence."""
-    n, v_y, v_z, t, m_y, m_z = (most / np.array([1e3] * 3 + [1e6] * 3)).round(2).tolist()
+    n, v_y, v_z, t, m_y, m_z = (most / np.array([KN] * 3 + [KNM] * 3)).round(2).tolist()
     return Text(
         "N = {n:.2f} kN, V_y = {v_y:.2f} kN, V_z = {v_z:.2f} kN, T = {t:.2f} kNm, M_y = {m_y:.2f} kNm, "
         "M_z = {m_z:.2f} kNm",

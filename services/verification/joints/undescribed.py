@@ -5,14 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from services.model.elements import MaterialKind
+from services.model.grouping import grouped_by
 from services.model.text import Text
+from services.model.units import METRE
 from services.verification.context import Context
 from services.verification.joints.joint import Joint
-from services.verification.joints.meetings import Meetings, Side
+from services.verification.joints.meetings import JointSide, Meetings
 from services.verification.joints.uncarried import forces_text
 
 _MOST_LISTED = 60  # places; with more, members of one section share a line
 _MOST_SECTIONS = 30
+_LYING = 0.5  # vertical share of the depth's direction that tells a beam from a post
 
 
 def list_undescribed(context: Context, joints: Sequence[Joint]) -> None:
@@ -26,10 +29,10 @@ def list_undescribed(context: Context, joints: Sequence[Joint]) -> None:
     described = {joint.own for joint in joints} | {joint.other for joint in joints if _covers_other(joint)}
     touched = {member for joint in joints for member in joint.members}
 
-    def open_places(member: int) -> list[Side]:
+    def open_places(member: int) -> list[JointSide]:
         return [side for side in meetings.along(member) if side not in described and _is_held_there(meetings, side)]
 
-    places: dict[Side, None] = {}
+    places: dict[JointSide, None] = {}
     for member in timber:
         places |= dict.fromkeys(open_places(member))
         if len(places) > _MOST_LISTED:
@@ -44,7 +47,7 @@ def _covers_other(joint: Joint) -> bool:
     return joint.detail.spec.is_lap or (joint.carries_node and not joint.detail.spec.fasteners)
 
 
-def _is_held_there(meetings: Meetings, side: Side) -> bool:
+def _is_held_there(meetings: Meetings, side: JointSide) -> bool:
     """Where a member runs on past the ends of others, the joints are theirs, unless it rests on one of them."""
     if side.outward or meetings.is_support(side.node):
         return True
@@ -52,7 +55,7 @@ def _is_held_there(meetings: Meetings, side: Side) -> bool:
     return any(not other.outward or meetings.is_post_under(other) for other in others)
 
 
-def _list_each(context: Context, meetings: Meetings, places: list[Side]) -> None:
+def _list_each(context: Context, meetings: Meetings, places: list[JointSide]) -> None:
     effects, members = context.effects, context.frame.members
     forces = effects.link_forces(
         [[[(tie.member, tie.link, 1.0) for tie in side.ties]] for side in places],
@@ -67,7 +70,7 @@ def _list_each(context: Context, meetings: Meetings, places: list[Side]) -> None
         text = Text(
             "A joint that the brief does not describe, {position:.2f} m from the member's start. "
             "It must carry up to {forces}.",
-            position=round(meetings.position(side.ties[0]) / 1000, 2),
+            position=round(meetings.position(side.ties[0]) / METRE, 2),
             forces=forces_text(most),
         )
         context.notes.not_verified(text, [member.global_id])
@@ -75,18 +78,17 @@ def _list_each(context: Context, meetings: Meetings, places: list[Side]) -> None
 
 def _list_by_section(context: Context, indices: list[int]) -> None:
     members, envelopes = context.frame.members, context.effects.envelopes()
-    groups: dict[tuple[float, float, bool], list[int]] = {}
-    for index in indices:
+
+    def likeness(index: int) -> tuple[float, float, bool]:
         member = members[index]
-        groups.setdefault((member.section.b, member.section.h, abs(member.z_axis[2]) < 0.5), []).append(index)
-    ranked = sorted(groups.values(), key=len, reverse=True)
+        return member.section.b, member.section.h, abs(member.z_axis[2]) < _LYING
+
+    ranked = sorted(grouped_by(indices, likeness).values(), key=len, reverse=True)
     rest = [index for group in ranked[_MOST_SECTIONS:] for index in group]
     for group in filter(None, [*ranked[:_MOST_SECTIONS], rest]):
-        extremes = np.concatenate(
-            [each for index in group for each in (envelopes[index].least, envelopes[index].greatest)]
-        )
+        extremes = np.concatenate([np.r_[envelopes[index].least, envelopes[index].greatest] for index in group])
         text = Text(
             "Joints that the brief does not describe. Their members carry up to {forces}.",
             forces=forces_text(np.abs(extremes).max(axis=0)),
         )
-        context.notes.not_verified(text, [members[index].global_id for index in group])
+        context.notes.not_verified(text, context.ids(group))

@@ -1,163 +1,142 @@
 """Verifies the joints that the brief describes, all those of one detail together."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from services.model.checks import Check, Verdicts
+from services.model.grouping import grouped_by
+from services.model.notes import Notes
 from services.model.results import ConnectionResult, Envelope, worst_of_each
 from services.verification.context import Context, Findings
-from services.verification.joints import scope
-from services.verification.joints.around_fasteners import brittle_failures, net_section
-from services.verification.joints.carpentry import cut_of
-from services.verification.joints.contact import contact_pressures, top_pressure
-from services.verification.joints.detail import Detail
+from services.verification.joints import topics
+from services.verification.joints.around_fasteners import brittle_failures, greatest_shears
+from services.verification.joints.contact import contact_pressures
+from services.verification.joints.contact_gaps import ContactGaps
+from services.verification.joints.detail import X
 from services.verification.joints.fastener_rules import layout_rules, size_rules
 from services.verification.joints.fastener_shear import fasteners_in_shear
 from services.verification.joints.figures import joint_figures
+from services.verification.joints.gaps import explain_gaps, gap_checks, lacks_timber
 from services.verification.joints.holding_down import holding_screws
 from services.verification.joints.joint import Joint
-from services.verification.joints.loading import (
-    Loading,
-    entering,
-    greatest_shears,
-    loading_of,
-    section_forces,
-)
-from services.verification.joints.meetings import Tie
-from services.verification.joints.neighbours import ContactGaps
-from services.verification.joints.paths import LoadPaths, load_paths
+from services.verification.joints.load_paths import LoadPaths, load_paths
+from services.verification.joints.member_sections import section_checks
+from services.verification.joints.remarks import record_remarks
 from services.verification.joints.straps import pull_only, strap_checks
 from services.verification.joints.uncarried import Uncarried
 from services.verification.joints.undescribed import list_undescribed
-from services.verification.joints.weakened import notched_section
+from services.verification.timber.verdicts import checks_by_member, raised_by_sway
 
-_ROWS_AT_ONCE = 500  # joints whose fasteners and combinations are held in one array
-_TURNED_OVER = np.array([1, -1, -1, 1, -1, -1])
-
-
-class _Gathered:
-    """The checks of each joint. Several may share an id: one for each load path, member or edge."""
-
-    def __init__(self) -> None:
-        self.of: dict[Joint, list[Check]] = defaultdict(list)
-
-    def add(self, joints: Sequence[Joint], by_topic: Iterable[Verdicts]) -> None:
-        for verdicts in by_topic:
-            for joint, check in zip(joints, verdicts, strict=True):
-                if check:
-                    self.of[joint].append(check)
+_JOINTS_AT_ONCE = 500  # their fasteners and combinations are held in one array
+_NEAR_THE_LIMIT = 0.9
 
 
 def verify_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionResult]:
+    """Screening can miss a joint's worst combination by a margin, so those near their limit get a second look."""
     list_undescribed(context, joints)
-    return check_joints(context, joints)
+    checks, combiner = _all_checks(context, joints), context.effects.combiner
+    doubtful = [joint for joint in checks if any(map(combiner.screens, joint.members)) and _is_close(checks[joint])]
+    thorough = replace(context, effects=context.effects.thorough(), notes=Notes())
+    for joint, further in _all_checks(thorough, doubtful).items():
+        checks[joint] = worst_of_each([*checks[joint], *further])
+    results = [_result(context, joint, checks[joint]) for joint in checks]
+    explain_gaps(context, list(checks), results)
+    return results
 
 
 def check_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionResult]:
-    envelopes = context.effects.envelopes()  # of whole members, before any is asked for at single stations
-    analysed = [joint for joint in joints if context.effects.analysed[joint.members].all()]
-    found, gaps, uncarried = _Gathered(), ContactGaps(context.frame), Uncarried(context)
-    for start in range(0, len(analysed), _ROWS_AT_ONCE):
-        some = analysed[start : start + _ROWS_AT_ONCE]
-        for paths in load_paths(context, some):
-            found.add(paths.joints, _through_joint(paths, gaps, envelopes))
-            found.add(paths.joints, scope.report(context, paths))
-            uncarried.add(paths)
-        _in_members(context, some, found)
-    results = [_result(context, joint, worst_of_each(found.of[joint])) for joint in analysed]
-    uncarried.report()
-    scope.explain_gaps(context, analysed, results)
-    return results
+    """A quick answer for the design: without the second look, and without the notes on what is missing."""
+    return [_result(context, joint, checks) for joint, checks in _all_checks(context, joints).items()]
 
 
 def verify_straps(context: Context, joints: Sequence[Joint]) -> dict[int, Findings]:
     """Of the members that a joint type makes into straps, along their whole length."""
-    details = {tie.member: joint.detail for joint in joints if joint.detail.spec.strap for tie in joint.own.ties}
-    by_type: dict[tuple[object, ...], list[int]] = {}
-    for member, detail in details.items():
-        if context.effects.analysed[member]:
-            by_type.setdefault((detail.type_name, detail.code), []).append(member)
-    findings = {}
-    for members in by_type.values():
+    effects = context.effects
+    details = {member: joint.detail for joint in joints if joint.detail.spec.strap for member in joint.own.members}
+    analysed = [member for member in details if effects.analysed[member]]
+    checks: dict[int, tuple[Check, ...]] = {}
+    for members in grouped_by(analysed, lambda member: (details[member].type_name, details[member].code)).values():
         detail = details[members[0]]
         assert detail.spec.strap
-        for batch in context.effects.batches(members):
-            forces = context.effects.forces(batch)
+        for batch in effects.batches(members):
+            forces = effects.forces(batch)
             by_topic = strap_checks(detail.spec.strap, detail.code, np.maximum(forces.n, 0), forces)
-            for member, checks in zip(batch.members.tolist(), zip(*by_topic, strict=True), strict=True):
-                findings[member] = Findings(checks=tuple(filter(None, checks)))
-    return findings
+            checks |= checks_by_member(batch.members, by_topic)
+    return {member: Findings(checks=checks[member]) for member in checks}
+
+
+def _all_checks(context: Context, joints: Sequence[Joint]) -> dict[Joint, tuple[Check, ...]]:
+    """Of the joints whose members were analysed, to first order and, where they sway, to second."""
+    context.effects.envelopes()  # of whole members, before any forces are asked for at single stations
+    first_order = _checks(context, [joint for joint in joints if context.effects.analysed[joint.members].all()])
+    checks = dict(first_order)
+    for effects, affected in context.effects.to_second_order():
+        swaying = [joint for joint in first_order if affected[joint.members].any()]
+        for joint, leaning in _checks(replace(context, effects=effects, notes=Notes()), swaying).items():
+            raised = raised_by_sway(topics.SECOND_ORDER, first_order[joint], leaning)
+            checks[joint] = worst_of_each([*checks[joint], *raised])
+    return checks
+
+
+def _checks(context: Context, joints: Sequence[Joint]) -> dict[Joint, tuple[Check, ...]]:
+    """A joint may get one check several times: for each load path, member or edge. The worst stands."""
+    checks: dict[Joint, list[Check]] = {joint: [] for joint in joints}
+    for rows, by_topic in _rows_and_checks(context, joints):
+        for joint, *of_row in zip(rows, *by_topic, strict=True):
+            checks[joint] += filter(None, of_row)
+    return {joint: worst_of_each(checks[joint]) for joint in joints}
+
+
+def _rows_and_checks(context: Context, joints: Sequence[Joint]) -> Iterator[tuple[list[Joint], Iterator[Verdicts]]]:
+    runs_on = any(side and not side.outward for joint in joints if joint.group for side in (joint.own, joint.other))
+    envelopes = context.effects.envelopes() if runs_on else {}
+    gaps, uncarried = ContactGaps(context.frame), Uncarried(context)
+    for start in range(0, len(joints), _JOINTS_AT_ONCE):
+        some = joints[start : start + _JOINTS_AT_ONCE]
+        for paths in load_paths(context.effects, some):
+            yield paths.joints, _through_joint(paths, gaps, envelopes)
+            uncarried.add(paths)
+            if not lacks_timber(paths):
+                record_remarks(context, paths)
+        yield from section_checks(context, some)
+    uncarried.report()
 
 
 def _through_joint(paths: LoadPaths, gaps: ContactGaps, envelopes: Mapping[int, Envelope]) -> Iterator[Verdicts]:
     """The checks on the force that passes from one member to the next."""
-    detail, lap, load = paths.detail, paths.joints[0].lap, paths.load
+    detail, group, load = paths.detail, paths.group, paths.load
     spec, own = detail.spec, detail.own
+    own_sides, other_sides = [joint.own for joint in paths.joints], [joint.other for joint in paths.joints]
     if spec.strap:
-        load = pull_only(load, np.array([joint.own.outward for joint in paths.joints], dtype=float)[:, None, None])
-        yield from strap_checks(spec.strap, detail.code, load.force[0], load)
-    if lap:
-        yield fasteners_in_shear(lap, detail, load)
-        sides = [joint.own for joint in paths.joints], [joint.other for joint in paths.joints]
-        shears = greatest_shears(envelopes, sides[0]), greatest_shears(envelopes, sides[1])
-        yield from brittle_failures(lap, detail, load, shears)
-        yield from layout_rules(lap, load)
-        yield from size_rules(lap, len(paths.joints))
+        load = pull_only(load, np.array([side.outward for side in own_sides], dtype=float)[:, None, None])
+        yield from strap_checks(spec.strap, detail.code, load.force[X], load)
+    if group:
+        yield fasteners_in_shear(group, detail, load)
+        own_shears, other_shears = greatest_shears(envelopes, own_sides), greatest_shears(envelopes, other_sides)
+        yield from brittle_failures(group, detail, load, own_shears=own_shears, other_shears=other_shears)
+        yield from layout_rules(group, load)
+        yield from size_rules(group, len(paths.joints))
     if own and (spec.bearing or spec.dovetail):
-        yield from contact_pressures(own, detail, load, gaps.around(paths.joints))
+        yield from contact_pressures(own, detail, load, own_gap=gaps.at(own_sides), other_gap=gaps.at(other_sides))
     if own and spec.screws and detail.base_grade:
         yield from holding_screws(spec.screws, own, detail.base_grade, detail, load)
+    yield from gap_checks(paths)
 
 
-def _in_members(context: Context, joints: Sequence[Joint], found: _Gathered) -> None:
-    """The checks on the members' own forces, where a joint weakens their section or takes a load from above."""
-    wanted = [(joint, tie, is_own) for joint in joints for tie, is_own in _sections_at(joint)]
-    if not wanted:
-        return
-    for chosen, forces in section_forces(context, [tie for _, tie, _ in wanted]):
-        groups: dict[tuple[Detail, bool], list[int]] = {}
-        for row, index in enumerate(chosen.tolist()):
-            groups.setdefault((wanted[index][0].detail, wanted[index][2]), []).append(row)
-        for (detail, is_own), rows in groups.items():
-            own_joints, ties, _ = zip(*(wanted[index] for index in chosen[rows]), strict=True)
-            over = context.effects.mesh.axes[[tie.member for tie in ties], 2, 2] < -1e-6
-            signs = np.where(over, _TURNED_OVER[:, None], 1)[..., None, None]
-            x = np.array([joint.position for joint in own_joints])
-            load = loading_of(forces, np.array(rows), detail, x, signs)
-            found.add(own_joints, _section_checks(own_joints[0], is_own, load))
-
-
-def _sections_at(joint: Joint) -> Iterator[tuple[Tie, bool]]:
-    spec = joint.detail.spec
-    has_top = any(bearing.face == "top" for bearing in spec.bearing)
-    if joint.detail.own and (joint.lap or spec.notch or spec.dovetail or has_top):
-        yield from ((tie, True) for tie in joint.own.ties)
-    if joint.lap and joint.other and spec.is_lap:
-        yield from ((tie, False) for tie in joint.other.ties)
-
-
-def _section_checks(joint: Joint, is_own: bool, forces: Loading) -> Iterator[Verdicts]:
-    detail = joint.detail
-    part = detail.own if is_own else detail.other
-    assert part
-    if lap := joint.lap:
-        yield from net_section(lap, next(ply for ply in lap.plies if ply.is_own == is_own), part, detail, forces)
-    if is_own and (cut := cut_of(detail, part)):
-        yield from notched_section(cut, part, detail, forces)
-    if is_own and part.outward:
-        yield from top_pressure(part, detail, entering(forces, part.outward))
+def _is_close(checks: Sequence[Check]) -> bool:
+    varying = (check for check in checks if check.topic.force_dependent or not check.topic.detailing)
+    return _NEAR_THE_LIMIT < max((check.utilisation for check in varying), default=0) <= 1
 
 
 def _result(context: Context, joint: Joint, checks: tuple[Check, ...]) -> ConnectionResult:
-    members = context.frame.members
     return ConnectionResult(
         name=joint.name,
         type_name=joint.detail.type_name,
         position=context.frame.nodes[joint.own.node].position,
-        member_ids=tuple(dict.fromkeys(members[index].global_id for index in joint.members)),
+        member_ids=tuple(dict.fromkeys(context.ids(joint.members))),
         checks=checks,
         figures=partial(joint_figures, joint),
     )

@@ -1,129 +1,126 @@
 """The vibration checks of joists whose floor the brief describes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from services.analysis.layout import Layout
 from services.brief.timber import Floor
 from services.codes.timber_grades import TIMBER_GRADES
 from services.model.arrays import Floats
-from services.model.checks import Check, Worksheet
-from services.model.frame import Frame
-from services.model.loads import Action, LineLoad, LoadCase, PointLoad
+from services.model.checks import Check, Verdicts, Worksheet
+from services.model.loads import Action, LineLoad, LoadCase, NodeLoad, PointLoad
 from services.model.text import Text
-from services.model.units import GRAVITY
+from services.model.units import GRAVITY, KN, METRE
 from services.timber import vibration
+from services.timber.vibration import JoistedFloor
 from services.verification.context import Context
 from services.verification.timber import topics
+from services.verification.timber.properties import BatchProperties, MemberKinds
+from services.verification.timber.verdicts import checks_by_member
+
+_ROOF_CATEGORY = "H"
 
 
-class _Weights(NamedTuple):
-    """Downward load on each member, in N."""
+class _LineWeights(NamedTuple):
+    """The mean downward load along each line of the layout, in N/mm."""
 
     permanent: Floats
     lasting: Floats  # the quasi-permanent part of the imposed loads
     walked_on: Floats  # imposed loads other than those of roofs
 
+    def as_mass(self, line: int, floor: Floor) -> float:
+        return float(self.permanent[line] + (self.lasting[line] if floor.mass == "quasi_permanent" else 0.0))
 
-def vibration_checks(context: Context, members: Sequence[int]) -> dict[int, tuple[Check, ...]]:
-    frame, layout = context.frame, context.effects.layout
-    weights = _weights(frame)
+
+def vibration_checks(context: Context, members: Sequence[int], kinds: MemberKinds) -> dict[int, tuple[Check, ...]]:
+    layout, notes, weights = context.effects.layout, context.notes, _line_weights(context)
     floors = {index: floor for index in members if (floor := context.settings[index].options.floor)}
     joists = [index for index in members if not layout.lines[layout.line_of[index]].carries]
-    if undescribed := [
-        frame.members[index].global_id for index in joists if weights.walked_on[index] and index not in floors
-    ]:
-        context.notes.not_verified(Text("Floor vibration. Describe the floor under `floor` in `members`."), undescribed)
+    if undescribed := [index for index in joists if weights.walked_on[layout.line_of[index]] and index not in floors]:
+        notes.not_verified(
+            Text("Floor vibration. Describe the floor under `floor` in `members`."), context.ids(undescribed)
+        )
 
-    lying = (index for index in joists if index in floors and not layout.lines[layout.line_of[index]].upright)
-    spans = {index: _longest_span(context, index) for index in lying}
-    checked = [
-        index for index, span in spans.items() if span and _line_load(context, index, floors[index], weights) > 0
-    ]
-    context.notes.block_members(
+    described = ((index, _joisted_floor(context, index, floors[index], weights)) for index in joists if index in floors)
+    checked = {index: floor for index, floor in described if floor}
+    notes.block_members(
         Text("The vibration rules need a span between two supports that carries the deck itself. Remove its `floor`."),
-        [frame.members[index].global_id for index in floors.keys() - set(checked)],
+        context.ids(index for index in floors if index not in checked),
     )
     if not checked:
         return {}
-    context.notes.assume(
+    notes.assume(
         Text("For vibration, joists are simply supported on rigid supports, and their mass is spread evenly."),
-        [frame.members[index].global_id for index in checked],
+        context.ids(checked),
     )
-    rows = np.array([_floor_row(context, index, floors[index], spans[index], weights) for index in checked]).T
-    by_member = zip(*_govern(vibration.JoistedFloor(*rows[:6]), *rows[6:]), strict=True)
-    return {index: tuple(filter(None, checks)) for index, checks in zip(checked, by_member, strict=True)}
+    rows = np.array(list(checked))
+    stacked = JoistedFloor(*np.array(list(checked.values())).T[..., None, None])
+    return checks_by_member(rows, _checks(stacked, kinds.properties(rows)))
 
 
-def _govern(
-    floor: vibration.JoistedFloor, damping: Floats, least_frequency: Floats, most_deflection: Floats, base: Floats
-) -> list[list[Check | None]]:
-    swinging, pressed = Worksheet(), Worksheet()
+def _checks(floor: JoistedFloor, properties: BatchProperties) -> Iterator[Verdicts]:
+    swinging = Worksheet()
     frequency = vibration.fundamental_frequency(swinging, floor)
     struck = swinging.branch()
-    velocity, limit = vibration.impulse_velocity(struck, floor, frequency=frequency, damping=damping, base=base)
+    least = swinging.given("f_min", properties.parameter(lambda code: code.floor_frequency_Hz), "Hz")
+    yield swinging.govern(topics.FREQUENCY, demand=least, resistance=frequency)
+
+    pressed = Worksheet()
     sag = vibration.point_load_deflection(pressed, floor)
-    return [
-        swinging.govern(topics.FREQUENCY, demand=swinging.given("f_min", least_frequency, "Hz"), resistance=frequency),
-        pressed.govern(topics.STIFFNESS, demand=sag, resistance=pressed.given("w_lim", most_deflection, "mm")),
-        struck.govern(topics.VELOCITY, demand=velocity, resistance=limit),
-    ]
+    allowed = pressed.given("w_lim", properties.parameter(lambda code: code.floor_a_mm_kN), "mm")
+    yield pressed.govern(topics.STIFFNESS, demand=sag, resistance=allowed)
+
+    base = properties.parameter(lambda code: code.floor_b)
+    velocity, limit = vibration.impulse_velocity(struck, floor, frequency=frequency, base=base)
+    yield struck.govern(topics.VELOCITY, demand=velocity, resistance=limit)
 
 
-def _floor_row(context: Context, index: int, floor: Floor, span: float, weights: _Weights) -> tuple[float, ...]:
-    """The fields of a `JoistedFloor`, then the other arguments of `_govern`."""
-    member, code = context.frame.members[index], context.settings[index].profile.timber
+def _joisted_floor(context: Context, index: int, floor: Floor, weights: _LineWeights) -> JoistedFloor | None:
+    """None for a member that stands upright, has no span between supports, or carries no mass."""
+    layout, member = context.effects.layout, context.frame.members[index]
+    line = layout.lines[layout.line_of[index]]
+    spans = [layout.spans[number].length for number in line.spans if not layout.spans[number].cantilever]
+    weight = weights.as_mass(layout.line_of[index], floor)
+    if line.upright or not spans or weight <= 0:
+        return None
     across, up = context.effects.mesh.axes[index, 1:, 2] ** 2  # a rolled joist sags about both its axes
     inertia = (across + up) / (across / member.section.i_z + up / member.section.i_y)
-    stiffness = TIMBER_GRADES[member.material.grade or ""].e_0_mean * inertia * 1e-6
-    return (
-        span / 1000,
-        floor.width_m,
-        floor.spacing_m,
-        stiffness / floor.spacing_m,
-        floor.deck_stiffness_kNm2_m * 1000,
-        _line_load(context, index, floor, weights) * 1e6 / GRAVITY / floor.spacing_m,
-        floor.damping,
-        code.floor_frequency_Hz,
-        code.floor_a_mm_kN,
-        code.floor_b,
+    rigidity = TIMBER_GRADES[member.material.grade or ""].e_0_mean * inertia / METRE**2
+    return JoistedFloor(
+        span=context.settings[index].options.span_m or max(spans) / METRE,
+        width=floor.width_m,
+        spacing=floor.spacing_m,
+        along=rigidity / floor.spacing_m,
+        across=floor.deck_stiffness_kNm2_m * KN,
+        mass=weight * METRE / (GRAVITY / METRE) / floor.spacing_m,
+        damping=floor.damping,
     )
 
 
-def _line_load(context: Context, index: int, floor: Floor, weights: _Weights) -> float:
-    """The mean over the member's line, in N/mm."""
+def _line_weights(context: Context) -> _LineWeights:
     layout = context.effects.layout
-    line = layout.lines[layout.line_of[index]]
-    members = list(line.members)
-    lasting = weights.lasting[members].sum() if floor.mass == "quasi_permanent" else 0.0
-    return float((weights.permanent[members].sum() + lasting) / line.length)
-
-
-def _longest_span(context: Context, index: int) -> float:
-    layout, given = context.effects.layout, context.settings[index].options.span_m
-    spans = (layout.spans[number] for number in layout.lines[layout.line_of[index]].spans)
-    longest = max((span.length for span in spans if not span.cantilever), default=0.0)
-    return given * 1000 if given and longest else longest
-
-
-def _weights(frame: Frame) -> _Weights:
-    weights = _Weights(*np.zeros((3, len(frame.members))))
-    for case in frame.cases:
+    lengths = np.array([line.length for line in layout.lines])
+    permanent, lasting, walked_on = np.zeros((3, len(lengths)))
+    for case in context.frame.cases:
         if case.action.is_permanent:
-            weights.permanent[:] += _downward(case, len(frame.members))
-        elif case.action is Action.IMPOSED and case.category != "H":
-            imposed = _downward(case, len(frame.members))
-            weights.lasting[:] += case.psi[2] * imposed
-            weights.walked_on[:] += imposed
-    return weights
+            permanent += _downward(case, layout) / lengths
+        elif case.action is Action.IMPOSED and case.category != _ROOF_CATEGORY:
+            imposed = _downward(case, layout) / lengths
+            lasting += case.psi[2] * imposed
+            walked_on += imposed
+    return _LineWeights(permanent, lasting, walked_on)
 
 
-def _downward(case: LoadCase, count: int) -> Floats:
-    totals = [0.0] * count
+def _downward(case: LoadCase, layout: Layout) -> Floats:
+    """The whole load on each line, in N."""
+    totals, line_of = [0.0] * len(layout.lines), layout.line_of.tolist()
     for load in case.loads:
         if isinstance(load, LineLoad):
-            totals[load.member] -= (load.at_start[2] + load.at_end[2]) / 2 * (load.end - load.start)
+            totals[line_of[load.member]] -= (load.at_start[2] + load.at_end[2]) / 2 * (load.end - load.start)
         elif isinstance(load, PointLoad):
-            totals[load.member] -= load.force[2]
+            totals[line_of[load.member]] -= load.force[2]
+        elif isinstance(load, NodeLoad) and (span := layout.span_at_node[load.node]) >= 0:
+            totals[layout.spans[span].line] -= load.force[2]
     return np.array(totals)

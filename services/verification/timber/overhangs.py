@@ -17,9 +17,12 @@ from services.model.text import Text
 SLOPING = 0.5  # vertical share of the depth's direction from which a member has an upper side
 _ROUND_OFF_NMM = 10.0
 _SAME_PLACE_MM = 0.01
+_PLUMB = 1e-6  # level over downward part of a weight
 
 
 class Overhangs:
+    """Finds the overhangs, and collects those that the span behind lifts too far, to warn of them once."""
+
     def __init__(self, effects: Effects) -> None:
         layout = effects.layout
         backed = {span.line for span in layout.spans if not span.cantilever}
@@ -59,17 +62,18 @@ class Overhangs:
     def _pushed_up(self) -> Mask:
         """[spans, load parts], from the moment at each overhang's root."""
         effects, mesh, layout = self._effects, self._effects.mesh, self._effects.layout
-        ends, span = along_elements(mesh, (0, 1)), layout.span_of_element
-        roots = np.array([each.start if each.start_supported else each.end for each in layout.spans])
+        ends, span_of = along_elements(mesh, (0, 1)), layout.span_of_element
+        roots = np.array([span.start if span.start_supported else span.end for span in layout.spans])
         along = layout.offset[ends.members, None] + layout.sense[ends.members, None] * ends.x
-        element, side = np.nonzero((np.abs(along - roots[span, None]) < _SAME_PLACE_MM) & self._is_overhang[span, None])
+        at_root = np.abs(along - roots[span_of, None]) < _SAME_PLACE_MM
+        element, side = np.nonzero(at_root & self._is_overhang[span_of, None])
         at, members = (element[:, None], side[:, None]), ends.members[element]
         places = Places(members=members, x=ends.x[at], element=ends.element[at], after=ends.after[at])
         sagging = effects.combiner.solutions.service.forces(places)[M_Y, :, :, 0] * mesh.axes[members, 2, 2, None]
         lifting = {case.name for case in mesh.frame.cases if not _only_weighs(case)}
         can_lift = effects.combiner.by_part(lambda part: part.case.name in lifting) > 0
         pushed = np.zeros((len(layout.spans), len(can_lift)), bool)
-        pushed[span[element]] = (sagging > _ROUND_OFF_NMM) & can_lift
+        pushed[span_of[element]] = (sagging > _ROUND_OFF_NMM) & can_lift
         return pushed
 
 
@@ -80,6 +84,6 @@ def _only_weighs(case: LoadCase) -> bool:
             vectors = [load.at_start, load.at_end]
         else:
             vectors = [load.force] if isinstance(load, PointLoad | NodeLoad) else []
-        if any(z > 0 or abs(x) + abs(y) > -1e-6 * z for x, y, z in vectors):
+        if any(z > 0 or abs(x) + abs(y) > -_PLUMB * z for x, y, z in vectors):
             return False
     return True

@@ -19,6 +19,7 @@ BUCKLING = Topic("timber.buckling", Text("Column buckling"), "NTC 4.4.8.2.2; EN 
 LATERAL_BUCKLING = Topic(
     "timber.lateral_buckling", Text("Lateral-torsional buckling"), "NTC 4.4.8.2.1; EN 1995-1-1 6.3.3"
 )
+SECOND_ORDER = Topic("timber.second_order", Text("Strength under second-order sway"), "EN 1995-1-1 5.4.4")
 
 DEFLECTION_INST = Topic("timber.deflection_inst", Text("Instantaneous deflection"), "NTC 4.4.7; EN 1995-1-1 7.2", "mm")
 DEFLECTION_FIN = Topic("timber.deflection_fin", Text("Final deflection"), "NTC 4.4.7; EN 1995-1-1 2.2.3, 7.2", "mm")

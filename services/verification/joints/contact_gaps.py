@@ -7,11 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from services.model.arrays import Floats
 from services.model.frame import Frame
 from services.model.loads import PointLoad
-from services.verification.joints.contact import Neighbours
-from services.verification.joints.joint import Joint
-from services.verification.joints.meetings import Side
+from services.verification.joints.meetings import JointSide
 
 _SAME_PLACE_MM = 1.0
 
@@ -20,9 +19,9 @@ class ContactGaps:
     def __init__(self, frame: Frame) -> None:
         self._frame = frame
 
-    def around(self, joints: Sequence[Joint]) -> Neighbours:
-        own, other = np.array([(self._gap(joint.own), self._gap(joint.other)) for joint in joints]).T
-        return Neighbours(own[:, None, None], other[:, None, None])
+    def at(self, sides: Sequence[JointSide | None]) -> Floats:
+        """[sides, 1, 1]"""
+        return np.array([self._gap(side) for side in sides])[:, None, None]
 
     @cached_property
     def _places(self) -> list[list[float]]:
@@ -30,9 +29,9 @@ class ContactGaps:
         places = [{link.position for link in member.links} for member in self._frame.members]
         for load in (load for case in self._frame.cases for load in case.loads if isinstance(load, PointLoad)):
             places[load.member].add(load.position)
-        return [[-math.inf, *sorted(own), math.inf] for own in places]
+        return [[-math.inf, *sorted(positions), math.inf] for positions in places]
 
-    def _gap(self, side: Side | None) -> float:
+    def _gap(self, side: JointSide | None) -> float:
         gap = math.inf
         for member, link in side.ties if side else ():
             places, here = self._places[member], self._frame.members[member].links[link].position
