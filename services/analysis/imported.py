@@ -35,19 +35,21 @@ class ImportedForces:
         self.combinations: list[GivenCombination] = []
         self._rows: dict[int, dict[int, list[tuple[float, ...]]]] = {}  # by member and column: position and forces
         find = _MemberFinder(mesh.frame.members)
-        columns: dict[tuple[GivenCombination, int], int] = {}
-        repeats: Counter[tuple[int, GivenCombination, float | None]] = Counter()
+        columns: dict[tuple[GivenCombination, bool, int], int] = {}
+        repeats: Counter[tuple[int, GivenCombination, tuple[float, ...]]] = Counter()
         for row in rows:
             member = find(row.member)
             combination = GivenCombination(row.combination, row.state(), row.load_duration())
+            positions = self._positions(row, member)
             # A place that comes again under one name, as the maximum and minimum of an envelope do, counts on its own.
-            place = (member, combination, row.position_m)
+            # So does a row for the whole member, which rows with a position would otherwise bend.
+            place = (member, combination, positions)
             repeats[place] += 1
-            column = columns.setdefault((combination, repeats[place]), len(columns))
+            column = columns.setdefault((combination, row.position_m is None, repeats[place]), len(columns))
             if column == len(self.combinations):
                 self.combinations.append(combination)
             given = self._rows.setdefault(member, {}).setdefault(column, [])
-            given += [(position, *row.components()) for position in self._positions(row, member)]
+            given += [(position, *row.components()) for position in positions]
 
     def _positions(self, row: ForceRow, member: int) -> tuple[float, ...]:
         length = float(self._mesh.length[member])

@@ -109,3 +109,12 @@ def test_service_rows_on_timber_are_not_dropped_in_silence():
     rows = [{"member": "B", "My_kNm": 1, "limit_state": state} for state in ("ultimate", "characteristic")]
     (note,) = (note for note in loaded_beam().verify(forces=rows).warnings if "not used for timber" in str(note.text))
     assert note.global_ids == ("B",)
+
+
+@pytest.mark.parametrize("positions", [(None, 0.0, 4.0), (0.0, None), (4.01, 4.02), (4.02, 4.0)])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_no_row_is_lost_to_another_at_the_same_place(positions, sign):
+    rows = [{"member": "B", "position_m": x, "My_kNm": 1} for x in positions]
+    rows[0]["My_kNm"] = sign * 30
+    result = simple_beam(4000).verify(forces=rows, forces_ultimate_only=True)
+    assert check_of(result.members[0], "timber.bending").demand == approx(30e6 / (160 * 320**2 / 6))
