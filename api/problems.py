@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 
 from services.model.errors import InputError
-from services.reports.translation import printable
+from services.reports.printing import printable
 from worker.database.engine import DATABASE_DOWN
 from worker.failures import Crashed, Interrupted
 

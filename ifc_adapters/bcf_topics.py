@@ -12,7 +12,7 @@ from services.model.text import Text
 from services.model.vectors import Vector
 from services.reports.groups import Group, like_members
 from services.reports.labels import STATUS, grade_name, section_name
-from services.reports.result_json import utilisation_of
+from services.reports.summary import utilisation_of
 from services.reports.translation import Translator
 
 _MOST_LISTED = 20  # members that a description names

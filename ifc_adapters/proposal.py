@@ -8,7 +8,8 @@ from ifc_adapters.step_records import reference, typed
 from ifc_adapters.units import Units
 from services.model.frame import Member
 from services.model.notes import Notes
-from services.model.results import Change, Result
+from services.model.proposal import Change
+from services.model.results import Result
 from services.reports.translation import Translator
 
 DESIGN = "Portante_Design"

@@ -9,7 +9,7 @@ from ifc_adapters.proposal_marks import MAIN, OPEN_ENDS, PROPOSED, STIRRUP, prop
 from ifc_adapters.revision import Revision
 from ifc_adapters.step_records import Token, reference
 from ifc_adapters.units import Quantity, Units
-from services.model.results import ScheduledBar
+from services.model.proposal import ScheduledBar
 from services.model.vectors import ZERO, Vector
 from services.reports.translation import Translator
 

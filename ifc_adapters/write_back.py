@@ -15,7 +15,7 @@ from ifc_adapters.step_records import Token, reference, typed
 from services.model.checks import Check, Status
 from services.model.results import MemberResult, Result, governing_check, worst_of_each
 from services.model.text import Text
-from services.reports.result_json import utilisation_of
+from services.reports.summary import utilisation_of
 from services.reports.translation import Translator
 
 VERIFICATION = "Portante_Verification"

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from services.model.errors import InputError
-from services.reports.translation import printable
+from services.reports.printing import printable
 from worker.backend import Backend
 from worker.chores import repeating
 from worker.database.engine import DATABASE_DOWN

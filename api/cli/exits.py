@@ -35,7 +35,7 @@ def errors_as_exit_statuses() -> Iterator[None]:
 
 
 def _leave(status: int, sentence: str, details: str = "") -> NoReturn:
-    from services.reports.translation import printable
+    from services.reports.printing import printable
 
     if details and os.environ.get("PORTANTE_LOG_LEVEL") == "debug":
         print(*map(printable, details.splitlines()), sep="\n", file=sys.stderr)

@@ -13,7 +13,7 @@ from rich.progress import Progress as ProgressBar
 from rich.table import Column, Table
 from rich.text import Text
 
-from services.reports.translation import printable, utilisation_decimals
+from services.reports.printing import printable, utilisation_decimals
 from worker.request import DESIGNED_BRIEF, FORMATS, Outcome, Progress
 
 _COLOURS = {"pass": "green", "fail": "bold red", "incomplete": "yellow"}

@@ -12,7 +12,7 @@ from api.problems import RETRY_SOON
 from services.brief.decoding import quoted
 from services.brief.reader import brief_problems
 from services.model.errors import InputError
-from services.reports.translation import printable
+from services.reports.printing import printable
 from worker.isolation import Sandbox, Task, warm_context
 from worker.settings import Settings
 from worker.store import Upload

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from ifc_adapters.catalogue import Catalogue
 from ifc_adapters.entities import LINEAR_CLASSES, Entity, instances, is_entity, label, optional
 from ifc_adapters.properties import owned_sets, plain_name, truth_of, values_of
-from services.brief.syntax import Node, parse, problem_at
+from services.brief.syntax import SyntaxNode, parse, problem_at
 from services.model.errors import InputError
 from services.model.limits import Limits
 from services.model.notes import Notes
@@ -85,7 +85,7 @@ def _parsed_value(name: str, value: Any) -> Any:
         raise problem_at(None, f"the value of {name!r} is no valid list or mapping; write it as in YAML") from None
 
 
-def _as_data(node: Node) -> Any:
+def _as_data(node: SyntaxNode) -> Any:
     if node.children is None:
         return node.text
     if node.is_mapping:

@@ -9,11 +9,11 @@ import numpy as np
 import shapely
 
 from ifc_adapters.physical.bar_paths import BarPath
-from ifc_adapters.physical.bar_steel import weakest_steel
 from ifc_adapters.physical.full_depth import at_full_depth
 from ifc_adapters.physical.prisms import axes_of_piece
 from ifc_adapters.physical.proposed_bars import bars_that_count
 from ifc_adapters.physical.stirrup_zones import Stirrup, stirrup_zones
+from services.codes.concrete_grades import weakest_steel
 from services.model.arrays import Floats
 from services.model.boxes import box_around, overlapping
 from services.model.intervals import Interval

@@ -9,9 +9,10 @@ import shapely
 
 from ifc_adapters.catalogue import Catalogue
 from ifc_adapters.entities import MALFORMED, Entity, instances, label
-from ifc_adapters.physical.bar_steel import THICKEST_BAR, THINNEST_BAR, grade_in, stated_steel, weakest_steel
+from ifc_adapters.physical.bar_steel import THICKEST_BAR, THINNEST_BAR, grade_in, stated_steel
 from ifc_adapters.properties import owned_sets, values_by_owner
 from ifc_adapters.units import Quantity
+from services.codes.concrete_grades import weakest_steel
 from services.model.intervals import Interval
 from services.model.notes import Notes
 from services.model.reinforcement import Bar, Reinforcement, StirrupZone

@@ -14,7 +14,7 @@ from services.actions.surfaces.plates import Plate
 from services.actions.tolerances import CONTACT, SAME_FLOOR
 from services.actions.weather.shelter import exposed
 from services.brief.loads import AreaLoadEntry, CaseRule
-from services.brief.selection import Catalogue
+from services.brief.selection import ElementIndex
 from services.model.arrays import Ints, Mask
 from services.model.errors import InputError
 from services.model.frame import Frame
@@ -32,7 +32,7 @@ _OFF_THE_SURFACE = Text(
 class AreaFinder:
     def __init__(self, frame: Frame, system: BearingSystem, notes: Notes) -> None:
         self._frame, self._system, self._notes = frame, system, notes
-        self._catalogue = Catalogue([*frame.members, *frame.surfaces])
+        self._catalogue = ElementIndex([*frame.members, *frame.surfaces])
         self._spanned: dict[tuple[object, ...], Spanned] = {}  # several entries usually load the same members
 
     def areas(self, entry: AreaLoadEntry, rule: CaseRule, where: str) -> list[LoadedArea]:

@@ -17,7 +17,6 @@ from services.brief.schema import Brief
 from services.codes.imposed import imposed_load
 from services.model.arrays import Floats
 from services.model.boxes import box_around
-from services.model.checks import Worksheet
 from services.model.errors import InputError
 from services.model.frame import Frame
 from services.model.loads import RovingLoad
@@ -25,6 +24,7 @@ from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
 from services.model.units import KN, KN_PER_M2, KN_PER_M3
+from services.model.worksheet import Worksheet
 
 _KG_PER_KN = 100  # rounded, as in the codes' tables of weights
 _ONLY_FROM_THE_SITE = {"snow": ("snow_guards", "shape_factor", "roof"), "wind": ("c_pe", "roof")}

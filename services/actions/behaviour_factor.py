@@ -3,10 +3,10 @@
 from services.brief.seismic import Seismic
 from services.codes.profile import CodeName
 from services.codes.seismic import BASIC_BEHAVIOUR_FACTORS
-from services.model.checks import Worksheet
 from services.model.errors import InputError
 from services.model.notes import Notes
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 
 _NON_DISSIPATIVE = 1.5  # the most that q may be without ductile detailing
 _IRREGULAR_IN_HEIGHT = 0.8  # K_R

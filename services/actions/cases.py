@@ -9,7 +9,7 @@ from services.actions.surfaces.load_paths import Patch
 from services.actions.variants import Variant
 from services.brief.loads import CaseRule, LoadEntry
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue, Selector, closest, folded
+from services.brief.selection import ElementIndex, Selector, closest, folded
 from services.model.elements import Element
 from services.model.errors import InputError
 from services.model.frame import Frame
@@ -182,7 +182,7 @@ def _default_title(rule: CaseRule) -> Text:
 
 def _rules_by_name(names: list[str], brief: Brief) -> dict[str, CaseRule]:
     """Merges the entries of `load_cases` that match each name, the later over the earlier."""
-    catalogue = Catalogue([Element(global_id=name, name=name) for name in names])
+    catalogue = ElementIndex([Element(global_id=name, name=name) for name in names])
     rules = dict.fromkeys(names, CaseRule())
     for pattern, rule in brief.load_cases.items():
         matching = [pattern] if pattern in rules else [names[i] for i in catalogue.matching(Selector(name=pattern))]

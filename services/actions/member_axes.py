@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from services.actions.box_index import BoxIndex
 from services.actions.tolerances import STEEP
 from services.model.arrays import Floats, Ints, Mask
-from services.model.boxes import box_around
+from services.model.boxes import BoxIndex, box_around
 from services.model.frame import Member
 from services.model.physical import Piece
 

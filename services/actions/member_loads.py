@@ -9,7 +9,7 @@ from services.actions.member_axes import MemberAxes
 from services.actions.variants import wind_variant
 from services.brief.loads import CaseRule, Direction, LineLoadEntry, PointLoadEntry
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue
+from services.brief.selection import ElementIndex
 from services.model.arrays import UP, Floats, as_vector, dots
 from services.model.errors import InputError
 from services.model.frame import Member
@@ -24,7 +24,7 @@ _POINT_REACH = 500.0  # mm from `position_m` to the nearest axis
 
 
 def add_member_loads(book: CaseBook, members: Sequence[Member], axes: MemberAxes, brief: Brief) -> None:
-    catalogue = Catalogue(members)
+    catalogue = ElementIndex(members)
     entries: list[tuple[str, LineLoadEntry | PointLoadEntry]] = [
         *((f"line_loads[{number}]", entry) for number, entry in enumerate(brief.line_loads)),
         *((f"point_loads[{number}]", entry) for number, entry in enumerate(brief.point_loads)),

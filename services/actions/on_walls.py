@@ -18,7 +18,7 @@ from services.actions.surfaces.unit_weights import graded, unit_weight_of
 from services.actions.tolerances import PARALLEL
 from services.brief.loads import AreaLoadEntry
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue, folded
+from services.brief.selection import ElementIndex, folded
 from services.model.arrays import Ints
 from services.model.frame import Frame, Member
 from services.model.notes import Notes
@@ -36,7 +36,7 @@ def lying_on_walls(frame: Frame) -> list[Member | Piece]:
 def joists_on_walls(members: Ints, frame: Frame, axes: MemberAxes, entry: AreaLoadEntry) -> list[Member | Piece]:
     """The selected elements on walls that have the section and direction of one of the members, unlike a wall plate."""
     on_walls = lying_on_walls(frame)
-    selected = [on_walls[index] for index in Catalogue(on_walls).matching(entry.select)]
+    selected = [on_walls[index] for index in ElementIndex(on_walls).matching(entry.select)]
     theirs = MemberAxes(selected)
     sizes = np.column_stack([axes.width[members], axes.depth[members]])
 

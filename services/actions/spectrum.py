@@ -19,12 +19,12 @@ from services.codes.seismic import (
     USE_FACTOR,
 )
 from services.model.arrays import Floats, Values
-from services.model.checks import Worksheet
 from services.model.errors import InputError
 from services.model.figures import Chart, Series
 from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 
 _FLOOR = 0.2  # of a_g, under the design spectrum
 _LOWER_USE_CLASSES = ("I", "II")

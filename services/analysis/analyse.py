@@ -11,6 +11,7 @@ from services.analysis.element_loads import loading_of
 from services.analysis.imported import ImportedForces
 from services.analysis.layout import Layout
 from services.analysis.leaning import leans_of
+from services.analysis.limit_states import solutions_of
 from services.analysis.mechanism_notes import judge_holds
 from services.analysis.mesh import Mesh
 from services.analysis.parts import parts_of
@@ -18,7 +19,6 @@ from services.analysis.regimes import regimes_of
 from services.analysis.restraint import braced_directions
 from services.analysis.seismic.earthquake import earthquake_of
 from services.analysis.slack import Slack
-from services.analysis.solutions import solutions_of
 from services.analysis.solver import Solver
 from services.analysis.stiffness import StiffnessSets
 from services.brief.forces import ForceRow

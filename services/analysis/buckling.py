@@ -14,10 +14,10 @@ from services.analysis.forces import M_Y, M_Z
 from services.analysis.indexing import greatest, summed
 from services.analysis.layout import Layout, Stretches
 from services.analysis.mechanisms import HoldKind
-from services.analysis.solver import Solution, Solver
+from services.analysis.solution import Solution
+from services.analysis.solver import Solver
 from services.analysis.stiffness import StiffnessSet
-from services.model.arrays import Floats, Ints, Mask
-from services.model.grouping import indices_by_label
+from services.model.arrays import Floats, Ints, Mask, indices_by_label
 
 SWAY_SENSITIVE = 10.0  # below this factor second-order effects pass 10 %, and a point that moves is not held
 _MOVES = 0.05  # of the mode's largest mean square slope

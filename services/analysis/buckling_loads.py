@@ -8,8 +8,7 @@ from services.analysis.indexing import greatest
 from services.analysis.mesh import Mesh
 from services.analysis.screening import Probes
 from services.analysis.stations import along_elements
-from services.model.arrays import Floats, Ints
-from services.model.grouping import indices_by_label
+from services.model.arrays import Floats, Ints, indices_by_label
 from services.model.loads import LimitState
 
 _MOST, _MOST_IF_LARGE, _LARGE = 6, 1, 3000  # combinations; compressed elements in a large structure

@@ -12,11 +12,11 @@ from services.analysis.indexing import rows_of, weighted_gram
 from services.analysis.layout import Layout
 from services.analysis.mesh import Mesh
 from services.analysis.restraint import bracing_rows
-from services.analysis.solver import Solution, Solver, System
+from services.analysis.solution import Solution
+from services.analysis.solver import Solver, System
 from services.analysis.stations import along_elements
 from services.analysis.stiffness import StiffnessSet
-from services.model.arrays import Floats, Ints
-from services.model.grouping import indices_by_label
+from services.model.arrays import Floats, Ints, indices_by_label
 
 _DIVISIONS = ((400, 4), (2000, 2), (np.inf, 1))  # up to so many elements: the pieces of each
 _DENSE, _DENSE_MODES = 300, 24  # up to so many unknowns a dense solver finds so many modes

@@ -9,6 +9,7 @@ import numpy as np
 
 from services.analysis.forces import Forces
 from services.analysis.imported import ImportedForces
+from services.analysis.limit_states import Solutions
 from services.analysis.merging import concatenated, stacked
 from services.analysis.naming import KINDS
 from services.analysis.parts import Part
@@ -16,8 +17,7 @@ from services.analysis.regimes import Regime
 from services.analysis.screening import Probes, screened
 from services.analysis.seismic.earthquake import Earthquake
 from services.analysis.slack import Slack
-from services.analysis.solutions import Solutions
-from services.analysis.solver import Solution
+from services.analysis.solution import Solution
 from services.model.arrays import Floats, Ints
 from services.model.checks import CombinationName
 from services.model.errors import InputError

@@ -12,9 +12,8 @@ from services.analysis.merging import stacked
 from services.analysis.mesh import Mesh
 from services.analysis.regimes import Regime
 from services.analysis.screening import Probes
-from services.analysis.solver import Solution
-from services.model.arrays import Floats, Ints, Mask
-from services.model.grouping import indices_by_label
+from services.analysis.solution import Solution
+from services.model.arrays import Floats, Ints, Mask, indices_by_label
 from services.model.loads import LimitState
 
 _BOTH_WAYS = np.array([[[0.0, 1.0], [0.0, -1.0], [1.0, 0.0], [-1.0, 0.0], *product((1.0, -1.0), repeat=2)]])

@@ -127,7 +127,7 @@ def _line_terms(mesh: Mesh, rows: Floats) -> list[_TermArrays]:
     return terms
 
 
-def integrals(reach: Floats, order: Ints | int, acting: Mask | bool = True, count: int = 1) -> list[Floats]:
+def integrals(reach: Floats, *, order: Ints | int, count: int, acting: Mask | bool = True) -> list[Floats]:
     """⟨reach⟩ⁿ/n! where `acting`, and its first `count` − 1 integrals."""
     reach = np.maximum(reach, 0.0)
     powers = [np.where(order == 0, 1.0, np.where(order == 1, reach, reach * reach)) * acting / _FACTORIALS[order]]

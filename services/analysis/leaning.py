@@ -15,9 +15,10 @@ from services.analysis.element_loads import loading_of
 from services.analysis.forces import N
 from services.analysis.indexing import summed
 from services.analysis.layout import Layout
+from services.analysis.limit_states import Solutions
 from services.analysis.mesh import Mesh
-from services.analysis.solutions import Solutions
-from services.analysis.solver import Solution, Solver
+from services.analysis.solution import Solution
+from services.analysis.solver import Solver
 from services.analysis.stations import along_elements
 from services.analysis.stiffness import StiffnessSet
 from services.model.arrays import Floats, Mask

@@ -8,7 +8,8 @@ import numpy as np
 from services.analysis.element_loads import Loading
 from services.analysis.mesh import Mesh
 from services.analysis.parts import Part
-from services.analysis.solver import Solution, Solver
+from services.analysis.solution import Solution
+from services.analysis.solver import Solver
 from services.analysis.stiffness import StiffnessSets
 from services.model.arrays import Floats
 from services.model.loads import Action

@@ -7,7 +7,7 @@ import numpy as np
 
 from services.analysis.imported import ImportedForces
 from services.analysis.mesh import Mesh
-from services.analysis.solver import Solution
+from services.analysis.solution import Solution
 from services.model.arrays import Floats, Ints
 
 # By row and column, what to add up: (member, number of its link, sign), or (node, −1, sign) for a reaction.

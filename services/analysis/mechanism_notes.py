@@ -8,10 +8,10 @@ from services.analysis.combining import Combiner
 from services.analysis.mechanisms import Hold, HoldKind, free_normals
 from services.analysis.mesh import Mesh
 from services.analysis.place_names import direction_name, node_name, point_name, rotation_name
-from services.analysis.solver import Solution, Solver
+from services.analysis.solution import Solution
+from services.analysis.solver import Solver
 from services.brief.members import MemberSettings
-from services.model.arrays import Floats, Ints, Mask
-from services.model.grouping import indices_by_label
+from services.model.arrays import Floats, Ints, Mask, indices_by_label
 from services.model.notes import Notes
 from services.model.text import Text
 

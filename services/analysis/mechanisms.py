@@ -14,8 +14,7 @@ from scipy import linalg, sparse
 from services.analysis.factor import Factor
 from services.analysis.indexing import block_matrix, rows_of, weighted_gram
 from services.analysis.mesh import Mesh
-from services.model.arrays import Floats, Ints
-from services.model.grouping import indices_by_label
+from services.model.arrays import Floats, Ints, indices_by_label
 
 NULL_SHIFT = 1e-12  # eigenvalues of a scaled kinematic matrix below this are zero
 _NULL_COMPONENT = 1e-3  # of a random vector, below which it is round-off

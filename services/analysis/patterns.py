@@ -7,7 +7,7 @@ import numpy as np
 from services.analysis.layout import Layout
 from services.analysis.mesh import Mesh
 from services.brief.members import MemberSettings
-from services.model.grouping import indices_by_label
+from services.model.arrays import indices_by_label
 from services.model.notes import Notes
 from services.model.text import Text
 

@@ -7,7 +7,7 @@ import numpy as np
 from services.analysis.effects import Effects
 from services.analysis.forces import Places
 from services.analysis.mechanisms import HoldKind
-from services.analysis.solver import Solution
+from services.analysis.solution import Solution
 from services.model.arrays import as_vector
 from services.model.loads import Action, GroundedLoad, LoadCase
 from services.model.results import CaseResult, Reaction

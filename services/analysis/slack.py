@@ -6,14 +6,12 @@ shortens it by a unit strain; the factors on those parts are then a small comple
 
 import numpy as np
 from scipy import linalg
-from scipy.optimize import nnls
 
 from services.analysis.element_loads import Loading
 from services.analysis.forces import N, Places
 from services.analysis.mesh import Mesh
-from services.analysis.solver import Solution
-from services.model.arrays import Floats, Ints
-from services.model.grouping import indices_by_label
+from services.analysis.solution import Solution
+from services.model.arrays import Floats, Ints, indices_by_label
 
 _REGULARISATION = 1e-9
 _UNRELIEVED = 1e-3  # share of the largest force that may remain as compression
@@ -34,6 +32,8 @@ class Slack:
 
     def completed(self, factors: Floats, structure: int, solution: Solution) -> Floats:
         """`factors` [..., parts] with the shortenings that leave no tension-only member in compression."""
+        from scipy.optimize import nnls  # slow to import, and few jobs need it
+
         members = self.members[structure]
         if not len(members):
             return factors

@@ -8,7 +8,7 @@ from typing import Any
 from services.brief.decoding import quoted
 from services.brief.expectation import Expectation, squeezed
 from services.brief.selection import closest, folded
-from services.brief.syntax import Node, problem_at
+from services.brief.syntax import SyntaxNode, problem_at
 from services.model.errors import InputError
 
 MOST_PROBLEMS = 50
@@ -53,7 +53,7 @@ class Interpreter:
         self._from_json = from_json
         self._has_lines = has_lines
 
-    def entry(self, node: Node, expected: Expectation, key: str) -> Entry | None:
+    def entry(self, node: SyntaxNode, expected: Expectation, key: str) -> Entry | None:
         """None where the value is absent. A lone value stands for a list of one where only a list will do."""
         refusals = self._refusals
         if node.children is None:
@@ -66,19 +66,19 @@ class Interpreter:
             value = self._mapping(node, expected)
         return None if value is None else Entry(value, self._line(node), expected, self._refusals > refusals)
 
-    def _line(self, node: Node) -> int | None:
+    def _line(self, node: SyntaxNode) -> int | None:
         return node.line if self._has_lines else None
 
-    def _refuse(self, node: Node, clause: str) -> None:
+    def _refuse(self, node: SyntaxNode, clause: str) -> None:
         self._refusals += 1
         if len(self.problems) < MOST_PROBLEMS:
             self.problems.append(problem_at(self._line(node), clause))
 
-    def _refuse_comma(self, node: Node, text: str, otherwise: str = "") -> None:
+    def _refuse_comma(self, node: SyntaxNode, text: str, otherwise: str = "") -> None:
         cure = "write numbers with a decimal point and no thousands separator"
         self._refuse(node, f"{quoted(text)} looks like a number with a decimal comma; {cure}{otherwise}")
 
-    def _scalar(self, node: Node, expected: Expectation, key: str) -> Any:
+    def _scalar(self, node: SyntaxNode, expected: Expectation, key: str) -> Any:
         text = node.text.strip()
         # An empty section is harmless, but an empty selector would pick every member.
         if node.is_blank and (expected.takes_scalar or key == "select"):
@@ -97,7 +97,7 @@ class Interpreter:
             return [item] if item else None
         return text
 
-    def _number(self, node: Node, key: str) -> float | None:
+    def _number(self, node: SyntaxNode, key: str) -> float | None:
         text = node.text.strip().replace("−", "-").replace("–", "-")
         if _WITH_COMMA.fullmatch(text):
             self._refuse_comma(node, text)
@@ -108,7 +108,7 @@ class Interpreter:
         number = float(text)
         return int(number) if number.is_integer() and abs(number) < _LARGEST_EXACT_WHOLE else number
 
-    def _items(self, node: Node, expected: Expectation, key: str) -> list[Entry]:
+    def _items(self, node: SyntaxNode, expected: Expectation, key: str) -> list[Entry]:
         children = [child for child in node.children or () if not child.is_blank]
         if expected.items.takes_number:
             self._check_commas(children, expected)
@@ -118,7 +118,7 @@ class Interpreter:
             for child, entry in zip(children, entries, strict=True)
         ]
 
-    def _check_commas(self, items: list[Node], expected: Expectation) -> None:
+    def _check_commas(self, items: list[SyntaxNode], expected: Expectation) -> None:
         """`[1,5]` is one number or two. Only an evenly spaced list that is JSON, or has its due length, tells which."""
         evenly_spaced = all(item.follows_comma for item in items[1:])
         whole_only = "number" not in expected.items.types
@@ -130,7 +130,7 @@ class Interpreter:
                 self._refuse_comma(right, f"{left.text},{right.text}", ", and put a space after each comma of a list")
                 return
 
-    def _mapping(self, node: Node, expected: Expectation) -> dict[str, Entry]:
+    def _mapping(self, node: SyntaxNode, expected: Expectation) -> dict[str, Entry]:
         inherited: dict[str, Entry] = {}
         entries: dict[str, Entry] = {}
         first_lines: dict[str, int] = {}
@@ -148,7 +148,7 @@ class Interpreter:
             previous = value.text
         return inherited | entries if inherited else entries
 
-    def _merge_key_entries(self, node: Node, expected: Expectation) -> dict[str, Entry]:
+    def _merge_key_entries(self, node: SyntaxNode, expected: Expectation) -> dict[str, Entry]:
         """YAML's merge key: of several mappings, the first prevails."""
         entries: dict[str, Entry] = {}
         for source in [node] if node.is_mapping else node.children or [node]:
@@ -158,7 +158,7 @@ class Interpreter:
                 self._refuse(source, "<< merges mappings only; give the alias of one")
         return entries
 
-    def _key(self, node: Node, expected: Expectation, first_lines: dict[str, int]) -> str | None:
+    def _key(self, node: SyntaxNode, expected: Expectation, first_lines: dict[str, int]) -> str | None:
         text = node.text.strip()
         if node.children is not None:
             self._refuse(node, "a key is a list or a mapping; remove the doubled bracket, or put the key in quotes")
@@ -177,7 +177,7 @@ class Interpreter:
         first_lines[identity] = node.line
         return name or text
 
-    def _refuse_key(self, node: Node, expected: Expectation) -> None:
+    def _refuse_key(self, node: SyntaxNode, expected: Expectation) -> None:
         if len(self.problems) >= MOST_PROBLEMS:
             self._refusals += 1  # the search for a near key is slow, and its result would not be shown
             return
@@ -187,7 +187,7 @@ class Interpreter:
         self._refuse(node, f"the key {quoted(node.text)} is unknown here; {cure}")
 
 
-def _is_decimal_tail(previous_value: str, key: Node, value: Node) -> bool:
+def _is_decimal_tail(previous_value: str, key: SyntaxNode, value: SyntaxNode) -> bool:
     """To YAML, the 5 of `{span_m: 1,5}` is a key without a value."""
     return key.follows_comma and value.is_blank and key.text[:1].isdecimal() and previous_value[-1:].isdecimal()
 

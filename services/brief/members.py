@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 
 from services.brief.base import BriefSection, Length
 from services.brief.concrete import ConcreteOptions
-from services.brief.parameters import Parameters, given
-from services.brief.selection import Catalogue, Selector
+from services.brief.parameters import Parameters, overrides_in
+from services.brief.selection import ElementIndex, Selector
 from services.brief.timber import TimberOptions
 from services.codes.profile import Profile
 from services.model.elements import Element
@@ -88,7 +88,7 @@ class MemberSettings:
 def settings_of(
     elements: Sequence[Element], rules: Sequence[MemberRule], defaults: MemberOptions, profile: Profile
 ) -> tuple[MemberSettings, ...]:
-    catalogue = Catalogue(elements)
+    catalogue = ElementIndex(elements)
     rules_by_element: list[list[int]] = [[] for _ in elements]
     for number, rule in enumerate(rules):
         for index in catalogue.matching(rule.select):
@@ -107,5 +107,5 @@ def _settings_under(rules: Sequence[MemberRule], defaults: MemberOptions, profil
         keys = rule.model_fields_set - {"select", "parameters"}
         values.update({key: value for key in keys if (value := getattr(rule, key)) is not None})
         if "parameters" in rule.model_fields_set:
-            parameters.update(given(rule.parameters))
+            parameters.update(overrides_in(rule.parameters))
     return MemberSettings(defaults.model_copy(update=values), profile.overridden(parameters))

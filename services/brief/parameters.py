@@ -26,5 +26,5 @@ else:
     )
 
 
-def given(parameters: Parameters) -> dict[str, Any]:
+def overrides_in(parameters: Parameters) -> dict[str, Any]:
     return {name: value for name, value in parameters if value is not None}

@@ -10,7 +10,7 @@ from services.brief.forces import ForceSections
 from services.brief.framing import FramingSections
 from services.brief.loads import LoadSections
 from services.brief.members import MemberOptions, MemberRule, MemberSettings, settings_of
-from services.brief.parameters import Parameters, given
+from services.brief.parameters import Parameters, overrides_in
 from services.codes.profile import CodeName, Profile, profile_named
 from services.model.elements import Element
 
@@ -51,7 +51,7 @@ class Brief(DesignSections, ForceSections, ConnectionSections, FramingSections, 
     """Settings by selector."""
 
     def profile(self) -> Profile:
-        return profile_named(self.code).overridden(given(self.parameters))
+        return profile_named(self.code).overridden(overrides_in(self.parameters))
 
     def settings_of(self, elements: Sequence[Element]) -> tuple[MemberSettings, ...]:
         return settings_of(elements, self.members, MemberOptions(service_class=self.service_class), self.profile())

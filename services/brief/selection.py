@@ -59,7 +59,7 @@ class Selector(BriefSection):
         return "{" + ", ".join(f"{key}: {' or '.join(values)}" for key, values in self.criteria().items()) + "}"
 
 
-class Catalogue:
+class ElementIndex:
     """Elements indexed for selection, so that a brief with one entry per member stays quick."""
 
     def __init__(self, elements: Sequence[Element]) -> None:

@@ -41,12 +41,12 @@ _CURES = {  # by a word of the parser's message
 
 
 @dataclass(slots=True)
-class Node:
+class SyntaxNode:
     """A scalar's text, a list's items, or a mapping's keys and values in turn."""
 
     line: int
     text: str = ""
-    children: list["Node"] | None = None
+    children: list["SyntaxNode"] | None = None
     is_mapping: bool = False
     is_quoted: bool = False
     follows_comma: bool = False  # directly, as the 5 of `1,5` does
@@ -57,7 +57,7 @@ class Node:
     def is_blank(self) -> bool:
         return self.children is None and not self.is_quoted and not self.text
 
-    def pairs(self) -> list[tuple["Node", "Node"]]:
+    def pairs(self) -> list[tuple["SyntaxNode", "SyntaxNode"]]:
         children = self.children or []
         return list(zip(children[::2], children[1::2], strict=True))
 
@@ -68,7 +68,7 @@ def problem_at(line: int | None, clause: str) -> InputError:
     return InputError(f"{place}: {clause.rstrip('.')}.", line=line)
 
 
-def parse(text: str, limits: Limits) -> Node:
+def parse(text: str, limits: Limits) -> SyntaxNode:
     if max(map(text.count, (",", ":", "- "))) > _MOST_VALUES:
         raise InputError(
             f"The brief holds more than {_MOST_VALUES:,} values; select by pattern, and send forces as a table."
@@ -99,7 +99,7 @@ def _with_straight_quotes(match: re.Match[str]) -> str:
     return match[0] if content is None else match[1] + json.dumps(content, ensure_ascii=False)
 
 
-def _parse_tabbed(text: str, limits: Limits) -> Node:
+def _parse_tabbed(text: str, limits: Limits) -> SyntaxNode:
     """YAML forbids tabs as indentation. They are taken where all usual tab widths that parse mean the same."""
     if is_json(text):
         return _Composer(limits).compose(_with_spaces_for_tabs(text, _TAB_WIDTHS[0]))
@@ -126,13 +126,13 @@ class _Composer:
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
-        self._documents = Node(1, children=[])
-        self._open: list[tuple[Node, str | None]] = [(self._documents, None)]  # unfinished nodes, with their anchors
-        self._anchors: dict[str | None, Node] = {}
+        self._documents = SyntaxNode(1, children=[])
+        self._open: list[tuple[SyntaxNode, str | None]] = [(self._documents, None)]  # unfinished, with anchors
+        self._anchors: dict[str | None, SyntaxNode] = {}
         self._aliases = self._aliased_values = 0
         self._scalar_end = -2  # where the last scalar ended; so far none that another could follow
 
-    def compose(self, text: str) -> Node:
+    def compose(self, text: str) -> SyntaxNode:
         try:
             for event in yaml.parse(text, Loader=_Loader):
                 self._take(event)
@@ -143,7 +143,7 @@ class _Composer:
         documents = [node for node in self._documents.children or () if not node.is_blank]
         if len(documents) > 1:
             raise problem_at(documents[1].line, "a second document starts here; remove the --- above it")
-        return documents[0] if documents else Node(1)
+        return documents[0] if documents else SyntaxNode(1)
 
     def _take(self, event: yaml.Event) -> None:
         start, end = event.start_mark, event.end_mark
@@ -155,10 +155,12 @@ class _Composer:
         if isinstance(event, yaml.ScalarEvent):
             follows_comma = start.index == self._scalar_end + 1
             self._scalar_end = end.index
-            self._add(Node(line, event.value, is_quoted=bool(event.style), follows_comma=follows_comma), event.anchor)
+            self._add(
+                SyntaxNode(line, event.value, is_quoted=bool(event.style), follows_comma=follows_comma), event.anchor
+            )
         elif isinstance(event, yaml.CollectionStartEvent):
             self._check_depth(1, line)
-            node = Node(line, children=[], is_mapping=isinstance(event, yaml.MappingStartEvent))
+            node = SyntaxNode(line, children=[], is_mapping=isinstance(event, yaml.MappingStartEvent))
             self._open.append((node, event.anchor))
         elif isinstance(event, yaml.CollectionEndEvent):
             self._close()
@@ -173,14 +175,14 @@ class _Composer:
         node.height += 1
         self._add(node, anchor)
 
-    def _add(self, node: Node, anchor: str | None) -> None:
+    def _add(self, node: SyntaxNode, anchor: str | None) -> None:
         siblings = self._open[-1][0].children
         assert siblings is not None
         siblings.append(node)
         if anchor:
             self._anchors[anchor] = node
 
-    def _alias_target(self, anchor: str | None, line: int) -> Node:
+    def _alias_target(self, anchor: str | None, line: int) -> SyntaxNode:
         if anchor not in self._anchors:
             raise problem_at(line, f"{quoted(f'*{anchor}')} refers to no finished anchor; {_CURES['alias']}")
         node = self._anchors[anchor]

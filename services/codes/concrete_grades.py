@@ -1,6 +1,7 @@
 """Strength classes of concrete (EN 1992-1-1 Table 3.1, NTC Table 4.1.I) and reinforcing steels, in MPa."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 _NORMAL_STRENGTH = 50.0  # above this f_ck, Table 3.1 changes its expressions
@@ -68,3 +69,12 @@ STEEL_GRADES: dict[str, SteelGrade] = {
         SteelGrade(name="FeB44k", f_yk=430.0),
     )
 }
+
+
+def weakest_steel(steels: Iterable[str | None]) -> str | None:
+    """An unknown one counts as the weakest, so that the verification asks for it."""
+
+    def strength(name: str) -> tuple[float, str]:
+        return STEEL_GRADES[name].f_yk if name in STEEL_GRADES else 0.0, name
+
+    return min(filter(None, steels), key=strength, default=None)

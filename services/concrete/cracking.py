@@ -8,7 +8,7 @@ from services.concrete.elastic import StressPlane
 from services.concrete.materials import Materials
 from services.concrete.section import RcSections, Sense, weighted_mean
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 _K_T = 0.4
 _MOST_PULL = 0.99  # N/A_c over f_ctm: at 1 the whole section is stretched

@@ -8,7 +8,7 @@ from services.concrete.elastic import ElasticState, cracked, plane_for, uncracke
 from services.concrete.materials import Materials
 from services.concrete.section import RcSections
 from services.model.arrays import Floats, Ints, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 LASTING_LOAD, FIRST_LOAD = 0.5, 1.0  # β of (7.19)
 _MOST_STRESS_GAIN = 1.5  # (7.17) has no bound, but spare steel cannot stiffen a beam without end

@@ -6,7 +6,7 @@ from services.codes.concrete import ConcreteParameters
 from services.concrete.materials import Materials
 from services.concrete.section import RcSections, Sense
 from services.model.arrays import Floats, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 COMPRESSION_BAR_RESTRAINT = 15  # diameters between stirrups, 9.2.1.2(3)
 SPAN_STEEL_SHARE = 0.25  # of the span's bottom steel that enters a support: β_2 of 9.2.1.4(1)

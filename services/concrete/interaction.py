@@ -8,7 +8,7 @@ from services.concrete.materials import Laws
 from services.concrete.section import RcSections, Sense
 from services.concrete.ultimate import BentSections, bent
 from services.model.arrays import Floats, Ints, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 # The stages of failure, as `BentSections.failure_plane` counts them, at the corners of a domain.
 _STAGES = np.concatenate([(-1, -0.6, -0.3, -0.1), np.linspace(0, 1, 29) ** 1.3, np.linspace(1, 2, 9)[1:]])

@@ -8,8 +8,8 @@ from services.concrete.interaction import moment_curvature
 from services.concrete.materials import Materials
 from services.concrete.ultimate import BentSections
 from services.model.arrays import Floats, Values
-from services.model.checks import Worksheet
 from services.model.units import METRE
+from services.model.worksheet import Worksheet
 
 _SEARCH_POINTS = 9
 FINE_SEARCH, COARSE_SEARCH = 4, 1  # rounds

@@ -6,7 +6,7 @@ import numpy as np
 
 from services.concrete.materials import Materials
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 LEVER_ARM = 0.9  # z/d
 _TINY = 1e-30

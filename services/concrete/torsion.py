@@ -7,7 +7,7 @@ import numpy as np
 from services.concrete.materials import Materials
 from services.concrete.shear import LEVER_ARM, Web, balanced_cot, concrete_shear_resistance, strut_strength
 from services.model.arrays import Floats, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 
 class Tube(NamedTuple):

@@ -16,8 +16,9 @@ from services.design.obstacles import joint_constraint, obstacle
 from services.model.elements import MaterialKind
 from services.model.frame import Member
 from services.model.grouping import grouped_by
+from services.model.proposal import Change
 from services.model.reinforcement import Reinforcement
-from services.model.results import Change, Result
+from services.model.results import Result
 from services.model.text import Text
 from services.model.units import METRE
 from services.verification.concrete.cage import SUPPORT_REACH

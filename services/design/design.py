@@ -16,7 +16,8 @@ from services.design.timber.groups import TimberGroup, timber_groups
 from services.design.timber.sections import design_sections
 from services.model.building import Building
 from services.model.limits import Limits
-from services.model.results import Proposal, Result
+from services.model.proposal import Proposal
+from services.model.results import Result
 from services.verification.verify import verify
 
 

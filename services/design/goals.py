@@ -5,13 +5,12 @@ from collections.abc import Iterable, Sequence
 
 from services.brief.design import DesignOptions
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue, closest
-from services.model.checks import Check
+from services.brief.selection import ElementIndex, closest
+from services.model.checks import HIGHEST_PASS, Check
 from services.model.elements import Element
 from services.model.errors import InputError
 from services.model.frame import Frame, Member
 
-MET = 1 + 1e-9  # the greatest excess that counts as met
 FIXED_SIZE_KEYS, SIZE_CAP_KEYS = ("b_mm", "h_mm"), ("max_b_mm", "max_h_mm")
 
 
@@ -19,7 +18,7 @@ def goals_of(brief: Brief, frame: Frame) -> tuple[DesignOptions, ...]:
     """In the order of the members. Raises InputError where the `design` section points at nothing."""
     _require_joint_types(brief)
     elements: list[Element] = [*frame.members, *(skipped.element for skipped in frame.skipped)]
-    catalogue, design = Catalogue(elements), brief.design
+    catalogue, design = ElementIndex(elements), brief.design
     shared = DesignOptions(
         target_utilisation=design.target_utilisation,
         bar_diameters_mm=design.bar_diameters_mm,
@@ -59,7 +58,7 @@ def excess(check: Check, target: float) -> float:
 
 def unmet(checks: Iterable[Check], target: float) -> list[Check]:
     """The worst first."""
-    missed = [check for check in checks if excess(check, target) > MET]
+    missed = [check for check in checks if excess(check, target) > HIGHEST_PASS]
     return sorted(missed, key=lambda check: -excess(check, target))
 
 

@@ -15,7 +15,8 @@ from services.design.timber.groups import TimberGroup
 from services.model.checks import Check
 from services.model.elements import MaterialKind
 from services.model.notes import Note, NoteKind, Notes
-from services.model.results import Change, Proposal, Result
+from services.model.proposal import Change, Proposal
+from services.model.results import Result
 from services.model.text import Text
 from services.verification.concrete.plans import plans_of
 from services.verification.concrete.supports import Supports

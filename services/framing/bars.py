@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from services.codes.concrete_grades import STEEL_GRADES
+from services.codes.concrete_grades import weakest_steel
 from services.framing.bodies import PARALLEL, Bodies
 from services.model.arrays import Floats
 from services.model.frame import Member
@@ -59,16 +59,11 @@ def _with_bars(member: Member, hosts: Sequence[Piece]) -> Member:
         bars=bars or described.bars,
         stirrups=tuple(zone for cage in cages for zone in cage.stirrups) or described.stirrups,
         cover=min((cage.cover for cage in cages if cage.cover is not None), default=described.cover),
-        steel=min((cage.steel for cage in cages if cage.steel), key=_yield_strength, default=described.steel),
+        steel=weakest_steel(cage.steel for cage in cages) or described.steel,
         exposure=", ".join(exposures) or described.exposure,  # the verification takes the worst that is named
         ends_known=all(cage.ends_known for cage in cages) if bars else described.ends_known,
     )
     return replace(member, reinforcement=reinforcement)
-
-
-def _yield_strength(steel: str) -> float:
-    """An unknown steel counts as the weakest, so that the verification asks for it."""
-    return STEEL_GRADES[steel].f_yk if steel in STEEL_GRADES else 0.0
 
 
 def _in_axes_of(member: Member, piece: Piece) -> Reinforcement | None:

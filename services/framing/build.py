@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import compress
 
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue
+from services.brief.selection import ElementIndex
 from services.framing.bars import with_bars_of
 from services.framing.bodies import Bodies
 from services.framing.bypassed import block_bypassed
@@ -70,7 +70,7 @@ def _view_and_pieces(building: Building, notes: Notes) -> tuple[Frame, list[Piec
 
 
 def _require_matches(brief: Brief, elements: Sequence[Element]) -> None:
-    catalogue = Catalogue(elements)
+    catalogue = ElementIndex(elements)
     for section in ("supports", "joints", "exclude", "include"):
         for number, rule in enumerate(getattr(brief, section)):
             for selector in filter(None, (rule.select, getattr(rule, "to", None))):

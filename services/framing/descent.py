@@ -7,9 +7,8 @@ import numpy as np
 from services.framing.arrangement import Arrangement, Seat
 from services.framing.bodies import PARALLEL
 from services.framing.contacts import Touch
-from services.model.arrays import Floats, Ints, Mask
+from services.model.arrays import Floats, Ints, Mask, indices_by_label
 from services.model.boxes import overlapping
-from services.model.grouping import indices_by_label
 from services.model.text import Text
 
 _FLOOR_DEPTH = 600.0  # mm of floor through which a wall bears on what is beneath

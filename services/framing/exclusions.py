@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue
+from services.brief.selection import ElementIndex
 from services.framing.removal import without_elements
 from services.model.elements import Element, Skipped
 from services.model.frame import Frame
@@ -36,7 +36,7 @@ def without_excluded(frame: Frame, pieces: Sequence[Piece], brief: Brief, notes:
 
 def _excluded(elements: Sequence[Element], brief: Brief) -> dict[int, Text]:
     """The reason, by index."""
-    catalogue, reasons = Catalogue(elements), dict[int, Text]()
+    catalogue, reasons = ElementIndex(elements), dict[int, Text]()
     for rule in brief.exclude:
         if rule.reason:
             reason = Text("The brief excludes it: {reason}", reason=rule.reason)
@@ -47,7 +47,7 @@ def _excluded(elements: Sequence[Element], brief: Brief) -> dict[int, Text]:
 
 
 def _not_load_bearing(pieces: Sequence[Piece], brief: Brief) -> dict[int, Text]:
-    catalogue = Catalogue(pieces)
+    catalogue = ElementIndex(pieces)
     included = {index for rule in brief.include for index in catalogue.matching(rule.select)}
     reason = Text("The file declares it not load-bearing; `include` in the brief has it verified.")
     return {index: reason for index, piece in enumerate(pieces) if not piece.load_bearing and index not in included}

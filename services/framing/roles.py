@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from services.brief.framing import SupportRule
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue, Selector, folded
+from services.brief.selection import ElementIndex, Selector, folded
 from services.codes.grade_names import grade_named, recognise
 from services.model.elements import MaterialKind
 from services.model.frame import Member, Surface, SurfaceKind
@@ -53,7 +53,7 @@ def cast_in_place(members: Sequence[Piece | Member], brief: Brief) -> list[bool]
 
 
 def roles_of(members: Sequence[Piece | Member], brief: Brief) -> list[MemberRole]:
-    catalogue = Catalogue(members)
+    catalogue = ElementIndex(members)
     lying = _last_word(catalogue, ((rule.select, _says_lying(rule)) for rule in brief.supports))
     thrusting = _last_word(catalogue, ((rule.select, rule.thrust) for rule in brief.supports))
     supporting = [rule for rule in brief.supports if rule.restrains and rule.type != "none"]
@@ -90,7 +90,7 @@ def _says_lying(rule: SupportRule) -> bool | None:
 
 
 def bearing_surfaces(surfaces: Sequence[Surface], brief: Brief) -> BearingSurfaces:
-    catalogue = Catalogue(surfaces)
+    catalogue = ElementIndex(surfaces)
     bearing = _last_word(catalogue, ((rule.select, rule.load_bearing) for rule in brief.surfaces))
     ignored = _last_word(catalogue, ((rule.select, rule.ignore) for rule in brief.surfaces))
     grounded = _last_word(catalogue, ((rule.select, rule.on_ground) for rule in brief.surfaces))
@@ -115,6 +115,6 @@ def bearing_surfaces(surfaces: Sequence[Surface], brief: Brief) -> BearingSurfac
     )
 
 
-def _last_word(catalogue: Catalogue, entries: Iterable[tuple[Selector, bool | None]]) -> dict[int, bool]:
+def _last_word(catalogue: ElementIndex, entries: Iterable[tuple[Selector, bool | None]]) -> dict[int, bool]:
     """By index, what the last entry that says anything says."""
     return {index: value for select, value in entries if value is not None for index in catalogue.matching(select)}

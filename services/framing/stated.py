@@ -9,7 +9,7 @@ from typing import get_args
 
 from services.brief.framing import Freedom, JointRule, Springs, SupportRule
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue
+from services.brief.selection import ElementIndex
 from services.framing.bodies import Bodies
 from services.framing.joints import SAME_PLACE
 from services.framing.nodes import heading_axes
@@ -37,7 +37,7 @@ def with_stated(frame: Frame, brief: Brief, notes: Notes) -> Frame:
 class _FrameEditor:
     def __init__(self, frame: Frame, notes: Notes) -> None:
         self._frame, self._notes = frame, notes
-        self._catalogue, self._bodies = Catalogue(frame.members), Bodies(frame.members)
+        self._catalogue, self._bodies = ElementIndex(frame.members), Bodies(frame.members)
         self._nodes = list(frame.nodes)
         self._links = [list(member.links) for member in frame.members]
         self._given_support: set[int] = set()  # members

@@ -1,4 +1,4 @@
-"""Names for the array types in signatures, and vectors as arrays."""
+"""Names for the array types in signatures, and the small array tools that every stage needs."""
 
 import math
 from typing import Any, TypeAlias
@@ -34,3 +34,9 @@ def dots(a: Floats, b: Floats) -> Floats:
     """The dot products along the last axis."""
     products: Floats = np.einsum("...i,...i->...", a, b)
     return products
+
+
+def indices_by_label(labels: Ints, count: int) -> list[Ints]:
+    """For each label below `count`, the indices that carry it. Negative labels are left out."""
+    order = np.argsort(labels, kind="stable")
+    return [*np.split(order, np.searchsorted(labels[order], np.arange(count + 1)))[1:-1]]

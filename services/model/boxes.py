@@ -22,6 +22,21 @@ def overlapping(first: Floats, second: Floats) -> tuple[Ints, Ints]:
     return one[order], other[order]
 
 
+class BoxIndex:
+    """The same for one thing after another, with an index that is built once."""
+
+    def __init__(self, boxes: Floats) -> None:
+        self._boxes = boxes.reshape(-1, 2, 3)
+        self._tree = shapely.STRtree(_in_plan(self._boxes))
+
+    def near(self, points: Floats, reach: float, *, below: float = 0.0) -> Ints:
+        """The boxes within `reach` of the box around the points, and `below` further down."""
+        low, high = box_around(points, reach)
+        in_plan: Ints = self._tree.query(shapely.box(*low[:2], *high[:2]))
+        bottom, top = self._boxes[in_plan, :, 2].T
+        return np.sort(in_plan[(bottom <= high[2]) & (top >= low[2] - below)])
+
+
 def box_around(points: Floats, margin: Floats | float = 0.0) -> Floats:
     """From points [..., count, 3] to boxes [..., 2, 3]."""
     return np.stack([points.min(axis=-2) - margin, points.max(axis=-2) + margin], axis=-2)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Generic, TypeVar
 
-from services.brief.selection import Catalogue, Selector, folded, general_class
+from services.brief.selection import ElementIndex, Selector, folded, general_class
 from services.model.elements import Element
 from services.model.grouping import grouped_by
 
@@ -31,7 +31,7 @@ def families_of(
     """
     named = len(_alike(elements, named=True, by_storey=by_storey)) <= _MOST_FAMILIES
     groups = _alike(elements, named=named, by_storey=by_storey)
-    catalogue, families = Catalogue([*elements, *beside]), {}
+    catalogue, families = ElementIndex([*elements, *beside]), {}
     for group in sorted(groups, key=len, reverse=True)[:_MOST_FAMILIES]:
         traits = _traits(group[0], named=named, by_storey=by_storey)
         if "name" in traits and len({element.name for element in group}) == 1:
@@ -60,7 +60,7 @@ def _traits(element: Element, *, named: bool, by_storey: bool) -> dict[str, str]
     return {key: value.strip() for key, value in traits.items() if value.strip() or key == "material"}
 
 
-def _shortest_selector(traits: dict[str, str], catalogue: Catalogue) -> tuple[dict[str, str], list[int]]:
+def _shortest_selector(traits: dict[str, str], catalogue: ElementIndex) -> tuple[dict[str, str], list[int]]:
     picked = catalogue.matching(Selector.model_validate(traits))
     shorter = (dict(some) for count in range(1, len(traits)) for some in combinations(traits.items(), count))
     same = (select for select in shorter if catalogue.matching(Selector.model_validate(select)) == picked)

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from services.analysis.forces import M_Y
-from services.model.checks import Worksheet
 from services.model.frame import Member
 from services.model.loads import Action, LimitState, LineLoad, LoadCase, PointLoad
 from services.model.results import CaseFactors, Derivation, Envelope, Result
 from services.model.text import Text
 from services.model.units import METRE
+from services.model.worksheet import Worksheet
 from services.reports.labels import element_name
 
 _NOTICEABLE_MOMENT = 1e4  # Nmm

@@ -23,9 +23,10 @@ from services.reports.figures.scene import support_kind
 from services.reports.groups import SEVERITY
 from services.reports.labels import STATUS, STATUS_MARK, element_name, grade_name, section_name
 from services.reports.markup import HtmlTranslator
+from services.reports.printing import printable
 from services.reports.result_json import LARGE_MODEL
 from services.reports.summary import deciding_title, utilisation_of
-from services.reports.translation import Translator, printable
+from services.reports.translation import Translator
 from services.reports.working import StepHead, heads_of, lines_of
 
 _Key = TypeVar("_Key", bound=Hashable)

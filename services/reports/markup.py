@@ -6,7 +6,8 @@ from functools import cache
 from markupsafe import Markup, escape
 
 from services.model.text import Text
-from services.reports.translation import Translator, printable
+from services.reports.printing import printable
+from services.reports.translation import Translator
 
 SUBSCRIPT = re.compile(r"_([^\s+\-−·×/()\[\]^²³⁴=;:|≤≥<>{}]*[^\s+\-−·×/()\[\]^²³⁴=;:|≤≥<>{},.])")
 # In a sentence a symbol is one letter with a subscript, which tells k_mod from a key of the brief such as span_m.

@@ -13,17 +13,8 @@ from pydantic_core import PydanticSerializationError, to_json
 from services.model.checks import Check, CombinationName, Status, Step
 from services.model.elements import Skipped
 from services.model.notes import Note
-from services.model.results import (
-    CaseResult,
-    Change,
-    ConnectionResult,
-    Derivation,
-    Envelope,
-    MemberResult,
-    Proposal,
-    Result,
-    ScheduledBar,
-)
+from services.model.proposal import Change, Proposal, ScheduledBar
+from services.model.results import CaseResult, ConnectionResult, Derivation, Envelope, MemberResult, Result
 from services.model.text import Text
 from services.model.units import KN, KNM, METRE
 from services.model.vectors import Vector
@@ -31,8 +22,7 @@ from services.reports.estimates import hand_estimates
 from services.reports.labels import width_and_depth
 from services.reports.materials import materials_used
 from services.reports.software import version
-from services.reports.summary import highest_utilisation
-from services.reports.summary import utilisation_of as utilisation_of
+from services.reports.summary import highest_utilisation, utilisation_of
 
 Document: TypeAlias = dict[str, Any]
 

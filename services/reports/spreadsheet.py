@@ -15,10 +15,11 @@ from services.model.results import Result
 from services.model.text import Text
 from services.reports import tables
 from services.reports.labels import CODE, STATUS
+from services.reports.printing import utilisation_decimals
 from services.reports.software import version
 from services.reports.summary import caveats, highest_utilisation, tallies
 from services.reports.tables import Cell, Column, Table
-from services.reports.translation import Translator, utilisation_decimals
+from services.reports.translation import Translator
 
 _SHEET_ROWS = 1_048_574  # what a sheet holds between its heading and a total
 _STATUS_FILL = {Status.PASS: "#dcf0e3", Status.FAIL: "#f8d7d9", Status.INCOMPLETE: "#fdf0cd"}

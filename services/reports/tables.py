@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from services.model.checks import CombinationName, Status
 from services.model.loads import LimitState, LoadCase
-from services.model.results import CaseResult, ConnectionResult, MemberResult, Proposal, Result
+from services.model.proposal import Proposal
+from services.model.results import CaseResult, ConnectionResult, MemberResult, Result
 from services.model.text import Text
 from services.model.units import KN, KNM, METRE
 from services.reports.groups import Group

@@ -1,7 +1,6 @@
 """Sentences and numbers in the reader's language."""
 
 import math
-import re
 from functools import cache
 from pathlib import Path
 from string import Formatter
@@ -11,25 +10,12 @@ from babel.messages.pofile import read_po
 
 from services.model.checks import Check, CombinationName, Status
 from services.model.text import Text
+from services.reports.printing import decimals_to_tell_apart, printable, utilisation_decimals
 
 LOCALE_FOLDER = Path(__file__).with_name("locale")
 
 _DECIMAL_MARKS = {"en": ".", "it": ","}
-_HIGHEST_PASS = 1 + 1e-9  # as `Check.status` allows for round-off
-_MOST_DECIMALS = 12
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-# What XML forbids, terminals obey, or turns the direction of the text around it.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-
-
-def printable(text: str) -> str:
-    """Users' text with each control character made visible, and white space as a blank."""
-    return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\n\r" else "\ufffd", text)
-
-
-def utilisation_decimals(value: float | None) -> int:
-    """Two, and more where two would make a failure read as 1.00."""
-    return _decimals_to_tell_apart(value, 1.0, least=2) if value is not None and value > _HIGHEST_PASS else 2
 
 
 @cache
@@ -84,7 +70,7 @@ class Translator(Formatter):
         demand, resistance = self.number(check.demand), self.number(check.resistance)
         if demand != resistance or check.status is not Status.FAIL:
             return demand, resistance
-        decimals = _decimals_to_tell_apart(check.demand, check.resistance, least=0)
+        decimals = decimals_to_tell_apart(check.demand, check.resistance, least=0)
         return self.number(check.demand, decimals), self.number(check.resistance, decimals)
 
     def combination(self, name: CombinationName) -> str:
@@ -94,14 +80,6 @@ class Translator(Formatter):
         )
         total = " + ".join(terms).replace("+ -", "− ")
         return ": ".join(part for part in (self(name.kind or ""), total) if part)
-
-
-def _decimals_to_tell_apart(a: float, b: float, *, least: int) -> int:
-    """Enough that both print differently, and that the last digit does not magnify their difference."""
-    for decimals in range(least, _MOST_DECIMALS):
-        if abs(a - b) >= 0.5 * 10**-decimals and round(a, decimals) != round(b, decimals):
-            return decimals
-    return _MOST_DECIMALS
 
 
 def _significant(size: float) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from services.codes.timber_grades import Product, TimberGrade
 from services.model.arrays import Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.timber.cross_section import Stress
 from services.timber.strength import design_value
 

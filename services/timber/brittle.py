@@ -6,7 +6,7 @@ import numpy as np
 
 from services.codes.timber_grades import TimberGrade
 from services.model.arrays import Floats, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.timber.groups import rows_along_grain
 
 

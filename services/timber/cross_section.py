@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from services.model.arrays import Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.timber.properties import TimberProperties
 from services.timber.strength import design_value
 

@@ -6,7 +6,7 @@ A deflection is [2, ...]: along the width, then along the depth with sagging pos
 import numpy as np
 
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 SIDEWAYS, DOWNWARD = range(2)
 

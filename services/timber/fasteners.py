@@ -7,7 +7,7 @@ import numpy as np
 from services.brief.fasteners import Fasteners, Shank
 from services.codes.timber_grades import Product, TimberGrade
 from services.model.arrays import Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 # The most that the rope effect adds to Johansen's part, 8.2.2(2).
 ROPE_SHARE = {"dowel": 0.0, "nail": 0.15, "bolt": 0.25, "ringed_nail": 0.5, "screw": 1.0}

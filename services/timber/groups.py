@@ -9,7 +9,7 @@ import numpy as np
 
 from services.brief.fasteners import Fasteners
 from services.model.arrays import Floats, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.timber.fasteners import follows_nail_rules
 
 _NAIL_EXPONENTS = ((4, 7, 10, 14), (0.5, 0.7, 0.85, 1.0))  # k_ef against a_1/d, Table 8.1

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from services.model.arrays import Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 _CRUSHING_1 = "{f_h,1,k} · {t_1} · {d}"
 _HINGE_1 = "√(2 · {M_y,Rk} · {f_h,1,k} · {d})"

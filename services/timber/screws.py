@@ -6,7 +6,7 @@ Capacities are characteristic and of one screw, or NaN where the rule needs a de
 import math
 
 from services.brief.fasteners import Screws, Shank
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 # In diameters: Table 8.6 and 8.7.2(3).
 LEAST_EDGE, LEAST_PENETRATION, LEAST_SPACING = 4.0, 6.0, 7.0

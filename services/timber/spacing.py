@@ -6,7 +6,7 @@ import numpy as np
 
 from services.brief.fasteners import Fasteners
 from services.model.arrays import Floats, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.timber.fasteners import follows_nail_rules
 
 _LIGHT_TIMBER = 420.0  # ρ_k in kg/m³

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.timber.cross_section import BiaxialBending, Stress
 from services.timber.properties import TimberProperties
 

@@ -1,7 +1,7 @@
 """A perforated steel strap in tension, NTC 4.2.4.1.2 and EN 1993-1-1 6.2.3."""
 
 from services.brief.connections import Strap
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 
 def yield_capacity(sheet: Worksheet, strap: Strap, *, gamma_m0: float) -> float:

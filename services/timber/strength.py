@@ -4,7 +4,7 @@ import numpy as np
 
 from services.codes.timber_grades import Product, TimberGrade
 from services.model.arrays import Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 
 _DENSEST_WITH_SIZE_EFFECT = 700.0  # kg/m³
 

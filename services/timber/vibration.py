@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from services.model.arrays import Values
-from services.model.checks import Worksheet
 from services.model.units import KN, METRE
+from services.model.worksheet import Worksheet
 
 _HIGHEST_MODE_HZ = 40.0
 

@@ -1,7 +1,7 @@
 """What a result records of its basis: the factors on the loads, and the parameters that the brief changed."""
 
 from services.actions.combinations import factors_of
-from services.brief.parameters import given
+from services.brief.parameters import overrides_in
 from services.brief.schema import Brief
 from services.codes.profile import profile_named
 from services.model.frame import Frame
@@ -26,7 +26,7 @@ def overrides_of(brief: Brief) -> tuple[Override, ...]:
     return tuple(
         Override(parameter=name + scope, standard=_as_in_a_brief(standard[name]), given=_as_in_a_brief(value))
         for scope, parameters in scopes
-        for name, value in given(parameters).items()
+        for name, value in overrides_in(parameters).items()
     )
 
 

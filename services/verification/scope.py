@@ -4,8 +4,8 @@ import numpy as np
 
 from services.analysis.forces import M_Y
 from services.brief.schema import Brief
+from services.model.arrays import indices_by_label
 from services.model.frame import Frame
-from services.model.grouping import indices_by_label
 from services.model.loads import Action
 from services.model.notes import Notes
 from services.model.text import Text

@@ -1,7 +1,7 @@
 """Refuses a brief whose `members` or `materials` point at nothing."""
 
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue, closest, folded
+from services.brief.selection import ElementIndex, closest, folded
 from services.model.elements import Element
 from services.model.errors import InputError
 from services.model.frame import Frame
@@ -9,7 +9,7 @@ from services.model.frame import Frame
 
 def require_matches(brief: Brief, frame: Frame) -> None:
     elements: list[Element] = [*frame.members, *(skipped.element for skipped in frame.skipped)]
-    catalogue = Catalogue(elements)
+    catalogue = ElementIndex(elements)
     for number, rule in enumerate(brief.members):
         catalogue.required(rule.select, f"members[{number}]")
     names = sorted({element.material.name for element in (*elements, *frame.surfaces)} - {""})

@@ -8,11 +8,12 @@ import numpy as np
 
 from services.analysis.buckling import SWAY_SENSITIVE
 from services.analysis.effects import Effects
-from services.model.checks import Check, CombinationName, Topic, Worksheet
-from services.model.grouping import indices_by_label
+from services.model.arrays import indices_by_label
+from services.model.checks import Check, CombinationName, Topic
 from services.model.loads import LimitState
 from services.model.results import StructureResult
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 from services.verification.context import Context
 
 _CRITICAL_LOAD = Topic(

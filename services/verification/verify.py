@@ -25,7 +25,8 @@ from services.verification.context import Context
 from services.verification.given_forces import GivenForces
 from services.verification.joints.joint import Joint
 from services.verification.joints.placing import place_joints
-from services.verification.joints.verify import verify_joints, verify_straps
+from services.verification.joints.straps import verify_straps
+from services.verification.joints.verify import verify_joints
 from services.verification.materials import with_materials
 from services.verification.members import member_findings
 from services.verification.scope import note_general_scope, note_unmeasured_deflections

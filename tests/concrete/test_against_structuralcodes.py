@@ -14,8 +14,8 @@ from services.concrete import cracking, shear
 from services.concrete.interaction import in_member_axes
 from services.concrete.section import SAGGING, Sense, bar_area, sections_of
 from services.concrete.ultimate import bent
-from services.model.checks import Worksheet
 from services.model.sections import rectangle
+from services.model.worksheet import Worksheet
 from tests.concrete.samples import elastic, materials, random_section, with_rows
 
 GRADES = ["C20/25", "C30/37", "C45/55", "C60/75", "C90/105"]

@@ -6,7 +6,7 @@ import pytest
 from services.concrete.cracking import crack_width
 from services.concrete.elastic import StressPlane, cracked
 from services.concrete.section import SAGGING, sections_of, senses_at
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete.ceilings import REFERENCE_STRESS, StressCeilings
 from tests.concrete.samples import materials, random_section
 

@@ -8,8 +8,8 @@ import pytest
 from services.model.loads import Action
 from services.model.sections import circle, polygon, rectangle, tee
 from services.verification.concrete import entries
+from tests.support.formulas import assert_steps_compute
 from tests.support.frames import FrameBuilder
-from tests.timber.formulas import assert_steps_compute
 
 BEAMS = [
     rectangle(300, 500),

@@ -13,9 +13,9 @@ from services.concrete.section import HOGGING, SAGGING, Sense, sections_of
 from services.concrete.shear import strut_strength
 from services.concrete.sizing import required_area
 from services.concrete.ultimate import bent
-from services.model.checks import Worksheet
 from services.model.reinforcement import Bar
 from services.model.sections import circle, rectangle
+from services.model.worksheet import Worksheet
 from tests.concrete.samples import materials, random_section, resistance, with_rows
 
 LAWS = [

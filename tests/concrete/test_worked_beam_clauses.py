@@ -11,8 +11,8 @@ from services.codes.concrete_exposure import crack_limits, durability_cover
 from services.concrete import anchorage, cracking, deflection, detailing, shear
 from services.concrete.anchorage import Bond
 from services.concrete.section import HOGGING, SAGGING, bar_area
-from services.model.checks import Worksheet
 from services.model.sections import rectangle
+from services.model.worksheet import Worksheet
 from tests.concrete.samples import elastic, failure, materials, resistance, with_rows
 from tests.support.frames import recorded
 from tests.support.worked import WorkedExample

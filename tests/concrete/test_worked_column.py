@@ -10,8 +10,9 @@ from services.concrete.interaction import Domain, moment_curvature
 from services.concrete.roots import find_roots
 from services.concrete.section import SAGGING
 from services.concrete.ultimate import bent
-from services.model.checks import Status, Worksheet
+from services.model.checks import Status
 from services.model.sections import rectangle
+from services.model.worksheet import Worksheet
 from tests.concrete.examples import run
 from tests.concrete.models import check, failing
 from tests.concrete.samples import failure, materials, resistance, with_rows

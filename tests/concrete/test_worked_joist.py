@@ -7,9 +7,10 @@ import pytest
 from services.concrete import anchorage, detailing, shear
 from services.concrete.anchorage import Bond
 from services.concrete.section import HOGGING, SAGGING, bar_area
-from services.model.checks import Status, Worksheet
+from services.model.checks import Status
 from services.model.loads import LimitState
 from services.model.sections import tee
+from services.model.worksheet import Worksheet
 from tests.concrete.examples import effects_of, envelope, run
 from tests.concrete.models import check, failing
 from tests.concrete.samples import elastic, failure, materials, resistance, with_rows

@@ -18,9 +18,10 @@ from services.concrete.sizing import required_area
 from services.concrete.ultimate import bent
 from services.design.concrete.sizes import column_area
 from services.design.concrete.strain_state import concrete_resistance, failure_plane_at, free_design, steel_at_state
-from services.model.checks import Status, Worksheet
+from services.model.checks import Status
 from services.model.reinforcement import Bar
 from services.model.sections import rectangle, tee
+from services.model.worksheet import Worksheet
 from tests.design.tools import designed, size_of
 from tests.support.worked import WorkedExample
 

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from services.brief.selection import Catalogue, Selector
+from services.brief.selection import ElementIndex, Selector
 from services.model.elements import Element
 
 
 def catalogue_of(*names):
-    return Catalogue([Element(global_id=str(number), name=name) for number, name in enumerate(names)])
+    return ElementIndex([Element(global_id=str(number), name=name) for number, name in enumerate(names)])
 
 
 @given(st.lists(st.text("ab-", max_size=4), max_size=30), st.text("ab-*?", max_size=4))
@@ -32,5 +32,5 @@ def test_letter_case_spaces_and_the_spelling_of_accents_do_not_matter_and_bracke
 def test_a_class_selects_its_subtypes_too(asked, selected):
     """Exporters mix them in one file, by how simple each element's shape is."""
     classes = "IfcBeam IfcBeamStandardCase IfcWallStandardCase IfcWallElementedCase IfcStructuralCurveMemberVarying"
-    catalogue = Catalogue([Element(global_id=name, ifc_class=name) for name in classes.split()])
+    catalogue = ElementIndex([Element(global_id=name, ifc_class=name) for name in classes.split()])
     assert catalogue.matching(Selector(ifc_class=asked)) == selected

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from services.brief.reader import read_brief
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue, folded
+from services.brief.selection import ElementIndex, folded
 from services.model.building import Building, PhysicalModel, Source
 from services.model.elements import Material
 from services.model.frame import Surface, SurfaceKind
@@ -69,7 +69,7 @@ def test_it_lists_the_model_and_marks_what_is_missing():
 def test_its_suggestions_are_valid_and_select_what_they_describe():
     building = house()
     brief = switched_on(starter_brief(building))
-    pieces = Catalogue(building.physical.pieces)
+    pieces = ElementIndex(building.physical.pieces)
     assert [len(pieces.matching(rule.select)) for rule in brief.members[:3]] == [5, 4, 1]
     assert brief.materials == {"Solid": "C24", "Legno lamellare GL24h": "GL24h", "Concrete": "C25/30"}
     assert {(load.select.name, load.action) for load in brief.area_loads} >= {
@@ -134,7 +134,7 @@ def test_any_name_stays_text(name):
     assert not any(yaml.safe_load(text).values())
     brief = switched_on(text)
     assert [folded(key) for key in (*brief.materials, *brief.load_cases)] == [folded(name)] * 2
-    assert Catalogue(builder.members).matching(brief.members[0].select) == [0]
+    assert ElementIndex(builder.members).matching(brief.members[0].select) == [0]
 
 
 @pytest.mark.parametrize(("material", "action"), [("Solid", Action.IMPOSED), ("GL24h", Action.UNKNOWN)])

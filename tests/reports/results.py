@@ -10,7 +10,8 @@ import tinyhtml5
 from services.brief.reader import read_brief
 from services.model.checks import Status
 from services.model.loads import Action
-from services.model.results import Change, ConnectionResult, Proposal, ScheduledBar
+from services.model.proposal import Change, Proposal, ScheduledBar
+from services.model.results import ConnectionResult
 from services.model.sections import rectangle
 from services.model.text import Text
 from services.verification.verify import verify

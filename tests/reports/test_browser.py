@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 from services.model.checks import Check, Status, Topic
 from services.model.text import Text
 from services.reports.html import render_html
-from services.reports.translation import printable
+from services.reports.printing import printable
 from tests.reports.results import HOSTILE_NAMES, beams, hostile
 
 

@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 import pytest
 
 from services.reports.html import render_html
+from services.reports.printing import printable
 from services.reports.result_json import result_document
-from services.reports.translation import printable
 from tests.reports.results import EXAMPLE_NAMES, HOSTILE_NAMES, beams, example, hostile, parsed, text_of, with_proposal
 
 NUMBER = r"−?\d+(?:,\d+)?(?:×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?"

@@ -10,7 +10,7 @@ from services.model.checks import Step
 from services.reports import html
 from services.reports.paper.boxes import Run, Typesetter
 from services.reports.pdf import PdfUnavailable, render_pdf
-from services.reports.translation import printable
+from services.reports.printing import printable
 from tests.reports.results import HOSTILE_NAMES, beams, hostile, pdf_pages, with_check
 from tests.support.worked import EXAMPLES
 from worker.pipeline import run

@@ -1,9 +1,9 @@
 import openpyxl
 import pytest
 
+from services.reports.printing import printable
 from services.reports.result_json import result_document
 from services.reports.spreadsheet import write_xlsx
-from services.reports.translation import printable
 from tests.reports.results import HOSTILE_NAMES, beams, example, hostile, with_check, with_failing_joint, with_proposal
 
 

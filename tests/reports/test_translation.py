@@ -5,7 +5,8 @@ import pytest
 from services.model.checks import CombinationName
 from services.model.text import Text
 from services.reports.catalogue import problems, source_templates
-from services.reports.translation import Translator, catalogue, printable
+from services.reports.printing import printable
+from services.reports.translation import Translator, catalogue
 
 
 def test_the_italian_catalogue_matches_the_source():

@@ -2,8 +2,8 @@
 
 from services.model.loads import Action
 from services.model.sections import rectangle
+from tests.support.formulas import assert_steps_compute
 from tests.support.frames import INF, PIN, ROLLER, FrameBuilder, check_of, simple_beam
-from tests.timber.formulas import assert_steps_compute
 from tests.timber.members import PLAIN
 
 GRID = {"rows": [3, 3], "a_1_mm": 84, "a_2_mm": 60}

@@ -4,8 +4,8 @@ import math
 from itertools import pairwise
 
 from services.model.sections import rectangle
+from tests.support.formulas import assert_steps_compute
 from tests.support.frames import FrameBuilder, check_of, member_named, simple_beam
-from tests.timber.formulas import assert_steps_compute
 
 PLAIN = {"code": "eurocode", "self_weight": False, "loads_complete": True, "parameters": {"k_h": False}}
 F_M, F_T, F_C, F_V = (0.6 * strength / 1.25 for strength in (24, 19.2, 24, 3.5))  # GL24h, permanent

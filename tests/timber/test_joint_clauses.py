@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 
 from services.brief.fasteners import Fasteners
 from services.codes.timber_grades import TIMBER_GRADES
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.timber import bearing, brittle, groups, johansen, spacing
 from services.timber.fasteners import bolt_anchorage, nail_withdrawal
 from services.timber.johansen import Embedment, Pin

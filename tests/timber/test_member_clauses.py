@@ -6,8 +6,8 @@ import pytest
 
 from services.codes.profile import profile_named
 from services.codes.timber_grades import TIMBER_GRADES
-from services.model.checks import Worksheet
 from services.model.sections import circle, rectangle
+from services.model.worksheet import Worksheet
 from services.timber import stability
 from services.timber.properties import TimberProperties
 from services.timber.strength import size_factor

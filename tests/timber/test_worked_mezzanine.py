@@ -8,10 +8,12 @@ import pytest
 from services.analysis.forces import M_Y, V_Z, N
 from services.brief.fasteners import Fasteners
 from services.codes.timber_grades import TIMBER_GRADES
-from services.model.checks import Status, Worksheet
+from services.model.checks import Status
+from services.model.worksheet import Worksheet
 from services.timber import johansen
 from services.timber.fasteners import embedment_strength
 from services.timber.groups import effective_in_row
+from tests.support.formulas import assert_steps_compute
 from tests.support.frames import check_of, member_named, step_of
 from tests.support.worked import WorkedExample
 from tests.timber.examples import (
@@ -23,7 +25,6 @@ from tests.timber.examples import (
     steps_agree,
     utilisation_agrees,
 )
-from tests.timber.formulas import assert_steps_compute
 
 MEZZANINE = WorkedExample("timber-mezzanine")
 agrees = MEZZANINE.agrees

@@ -8,9 +8,11 @@ import pytest
 from services.analysis.forces import M_Y, V_Z, N
 from services.brief.fasteners import Fasteners
 from services.codes.timber_grades import TIMBER_GRADES
-from services.model.checks import Status, Worksheet
+from services.model.checks import Status
 from services.model.sections import rectangle
+from services.model.worksheet import Worksheet
 from services.timber import brittle, johansen, spacing
+from tests.support.formulas import assert_steps_compute
 from tests.support.frames import INF, FrameBuilder, check_of, member_named, step_of
 from tests.support.worked import WorkedExample
 from tests.timber.examples import (
@@ -22,7 +24,6 @@ from tests.timber.examples import (
     steps_agree,
     utilisation_agrees,
 )
-from tests.timber.formulas import assert_steps_compute
 
 ROOF = WorkedExample("timber-roof")
 agrees = ROOF.agrees

@@ -5,8 +5,9 @@ import math
 import numpy as np
 import pytest
 
-from services.model.checks import Check, Status, Topic, Worksheet
+from services.model.checks import Check, Status, Topic
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 
 TOPIC = Topic("test", Text("Test"), "", "kN")
 

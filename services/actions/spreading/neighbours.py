@@ -7,9 +7,8 @@ from scipy.spatial import KDTree
 
 from services.actions.member_axes import MemberAxes
 from services.actions.tolerances import BOARDING_SPAN, PARALLEL, STEEP
-from services.model.arrays import UP, Floats, Ints, Mask, dots, normal_to, unit
+from services.model.arrays import UP, Floats, Ints, Mask, dots, indices_by_label, normal_to, unit
 from services.model.graphs import connected_parts
-from services.model.grouping import indices_by_label
 from services.model.intervals import Interval, within, without
 
 _SPLICE_GAP = 700.0  # mm between the ends of members that continue each other, as across a column

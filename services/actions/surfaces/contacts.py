@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from services.actions.box_index import BoxIndex
 from services.actions.member_axes import MemberAxes
 from services.actions.spreading.deck import Carrier, CarrierKind
 from services.actions.spreading.linework import as_lines, edges_of
@@ -15,7 +14,7 @@ from services.actions.structures import members_by_node
 from services.actions.surfaces.plates import Plate
 from services.actions.tolerances import CONTACT, PARALLEL
 from services.model.arrays import Floats, Ints, unit
-from services.model.boxes import box_around
+from services.model.boxes import BoxIndex, box_around
 from services.model.elements import MaterialKind
 from services.model.frame import Member
 from services.model.intervals import Interval, within, without

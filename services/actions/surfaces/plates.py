@@ -11,7 +11,7 @@ from services.actions.surfaces.unit_weights import graded, unit_weight_of
 from services.actions.tolerances import CONTACT
 from services.brief.loads import SurfaceRule
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue, folded
+from services.brief.selection import ElementIndex, folded
 from services.model.arrays import Floats
 from services.model.elements import Material
 from services.model.frame import Surface, SurfaceKind
@@ -104,7 +104,7 @@ def plates_of(surfaces: Sequence[Surface], brief: Brief) -> tuple[dict[int, Plat
 
 def _rules_of(surfaces: Sequence[Surface], brief: Brief) -> list[SurfaceRule]:
     """A later entry outranks an earlier one key by key, and clears the keys that would contradict it."""
-    catalogue, keys_by_surface = Catalogue(surfaces), [dict[str, object]() for _ in surfaces]
+    catalogue, keys_by_surface = ElementIndex(surfaces), [dict[str, object]() for _ in surfaces]
     for number, rule in enumerate(brief.surfaces):
         keys = {key: value for key, value in rule if value is not None and key != "select"}
         if keys.keys() & {"weight_kN_m2", "unit_weight_kN_m3"}:

@@ -6,13 +6,12 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from services.actions.box_index import BoxIndex
 from services.actions.structures import members_by_node, structure_numbers
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.plates import Plate
 from services.actions.tolerances import CONTACT, PARALLEL
 from services.model.arrays import Floats, Ints, as_vector
-from services.model.boxes import box_around
+from services.model.boxes import BoxIndex, box_around
 from services.model.frame import Frame, Link, Node
 from services.model.notes import Notes
 from services.model.text import Text

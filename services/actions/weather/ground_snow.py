@@ -4,11 +4,11 @@ from services.actions.weather.site import altitude_on_the_map, is_above_the_map,
 from services.brief.schema import Brief
 from services.brief.site import Site
 from services.codes import climate
-from services.model.checks import Worksheet
 from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
 from services.model.units import KN_PER_M2, METRE
+from services.model.worksheet import Worksheet
 
 _ZONE_NAMES: dict[str, str | Text] = {
     "I_alpine": Text("I Alpine"),

@@ -7,11 +7,11 @@ from services.brief.schema import Brief
 from services.brief.site import Site
 from services.codes import climate
 from services.codes.provinces import WESTERN_SARDINIA
-from services.model.checks import Worksheet
 from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
 from services.model.units import METRE
+from services.model.worksheet import Worksheet
 
 _AIR_DENSITY = 1.25  # kg/m³
 _PASCAL = 1e-6  # MPa

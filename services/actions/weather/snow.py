@@ -10,10 +10,10 @@ from services.actions.weather.roofs import duo_pitched, facing
 from services.brief.schema import Brief
 from services.brief.site import Site
 from services.codes.climate import SNOW_EXPOSURE_EN, SNOW_EXPOSURE_NTC
-from services.model.checks import Worksheet
 from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 
 
 def add_snow(book: CaseBook, areas: Sequence[LoadedArea], brief: Brief, notes: Notes) -> list[Derivation]:

@@ -13,12 +13,12 @@ from services.brief.schema import Brief
 from services.brief.site import Site
 from services.codes.pressure_coefficients import PRESSURE_COEFFICIENTS, Aspect, Extremes
 from services.model.arrays import Floats
-from services.model.checks import Worksheet
 from services.model.errors import InputError
 from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
 from services.model.units import METRE
+from services.model.worksheet import Worksheet
 
 _TALLEST = 200_000.0  # mm: NTC 3.3.7, EN 1991-1-4 4.3.2
 _LOWEST = 1000.0  # mm

@@ -12,10 +12,10 @@ from services.actions.planes import Plane, Region, solid_part
 from services.actions.spreading.deck import Deck
 from services.actions.weather.roofs import duo_pitched, facing
 from services.codes.pressure_coefficients import FLAT_PITCH, Aspect, BuildingSize, Coefficients, Zone
-from services.model.arrays import UP, Floats, normal_to, unit
+from services.model.arrays import UP, Floats, indices_by_label, normal_to, unit
 from services.model.boxes import box_around
 from services.model.graphs import connected_parts
-from services.model.grouping import grouped_by, indices_by_label
+from services.model.grouping import grouped_by
 from services.model.intervals import Interval
 
 _APART = 2000.0  # mm in plan between separate buildings

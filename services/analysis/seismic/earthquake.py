@@ -21,10 +21,9 @@ from services.analysis.solver import Solver, System
 from services.analysis.stiffness import StiffnessSets
 from services.brief.schema import Brief
 from services.brief.seismic import Seismic
-from services.brief.selection import Catalogue
+from services.brief.selection import ElementIndex
 from services.codes.profile import Profile
-from services.model.arrays import Floats
-from services.model.grouping import indices_by_label
+from services.model.arrays import Floats, indices_by_label
 from services.model.loads import Action, Combination, LoadCase
 from services.model.notes import Notes
 from services.model.results import Derivation
@@ -94,7 +93,7 @@ def _oscillators(
 ) -> Iterator[Oscillator]:
     """Of the structures that are shaken; the others are listed as not verified."""
     mesh = system.mesh
-    selected_members = Catalogue(mesh.frame.members).required(seismic.select, "site.seismic")
+    selected_members = ElementIndex(mesh.frame.members).required(seismic.select, "site.seismic")
     selected = set(mesh.member_structure[selected_members].tolist())
     columns: list[list[Span]] = [[] for _ in range(mesh.structure_count)]
     for line in layout.lines:

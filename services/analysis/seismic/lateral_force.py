@@ -11,12 +11,12 @@ from services.brief.seismic import Seismic
 from services.codes.profile import Profile
 from services.codes.seismic import C1_CONCRETE, C1_OTHER
 from services.model.arrays import Floats
-from services.model.checks import Worksheet
 from services.model.elements import MaterialKind
 from services.model.notes import Notes
 from services.model.results import Derivation
 from services.model.text import Text
 from services.model.units import GRAVITY, METRE
+from services.model.worksheet import Worksheet
 
 _HIGHEST_FOR_ESTIMATE = 40 * METRE
 _FIRST_MODE_SHARE, _FEWEST_STOREYS = 0.85, 3  # λ, and the buildings to which it applies

@@ -13,10 +13,11 @@ from services.analysis.seismic.oscillator import Oscillator
 from services.brief.seismic import Seismic
 from services.codes.profile import Profile
 from services.model.arrays import Floats
-from services.model.checks import Step, Worksheet
+from services.model.checks import Step
 from services.model.results import Derivation
 from services.model.text import Text
 from services.model.units import GRAVITY
+from services.model.worksheet import Worksheet
 
 _MOST_DENSE_ROWS = 400  # up to here, finding all modes at once is quicker than iterating for some
 _FIRST_MODES, _MOST_MODES = 12, 96

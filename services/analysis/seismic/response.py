@@ -7,7 +7,7 @@ import numpy as np
 
 from services.analysis.seismic.arrangements import EACH_LEADING
 from services.analysis.seismic.inertia import peak
-from services.analysis.solver import Solution
+from services.analysis.solution import Solution
 from services.model.arrays import Floats, Ints
 from services.model.text import Text
 

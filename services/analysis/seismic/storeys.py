@@ -10,13 +10,14 @@ from services.analysis.layout import Layout, Span
 from services.analysis.mesh import Mesh
 from services.analysis.seismic.inertia import InertiaForces, peak, shear_of
 from services.analysis.seismic.structures import ShakenStructure
-from services.analysis.solver import Solution
+from services.analysis.solution import Solution
 from services.brief.seismic import Seismic
 from services.codes.profile import Profile
 from services.model.arrays import Floats, Mask
-from services.model.checks import Check, CombinationName, Topic, Verdicts, Worksheet
+from services.model.checks import Check, CombinationName, Topic, Verdicts
 from services.model.notes import Notes
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 
 _NEGLIGIBLE_THETA, _LINEAR_THETA, _MOST_THETA = 0.1, 0.2, 0.3
 _OPERATIONAL_DRIFT = 2 / 3  # of the limit, for use classes III and IV under the NTC

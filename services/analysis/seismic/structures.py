@@ -10,7 +10,8 @@ from services.analysis.mesh import Mesh
 from services.analysis.seismic.inertia import InertiaForces, along_own_axis
 from services.analysis.seismic.oscillator import Oscillator
 from services.analysis.seismic.response import DIRECTION_TITLES, ModalResponse
-from services.analysis.solver import Solution, Solver
+from services.analysis.solution import Solution
+from services.analysis.solver import Solver
 from services.analysis.stiffness import StiffnessSet
 from services.model.arrays import Floats
 from services.model.loads import Action, Duration, LoadCase, PointLoad

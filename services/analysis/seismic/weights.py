@@ -9,7 +9,7 @@ from services.analysis.indexing import summed
 from services.analysis.mesh import Mesh
 from services.analysis.restraint import held_without_bracing
 from services.brief.seismic import Seismic, SeismicWeight
-from services.brief.selection import Catalogue
+from services.brief.selection import ElementIndex
 from services.model.arrays import Floats, Ints
 from services.model.grouping import grouped_by
 from services.model.loads import Action, Combination, LimitState, LoadCase, RovingLoad
@@ -38,7 +38,7 @@ def seismic_weights(mesh: Mesh, gravity: Floats, seismic: Seismic) -> Floats:
     """[points, 2]: the weight that is shaken along X and along Y. What a support holds directly is not."""
     can_move = abs(mesh.point_translation[:, mesh.free]).sum(axis=1).reshape(-1, 3)[:, :2] > 1e-9
     weights = gravity[:, None] * can_move * seismic.model_weight
-    catalogue = Catalogue(mesh.frame.members)
+    catalogue = ElementIndex(mesh.frame.members)
     for number, entry in enumerate(seismic.weights):
         members = np.array(catalogue.required(entry.select, f"site.seismic.weights[{number}]"))
         points = _points_under(entry, members, mesh)
@@ -90,7 +90,7 @@ def _lumped_weights(mesh: Mesh, cases: Sequence[LoadCase]) -> Floats:
     terms, points = loading.terms, len(mesh.point_member)
     length, upward = mesh.element_length[terms.element], mesh.axes[mesh.element_member[terms.element], :, 2]
     downward = -((JUMP * terms.size)[:, :3] * upward).sum(axis=1)
-    total, about_end = (downward * power for power in integrals(length - terms.begin, terms.order, True, 2))
+    total, about_end = (downward * power for power in integrals(length - terms.begin, order=terms.order, count=2))
     at_start = about_end / length
     start_entry = mesh.element_point[terms.element] * len(cases) + terms.column  # in [points × cases]
     entries = np.r_[start_entry, start_entry + len(cases)]

@@ -7,7 +7,7 @@ from services.concrete.detailing import least_clear_distance
 from services.design.concrete.beam import BOTTOM, STEP, Beam
 from services.design.concrete.shapes import bend_radius
 from services.design.rounding import round_down, round_up
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete.cage import SUPPORT_REACH
 
 LEG_STEP = 10.0  # mm

@@ -13,8 +13,9 @@ from services.design.concrete.groups import ConcreteGroup
 from services.design.concrete.shapes import held_by_links
 from services.design.concrete.stirrups import COMFORTABLE_SPACING, SPACINGS, round_spacing, stirrup_notation
 from services.design.goals import excess, target_of
-from services.model.checks import Check, Worksheet
+from services.model.checks import Check
 from services.model.sections import Shape
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.outline import outline_of
 

@@ -16,9 +16,9 @@ from services.design.concrete.beam import BOTTOM, OUTWARD, STEP, TOP, Beam
 from services.design.concrete.envelopes import BeamEnvelope
 from services.design.concrete.strain_state import SteelAreas, concrete_resistance, failure_plane_at, steel_at_state
 from services.model.arrays import Floats
-from services.model.checks import Worksheet
 from services.model.reinforcement import Bar
 from services.model.sections import Section
+from services.model.worksheet import Worksheet
 from services.verification.concrete.plans import NOTIONAL_BAR, NOTIONAL_STIRRUP
 
 _DUCTILE_X_D = 0.45  # EN 1992-1-1 5.5(4) without redistribution; beyond it, compression bars take the rest

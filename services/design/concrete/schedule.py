@@ -10,8 +10,8 @@ from services.design.concrete.hosts import HostBody
 from services.design.concrete.members import ConcreteMembers
 from services.model.arrays import as_vector
 from services.model.grouping import grouped_by
+from services.model.proposal import ScheduledBar
 from services.model.reinforcement import Reinforcement
-from services.model.results import ScheduledBar
 
 
 def bar_schedule(concrete: ConcreteMembers, verified: Mapping[int, Reinforcement]) -> dict[int, list[ScheduledBar]]:

@@ -8,11 +8,12 @@ from services.brief.connections import ConnectionType
 from services.brief.design import JointDesign
 from services.brief.fasteners import Fasteners, Screws
 from services.design.choices import Choices
-from services.design.goals import MET, excess
+from services.design.goals import excess
 from services.design.moves import Move, adopt
 from services.design.study import Trial
 from services.design.timber.joint_screen import analysed_joints, screen_joints
 from services.design.timber.layouts import FastenerKey, FastenerLayout, other_diameters, other_layouts, other_numbers
+from services.model.checks import HIGHEST_PASS
 from services.model.grouping import grouped_by
 from services.verification.joints.joint import Joint
 
@@ -64,14 +65,14 @@ class _TypeSearch:
         self._name = joints[0].detail.type_name
         self._type = trial.context.brief.connection_types[self._name]
         given: Fasteners | Screws = getattr(self._type, key)
-        self._allowed = _SLIP_DOUBT if isinstance(given, Fasteners) and given.slip != "none" else MET
+        self._allowed = _SLIP_DOUBT if isinstance(given, Fasteners) and given.slip != "none" else HIGHEST_PASS
         self._offers = (offer for layouts in self._alternatives(given) for offer in self._passing(layouts))
 
     def next_move(self) -> Move | None:
         if (offer := next(self._offers, None)) is None:
             return None
         joint_type, estimate = offer
-        self._allowed = min(MET, _SAFER * estimate)
+        self._allowed = min(HIGHEST_PASS, _SAFER * estimate)
         members = frozenset(index for joint in self._joints for index in joint.members)
         return Move(Choices(joints={self._name: joint_type}), members)
 
@@ -105,7 +106,7 @@ class _TypeSearch:
             elif strength > self._allowed:
                 # Even against a moment, strength grows no faster than the square of the number.
                 fewest[layout.family] = layout.number * math.sqrt(min(strength, _HOPELESS) / self._allowed)
-            elif detailing <= MET:
+            elif detailing <= HIGHEST_PASS:
                 yield joint_type, strength
 
     def _screen(self, joint_type: ConnectionType) -> _Excess:

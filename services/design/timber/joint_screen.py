@@ -10,9 +10,9 @@ from services.model.checks import Check
 from services.model.errors import InputError
 from services.model.frame import Frame
 from services.model.notes import Notes
-from services.verification.joints.describing import Describer, Place
+from services.verification.joints.describing import Describer, JointPlace
 from services.verification.joints.joint import Joint
-from services.verification.joints.meetings import Meetings
+from services.verification.joints.meetings import NodeSides
 from services.verification.joints.verify import check_joints
 
 
@@ -22,10 +22,10 @@ def screen_joints(
     """The checks by the joint's name. A joint that cannot be built in that frame, or as that type, is left out."""
     brief = trial.context.brief
     brief = brief.model_copy(update={"connection_types": {**brief.connection_types, **types}})
-    describer, rebuilt = Describer(Meetings(frame), brief, trial.context.settings), []
+    describer, rebuilt = Describer(NodeSides(frame), brief, trial.context.settings), []
     for joint in joints:
         with suppress(InputError):
-            place = Place(joint.detail.type_name, joint.own, joint.other, joint.carries_node)
+            place = JointPlace(joint.detail.type_name, joint.own, joint.other, joint.carries_node)
             rebuilt.append(replace(describer.joint(place, joint.peers), name=joint.name))
     if not rebuilt:
         return {}

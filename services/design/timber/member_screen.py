@@ -9,13 +9,13 @@ import numpy as np
 
 from services.analysis.effects import Effects
 from services.analysis.forces import V_Z, Batch, Deflections
-from services.design.goals import MET, excess, target_of
+from services.design.goals import excess, target_of
 from services.design.study import Trial
 from services.design.timber.bisection import SizeBisection
 from services.design.timber.catalogue import TimberSize
 from services.design.timber.groups import TimberGroup, resized
 from services.model.arrays import Floats, Mask
-from services.model.checks import Check
+from services.model.checks import HIGHEST_PASS, Check
 from services.model.notes import Notes
 from services.model.results import MemberResult
 from services.verification.timber import topics
@@ -45,7 +45,7 @@ class MemberScreen:
     def may_pass(self, group: TimberGroup, size: TimberSize, estimate: float) -> bool:
         """Once the size's own weight and stiffness are analysed."""
         relief = max(0.0, *(_weight_relief(self.trial.result.members[index], size) for index in group.members))
-        return estimate * (1 - relief) / _SHEAR_STRAIN_DOUBT <= MET
+        return estimate * (1 - relief) / _SHEAR_STRAIN_DOUBT <= HIGHEST_PASS
 
     def not_too_small(
         self, sizes: Mapping[TimberGroup, Sequence[TimberSize]], accepts: Accepts

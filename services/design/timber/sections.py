@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from services.design.choices import Choices, together
-from services.design.goals import MET
 from services.design.moves import Move, adopt
 from services.design.study import Trial
 from services.design.timber.catalogue import TimberSize
 from services.design.timber.groups import TimberGroup
 from services.design.timber.joint_fit import JointFit
 from services.design.timber.member_screen import MemberScreen
+from services.model.checks import HIGHEST_PASS
 from services.model.errors import InputError
 
 _FREE_ROUNDS = 4  # after these, sections only grow, so that two groups cannot trade load for ever
@@ -115,4 +115,4 @@ class _SectionSearch:
 
 
 def _passes(group: TimberGroup, size: TimberSize, estimate: float) -> bool:
-    return estimate <= MET
+    return estimate <= HIGHEST_PASS

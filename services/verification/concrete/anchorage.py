@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from services.concrete.anchorage import anchorage_length, lap_length
 from services.concrete.section import bar_area
 from services.model.arrays import Floats, Ints, Mask
-from services.model.checks import Topic, Worksheet
+from services.model.checks import Topic
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.cage import OUTWARD
 from services.verification.concrete.entries import Entries, highest_by, utilisation

@@ -16,7 +16,7 @@ from services.concrete.elastic import cracked
 from services.concrete.section import SAGGING, SENSES, RcSections, senses_at
 from services.concrete.ultimate import bent
 from services.model.arrays import Floats, Ints, Mask
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.anchorage import TOGETHER, EndCases, check_anchorage, check_laps
 from services.verification.concrete.axes import COMBINATION_AXIS, HOG, HOGS, LATERAL, SAGS, by_station, envelope

@@ -7,7 +7,7 @@ from services.concrete.interaction import Domain
 from services.concrete.section import SAGGING
 from services.concrete.ultimate import bent
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import (
     COMBINATION_AXIS,

@@ -6,7 +6,7 @@ from services.concrete.detailing import SPAN_STEEL_SHARE
 from services.concrete.section import HOGGING, SAGGING
 from services.concrete.shear import support_tie_force
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.anchorage import TOGETHER, EndCases, check_anchorage
 from services.verification.concrete.axes import HOG, SAG, SAGS, by_station, envelope

@@ -10,7 +10,7 @@ from services.concrete.second_order import minimum_eccentricity
 from services.concrete.section import SAGGING, RcSections
 from services.concrete.ultimate import bent
 from services.model.arrays import Floats, Ints, Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.entries import Entries, Picker, utilisation, worst_under_bound
 from services.verification.concrete.group import MemberGroup

@@ -10,8 +10,8 @@ from services.concrete.materials import Laws
 from services.concrete.section import Sense
 from services.concrete.ultimate import bent
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
 from services.model.sections import Shape
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import LATERAL, RIGHT, SAG, SENSE_AXIS, VERTICAL
 from services.verification.concrete.bending import Bending

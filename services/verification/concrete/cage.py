@@ -9,8 +9,8 @@ from services.concrete.anchorage import Bond, anchorage_length, has_good_bond
 from services.concrete.section import SENSES, RcSections, padded, sections_of
 from services.concrete.shear import shift_length
 from services.model.arrays import Floats, Ints, Mask
-from services.model.checks import Worksheet
 from services.model.sections import Shape
+from services.model.worksheet import Worksheet
 from services.verification.concrete.plans import STEEP, Plan
 
 OUTWARD = np.array([-1.0, 1.0])  # along the member, at a bar's start and at its end

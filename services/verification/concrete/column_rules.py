@@ -4,7 +4,7 @@ import numpy as np
 
 from services.concrete import detailing
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import SENSE_AXIS, by_station
 from services.verification.concrete.cage import OUTWARD

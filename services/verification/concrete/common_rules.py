@@ -5,7 +5,7 @@ import numpy as np
 from services.codes.concrete_exposure import durability_cover
 from services.concrete import detailing
 from services.model.arrays import Floats, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import by_member, by_station
 from services.verification.concrete.entries import Picker, utilisation

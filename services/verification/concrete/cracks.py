@@ -8,7 +8,7 @@ from services.concrete import cracking
 from services.concrete.elastic import StressPlane
 from services.concrete.section import HOGGING, SAGGING
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import COMBINATION_AXIS, OPPOSITE, STATION_AXIS, envelope
 from services.verification.concrete.ceilings import REFERENCE_STRESS

@@ -4,7 +4,7 @@ import numpy as np
 
 from services.concrete.section import SENSES, Sense
 from services.model.arrays import Floats, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import SENSE_AXIS
 from services.verification.concrete.bending import Bending, MomentResistance

@@ -9,9 +9,10 @@ from services.analysis.screening import Probes
 from services.concrete.deflection import FIRST_LOAD, mean_curvatures, sag, tangent_offsets
 from services.concrete.section import Sense
 from services.model.arrays import Floats, Ints
-from services.model.checks import CombinationName, Topic, Worksheet
+from services.model.checks import CombinationName, Topic
 from services.model.loads import Action, LimitState
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import FORWARD, STATION_AXIS, by_station
 from services.verification.concrete.entries import highest_by

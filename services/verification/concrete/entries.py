@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from services.model.arrays import Floats, Ints, Mask, Values
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete.axes import by_member
 
 # An entry is measured if its estimate reaches that share of the member's highest.

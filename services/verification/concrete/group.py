@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from services.analysis.forces import Batch, Forces
 from services.concrete.section import SAGGING, SENSES, RcSections, senses_at
 from services.model.arrays import Floats, Ints, Mask, Values
-from services.model.checks import Check, CombinationName, Topic, Worksheet
+from services.model.checks import Check, CombinationName, Topic
 from services.model.sections import Shape
+from services.model.worksheet import Worksheet
 from services.verification.concrete.axes import SAG, STATION_AXIS, by_member, by_station
 from services.verification.concrete.cage import Cage
 from services.verification.concrete.entries import Entries, Measure, everywhere, peaks, utilisation

@@ -16,11 +16,11 @@ from services.concrete.detailing import least_clear_distance, nominal_cover
 from services.concrete.materials import Materials
 from services.concrete.placement import Clearances
 from services.concrete.section import HOGGING, LEFTWARD, RIGHTWARD, SAGGING, Sense
-from services.model.checks import Worksheet
 from services.model.frame import Member
 from services.model.reinforcement import Bar, Reinforcement
 from services.model.sections import Section, Shape
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 from services.verification.concrete import brief_bars
 from services.verification.concrete.brief_bars import Placing
 from services.verification.concrete.outline import outline_of, with_effective_flange

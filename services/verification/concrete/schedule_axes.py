@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from services.brief.concrete import Stretch
 from services.brief.members import MemberRule
-from services.brief.selection import Catalogue
+from services.brief.selection import ElementIndex
 from services.model.elements import MaterialKind
 from services.model.grouping import grouped_by
 from services.model.intervals import Interval
@@ -46,7 +46,7 @@ class ScheduleAxes:
     """
 
     def __init__(self, context: Context) -> None:
-        self._context, self._catalogue = context, Catalogue(context.frame.members)
+        self._context, self._catalogue = context, ElementIndex(context.frame.members)
         self._axes: dict[tuple[int, int], dict[int, ScheduleAxis]] = {}  # by description and line
         self._selected: dict[int, set[int]] = {}  # by description
 

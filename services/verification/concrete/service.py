@@ -7,7 +7,8 @@ import numpy as np
 from services.concrete.elastic import ElasticState, StressPlane, cracked, plane_for
 from services.concrete.section import SAGGING, SENSES, RcSections
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Topic, Worksheet
+from services.model.checks import Topic
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import HOG, LEFT, OPPOSITE, RIGHT, SAG, SENSE_AXIS, worse_of_each_plane
 from services.verification.concrete.ceilings import StressCeilings

@@ -5,9 +5,9 @@ import numpy as np
 from services.concrete import shear
 from services.concrete.section import SENSES, padded
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
 from services.model.sections import Shape
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import (
     FORWARD,

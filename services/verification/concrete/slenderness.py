@@ -8,8 +8,8 @@ import numpy as np
 from services.concrete import second_order
 from services.concrete.second_order import Strut
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import COMBINATION_AXIS, STATION_AXIS, by_member, by_station, envelope
 from services.verification.concrete.bending import Bending

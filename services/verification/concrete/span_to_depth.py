@@ -7,7 +7,7 @@ from services.concrete.section import SAGGING
 from services.concrete.sizing import required_area
 from services.concrete.ultimate import bent
 from services.model.arrays import Floats, Ints
-from services.model.checks import Worksheet
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import HOG, SAG, SENSE_AXIS, VERTICAL, by_station, envelope
 from services.verification.concrete.entries import entries_where

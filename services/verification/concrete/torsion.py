@@ -5,8 +5,8 @@ import numpy as np
 from services.concrete import torsion
 from services.concrete.torsion import TorsionShares, Tube
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Worksheet
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import COMBINATION_AXIS, SENSE_AXIS, by_member
 from services.verification.concrete.bending import Bending

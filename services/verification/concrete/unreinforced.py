@@ -10,9 +10,9 @@ from services.concrete.section import SAGGING, SENSES
 from services.concrete.sizing import required_area
 from services.concrete.ultimate import bent
 from services.model.arrays import Floats, Mask
-from services.model.checks import Worksheet
 from services.model.loads import LimitState
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import HOGS, SAG, SAGS, envelope
 from services.verification.concrete.bending import Bending, MomentResistance

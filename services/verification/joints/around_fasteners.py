@@ -6,9 +6,10 @@ import numpy as np
 
 from services.analysis.forces import V_Y, V_Z
 from services.model.arrays import Floats
-from services.model.checks import Verdicts, Worksheet
+from services.model.checks import Verdicts
 from services.model.results import Envelope
 from services.model.sections import rectangle
+from services.model.worksheet import Worksheet
 from services.timber import brittle, cross_section
 from services.timber.groups import zone_lever
 from services.timber.properties import TimberProperties

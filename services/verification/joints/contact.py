@@ -9,7 +9,8 @@ import numpy as np
 from services.brief.connections import SEAT_FACES, Bearing
 from services.codes.timber_grades import TimberGrade
 from services.model.arrays import Floats, Values
-from services.model.checks import Topic, Verdicts, Worksheet
+from services.model.checks import Topic, Verdicts
+from services.model.worksheet import Worksheet
 from services.timber import bearing
 from services.verification.joints import topics
 from services.verification.joints.carpentry import contact_faces, contact_size, face_normal

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from services.brief.members import MemberSettings
-from services.brief.parameters import given
+from services.brief.parameters import overrides_in
 from services.brief.schema import Brief
 from services.codes.grade_names import grade_named
 from services.codes.timber import TimberParameters
@@ -20,10 +20,10 @@ from services.verification.joints.carpentry import check_fit
 from services.verification.joints.detail import Clash, Detail, JoinedTimber, Y, Z
 from services.verification.joints.fastener_group import FastenerGroup, fastener_group_of
 from services.verification.joints.joint import Joint
-from services.verification.joints.meetings import ROUND_OFF, JointSide, Meetings
+from services.verification.joints.meetings import ROUND_OFF, JointSide, NodeSides
 
 
-class Place(NamedTuple):
+class JointPlace(NamedTuple):
     type_name: str
     own: JointSide
     other: JointSide | None
@@ -31,7 +31,7 @@ class Place(NamedTuple):
 
 
 class Describer:
-    def __init__(self, meetings: Meetings, brief: Brief, settings: Sequence[MemberSettings]) -> None:
+    def __init__(self, meetings: NodeSides, brief: Brief, settings: Sequence[MemberSettings]) -> None:
         self._members, self._brief, self._settings = meetings.frame.members, brief, settings
         self._meetings = meetings
         depths = np.array([member.z_axis for member in self._members])
@@ -42,7 +42,7 @@ class Describer:
             name: _support_grade(name, spec.support_grade) for name, spec in brief.connection_types.items()
         }
 
-    def joint(self, place: Place, peers: tuple[JointSide, ...]) -> Joint:
+    def joint(self, place: JointPlace, peers: tuple[JointSide, ...]) -> Joint:
         axes = self._axes[place.own.member]
         if axes[Z, Z] < -ROUND_OFF:
             axes = axes * np.array([[1], [-1], [-1]])
@@ -73,7 +73,7 @@ class Describer:
         member = self._members[side.member]
         return member.name or member.global_id
 
-    def _detail(self, place: Place, axes: Floats) -> Detail:
+    def _detail(self, place: JointPlace, axes: Floats) -> Detail:
         spec = self._brief.connection_types[place.type_name]
         sides = [side for side in (place.own, place.other) if side]
         other = self._timber(place.other, axes) if place.other else None
@@ -97,7 +97,7 @@ class Describer:
 
     def _code(self, type_name: str, settings: MemberSettings) -> TimberParameters:
         if (type_name, settings) not in self._codes:
-            overrides = given(self._brief.connection_types[type_name].parameters)
+            overrides = overrides_in(self._brief.connection_types[type_name].parameters)
             self._codes[type_name, settings] = settings.profile.overridden(overrides).timber
         return self._codes[type_name, settings]
 

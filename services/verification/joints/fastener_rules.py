@@ -7,8 +7,9 @@ import numpy as np
 
 from services.brief.fasteners import Fasteners
 from services.model.arrays import Floats, Values
-from services.model.checks import Topic, Verdicts, Worksheet
+from services.model.checks import Topic, Verdicts
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 from services.timber import spacing
 from services.timber.groups import angle_to_grain
 from services.verification.joints import topics

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Verdicts, Worksheet
+from services.model.checks import Verdicts
+from services.model.worksheet import Worksheet
 from services.timber import johansen
 from services.timber.fasteners import (
     ROPE_SHARE,

@@ -7,9 +7,10 @@ import numpy as np
 
 from services.brief.connections import Face
 from services.model.arrays import Floats
-from services.model.checks import Check, Topic, Verdicts, Worksheet
+from services.model.checks import Check, Topic, Verdicts
 from services.model.results import ConnectionResult
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 from services.verification.context import Context
 from services.verification.joints import topics
 from services.verification.joints.carpentry import contact_faces, face_normal

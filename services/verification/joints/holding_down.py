@@ -9,7 +9,8 @@ import numpy as np
 from services.brief.fasteners import Screws
 from services.codes.timber_grades import TimberGrade
 from services.model.arrays import Values
-from services.model.checks import Verdicts, Worksheet
+from services.model.checks import Verdicts
+from services.model.worksheet import Worksheet
 from services.timber import johansen
 from services.timber import screws as rules
 from services.timber.fasteners import bending_diameter, embedment_strength, yield_moment

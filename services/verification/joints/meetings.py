@@ -46,7 +46,7 @@ class JointSide:
         return [tie.member for tie in self.ties]
 
 
-class Meetings:
+class NodeSides:
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
         chords = np.array([(*member.start, *member.end) for member in frame.members]).reshape(-1, 2, 3)

@@ -8,14 +8,14 @@ from itertools import count
 from services.brief.connections import ConnectionRule
 from services.brief.members import MemberSettings
 from services.brief.schema import Brief
-from services.brief.selection import Catalogue
+from services.brief.selection import ElementIndex
 from services.model.errors import InputError
 from services.model.frame import Frame
 from services.model.notes import Notes
 from services.model.text import Text
-from services.verification.joints.describing import Describer, Place
+from services.verification.joints.describing import Describer, JointPlace
 from services.verification.joints.joint import Joint
-from services.verification.joints.meetings import ROUND_OFF, JointSide, Meetings
+from services.verification.joints.meetings import ROUND_OFF, JointSide, NodeSides
 from services.verification.joints.slip import with_springs
 
 
@@ -24,8 +24,8 @@ def place_joints(
 ) -> tuple[Frame, tuple[Joint, ...]]:
     if not brief.connections:
         return frame, ()
-    meetings, catalogue = Meetings(frame), Catalogue(frame.members)
-    places: dict[JointSide, Place] = {}
+    meetings, catalogue = NodeSides(frame), ElementIndex(frame.members)
+    places: dict[JointSide, JointPlace] = {}
     for number, rule in enumerate(brief.connections):
         matching = list(_places(meetings, catalogue, rule, brief, f"connections[{number}]"))
         if not matching:
@@ -42,8 +42,8 @@ def place_joints(
 
 
 def _places(
-    meetings: Meetings, catalogue: Catalogue, rule: ConnectionRule, brief: Brief, where: str
-) -> Iterator[Place]:
+    meetings: NodeSides, catalogue: ElementIndex, rule: ConnectionRule, brief: Brief, where: str
+) -> Iterator[JointPlace]:
     selected = set(catalogue.required(rule.select, where))
     targets = None if rule.to is None or rule.to == "support" else set(catalogue.required(rule.to, f"{where}.to"))
     is_lap = brief.connection_types[rule.type].is_lap
@@ -62,23 +62,23 @@ def _places(
         for own in _narrowed_by_at(meetings, member, candidates, rule.at):
             other = joined_to(own)
             carries_node = meetings.is_post_under(other) if other else meetings.is_support(own.node)
-            yield Place(rule.type, own, other, carries_node=carries_node)
+            yield JointPlace(rule.type, own, other, carries_node=carries_node)
 
 
-def _qualifies(meetings: Meetings, side: JointSide, rule: ConnectionRule, targets: set[int] | None) -> bool:
+def _qualifies(meetings: NodeSides, side: JointSide, rule: ConnectionRule, targets: set[int] | None) -> bool:
     if targets is not None:
         return any(other != side and targets.intersection(other.members) for other in meetings.at(side.node))
     return meetings.is_support(side.node) or (rule.to is None and (side.outward != 0 or rule.at == "inner"))
 
 
-def _narrowed_by_at(meetings: Meetings, member: int, sides: list[JointSide], at: str) -> list[JointSide]:
+def _narrowed_by_at(meetings: NodeSides, member: int, sides: list[JointSide], at: str) -> list[JointSide]:
     if at in ("upper", "lower"):
         return _level_extremes(meetings, member, sides, 1 if at == "upper" else -1)
     allowed = {"all": (-1, 0, 1), "ends": (-1, 1), "inner": (0,), "start": (-1,), "end": (1,)}[at]
     return [side for side in sides if side.outward in allowed]
 
 
-def _level_extremes(meetings: Meetings, member: int, sides: list[JointSide], sign: int) -> list[JointSide]:
+def _level_extremes(meetings: NodeSides, member: int, sides: list[JointSide], sign: int) -> list[JointSide]:
     """The highest or lowest of the places, provided that it lies in that half of the member."""
     rise = meetings.directions[member, 2] * sign
     if abs(rise) < ROUND_OFF or not sides:
@@ -89,7 +89,7 @@ def _level_extremes(meetings: Meetings, member: int, sides: list[JointSide], sig
     return [extreme] if in_that_half else []
 
 
-def _likeliest(meetings: Meetings, sides: list[JointSide]) -> JointSide | None:
+def _likeliest(meetings: NodeSides, sides: list[JointSide]) -> JointSide | None:
     """What a member most likely rests on: one that runs through the node, a level one before a post, the biggest."""
 
     def rank(side: JointSide) -> tuple[bool, bool, float]:
@@ -99,7 +99,7 @@ def _likeliest(meetings: Meetings, sides: list[JointSide]) -> JointSide | None:
     return max(sides, key=rank, default=None)
 
 
-def _peers(meetings: Meetings, place: Place, places: dict[JointSide, Place]) -> tuple[JointSide, ...]:
+def _peers(meetings: NodeSides, place: JointPlace, places: dict[JointSide, JointPlace]) -> tuple[JointSide, ...]:
     return tuple(
         side
         for side in meetings.at(place.own.node)
@@ -107,7 +107,7 @@ def _peers(meetings: Meetings, place: Place, places: dict[JointSide, Place]) -> 
     )
 
 
-def _once_each(places: dict[JointSide, Place], brief: Brief) -> Iterator[Place]:
+def _once_each(places: dict[JointSide, JointPlace], brief: Brief) -> Iterator[JointPlace]:
     """Two members that both lap the other are one joint."""
     order = {side: number for number, side in enumerate(places)}
     for side, place in places.items():

@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from services.brief.connections import Strap
-from services.model.checks import Worksheet
 from services.model.frame import Frame, Link, Member
 from services.model.notes import Notes
 from services.model.sections import rectangle
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 from services.timber.fasteners import slip_modulus
 from services.timber.groups import polar_moment
 from services.verification.joints.detail import X, Y

@@ -1,6 +1,6 @@
 """Steel straps in tension."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,13 +8,34 @@ import numpy as np
 from services.brief.connections import Strap
 from services.codes.timber import TimberParameters
 from services.model.arrays import Floats
-from services.model.checks import Cases, Verdicts, Worksheet
+from services.model.checks import Check, Verdicts
+from services.model.grouping import grouped_by
 from services.model.text import Text
 from services.model.units import KN
+from services.model.worksheet import Cases, Worksheet
 from services.timber.straps import rupture_capacity, yield_capacity
+from services.verification.context import Context, Findings
 from services.verification.joints import topics
 from services.verification.joints.detail import X
 from services.verification.joints.forces import JointForces
+from services.verification.joints.joint import Joint
+from services.verification.timber.verdicts import checks_by_member
+
+
+def verify_straps(context: Context, joints: Sequence[Joint]) -> dict[int, Findings]:
+    """Of the members that a joint type makes into straps, along their whole length."""
+    effects = context.effects
+    details = {member: joint.detail for joint in joints if joint.detail.spec.strap for member in joint.own.members}
+    analysed = [member for member in details if effects.analysed[member]]
+    checks: dict[int, tuple[Check, ...]] = {}
+    for members in grouped_by(analysed, lambda member: (details[member].type_name, details[member].code)).values():
+        detail = details[members[0]]
+        assert detail.spec.strap
+        for batch in effects.batches(members):
+            forces = effects.forces(batch)
+            by_topic = strap_checks(detail.spec.strap, detail.code, np.maximum(forces.n, 0), forces)
+            checks |= checks_by_member(batch.members, by_topic)
+    return {member: Findings(checks=checks[member]) for member in checks}
 
 
 def strap_checks(strap: Strap, code: TimberParameters, tension: Floats, cases: Cases) -> Iterator[Verdicts]:

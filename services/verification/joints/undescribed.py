@@ -10,7 +10,7 @@ from services.model.text import Text
 from services.model.units import METRE
 from services.verification.context import Context
 from services.verification.joints.joint import Joint
-from services.verification.joints.meetings import JointSide, Meetings
+from services.verification.joints.meetings import JointSide, NodeSides
 from services.verification.joints.uncarried import forces_text
 
 _MOST_LISTED = 60  # places; with more, members of one section share a line
@@ -25,7 +25,7 @@ def list_undescribed(context: Context, joints: Sequence[Joint]) -> None:
     ]
     if not timber:
         return
-    meetings = Meetings(context.frame)
+    meetings = NodeSides(context.frame)
     described = {joint.own for joint in joints} | {joint.other for joint in joints if _covers_other(joint)}
     touched = {member for joint in joints for member in joint.members}
 
@@ -47,7 +47,7 @@ def _covers_other(joint: Joint) -> bool:
     return joint.detail.spec.is_lap or (joint.carries_node and not joint.detail.spec.fasteners)
 
 
-def _is_held_there(meetings: Meetings, side: JointSide) -> bool:
+def _is_held_there(meetings: NodeSides, side: JointSide) -> bool:
     """Where a member runs on past the ends of others, the joints are theirs, unless it rests on one of them."""
     if side.outward or meetings.is_support(side.node):
         return True
@@ -55,7 +55,7 @@ def _is_held_there(meetings: Meetings, side: JointSide) -> bool:
     return any(not other.outward or meetings.is_post_under(other) for other in others)
 
 
-def _list_each(context: Context, meetings: Meetings, places: list[JointSide]) -> None:
+def _list_each(context: Context, meetings: NodeSides, places: list[JointSide]) -> None:
     effects, members = context.effects, context.frame.members
     forces = effects.link_forces(
         [[[(tie.member, tie.link, 1.0) for tie in side.ties]] for side in places],

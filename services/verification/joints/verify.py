@@ -7,10 +7,9 @@ from functools import partial
 import numpy as np
 
 from services.model.checks import Check, Verdicts
-from services.model.grouping import grouped_by
 from services.model.notes import Notes
 from services.model.results import ConnectionResult, Envelope, worst_of_each
-from services.verification.context import Context, Findings
+from services.verification.context import Context
 from services.verification.joints import topics
 from services.verification.joints.around_fasteners import brittle_failures, greatest_shears
 from services.verification.joints.contact import contact_pressures
@@ -28,7 +27,7 @@ from services.verification.joints.remarks import record_remarks
 from services.verification.joints.straps import pull_only, strap_checks
 from services.verification.joints.uncarried import Uncarried
 from services.verification.joints.undescribed import list_undescribed
-from services.verification.timber.verdicts import checks_by_member, raised_by_sway
+from services.verification.timber.verdicts import raised_by_sway
 
 _JOINTS_AT_ONCE = 500  # their fasteners and combinations are held in one array
 _NEAR_THE_LIMIT = 0.9
@@ -50,22 +49,6 @@ def verify_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionR
 def check_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionResult]:
     """A quick answer for the design: without the second look, and without the notes on what is missing."""
     return [_result(context, joint, checks) for joint, checks in _all_checks(context, joints).items()]
-
-
-def verify_straps(context: Context, joints: Sequence[Joint]) -> dict[int, Findings]:
-    """Of the members that a joint type makes into straps, along their whole length."""
-    effects = context.effects
-    details = {member: joint.detail for joint in joints if joint.detail.spec.strap for member in joint.own.members}
-    analysed = [member for member in details if effects.analysed[member]]
-    checks: dict[int, tuple[Check, ...]] = {}
-    for members in grouped_by(analysed, lambda member: (details[member].type_name, details[member].code)).values():
-        detail = details[members[0]]
-        assert detail.spec.strap
-        for batch in effects.batches(members):
-            forces = effects.forces(batch)
-            by_topic = strap_checks(detail.spec.strap, detail.code, np.maximum(forces.n, 0), forces)
-            checks |= checks_by_member(batch.members, by_topic)
-    return {member: Findings(checks=checks[member]) for member in checks}
 
 
 def _all_checks(context: Context, joints: Sequence[Joint]) -> dict[Joint, tuple[Check, ...]]:

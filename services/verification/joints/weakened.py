@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from services.model.checks import Verdicts, Worksheet
+from services.model.checks import Verdicts
 from services.model.sections import rectangle
+from services.model.worksheet import Worksheet
 from services.timber import bearing, brittle, cross_section, spacing
 from services.timber.properties import TimberProperties
 from services.verification.joints import topics

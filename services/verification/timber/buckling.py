@@ -6,8 +6,9 @@ import numpy as np
 
 from services.analysis.forces import M_Y, M_Z, Batch
 from services.model.arrays import Floats
-from services.model.checks import Verdicts, Worksheet
+from services.model.checks import Verdicts
 from services.model.text import Text
+from services.model.worksheet import Worksheet
 from services.timber import cross_section, stability
 from services.timber.cross_section import Stress
 from services.verification.context import Context

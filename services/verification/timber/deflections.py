@@ -8,8 +8,9 @@ import numpy as np
 from services.analysis.effects import Effects
 from services.analysis.forces import Batch, Deflections
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Check, Topic, Verdicts, Worksheet
+from services.model.checks import Check, Topic, Verdicts
 from services.model.results import worst_of_each
+from services.model.worksheet import Worksheet
 from services.timber import deflection
 from services.timber.deflection import DOWNWARD, SIDEWAYS
 from services.verification.context import Context

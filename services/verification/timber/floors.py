@@ -9,10 +9,11 @@ from services.analysis.layout import Layout
 from services.brief.timber import Floor
 from services.codes.timber_grades import TIMBER_GRADES
 from services.model.arrays import Floats
-from services.model.checks import Check, Verdicts, Worksheet
+from services.model.checks import Check, Verdicts
 from services.model.loads import Action, LineLoad, LoadCase, NodeLoad, PointLoad
 from services.model.text import Text
 from services.model.units import GRAVITY, KN, METRE
+from services.model.worksheet import Worksheet
 from services.timber import vibration
 from services.timber.vibration import JoistedFloor
 from services.verification.context import Context

@@ -6,8 +6,8 @@ import numpy as np
 
 from services.analysis.forces import M_Y, Batch
 from services.model.arrays import Floats, Mask
-from services.model.checks import Worksheet
 from services.model.units import METRE
+from services.model.worksheet import Worksheet
 from services.verification.context import Context
 from services.verification.timber.properties import BatchProperties
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from services.analysis.forces import M_Y, M_Z, Batch, Forces, N
 from services.model.arrays import Floats, Mask, Values
-from services.model.checks import Topic, Verdicts, Worksheet
+from services.model.checks import Topic, Verdicts
+from services.model.worksheet import Worksheet
 from services.timber import cross_section
 from services.timber.cross_section import Stress
 from services.timber.properties import TimberProperties
