@@ -10,7 +10,7 @@ import typer
 
 from api.choices import ALL_STEPS_HELP, FORCES_HELP, FORMATS_HELP, USUAL_FORMATS, parse_formats
 from api.cli.exits import errors_as_exit_statuses
-from api.cli.files import only_file
+from api.cli.files import last_file
 from worker.request import Language, Mode, Request
 
 app = typer.Typer(
@@ -79,8 +79,8 @@ def check_or_design(
     mode: Mode = "design" if context.info_name == "design" else "check"
     request = Request(
         model=model,
-        brief=only_file("--brief", brief),
-        forces=only_file("--forces", forces),
+        brief=last_file("--brief", brief),
+        forces=last_file("--forces", forces),
         out=out,
         mode=mode,
         formats=parse_formats(formats),
@@ -202,8 +202,8 @@ def submit(
 
     request = Request(
         model=model,
-        brief=only_file("--brief", brief),
-        forces=only_file("--forces", forces),
+        brief=last_file("--brief", brief),
+        forces=last_file("--forces", forces),
         out=out,
         mode=mode,
         formats=parse_formats(formats),

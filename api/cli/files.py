@@ -1,15 +1,16 @@
 """The files that a command is given."""
 
+import sys
 from pathlib import Path
 
 from services.model.errors import InputError
 
 
-def only_file(option: str, paths: list[Path] | None) -> Path | None:
-    """Left to itself, a repeated option would drop all files but the last, and their loads with them."""
+def last_file(option: str, paths: list[Path] | None) -> Path | None:
+    """As with any option the last one counts, but the loads in the others must not vanish unnoticed."""
     if paths and len(paths) > 1:
-        raise InputError(f"{option} is given {len(paths)} times, but takes one file: merge them.")
-    return paths[0] if paths else None
+        print(f"{option} is given {len(paths)} times, and only the last file is read.", file=sys.stderr)
+    return paths[-1] if paths else None
 
 
 def require_files(*paths: Path | None) -> None:

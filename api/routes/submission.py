@@ -11,7 +11,7 @@ from pydantic.json_schema import SkipJsonSchema
 from api.choices import ALL_STEPS_HELP, FORCES_HELP, FORMATS_HELP, USUAL_FORMATS, parse_formats
 from api.problems import RETRY_SOON, BriefRefused, documented
 from api.routes.dependencies import OwnLedger, TheBackend
-from api.routes.uploads import check_size_of_model, label_of, problems_of_brief, refuse_stray_files
+from api.routes.uploads import check_size_of_model, label_of, notices_of_unread_files, problems_of_brief
 from services.model.errors import InputError
 from worker.database.ledger import KeyReused, QueueFull, Ticket
 from worker.jobs import Job, Order
@@ -29,7 +29,6 @@ _IDEMPOTENCY_HELP = "Makes it safe to send the request again: the same key and c
 @router.post(
     "/v1/jobs",
     status_code=202,
-    dependencies=[Depends(refuse_stray_files)],
     responses={202: {"headers": _LOCATION}, **documented(400, 413, 429)},
 )
 def submit_job(
@@ -37,6 +36,7 @@ def submit_job(
     backend: TheBackend,
     ledger: OwnLedger,
     response: Response,
+    notices: Annotated[tuple[str, ...], Depends(notices_of_unread_files)],
     model: Annotated[UploadFile, File(description="An .ifc or .ifczip file.")],
     brief: Annotated[UploadFile | SkipJsonSchema[None], File(description="The brief, in YAML or JSON.")] = None,
     forces: Annotated[UploadFile | SkipJsonSchema[None], File(description=FORCES_HELP)] = None,
@@ -67,7 +67,7 @@ def submit_job(
     given: dict[Upload, UploadFile | None] = {"model": model, "brief": brief, "forces": forces}
     uploads = {role: upload.file for role, upload in given.items() if upload}
     fingerprint = _fingerprint(order, webhook, uploads) if idempotency_key else None
-    ticket = Ticket(idempotency_key=idempotency_key, fingerprint=fingerprint, webhook_url=webhook)
+    ticket = Ticket(idempotency_key=idempotency_key, fingerprint=fingerprint, webhook_url=webhook, notices=notices)
     try:
         job = backend.submit(ledger, order, ticket, uploads)
     except QueueFull:

@@ -2,6 +2,7 @@
 
 import re
 import threading
+from collections import Counter
 from functools import partial
 from typing import TypeVar, get_args
 
@@ -21,6 +22,7 @@ from worker.tasks import BRIEF_MODULES, find_brief_problems
 _T = TypeVar("_T")
 _SMALL_BRIEF_BYTES = 100_000  # a longer one would hold up other requests while it is parsed
 _NAME_LENGTH = 200
+_MOST_NOTICES = 10
 _WAIT_S = 20
 _SANDBOXES_AT_ONCE = 2
 _sandboxes = threading.BoundedSemaphore(_SANDBOXES_AT_ONCE)
@@ -31,14 +33,16 @@ def label_of(upload: UploadFile, fallback: str) -> str:
     return printable(re.split(r"[/\\]", upload.filename or "")[-1]).strip()[-_NAME_LENGTH:] or fallback
 
 
-async def refuse_stray_files(request: Request) -> None:
-    """A file under a misspelt or repeated name would be dropped, and the job would be verified without its loads."""
-    names = [name for name, part in (await request.form()).multi_items() if isinstance(part, FormFile) and part.size]
-    for name in names:
+async def notices_of_unread_files(request: Request) -> tuple[str, ...]:
+    """A file under a misspelt or repeated name is dropped, which must not take its loads away unnoticed."""
+    parts = (await request.form()).multi_items()
+    notices = []
+    for name, count in Counter(name for name, part in parts if isinstance(part, FormFile) and part.size).items():
         if name not in get_args(Upload):
-            raise InputError(f"A job takes no file {quoted(name)}: send it as `model`, `brief` or `forces`.")
-        if names.count(name) > 1:
-            raise InputError(f"`{name}` is sent {names.count(name)} times, but takes one file: merge them.")
+            notices.append(f"The file {quoted(name)} was not read: a job takes `model`, `brief` and `forces`.")
+        elif count > 1:
+            notices.append(f"`{name}` was sent {count} times, and only the last file was read.")
+    return tuple(notices[:_MOST_NOTICES])
 
 
 def check_size_of_model(model: UploadFile, settings: Settings) -> None:

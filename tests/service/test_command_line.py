@@ -111,8 +111,6 @@ def test_table_of_forces_is_passed_on(verify, folder):
         (["check", "model.ifc"], {"max_members": "many"}, "PORTANTE_MAX_MEMBERS"),
         (["check", "model.ifc"], {"hazard_grid": "absent.csv"}, "PORTANTE_HAZARD_GRID"),
         (["check", "model.ifc"], {"max_upload_mb": 0.001}, "larger"),
-        (["check", "model.ifc", "--forces", "a.csv", "--forces", "b.csv"], {}, "--forces is given 2 times"),
-        (["check", *WITH_BRIEF, "--brief", "loads.yaml"], {}, "--brief is given 2 times"),
         (["init", "model.ifc"], {}, "brief.yaml exists already"),
         (["example", "castle"], {}, "timber-mezzanine"),
         (["diff", "model.ifc", "model.ifc"], {}, "not a result"),
@@ -124,6 +122,12 @@ def test_table_of_forces_is_passed_on(verify, folder):
 )
 def test_wrong_usage_gives_one_sentence(portante, arguments, settings, cause):
     assert cause in sentence_of(portante(*arguments, **settings), 2)
+
+
+def test_of_two_briefs_the_last_counts_and_a_warning_says_so(portante):
+    done = portante("check", "--brief", "absent.yaml", *WITH_BRIEF)
+    assert done.returncode == 0
+    assert "--brief is given 2 times" in done.stderr
 
 
 def test_submit_without_the_key_says_where_it_goes(portante, service):

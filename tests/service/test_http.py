@@ -145,10 +145,15 @@ def test_forces_of_another_analysis_reach_the_checks(client):
     assert job["verdict"] == "fail", job
 
 
-@pytest.mark.parametrize(("parts", "cause"), [(["force"], "no file 'force'"), (["forces", "forces"], "sent 2 times")])
-def test_file_that_would_be_dropped_is_refused(client, parts, cause):
+@pytest.mark.parametrize(
+    ("parts", "cause"), [(["force"], "'force' was not read"), (["forces", "forces"], "sent 2 times")]
+)
+def test_file_that_is_not_read_is_named_in_the_job(client, parts, cause):
     files = [("model", MODEL), *((part, b"member,My_kNm\nBeam,200\n") for part in parts)]
-    assert cause in problem_of(client.post("/v1/jobs", files=files), 422)["detail"]
+    job = client.post("/v1/jobs", files=files, data={"formats": "json"}).json()
+    (notice,) = job["notices"]
+    assert cause in notice
+    assert client.ended(job["id"])["notices"] == [notice]
 
 
 def test_starter_brief_is_valid_and_names_the_files_load_case(client):

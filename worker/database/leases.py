@@ -34,7 +34,7 @@ class Lease:
             verdict=outcome.document["status"],
             summary=outcome.document["summary"],
             artifacts=outcome.artifacts,
-            notices=outcome.notices,
+            notices=(*self.job.notices, *outcome.notices),
             report_policy=content_security_policy(),
             **_ENDED,
         )

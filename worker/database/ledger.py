@@ -29,11 +29,12 @@ class KeyReused(Exception):
 
 @dataclass(frozen=True, kw_only=True)
 class Ticket:
-    """What comes with an order and is never shown: what makes a repeat the same submission, and whom to call."""
+    """What comes with an order: what makes a repeat the same submission, whom to call, and remarks on the request."""
 
     idempotency_key: str | None
     fingerprint: str | None
     webhook_url: str | None
+    notices: tuple[str, ...] = ()
 
 
 def job_from(row: Row[*tuple[object, ...]]) -> Job:
