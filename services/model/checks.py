@@ -63,18 +63,18 @@ class Check(NamedTuple):
     @property
     def utilisation(self) -> float:
         """Infinite where nothing resists a demand, NaN where nothing could be computed."""
-        if math.isnan(self.demand) or math.isnan(self.resistance):
-            return math.nan
         if self.resistance > 0:
             return self.demand / self.resistance
+        if math.isnan(self.demand) or math.isnan(self.resistance):
+            return math.nan
         return math.inf if self.demand > self.resistance else 0.0
 
     @property
     def status(self) -> Status:
         utilisation = self.utilisation
-        if math.isnan(utilisation):
-            return Status.INCOMPLETE
-        return Status.PASS if utilisation <= HIGHEST_PASS else Status.FAIL
+        if utilisation <= HIGHEST_PASS:
+            return Status.PASS
+        return Status.INCOMPLETE if math.isnan(utilisation) else Status.FAIL
 
 
 Verdicts: TypeAlias = list[Check | None]  # one check for each row

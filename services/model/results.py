@@ -29,8 +29,11 @@ def worst_status(statuses: Iterable[Status]) -> Status:
 
 def governing_check(checks: Iterable[Check]) -> Check | None:
     """The check with the highest utilisation, detailing rules aside."""
-    rated = (check for check in checks if not check.topic.detailing and not math.isnan(check.utilisation))
-    return max(rated, key=lambda check: check.utilisation, default=None)
+    governing, highest = None, -math.inf
+    for check in checks:
+        if not check.topic.detailing and (utilisation := check.utilisation) > highest:  # never true of a NaN
+            governing, highest = check, utilisation
+    return governing
 
 
 def worst_of_each(checks: Iterable[Check]) -> tuple[Check, ...]:
