@@ -118,3 +118,9 @@ def test_no_row_is_lost_to_another_at_the_same_place(positions, sign):
     rows[0]["My_kNm"] = sign * 30
     result = simple_beam(4000).verify(forces=rows, forces_ultimate_only=True)
     assert check_of(result.members[0], "timber.bending").demand == approx(30e6 / (160 * 320**2 / 6))
+
+
+def test_given_forces_on_a_model_without_any_load_are_no_pass_in_service():
+    result = simple_beam(4000).verify(forces=ROWS, self_weight=False, loads_complete=True)
+    assert result.status is Status.INCOMPLETE
+    assert "forces_ultimate_only" in reasons(result)
