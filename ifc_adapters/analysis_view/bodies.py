@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from contextlib import suppress
 from functools import cached_property
 
 from ifc_adapters.catalogue import Catalogue
@@ -23,14 +24,29 @@ class LinkedBodies:
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
         self._elements: dict[int, Entity] = {}
+        self._read: dict[int, list[Piece]] = {}
+        self._is_shaped: dict[int, bool] = {}
         self._lines: dict[int, list[tuple[str, float]]] = defaultdict(list)
 
     def pieces(self, element: Entity) -> list[Piece]:
         """Empty where the body is missing or unreadable: the curve member then speaks alone."""
-        try:
-            return self._pieces.of(element, self._catalogue.describe(element), load_bearing=True)
-        except MALFORMED:
-            return []
+        if element.id() not in self._read:
+            self._read[element.id()] = []
+            with suppress(*MALFORMED):
+                self._read[element.id()] = self._pieces.of(
+                    element, self._catalogue.describe(element), load_bearing=True
+                )
+        return self._read[element.id()]
+
+    def shaped_pieces(self, element: Entity) -> list[Piece]:
+        """Those of a beam, column or member, unless a quick look shows one plain prism along its curve members."""
+        number = element.id()
+        if number not in self._is_shaped:
+            covered = sum(length for _, length in self._lines[number])
+            runs_along = abs(self._extruded_length(element) - covered) <= _SPARE_SHARE * covered
+            is_plain = runs_along and not self._bodies.has_openings(element)
+            self._is_shaped[number] = not is_plain and any(map(element.is_a, LINEAR_CLASSES))
+        return self.pieces(element) if self._is_shaped[number] else []
 
     def cover(self, element: Entity, global_id: str, length: float) -> None:
         self._elements[element.id()] = element
@@ -55,13 +71,15 @@ class LinkedBodies:
         return skipped
 
     @cached_property
+    def _bodies(self) -> Bodies:
+        return Bodies(self._catalogue)
+
+    @cached_property
     def _pieces(self) -> Pieces:
-        return Pieces(self._catalogue, Bodies(self._catalogue), Meshes(self._catalogue), Notes())
+        return Pieces(self._catalogue, self._bodies, Meshes(self._catalogue), Notes())
 
     def _length_if_longer(self, element: Entity, covered: float) -> float | None:
-        if abs(self._extruded_length(element) - covered) <= _SPARE_SHARE * covered:
-            return None
-        pieces = self.pieces(element) if any(map(element.is_a, LINEAR_CLASSES)) else []
+        pieces = self.shaped_pieces(element)
         whole = sum(piece.length for piece in pieces)
         if len(pieces) > 1 and _side_by_side(pieces):
             whole /= len(pieces)

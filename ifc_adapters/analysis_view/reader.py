@@ -5,12 +5,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ifc_adapters.analysis_view.actions import Actions
+from ifc_adapters.analysis_view.cardinal_points import centroid_offsets
 from ifc_adapters.analysis_view.cases import read_cases
 from ifc_adapters.analysis_view.groups import LoadGroups
 from ifc_adapters.analysis_view.members import CurveMember
 from ifc_adapters.analysis_view.restraints import as_stiffness
 from ifc_adapters.analysis_view.structure import Structure
 from ifc_adapters.analysis_view.view import View
+from ifc_adapters.analysis_view.weakenings import note_weakenings
 from ifc_adapters.catalogue import Catalogue
 from ifc_adapters.curves import area_vector
 from ifc_adapters.physical.described_bars import DescribedBars
@@ -20,6 +22,7 @@ from services.model.limits import Limits
 from services.model.loads import LineLoad, NodeLoad, PointLoad, SurfaceLoad
 from services.model.notes import Notes
 from services.model.text import Text
+from services.model.vectors import ZERO, Vector, moved
 
 _LEAST_CREDIBLE_FORCE = 500.0  # N
 
@@ -37,10 +40,15 @@ def read_analysis_view(catalogue: Catalogue, notes: Notes, limits: Limits) -> Fr
     structure = Structure(view)
     described = DescribedBars(catalogue, notes)
     cases = read_cases(view, groups, Actions(view, structure))
+    members = structure.curve_members.analysed
+    offsets = centroid_offsets(view, members, structure.nodes.all)
+    for member in members:
+        note_weakenings(view, member)
     frame = Frame(
         nodes=tuple(structure.nodes.all[node] for node in structure.kept_nodes),
         members=tuple(
-            _frame_member(view, member, structure.kept_nodes, described) for member in structure.curve_members.analysed
+            _frame_member(view, member, offsets.get(index, ZERO), structure.kept_nodes, described)
+            for index, member in enumerate(members)
         ),
         surfaces=structure.surfaces(),
         cases=tuple(cases),
@@ -68,7 +76,9 @@ def _greatest_force(frame: Frame) -> float:
     return max(sizes)
 
 
-def _frame_member(view: View, member: CurveMember, kept_nodes: Mapping[int, int], described: DescribedBars) -> Member:
+def _frame_member(
+    view: View, member: CurveMember, offset: Vector, kept_nodes: Mapping[int, int], described: DescribedBars
+) -> Member:
     if member.predefined_type == "COMPRESSION_MEMBER":
         text = Text("A compression-only member is analysed as if it also took tension: model it as pin-jointed.")
         view.notes.block_structure(text, [member.global_id])
@@ -77,8 +87,8 @@ def _frame_member(view: View, member: CurveMember, kept_nodes: Mapping[int, int]
         links = [_pinned(link, holds_twist=link is links[0]) for link in links]
     return Member(
         **member.identity,
-        start=member.line.start,
-        end=member.line.end,
+        start=moved(member.line.start, offset),
+        end=moved(member.line.end, offset),
         z_axis=member.section_axes[2],
         section=member.profile.section,
         links=tuple([_renumbered(link, kept_nodes[link.node]) for link in links]),

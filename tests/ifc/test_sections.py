@@ -5,7 +5,7 @@ from pytest import approx
 
 from examples.authoring import Model
 from services.model.notes import NoteKind
-from tests.ifc.models import CURVE, SECTION, as_file, direction, frame_of, one_member, only, point, read, said, shape
+from tests.ifc.models import CURVE, SECTION, as_file, direction, frame_of, one_member, only, point, read, shape
 from tests.physical.solids import Sample
 
 
@@ -25,25 +25,6 @@ def test_a_rectangle_in_a_turned_derived_profile_lies_flat():
     assert (member.section.b, member.section.h, member.z_axis) == (240, 120, approx((0, 0, 1)))
 
 
-@pytest.mark.parametrize(
-    ("end", "cardinal_point", "kind"),
-    [
-        ((4, 0, 0), None, None),
-        ((0, 0, 3), 10, None),
-        ((4, 0, 0), 8, NoteKind.WARNING),
-        ((4, 0, 2), 2, NoteKind.WARNING),
-        ((4, 0, 0), 7, NoteKind.BLOCKS_MEMBERS),
-        ((0, 0, 3), 8, NoteKind.BLOCKS_MEMBERS),
-    ],
-    ids=["unset", "centroid", "beam by its top", "rafter by its underside", "beam by a corner", "column by a face"],
-)
-def test_a_section_off_its_edge_is_not_passed_in_silence(end, cardinal_point, kind):
-    """A force N on the face of a rectangle gives a stress of 4 N/A, where the centred section shows N/A."""
-    file = one_member(end)
-    only(file, "IfcMaterialProfileSetUsage").CardinalPoint = cardinal_point
-    assert [note.kind for note in read(file).notes if "cardinal point" in str(note.text)] == [kind] * bool(kind)
-
-
 def test_a_member_without_a_profile_takes_the_section_of_its_body():
     model = Model(bodies=True)
     model.member("Flat", (0, 0, 0), (4, 0, 0), SECTION, "C24", z_axis=(0, 1, 0))
@@ -53,13 +34,47 @@ def test_a_member_without_a_profile_takes_the_section_of_its_body():
     assert (member.section.b, member.section.h, member.z_axis) == (240, 120, approx((0, 0, 1)))
 
 
-def test_a_hole_in_the_body_that_gives_the_section_is_listed():
-    sample = Sample(analysed=True)
-    only(sample.file, "IfcMaterialProfile").Profile = None
+def _analysed_sample(material="C24"):
+    """A beam of 100 × 200 mm, 4 m along X, and its curve member."""
+    sample = Sample(material=material, analysed=True)
     only(sample.file, CURVE).Representation = shape(sample.file, (0, 0, 0), (4000, 0, 0))
     only(sample.file, CURVE).Axis = direction(sample.file, 0, 0, 1)
-    sample.shaped(sample.plain_beam()).pierce(sample.block((1900, -200, -40), (2100, 200, 40)))
-    assert "Notches and holes" in said(read(sample.file), NoteKind.NOT_VERIFIED)
+    for node, x in zip(sample.file.by_type("IfcStructuralPointConnection"), (0, 4000), strict=True):
+        node.Representation = shape(sample.file, (x, 0, 0))
+    return sample.shaped(sample.plain_beam())
+
+
+def _noted(sample):
+    return {note.kind for note in read(sample.file).notes if "notch" in str(note.text).lower()}
+
+
+@pytest.mark.parametrize("has_profile", [True, False])
+@pytest.mark.parametrize(
+    ("material", "low", "high", "kinds"),
+    [
+        ("C24", (1900, -200, -40), (2100, 200, 40), {NoteKind.NOT_VERIFIED, NoteKind.WARNING}),
+        ("C24", (-10, -200, -110), (150, 200, -50), {NoteKind.NOT_VERIFIED}),
+        ("C24", (1900, -200, -4), (1908, 200, 4), set()),
+        ("C25/30", (1900, -200, 50), (2100, 200, 110), set()),
+    ],
+    ids=["hole in the span", "notch at a support", "bolt hole", "overlap of cast members"],
+)
+def test_what_weakens_a_linked_body_is_told(material, low, high, kinds, has_profile):
+    sample = _analysed_sample(material)
+    if not has_profile:
+        only(sample.file, "IfcMaterialProfile").Profile = None
+    sample.pierce(sample.block(low, high))
+    assert _noted(sample) == kinds
+
+
+@pytest.mark.parametrize(
+    "underside",
+    [[(0, -50), (150, -50), (150, -100), (4000, -100)], [(0, 0), (4000, -100)]],
+    ids=["notched", "tapered"],
+)
+def test_a_linked_body_that_is_drawn_with_less_than_its_profile_is_listed(underside):
+    sample = _analysed_sample()
+    assert _noted(sample.shaped(sample.elevation(*underside, (4000, 100), (0, 100)))) == {NoteKind.NOT_VERIFIED}
 
 
 def test_a_member_without_any_section_is_marked():
@@ -70,18 +85,25 @@ def test_a_member_without_any_section_is_marked():
     assert "no profile" in str(member.unfit)
 
 
-def test_a_tapered_member_is_not_verified():
+def _tapering(file, end_depth):
+    entry = file.createIfcMaterialProfile(
+        Profile=file.createIfcRectangleProfileDef("AREA", None, None, 0.12, end_depth)
+    )
+    at_start = only(file, "IfcMaterialProfileSet")
+    at_end = file.createIfcMaterialProfileSet(MaterialProfiles=[entry])
+    return file.createIfcMaterialProfileSetUsageTapering(at_start, ForProfileEndSet=at_end)
+
+
+@pytest.mark.parametrize(("end_depth", "is_tapered"), [(0.16, True), (0.24, False)])
+def test_a_member_whose_end_profiles_differ_is_not_verified(end_depth, is_tapered):
     file = one_member((4, 0, 0))
-    profiles = only(file, "IfcMaterialProfileSet")
-    tapering = file.createIfcMaterialProfileSetUsageTapering(profiles, ForProfileEndSet=profiles)
-    only(file, "IfcRelAssociatesMaterial").RelatingMaterial = tapering
-    assert "Tapered" in str(frame_of(file).members[0].unfit)
+    only(file, "IfcRelAssociatesMaterial").RelatingMaterial = _tapering(file, end_depth)
+    assert ("Tapered" in str(frame_of(file).members[0].unfit)) is is_tapered
 
 
 def test_a_member_without_a_profile_is_tapered_if_its_element_is():
     file = one_member((4, 0, 0), bodies=True)
-    profiles = only(file, "IfcMaterialProfileSet")
     of_element, of_member = file.by_type("IfcRelAssociatesMaterial")
     of_member.RelatingMaterial, only(file, "IfcBeam").Representation = only(file, "IfcMaterial"), None
-    of_element.RelatingMaterial = file.createIfcMaterialProfileSetUsageTapering(profiles, ForProfileEndSet=profiles)
+    of_element.RelatingMaterial = _tapering(file, 0.16)
     assert "Tapered" in str(frame_of(file).members[0].unfit)
