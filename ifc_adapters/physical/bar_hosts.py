@@ -12,7 +12,7 @@ from ifc_adapters.physical.bar_paths import BarPath
 from ifc_adapters.physical.full_depth import at_full_depth
 from ifc_adapters.physical.prisms import axes_of_piece
 from ifc_adapters.physical.proposed_bars import bars_that_count
-from ifc_adapters.physical.stirrup_zones import Stirrup, stirrup_zones
+from ifc_adapters.physical.stirrup_zones import Stirrup, sets_of, stirrup_zones
 from services.codes.concrete_grades import weakest_steel
 from services.model.arrays import Floats
 from services.model.boxes import box_around, overlapping
@@ -47,7 +47,7 @@ def with_bars(pieces: Sequence[Piece], paths: Sequence[BarPath], notes: Notes) -
     if loose := [path.global_id for number, path in enumerate(paths) if number not in placed and not path.mark]:
         text = Text("{count} bars are neither main bars nor stirrups of a beam or column.", count=len(loose))
         notes.assume(text, loose)
-    return [cages[index][0].reinforced() if index in cages else piece for index, piece in enumerate(pieces)]
+    return [cages[index][0].reinforced(notes) if index in cages else piece for index, piece in enumerate(pieces)]
 
 
 def _bars_near(pieces: Sequence[Piece], paths: Sequence[BarPath]) -> dict[int, list[int]]:
@@ -109,14 +109,19 @@ class _Cage:
             self._record_steel_and_cover(shapely.Point(bar.y, bar.z), path)
         return bool(bars)
 
-    def reinforced(self) -> Piece:
+    def reinforced(self, notes: Notes) -> Piece:
         if not self._bars and not self._stirrups:
             return self._piece
+        _, bottom, _, top = self._concrete.bounds
+        sets = sets_of(self._stirrups, (bottom, top))
+        if not all(each.legs for each in sets):
+            text = Text("Stirrups that stop short of the top or the underside of their member do not count.")
+            notes.warn(text, [self._piece.global_id])
         described = self._piece.reinforcement or Reinforcement()
         reinforcement = replace(
             described,
             bars=tuple(sorted(self._bars, key=lambda bar: (bar.z, bar.y, bar.start))) or described.bars,
-            stirrups=stirrup_zones(self._stirrups, self._piece.length) or described.stirrups,
+            stirrups=stirrup_zones(sets, self._piece.length) or described.stirrups,
             cover=round(min(self._covers), 1) if self._covers else described.cover,
             steel=weakest_steel(self._steels) or described.steel,
             ends_known=self._ends_known if self._bars else described.ends_known,

@@ -9,6 +9,7 @@ from services.model.intervals import Interval
 from services.model.reinforcement import StirrupZone
 
 _SIDE_BY_SIDE = 3  # diameters within which stirrups make one set
+_DEEPEST_COVER, _CHORD_SHARE = 100.0, 0.15  # mm and share of the depth: a leg that ends so near a face reaches it
 _SAME_SPACING = 3.0  # mm
 _FIRST_STIRRUP = 100.0  # mm from the end, within which it serves the end however close the rest are
 
@@ -20,10 +21,16 @@ class Stirrup(NamedTuple):
     heights: Interval  # of its lowest and highest point in the section
 
 
-def stirrup_zones(stirrups: Sequence[Stirrup], length: float) -> tuple[StirrupZone, ...]:
+class StirrupSet(NamedTuple):
+    position: float
+    diameter: float
+    legs: int  # that run from chord to chord
+
+
+def stirrup_zones(sets: Sequence[StirrupSet], length: float) -> tuple[StirrupZone, ...]:
     """A gap among the stirrups is a zone with that spacing. An end that has none nearby is in no zone."""
     zones: list[StirrupZone] = []
-    for one, other in pairwise(_merged_into_sets(stirrups)):
+    for one, other in pairwise(each for each in sets if each.legs):
         weaker = min(one, other, key=lambda each: each.legs * each.diameter**2)
         spacing = round(other.position - one.position, 1)
         zone = StirrupZone(
@@ -40,22 +47,28 @@ def stirrup_zones(stirrups: Sequence[Stirrup], length: float) -> tuple[StirrupZo
     return tuple(zones)
 
 
-def _merged_into_sets(stirrups: Sequence[Stirrup]) -> list[Stirrup]:
-    sets: list[Stirrup] = []
+def sets_of(stirrups: Sequence[Stirrup], faces: Interval) -> list[StirrupSet]:
+    """Those that stand side by side, as one. `faces` are the heights of the section's underside and top."""
+    groups: list[list[Stirrup]] = []
     for stirrup in sorted(stirrups):
-        if sets and stirrup.position - sets[-1].position <= _SIDE_BY_SIDE * stirrup.diameter:
-            so_far = sets[-1]
-            legs = max(so_far.legs, stirrup.legs) if _are_lapped(so_far, stirrup) else so_far.legs + stirrup.legs
-            sets[-1] = so_far._replace(diameter=min(so_far.diameter, stirrup.diameter), legs=legs)
+        if groups and stirrup.position - groups[-1][0].position <= _SIDE_BY_SIDE * stirrup.diameter:
+            groups[-1].append(stirrup)
         else:
-            sets.append(stirrup._replace(position=round(stirrup.position, 1)))
-    return sets
+            groups.append([stirrup])
+    return [
+        StirrupSet(round(group[0].position, 1), min(each.diameter for each in group), _whole_legs(group, faces))
+        for group in groups
+    ]
 
 
-def _are_lapped(one: Stirrup, other: Stirrup) -> bool:
-    """A lower and an upper half: the legs of one carry on those of the other, and do not add to them."""
-    lower, upper = sorted((one.heights, other.heights))
-    return min(upper[0] - lower[0], upper[1] - lower[1]) > _SIDE_BY_SIDE * other.diameter
+def _whole_legs(group: Sequence[Stirrup], faces: Interval) -> int:
+    """Only a leg that ties the two chords together carries shear. Those of a lower and an upper half lap into one."""
+    bottom, top = faces
+    depth = top - bottom
+    reach = min(max(_DEEPEST_COVER, _CHORD_SHARE * depth), depth / 3)
+    from_bottom = sum(each.legs for each in group if each.heights[0] <= bottom + reach)
+    from_top = sum(each.legs for each in group if each.heights[1] >= top - reach)
+    return min(from_bottom, from_top)
 
 
 def _continues(zone: StirrupZone, following: StirrupZone) -> bool:

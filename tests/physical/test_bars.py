@@ -78,6 +78,29 @@ def test_two_halves_that_lap_make_one_stirrup():
     assert [zone.legs for zone in named(framed(model)[0], "Beam").reinforcement.stirrups] == [2]
 
 
+@pytest.mark.parametrize(
+    ("shapes", "legs"),
+    [
+        ([(3.034, 3.3)], []),
+        ([(3.466, 3.2)], []),
+        ([(3.034, 3.466)], [2]),
+        ([(3.034, 3.466), (3.034, 3.3)], [2]),
+        ([(3.034, 3.466), (3.034, 3.37), (3.466, 3.13)], [4]),
+    ],
+    ids=["short", "short from above", "whole", "short beside whole", "halves beside whole"],
+)
+def test_a_leg_counts_only_if_it_runs_from_chord_to_chord(shapes, legs):
+    """Each shape is a U, by the height of its back and of its tips."""
+    model = _portal()
+    for x in (1.0, 1.2, 1.4):
+        for place, (back, tips) in enumerate(shapes):
+            corners = [(-0.116, tips), (-0.116, back), (0.116, back), (0.116, tips)]
+            model.bar([(x + 0.008 * place, y, z) for y, z in corners], 8)
+    building = read(model)
+    assert [zone.legs for zone in building.physical.pieces[0].reinforcement.stirrups] == legs
+    assert ("stop short" in said(building)) == (not legs)
+
+
 def test_a_slabs_bars_and_a_beams_stirrups_are_no_bars_of_others():
     model = _portal()
     model.bar([(2, -2, 3.46), (2, 2, 3.46)], 10)
