@@ -15,7 +15,7 @@ from ifc_adapters.physical.meshes import Meshes
 from ifc_adapters.physical.pieces import Pieces
 from ifc_adapters.physical.proposed_bars import bodiless_hosts
 from ifc_adapters.physical.solids import Bodies
-from ifc_adapters.physical.surfaces import SURFACE_CLASSES, Surfaces
+from ifc_adapters.physical.surfaces import SURFACE_CLASSES, Bodiless, Surfaces
 from ifc_adapters.properties import truth_of, values_by_owner
 from services.model.building import PhysicalModel
 from services.model.elements import Element, Skipped
@@ -29,6 +29,7 @@ from services.model.text import Text
 
 _UNREAD_CLASSES = ("IfcBuildingElementProxy", "IfcPlate", "IfcStairFlight", "IfcRampFlight")
 _ASSEMBLY_CLASSES = ("IfcElementAssembly", "IfcStair", "IfcRamp")  # read only through their parts
+_ACCOUNTED_FOR = (*LINEAR_CLASSES, *SURFACE_CLASSES, *_UNREAD_CLASSES)  # each is read, or listed itself
 
 
 def read_physical(
@@ -67,13 +68,17 @@ def _note_unread(catalogue: Catalogue, bodies: Bodies, covered_ids: Collection[s
     def uncovered(entities: Iterable[Entity]) -> list[str]:
         return [global_id for global_id in map(catalogue.global_id, entities) if global_id not in covered_ids]
 
+    def is_one_body(entity: Entity) -> bool:
+        parts = (part for part in bodies.parts_of(entity) if any(map(part.is_a, _ACCOUNTED_FOR)))
+        return bool(entity.Representation) and not any(part.Representation for part in parts)
+
     if ids := uncovered(instances(catalogue.file, *_UNREAD_CLASSES)):
         text = Text(
             "Proxies, plates, and flights of stairs and ramps: they are not read, and their weight is left out."
         )
         notes.not_verified(text, ids)
     assemblies = instances(catalogue.file, *_ASSEMBLY_CLASSES)
-    if ids := uncovered(entity for entity in assemblies if entity.Representation and not bodies.parts_of(entity)):
+    if ids := uncovered(filter(is_one_body, assemblies)):
         text = Text("Assemblies, stairs and ramps in one body: they are not read, and their weight is left out.")
         notes.not_verified(text, ids)
 
@@ -120,14 +125,17 @@ class _ElementReader:
         return pieces
 
     def surfaces(self, covered_ids: Collection[str]) -> tuple[list[Surface], list[Skipped]]:
-        """One that cannot be read blocks a pass, since its weight is lost."""
+        """One that cannot be read blocks a pass, as its weight is lost, unless it has no body and bears nothing."""
         surfaces, skipped = [], []
         for entity in instances(self._catalogue.file, *SURFACE_CLASSES):
             element = self._catalogue.describe(entity)
             if element.global_id in covered_ids:
                 continue
+            bears = self._load_bearing(entity)
             try:
-                surfaces += self._surfaces.of(entity, element, load_bearing=self._load_bearing(entity))
+                surfaces += self._surfaces.of(entity, element, load_bearing=bears)
+            except Bodiless as error:
+                skipped.append(Skipped(element=element, reason=error.reason, blocks=bears is not False))
             except MALFORMED as error:
                 skipped.append(Skipped(element=element, reason=reason_of(error)))
         return surfaces, skipped

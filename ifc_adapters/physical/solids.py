@@ -29,10 +29,12 @@ class Bodies:
         self._length = catalogue.units.length
         self._sources: dict[int, list[Solid]] = {}
         self._parts: dict[int, list[Entity]] = {}
+        self._wholes: dict[int, Entity] = {}
         self._openings: dict[int, list[Entity]] = {}
         self._solid_classes: dict[str, bool] = {}
         for whole, part in aggregations(catalogue.file):
             self._parts.setdefault(whole.id(), []).append(part)
+            self._wholes[part.id()] = whole
         for relation in catalogue.file.by_type("IfcRelVoidsElement"):
             host, opening = relation.RelatingBuildingElement, relation.RelatedOpeningElement
             if host is not None and opening is not None:
@@ -47,6 +49,14 @@ class Bodies:
 
     def parts_of(self, element: Entity) -> list[Entity]:
         return self._parts.get(element.id(), [])
+
+    def is_in_body_of_whole(self, element: Entity) -> bool:
+        """It is part of an element that has a body of its own, as is the slope of a roof in one piece."""
+        whole = self._wholes.get(element.id())
+        return whole is not None and whole.is_a("IfcElement") and bool(self._own_solids(whole))
+
+    def has_openings(self, element: Entity) -> bool:
+        return element.id() in self._openings
 
     def openings_of(self, element: Entity) -> list[Solid]:
         return [solid for opening in self._openings.get(element.id(), ()) for solid in self._own_solids(opening)]

@@ -16,10 +16,15 @@ from services.model.vectors import Vector
 
 SURFACE_CLASSES = ("IfcSlab", "IfcRoof", "IfcCovering", "IfcWall", "IfcFooting", "IfcPile")
 
+_MERE_CONTENTS = ("IfcBuildingElementPart", "IfcReinforcingElement")
 _COVERINGS = ("FLOORING", "ROOFING", "NOTDEFINED", None)
 _NARROWEST_COVERING = 500.0  # mm; anything narrower is a moulding or a skirting
 _SMALLEST = 2_500.0  # mm²
 _LEVEL = 0.996  # cosine of 5°
+
+
+class Bodiless(Unreadable):
+    """The file names a slab, roof or wall, but shows it nowhere."""
 
 
 class Surfaces:
@@ -35,9 +40,9 @@ class Surfaces:
             return []
         meshes = [mesh for mesh in map(self._meshes.of, self._bodies.of(entity)) if len(mesh)]
         if not meshes:
-            if is_covering or self._is_footing(entity) or self._bodies.parts_of(entity):
+            if is_covering or self._is_footing(entity) or self._is_shown_by_others(entity):
                 return []
-            raise Unreadable(NO_BODY)
+            raise Bodiless(NO_BODY)
         origin = meshes[0][0, 0]  # plane geometry loses digits far from the origin
         openings = [self._meshes.of(solid) - origin for solid in self._bodies.openings_of(entity)]
         plates = plates_of([mesh - origin for mesh in meshes], standing=entity.is_a("IfcWall"))
@@ -62,6 +67,12 @@ class Surfaces:
             )
             for part, (plate, area) in enumerate(parts)
         ]
+
+    def _is_shown_by_others(self, entity: Entity) -> bool:
+        """By its whole, or by parts that answer for themselves. Bars do not show it, nor do layers without a body."""
+        parts = self._bodies.parts_of(entity)
+        has_parts = any(not any(map(part.is_a, _MERE_CONTENTS)) for part in parts)
+        return has_parts or self._bodies.is_in_body_of_whole(entity)
 
     def _is_sum_of_slabs(self, entity: Entity) -> bool:
         """A roof may repeat the bodies of its slopes in its own."""

@@ -1,6 +1,7 @@
 """issues.bcf, read back with an independent BCF library."""
 
 import math
+import re
 import zipfile
 
 import numpy as np
@@ -47,6 +48,15 @@ def test_each_failing_or_incomplete_group_is_a_topic_with_its_elements_in_view(t
     for end in (end for each in joists for end in (each.start, each.end)):
         assert (end - eye) @ direction / math.dist(end, eye) > math.cos(math.radians(camera.field_of_view / 2))
     assert math.dist(eye, (102, 0.5, 3)) < 10
+
+
+def test_a_narrow_failure_does_not_read_as_one(tmp_path):
+    """Without self weight, the utilisation is in proportion to the load."""
+    brief = "self_weight: false"
+    first = checked(floor(["Joist"]), tmp_path, brief)["members"][0]["utilisation"]
+    found = topics(floor(["Joist"], load=2.0 * 1.003 / first), tmp_path, brief=brief)
+    shown = re.search(r"^Joist: ([\d.]+)", found["Fail: Joist"].topic.description, re.MULTILINE)
+    assert 1 < float(shown[1]) <= 1.01
 
 
 def test_topic_ids_outlast_a_revision(tmp_path):

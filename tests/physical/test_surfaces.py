@@ -1,14 +1,16 @@
 """Slabs, roofs, walls and footings as plane surfaces."""
 
 import math
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
 
 from ifc_adapters.curves import area_vector
 from services.model.notes import NoteKind
-from tests.ifc.models import read
+from tests.ifc.models import read, rooted
 from tests.physical.solids import Sample
 
 
@@ -105,6 +107,52 @@ def test_a_surface_without_a_body_blocks_a_pass_if_its_weight_is_lost(ifc_class,
     sample = Sample(ifc_class)
     sample.element.Representation = None
     assert [each.blocks for each in sample.physical().skipped] == blocks
+
+
+def _bodiless_beside(sample, ifc_class, *, as_part):
+    """Adds an element without a body, as a part of the sample or as its whole."""
+    other = rooted(sample.file, ifc_class)
+    whole, part = (sample.element, other) if as_part else (other, sample.element)
+    rooted(sample.file, "IfcRelAggregates", RelatingObject=whole, RelatedObjects=[part])
+    return sample
+
+
+@pytest.mark.parametrize(
+    ("with_body", "without", "as_part"),
+    [
+        ("IfcSlab", "IfcRoof", False),
+        ("IfcMember", "IfcWall", False),
+        ("IfcBuildingElementPart", "IfcWall", False),
+        ("IfcRoof", "IfcSlab", True),
+        ("IfcStair", "IfcSlab", True),
+    ],
+)
+def test_a_surface_that_its_parts_or_its_whole_show_is_not_missed(with_body, without, as_part):
+    assert _bodiless_beside(Sample(with_body), without, as_part=as_part).physical().skipped == ()
+
+
+def test_layers_without_a_body_do_not_show_their_wall():
+    sample = Sample("IfcBuildingElementPart")
+    sample.element.Representation = None
+    assert [each.blocks for each in _bodiless_beside(sample, "IfcWall", as_part=False).physical().skipped] == [True]
+
+
+def test_a_partition_without_a_body_is_listed_but_blocks_nothing():
+    sample = Sample("IfcWall", properties={"Pset_WallCommon": {"LoadBearing": False}})
+    sample.element.Representation = None
+    assert [each.blocks for each in sample.physical().skipped] == [False]
+
+
+def test_a_stair_in_one_body_is_listed_although_it_names_its_landing():
+    sample = _bodiless_beside(Sample("IfcStair"), "IfcSlab", as_part=True)
+    assert [note.global_ids for note in read(sample.file).notes] == [(sample.element.GlobalId,)]
+
+
+def test_a_slab_that_plane_geometry_fails_on_is_skipped(monkeypatch):
+    """Which outlines GEOS fails on depends on its version, so the failure is staged."""
+    monkeypatch.setattr(shapely, "union_all", Mock(side_effect=shapely.errors.GEOSException("TopologyException")))
+    (skipped,) = Sample("IfcSlab").physical().skipped
+    assert skipped.blocks and "malformed" in str(skipped.reason)
 
 
 @pytest.mark.parametrize("ifc_class", ["IfcPlate", "IfcStair", "IfcElementAssembly"])
