@@ -1,5 +1,6 @@
 """Deflections relative to the supports, with creep (EN 1995-1-1 2.2.3; Circolare C4.4.7)."""
 
+from copy import copy
 from dataclasses import dataclass
 from itertools import product
 
@@ -16,7 +17,10 @@ from services.analysis.solution import Solution
 from services.model.arrays import Floats, Ints, Mask, indices_by_label
 from services.model.loads import LimitState
 
-_BOTH_WAYS = np.array([[[0.0, 1.0], [0.0, -1.0], [1.0, 0.0], [-1.0, 0.0], *product((1.0, -1.0), repeat=2)]])
+# Directions among the whole deflection along y and z, and then its variable part: each peaks at a station of its own.
+_STRAIGHT = np.vstack([np.eye(4), -np.eye(4)])
+_SLANTING = np.kron(np.eye(2), list(product((1.0, -1.0), repeat=2)))
+_ALL_ROUND, _UP_AND_DOWN = np.vstack([_STRAIGHT, _SLANTING])[None], _STRAIGHT[None, [1, 5]]
 _FEW_ROWS = 200  # up to which the worst combination is sought at each station
 _SAME_LENGTH = 1.0  # mm
 
@@ -50,6 +54,11 @@ class DeflectionGauge:
         across, from_root = _Chords(whole, runs.along[whole]), _Chords(np.c_[layout.roots, layout.roots], of_span.along)
         self._of_span = of_span.replaced(self._only_whole, across)
         self._whole = of_span.replaced(self._sags, across).replaced(self._hangs, from_root)
+
+    def with_combiner(self, combiner: Combiner) -> "DeflectionGauge":
+        gauge = copy(self)
+        gauge._combiner = combiner
+        return gauge
 
     def deflections(self, batch: Batch, kept: Mask | None = None) -> Deflections:
         combiner = self._combiner
@@ -107,10 +116,12 @@ class DeflectionGauge:
     def _combined(self, regime: Regime, initial: Floats, final: Floats, limit: Floats, x: Floats) -> Forces:
         """The five kinds of deflection, along y and z each, as the ten components of `Forces`."""
         combiner, state = self._combiner, LimitState.CHARACTERISTIC
-        at_each_station = _BOTH_WAYS[:, : 2 if len(x) <= _FEW_ROWS else 0]
-        probes = Probes(overall=_BOTH_WAYS, at_each_station=at_each_station, by_duration=False)
-        factors, titles = combiner.factors(regime, initial / limit, state, probes)
-        permanent = factors * combiner.by_part(lambda part: part.case.action.is_permanent)
+        at_each_station = _UP_AND_DOWN if len(x) <= _FEW_ROWS else _UP_AND_DOWN[:, :0]
+        probes = Probes(overall=_ALL_ROUND, at_each_station=at_each_station, by_duration=False)
+        is_permanent, whole = combiner.by_part(lambda part: part.case.action.is_permanent), initial / limit
+        whole_and_variable = np.concatenate([whole, whole * (1 - is_permanent[:, None])], dtype=np.float32)
+        factors, titles = combiner.factors(regime, whole_and_variable, state, probes)
+        permanent = factors * is_permanent
         lasting = permanent + (factors > permanent) * combiner.by_part(lambda part: part.case.psi[2])
         (now_g, now_qp, now), (late_g, late_qp, late) = (
             [combiner.completed(regime, each, solution) @ per_part for each in (permanent, lasting, factors)]

@@ -60,6 +60,7 @@ class Effects:
         """The same effects, with many more combinations tried for each member."""
         other = copy(self)
         other.combiner = replace(self.combiner, thorough=True)
+        other._gauge = self._gauge.with_combiner(other.combiner)
         return other
 
     def without_given_forces(self) -> "Effects":

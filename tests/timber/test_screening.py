@@ -5,12 +5,13 @@ import math
 import numpy as np
 import pytest
 
+from services.analysis import deflection
 from services.model.checks import Status
 from services.model.loads import Action
 from services.model.sections import rectangle
 from tests.support.frames import INF, PIN, ROLLER, FrameBuilder, simple_beam, step_of
 from tests.timber.joints import joint_check, verified
-from tests.timber.members import E_05, PLAIN, checked, k_c, member_check, straight_line, worst_check
+from tests.timber.members import E_05, PLAIN, E, checked, k_c, member_check, straight_line, worst_check
 
 MEDIUM_TERM = 0.8 * 24 / 1.25  # f_m,d and f_c,0,d of GL24h
 
@@ -101,3 +102,29 @@ def test_a_joint_near_its_limit_is_tried_in_more_directions():
     joint = {"fasteners": nails | {"plate": {"thickness_mm": 2}}}
     result = verified(builder, joint, {"at": "start"}, load_cases=among_many(builder))
     assert joint_check(result, "nails").utilisation == pytest.approx(1.005)
+
+
+def test_the_variable_deflection_of_a_cantilever_is_sought_at_its_tip(monkeypatch):
+    """Its weight outdoes the lifting loads, so that the whole deflection is highest at the root."""
+    monkeypatch.setattr(deflection, "_FEW_ROWS", 0)  # as in a large model
+    builder = FrameBuilder()
+    builder.member("B", (0, 0, 0), (2000, 0, 0), rectangle(120, 300))
+    builder.support((0, 0, 0))
+    for name, load in (("G", 6.0), ("Lift 1", -1.0), ("Lift 2", -3.0), ("Press", 0.5)):
+        builder.uniform(name, 0, load)
+    cases = among_many(builder, "Lift 1", "Lift 2", "Press")
+    member = checked(builder, code="ntc2018", load_cases=cases, members=[{"shear_strain": False}])
+    tip = (3.0 + 0.7 * 1.0) * 2000**4 / (8 * E * 120 * 300**3 / 12)
+    assert member_check(member, "deflection_inst").demand == pytest.approx(tip)
+
+
+def test_a_deflection_near_its_limit_is_tried_in_more_directions():
+    """The strongest of three winds blows between two of the directions that are screened at first."""
+    builder = simple_beam(4000, rectangle(160, 160))
+    at_limit = 4000 / 300 * 384 * E * 160**4 / 12 / (5 * 4000**4)
+    for name, degrees, share in (("W1", 0, 0.98), ("W2", 22.5, 1.02), ("W3", 45, 0.98)):
+        builder.case(name, Action.WIND)
+        angle = math.radians(degrees)
+        builder.uniform(name, 0, share * at_limit * np.array([0, math.cos(angle), -math.sin(angle)]))
+    member = checked(builder, load_cases=among_many(builder), members=[{"shear_strain": False}])
+    assert member_check(member, "deflection_inst").utilisation == pytest.approx(1.02, rel=1e-4)
