@@ -268,3 +268,41 @@ def test_the_thick_screws_of_a_strap_may_pull_across_the_grain():
     along_the_grain = 0.082 * (1 - 0.077) * 350
     check = joint_check(verified(strap(), joint), "screws")
     assert step_of(check, "f_h,1,k") == pytest.approx(along_the_grain / (1.35 + 0.015 * 7.7))
+
+
+def test_the_nails_of_a_strap_hold_only_as_deep_as_the_board_under_it():
+    builder = FrameBuilder()
+    builder.member("B", (0, 0, 0), (3000, 0, 0), rectangle(60, 2), "S235")
+    builder.member("Board", (0, -200, 0), (0, 200, 0), rectangle(200, 30), through=[(0, 0, 0)])
+    for y in (-200, 200):
+        builder.support((0, y, 0))
+    builder.support((3000, 0, 0), (0.0, INF, INF, INF, INF, INF))
+    builder.nodal("G", (3000, 0, 0), (3000, 0, 0))
+    nails = {"kind": "nail", "diameter_mm": 4, "length_mm": 80, "f_u_MPa": 600, "count": 10}
+    joint = {"strap": STRAP, "fasteners": nails | {"plate": {"thickness_mm": 2}}}
+    result = verified(builder, joint, {"to": {"name": "Board"}})
+    assert step_of(joint_check(result, "nails"), "t_1") == 30
+    assert joint_check(result, "penetration").status is Status.FAIL  # 8·d
+
+
+@pytest.mark.parametrize(("second_pull", "greatest"), [(5e3, 9e3), (-3e3, 4e3)])
+def test_two_laps_at_one_node_split_their_beam_together(second_pull, greatest):
+    """Two ties hang from the tip of a cantilever. Where one pushes, the other still counts in full."""
+    builder = FrameBuilder()
+    builder.member("M", (0, 0, 0), (2000, 0, 0), rectangle(120, 300))
+    builder.support((0, 0, 0))
+    for name, x, pull in (("B1", 1250, 4e3), ("B2", 2750, second_pull)):
+        builder.member(name, (2000, 0, 0), (x, 0, -1000), rectangle(60, 160))
+        builder.nodal("G", (x, 0, -1000), (pull * (x - 2000) / 1000, 0, -pull))
+    bolt = {
+        "kind": "bolt",
+        "diameter_mm": 20,
+        "f_u_MPa": 400,
+        "grid": {"rows": [1]},
+        "end_mm": 150,
+        "other_end_mm": 150,
+    }
+    result = verified(builder, {"fasteners": bolt}, {"select": {"name": "B*"}, "to": {"name": "M"}})
+    worst = max((joint_check(result, "splitting", row) for row in (0, 1)), key=lambda check: check.utilisation)
+    capacity = 14 * 120 * math.sqrt(150 / (1 - 150 / 300)) * TO_DESIGN
+    assert worst.utilisation == pytest.approx(1.35 * greatest / capacity)

@@ -26,7 +26,7 @@ def screen_joints(
     for joint in joints:
         with suppress(InputError):
             place = JointPlace(joint.detail.type_name, joint.own, joint.other, joint.carries_node)
-            rebuilt.append(replace(describer.joint(place, joint.peers), name=joint.name))
+            rebuilt.append(replace(describer.joint(place, joint.peers), name=joint.name, fellow_laps=joint.fellow_laps))
     if not rebuilt:
         return {}
     context = replace(trial.context, frame=frame, brief=brief, notes=Notes())

@@ -26,37 +26,41 @@ def brittle_failures(
     group: FastenerGroup, detail: Detail, load: JointForces, *, own_shears: Floats, other_shears: Floats
 ) -> Iterator[Verdicts]:
     """The shears are those of `greatest_shears`."""
-    spec = group.spec
-    if spec.count:
-        return
     for ply in group.plies:
-        if spec.plate and spec.grid and ply.outward:
+        if group.spec.plate and group.spec.grid and ply.outward:
             yield _block_shear(group, ply, detail, load)
-        if not ply.is_located or (spec.over_support and not ply.is_own):
-            continue
-        sheet, forces = Worksheet(), on_ply(group, ply, load)
-        lever = zone_lever(ply.points, circular=bool(spec.circles))
-        v_y, v_z = own_shears if ply.is_own else other_shears
-        shear = brittle.zone_shear(
-            sheet,
-            across=forces.across,
-            moment=forces.moment,
-            lever=lever,
-            outward=ply.outward,
-            member_shear=v_y if ply.flat else v_z,
-        )
-        sheet.given("k_mod", load.k_mod)
-        if not spec.reinforced:
-            split = sheet.branch()
-            h_e = ply.h - max(edge_distance(ply, spec, side) for side in (1, -1))
-            capacity = brittle.splitting_capacity(split, b=_split_width(group, ply), h=ply.h, h_e=h_e)
-            gamma_m = split.given("γ_M", detail.code.gamma_m_connection)
-            resistance = design_value(split, "F_90,Rk", capacity, k_mod=load.k_mod, gamma_m=gamma_m, unit="kN")
-            yield split.govern(topics.SPLITTING, demand=shear, resistance=resistance, cases=load)
-        timber = TimberProperties.of(rectangle(ply.width, ply.h), ply.grade, detail.code)
-        sheet.given("γ_M", timber.gamma_m)
-        stress = cross_section.shear(sheet, timber, force=shear, k_mod=load.k_mod)
-        yield sheet.govern(topics.ZONE_SHEAR, demand=stress.acting, resistance=stress.strength, cases=load)
+        yield from splitting_and_shear(group, ply, detail, load, own_shears if ply.is_own else other_shears)
+
+
+def splitting_and_shear(
+    group: FastenerGroup, ply: Ply, detail: Detail, load: JointForces, shears: Floats
+) -> Iterator[Verdicts]:
+    spec = group.spec
+    if spec.count or not ply.is_located or (spec.over_support and not ply.is_own):
+        return
+    sheet, forces = Worksheet(), on_ply(group, ply, load)
+    lever = zone_lever(ply.points, circular=bool(spec.circles))
+    v_y, v_z = shears
+    shear = brittle.zone_shear(
+        sheet,
+        across=forces.across,
+        moment=forces.moment,
+        lever=lever,
+        outward=ply.outward,
+        member_shear=v_y if ply.flat else v_z,
+    )
+    sheet.given("k_mod", load.k_mod)
+    if not spec.reinforced:
+        split = sheet.branch()
+        h_e = ply.h - max(edge_distance(ply, spec, side) for side in (1, -1))
+        capacity = brittle.splitting_capacity(split, b=_split_width(group, ply), h=ply.h, h_e=h_e)
+        gamma_m = split.given("γ_M", detail.code.gamma_m_connection)
+        resistance = design_value(split, "F_90,Rk", capacity, k_mod=load.k_mod, gamma_m=gamma_m, unit="kN")
+        yield split.govern(topics.SPLITTING, demand=shear, resistance=resistance, cases=load)
+    timber = TimberProperties.of(rectangle(ply.width, ply.h), ply.grade, detail.code)
+    sheet.given("γ_M", timber.gamma_m)
+    stress = cross_section.shear(sheet, timber, force=shear, k_mod=load.k_mod)
+    yield sheet.govern(topics.ZONE_SHEAR, demand=stress.acting, resistance=stress.strength, cases=load)
 
 
 def greatest_shears(envelopes: Mapping[int, Envelope], sides: Sequence[JointSide | None]) -> Floats:

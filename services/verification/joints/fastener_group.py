@@ -57,6 +57,11 @@ class FastenerGroup:
         return next(ply for ply in self.plies if ply.is_own)
 
     @property
+    def other(self) -> Ply | None:
+        """Only a lap has one."""
+        return next((ply for ply in self.plies if not ply.is_own), None)
+
+    @property
     def across_axis(self) -> int:
         """The joint's axis that lies in the group's plane beside X."""
         return Y if self.flat else Z
@@ -77,7 +82,7 @@ def fastener_group_of(detail: Detail) -> FastenerGroup | None:
     if spec is None:
         return None
     if detail.spec.strap:
-        return _anchor_plate(spec, detail.base_grade) if detail.base_grade else None
+        return _anchor_plate(spec, detail.base_grade, other) if detail.base_grade else None
     if own is None or (other is None and not spec.plate):
         return None
     group = _timber_to_timber(spec, own, other) if other and not spec.plate else _with_plate(spec, own)
@@ -96,12 +101,22 @@ def reach(spec: Fasteners, offsets: Floats) -> float:
     return max(ring.radius_mm for ring in spec.circles) if spec.circles else float(offsets.max())
 
 
-def _anchor_plate(spec: Fasteners, grade: TimberGrade) -> FastenerGroup:
+def _anchor_plate(spec: Fasteners, grade: TimberGrade, under: JoinedTimber | None) -> FastenerGroup:
     depth = _penetration(spec, spec.plate.thickness_mm if spec.plate else 0.0)
+    if under:
+        depth = min(depth, _thickness_under_strap(under))
     ply = Ply(grade=grade, t=depth, piece=depth, width=depth, h=math.inf, points=_checked_positions(spec))
     if spec.end_mm and spec.grid:
         ply = replace(ply, outward=1, end=spec.end_mm)
     return FastenerGroup(spec=spec, form="side", planes=1, plies=(ply,), penetration=depth)
+
+
+def _thickness_under_strap(timber: JoinedTimber) -> float:
+    """Square to the face that the strap runs along. One that follows the grain may lie on either, so the lesser."""
+    out_of_top, out_of_side = abs(timber.axes[Z][X]), abs(timber.axes[Y][X])
+    if abs(out_of_top - out_of_side) < _SQUARE:
+        return min(timber.b, timber.h)
+    return timber.h if out_of_top < out_of_side else timber.b
 
 
 def _with_plate(spec: Fasteners, own: JoinedTimber) -> FastenerGroup:

@@ -18,6 +18,7 @@ class Joint:
     own: JointSide
     other: JointSide | None  # None: a support
     peers: tuple[JointSide, ...]  # others at the node that have a joint of their own to the same thing
+    fellow_laps: tuple[JointSide, ...] = ()  # peers that split `other` with it; the deepest group answers for all
     carries_node: bool  # it stands on a support or a post, so what the rest bring to the node passes through it
     position: float  # along the selected member
     axes: Floats  # [3, 3]: x, y and z in world axes

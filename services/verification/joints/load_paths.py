@@ -1,7 +1,7 @@
 """The forces that pass through joints."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
@@ -55,6 +55,19 @@ def load_paths(effects: Effects, joints: Sequence[Joint]) -> Iterator[LoadPaths]
     for of_one_type in grouped_by(joints, lambda joint: joint.detail.type_name).values():
         paths = [path for joint in of_one_type for path in _paths(joint, imported)]
         yield from _by_detail(effects, paths)
+
+
+def summed_laps(effects: Effects, joints: Sequence[Joint]) -> Iterator[LoadPaths]:
+    """The force of each lap together with its fellows. Their moments stay within their own groups."""
+    imported = set(effects.combiner.imported.members)
+    sides = {joint: [joint.own, *joint.fellow_laps] for joint in joints if joint.fellow_laps}
+    paths = [
+        _Path(joint, _terms(laps, 1.0), is_total=False)
+        for joint, laps in sides.items()
+        if all(imported.isdisjoint(side.members) for side in laps)
+    ]
+    for summed in _by_detail(effects, paths) if paths else ():
+        yield replace(summed, load=replace(summed.load, moment=np.zeros_like(summed.load.moment)))
 
 
 def _by_detail(effects: Effects, paths: list[_Path]) -> Iterator[LoadPaths]:

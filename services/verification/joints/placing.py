@@ -1,5 +1,6 @@
 """Finds the places of the brief's joints, and puts their springs into the frame."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -11,9 +12,11 @@ from services.brief.schema import Brief
 from services.brief.selection import ElementIndex
 from services.model.errors import InputError
 from services.model.frame import Frame
+from services.model.grouping import grouped_by
 from services.model.notes import Notes
 from services.model.text import Text
 from services.verification.joints.describing import Describer, JointPlace
+from services.verification.joints.fastener_group import edge_distance
 from services.verification.joints.joint import Joint
 from services.verification.joints.meetings import ROUND_OFF, JointSide, NodeSides
 from services.verification.joints.slip import with_springs
@@ -36,6 +39,7 @@ def place_joints(
         places |= {place.own: place for place in matching}
     describer = Describer(meetings, brief, settings)
     joints = tuple(describer.joint(place, _peers(meetings, place, places)) for place in _once_each(places, brief))
+    joints = _with_fellow_laps(joints)
     for name in sorted(brief.connection_types.keys() - {joint.detail.type_name for joint in joints}):
         notes.warn(Text("The joint type {name} is not used anywhere.", name=name))
     return with_springs(frame, joints, notes), _with_distinct_names(joints)
@@ -117,6 +121,24 @@ def _once_each(places: dict[JointSide, JointPlace], brief: Brief) -> Iterator[Jo
             if all(spec.is_lap for spec in types):
                 continue
         yield place
+
+
+def _with_fellow_laps(joints: Sequence[Joint]) -> tuple[Joint, ...]:
+    """Laps on one member at one node and in one plane split it as one group, up to their farthest fastener."""
+    crossed = {joint: joint.group.other for joint in joints if joint.peers and joint.group and joint.group.other}
+
+    def timber_beyond(joint: Joint) -> float:
+        assert joint.group
+        spec = joint.group.spec
+        if spec.over_support:  # it has no check of splitting
+            return math.inf
+        return max(edge_distance(crossed[joint], spec, side) for side in (1, -1))
+
+    fellows = {}
+    for laps in grouped_by(crossed, lambda joint: (joint.other, crossed[joint].flat)).values():
+        deepest = min(laps, key=timber_beyond)
+        fellows[deepest] = tuple(joint.own for joint in laps if joint is not deepest)
+    return tuple(replace(joint, fellow_laps=fellows[joint]) if joint in fellows else joint for joint in joints)
 
 
 def _with_distinct_names(joints: Sequence[Joint]) -> tuple[Joint, ...]:

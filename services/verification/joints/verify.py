@@ -11,7 +11,7 @@ from services.model.notes import Notes
 from services.model.results import ConnectionResult, Envelope, worst_of_each
 from services.verification.context import Context
 from services.verification.joints import topics
-from services.verification.joints.around_fasteners import brittle_failures, greatest_shears
+from services.verification.joints.around_fasteners import brittle_failures, greatest_shears, splitting_and_shear
 from services.verification.joints.contact import contact_pressures
 from services.verification.joints.contact_gaps import ContactGaps
 from services.verification.joints.detail import X
@@ -21,7 +21,7 @@ from services.verification.joints.figures import joint_figures
 from services.verification.joints.gaps import explain_gaps, gap_checks, lacks_timber
 from services.verification.joints.holding_down import holding_screws
 from services.verification.joints.joint import Joint
-from services.verification.joints.load_paths import LoadPaths, load_paths
+from services.verification.joints.load_paths import LoadPaths, load_paths, summed_laps
 from services.verification.joints.member_sections import section_checks
 from services.verification.joints.remarks import record_remarks
 from services.verification.joints.straps import pull_only, strap_checks
@@ -84,6 +84,8 @@ def _rows_and_checks(context: Context, joints: Sequence[Joint]) -> Iterator[tupl
             uncarried.add(paths)
             if not lacks_timber(paths):
                 record_remarks(context, paths)
+        for paths in summed_laps(context.effects, some):
+            yield paths.joints, _under_all_laps(paths, envelopes)
         yield from section_checks(context, some)
     uncarried.report()
 
@@ -107,6 +109,12 @@ def _through_joint(paths: LoadPaths, gaps: ContactGaps, envelopes: Mapping[int, 
     if own and spec.screws and detail.base_grade:
         yield from holding_screws(spec.screws, own, detail.base_grade, detail, load)
     yield from gap_checks(paths)
+
+
+def _under_all_laps(paths: LoadPaths, envelopes: Mapping[int, Envelope]) -> Iterator[Verdicts]:
+    assert paths.group and paths.group.other
+    shears = greatest_shears(envelopes, [joint.other for joint in paths.joints])
+    return splitting_and_shear(paths.group, paths.group.other, paths.detail, paths.load, shears)
 
 
 def _is_close(checks: Sequence[Check]) -> bool:
