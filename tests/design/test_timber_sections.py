@@ -10,6 +10,7 @@ from services.model.loads import Action
 from services.model.sections import circle, rectangle
 from tests.design import models
 from tests.design.tools import checked_again, designed, obstacles, size_of, verdicts
+from tests.timber.swaying import stout_portal
 
 WIDTHS, DEPTHS = [80, 120, 160, 200], [120, 160, 200, 240, 280, 320, 400, 480]
 RANGES = [{"b_mm": WIDTHS, "h_mm": DEPTHS}]
@@ -138,3 +139,11 @@ def test_a_locked_member_is_not_sacrificed_to_its_neighbours():
     assert builder.verify(**brief).status is Status.PASS
     result = designed(builder, **brief, design={"members": [{"select": {"name": "Cross"}, "lock": True}]})
     assert result.status is Status.PASS
+
+
+def test_a_beam_is_sized_for_the_sway_of_the_columns_that_it_holds():
+    builder = stout_portal(80e3, 1800)
+    result = designed(builder, loads_complete=True, braced=["y"], design={"catalogue": CATALOGUE})
+    assert result.status is Status.PASS
+    assert result.members[0].governing.topic.id == "timber.second_order"
+    assert verdicts(checked_again(builder, result)) == verdicts(result)

@@ -5,10 +5,12 @@ import math
 import pytest
 
 from services.model.checks import Status
+from services.model.frame import HINGE
 from services.model.sections import rectangle
-from tests.support.frames import INF, FrameBuilder, member_named, step_of
-from tests.timber.joints import SLOTTED, joint_check, verified
-from tests.timber.members import E_05, PLAIN, check_ids, member_check
+from tests.support.frames import FrameBuilder, member_named, step_of
+from tests.timber.joints import SEAT, SLOTTED, joint_check, verified
+from tests.timber.members import E_05, F_C, PLAIN, check_ids, k_c, member_check
+from tests.timber.swaying import FOOT, arch, stout_portal
 
 HEIGHT = 3000
 
@@ -21,14 +23,7 @@ def greatest_moment(*, load, push, rigidity, spring):
 
 
 def portal(load, push):
-    """Stout columns on pins, which a slight beam holds upright."""
-    builder = FrameBuilder()
-    builder.member("B", (0, 0, HEIGHT), (4000, 0, HEIGHT), rectangle(120, 200))
-    for name, x in (("P1", 0), ("P2", 4000)):
-        builder.member(name, (x, 0, 0), (x, 0, HEIGHT), rectangle(300, 400))
-        builder.support((x, 0, 0), (INF, INF, INF, 0.0, 0.0, INF))
-        builder.nodal("G", (x, 0, HEIGHT), (push, 0, -load))
-    return builder.verify(**PLAIN, braced=["y"], members=[{"shear_strain": False}])
+    return stout_portal(load, push).verify(**PLAIN, braced=["y"], members=[{"shear_strain": False}])
 
 
 def test_a_beam_that_holds_swaying_columns_fails_to_second_order():
@@ -56,3 +51,39 @@ def test_the_dowels_at_the_foot_of_a_free_post_fail_to_second_order():
     assert joint_check(result, "dowels").status is Status.PASS
     assert abs(step_of(joint_check(result, "second_order"), "M_d")) == pytest.approx(exact / 1e6, rel=0.02)
     assert result.status is Status.FAIL
+
+
+def test_the_sway_of_an_arch_is_not_counted_twice():
+    """Its buckling length stands for the growth of its moments, so the grown ones meet the section's strength."""
+    result = arch(5.0).verify(**PLAIN, braced=["y"], members=[{"lateral_restraint": "continuous"}])
+    rib = member_named(result, "A2")
+    assert member_check(rib, "second_order").utilisation < member_check(rib, "buckling").utilisation
+
+
+def free_post_on_a_bracket(load):
+    """A slim prop holds the end of a pinned beam, on which a loaded mast stands 1 m from the pin."""
+    builder = FrameBuilder()
+    builder.member("B", (0, 0, 0), (2000, 0, 0), rectangle(300, 400), through=[(1000, 0, 0)])
+    builder.member("Mast", (1000, 0, 0), (1000, 0, HEIGHT), rectangle(400, 200))
+    builder.member("Prop", (2000, 0, -1500), (2000, 0, 0), rectangle(100, 100), ends=(HINGE, HINGE))
+    builder.support((0, 0, 0), FOOT)
+    builder.support((2000, 0, -1500))
+    builder.nodal("G", (1000, 0, HEIGHT), (load / 20, 0, -load))
+    return builder
+
+
+def test_a_prop_that_does_not_sway_buckles_under_the_force_that_sway_adds():
+    prop = member_named(free_post_on_a_bracket(120e3).verify(**PLAIN, braced=["y"]), "Prop")
+    check = member_check(prop, "second_order")
+    force = 1e3 * step_of(check, "N_c,d")
+    assert force > 1.03 * 1.35 * (120e3 / 2 + 6e3 * HEIGHT / 2000)
+    assert check.utilisation == pytest.approx(force / 100**2 / k_c(1500, 100 / math.sqrt(12)) / F_C)
+
+
+def test_a_seat_that_only_the_sway_opens_needs_holding_down():
+    """To first order the pin keeps 1.35·(P/2 − H·h/l) = 2 kN; the lean takes 1.2 kN of that, and the drift more."""
+    builder = free_post_on_a_bracket(120e3)
+    builder.nodal("G", (1000, 0, HEIGHT), (33e3, 0, 0))
+    builder.nodal("G", (0, 0, 0), (-39e3, 0, 0))
+    result = verified(builder, SEAT, {"to": "support"}, braced=["y"])
+    assert joint_check(result, "uplift").status is Status.INCOMPLETE

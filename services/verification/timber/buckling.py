@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from services.analysis.forces import M_Y, M_Z, Batch
-from services.model.arrays import Floats
+from services.model.arrays import Floats, Mask
 from services.model.checks import Verdicts
 from services.model.text import Text
 from services.model.worksheet import Worksheet
@@ -34,9 +34,12 @@ class Slenderness:
 
 
 def buckling_checks(
-    loaded: LoadedBatch, slenderness: Slenderness, thrusts: tuple[Floats, Floats]
+    loaded: LoadedBatch, slenderness: Slenderness, thrusts: tuple[Floats, Floats], *, covered: Mask
 ) -> Iterator[Verdicts]:
-    """Each station's moments meet `thrusts`: the greatest compression within its buckling lengths about y and z."""
+    """Each station's moments meet `thrusts`: the greatest compression within its buckling lengths about y and z.
+
+    Column buckling is left out at the `covered` stations.
+    """
     timber, flexure, about_y, about_z = loaded.timber, loaded.flexure, slenderness.about_y, slenderness.about_z
     thrust_y, thrust_z = (np.where(thrust < ROUND_OFF_MPA * timber.area, 0.0, thrust) for thrust in thrusts)
 
@@ -46,7 +49,7 @@ def buckling_checks(
         return sheet.followed_by(slenderness.column_steps), stress
 
     greater = np.maximum(thrust_y, thrust_z)
-    if (pressed := ~(greater <= 0)).any():  # a force that is not a number counts, so that it shows
+    if (pressed := ~((greater <= 0) | covered)).any():  # a force that is not a number counts, so that it shows
         sheet, stress = pressed_by(greater)
         stresses = thrust_y / timber.area, thrust_z / timber.area
         total = stability.column_buckling(sheet, stress, flexure, (about_y, about_z), stresses)
