@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from services.actions.area_finder import AreaFinder
-from services.actions.cases import CaseBook, Draft
+from services.actions.cases import CaseBook, Draft, block_stray_category
 from services.actions.loaded_areas import LoadedArea, measure_of
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.variants import POINT_LOAD, wind_variant
@@ -50,6 +50,9 @@ def add_area_loads(
         _refuse_idle_keys(entry, rule, where, is_from_site=is_from_site)
         areas = finder.areas(entry, rule, where)
         loaded += areas
+        if entry.category and rule.action != "imposed":
+            reached = system.members_reached(carrier for area in areas for carrier in area.deck.carriers)
+            block_stray_category(entry, where, system.ids_of(sorted(reached)), notes)
         if is_from_site:
             from_site[str(rule.action)] += areas
         elif areas:

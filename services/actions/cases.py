@@ -69,7 +69,9 @@ class CaseBook:
         rule = rule.model_copy(update=given)
         if rule.action is None:
             raise InputError(f"{where} in the brief has no action, nor has its case {entry.case!r}; give one.")
-        _refuse_stray_category(name, rule)
+        if _has_stray_category(rule) and not entry.category:
+            text = Text("The load case “{name}” is not imposed, so its category sets no factors.", name=str(name))
+            self._notes.warn(text)
         return rule
 
     def draft_for(self, entry: LoadEntry, rule: CaseRule, variant: Variant | None = None) -> Draft:
@@ -107,7 +109,8 @@ class CaseBook:
 
     def _draft_of_file(self, case: LoadCase) -> Draft:
         rule = self._rules[case.name]
-        _refuse_stray_category(case.name, rule)
+        if _has_stray_category(rule):
+            raise InputError(f"The load case {case.name!r} in the brief has a category but is not imposed; drop one.")
         return Draft(_with_action_of(case, rule), rule, list(case.loads), from_file=True)
 
     def _named_draft(self, name: str, rule: CaseRule) -> Draft:
@@ -149,6 +152,22 @@ class CaseBook:
             self._notes.assume(text)
 
 
+def block_stray_category(entry: LoadEntry, where: str, loaded_ids: list[str], notes: Notes) -> None:
+    """A category marks a load as imposed, so the factors of another kind of case may be too low for it."""
+    if loaded_ids:
+        text = Text(
+            "The load `{entry}` has a category, but its case “{name}” is not imposed; "
+            "drop the category, or name another case.",
+            entry=where,
+            name=str(entry.case),
+        )
+        notes.block_structure(text, loaded_ids)
+
+
+def _has_stray_category(rule: CaseRule) -> bool:
+    return bool(rule.category) and rule.action not in (None, "imposed")
+
+
 def _case_names(of_the_file: list[str], entries: Iterable[LoadEntry]) -> dict[str, str]:
     """The case that each spelling means: the file's of exactly that name, else the first that is spelt like it."""
     names = {name: name for name in of_the_file}
@@ -156,11 +175,6 @@ def _case_names(of_the_file: list[str], entries: Iterable[LoadEntry]) -> dict[st
     for spelling in (entry.case for entry in entries if entry.case):
         names.setdefault(spelling, first_spellings.setdefault(folded(spelling), spelling))
     return names
-
-
-def _refuse_stray_category(name: str | None, rule: CaseRule) -> None:
-    if rule.category and rule.action not in (None, "imposed"):
-        raise InputError(f"The load case {name!r} in the brief has a category but is not imposed; drop one.")
 
 
 def _with_action_of(case: LoadCase, rule: CaseRule) -> LoadCase:

@@ -41,7 +41,7 @@ def generate_loads(
     add_member_weights(weight_cases, frame.members, settings, brief, notes)
     take_file_loads(book, frame, system, ignored, notes)
     areas, derivations = add_area_loads(book, frame, system, brief, notes)
-    add_member_loads(book, frame.members, system.axes, brief)
+    add_member_loads(book, frame.members, system.axes, brief, notes)
     add_surface_weights(weight_cases, system, areas, brief, notes)
     add_weights_on_walls(weight_cases, on_walls, system, brief, notes)
     judge_unloaded_slabs(book, system, areas, brief, notes)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from services.actions.cases import CaseBook
+from services.actions.cases import CaseBook, block_stray_category
 from services.actions.member_axes import MemberAxes
 from services.actions.variants import wind_variant
 from services.brief.loads import CaseRule, Direction, LineLoadEntry, PointLoadEntry
@@ -14,6 +14,8 @@ from services.model.arrays import UP, Floats, as_vector, dots
 from services.model.errors import InputError
 from services.model.frame import Member
 from services.model.loads import LineLoad, PointLoad
+from services.model.notes import Notes
+from services.model.text import Text
 from services.model.units import KN, KNM, METRE
 from services.model.vectors import ZERO
 
@@ -23,7 +25,7 @@ _SHORTEST_LOAD = 1.0  # mm
 _POINT_REACH = 500.0  # mm from `position_m` to the nearest axis
 
 
-def add_member_loads(book: CaseBook, members: Sequence[Member], axes: MemberAxes, brief: Brief) -> None:
+def add_member_loads(book: CaseBook, members: Sequence[Member], axes: MemberAxes, brief: Brief, notes: Notes) -> None:
     catalogue = ElementIndex(members)
     entries: list[tuple[str, LineLoadEntry | PointLoadEntry]] = [
         *((f"line_loads[{number}]", entry) for number, entry in enumerate(brief.line_loads)),
@@ -33,7 +35,17 @@ def add_member_loads(book: CaseBook, members: Sequence[Member], axes: MemberAxes
         selected, rule = catalogue.required(entry.select, where), book.rule_of(entry, where)
         if rule.action == "ignore" or not selected:
             continue
+        ids = [members[index].global_id for index in selected]
+        if entry.category and rule.action != "imposed":
+            block_stray_category(entry, where, ids, notes)
         if isinstance(entry, LineLoadEntry):
+            if _is_per_plan(entry, rule) and np.hypot(*axes.x[selected, :2].T).max() < _PLUMB:
+                text = Text(
+                    "The load `{entry}` is lost: it is per length in plan, and its members are upright; "
+                    "give `per: slope`.",
+                    entry=where,
+                )
+                notes.block_structure(text, ids)
             for line in _line_loads(entry, rule, selected, members, axes, where):
                 book.draft_for(entry, rule, wind_variant(entry, rule, line.at_start, line.at_end)).loads.append(line)
         else:
@@ -41,14 +53,14 @@ def add_member_loads(book: CaseBook, members: Sequence[Member], axes: MemberAxes
                 book.draft_for(entry, rule, wind_variant(entry, rule, point.force)).loads.append(point)
 
 
+def _is_per_plan(entry: LineLoadEntry, rule: CaseRule) -> bool:
+    return entry.per == "plan" or (entry.per is None and rule.action == "snow")
+
+
 def _line_loads(
     entry: LineLoadEntry, rule: CaseRule, selected: list[int], members: Sequence[Member], axes: MemberAxes, where: str
 ) -> list[LineLoad]:
-    on_plan = entry.per == "plan" or (entry.per is None and rule.action == "snow")
-    if on_plan and np.hypot(*axes.x[selected, :2].T).max() < _PLUMB:
-        raise InputError(
-            f"{where} in the brief is per length in plan, and the members that it selects have none; give per: slope."
-        )
+    on_plan = _is_per_plan(entry, rule)
     last = entry.kN_m if entry.end_kN_m is None else entry.end_kN_m
     loads = []
     for index in selected:

@@ -108,7 +108,6 @@ def test_loads_with_their_own_factors_get_their_own_case_in_one_action():
         ({"load_cases": {"Dad": {"action": "permanent"}}}, "closest names are 'Dead'"),
         ({"load_cases": {"Dead": {"action": "imposed", "category": "K"}}}, "give psi"),
         ({"line_loads": [{"case": "Dead", "action": "snow", "kN_m": 1}]}, "another action"),
-        ({"line_loads": [{"case": "Dead", "category": "A", "kN_m": 1}]}, "not imposed"),
         ({"line_loads": [{"case": "New", "kN_m": 1}]}, "has no action"),
         ({"point_loads": [{"action": "snow", "kN": 1, "at_m": 4.5}]}, "4.000 m long"),
         ({"point_loads": [{"action": "snow", "kN": 1, "position_m": [0, 2000, 0]}]}, "in metres"),
@@ -155,3 +154,21 @@ def test_an_imposed_area_load_without_a_point_load_says_so():
 def test_an_imposed_case_without_an_alternative_acts_with_the_rest_of_its_group(other, rules):
     cases = load(two_joists(Floor=Action.IMPOSED, Other=other), self_weight=False, load_cases=rules).frame.cases
     assert [1.5, 1.5] in Combinations(cases, LimitState.ULTIMATE, profile_named("ntc2018").actions).every.tolist()
+
+
+def test_a_load_with_a_category_in_a_permanent_case_blocks_what_it_loads():
+    entry = {"select": {"name": "J1"}, "case": "Dead", "category": "A", "kN_m": 1}
+    loaded = load(two_joists(Dead=Action.PERMANENT), line_loads=[entry])
+    assert (loaded.on("Dead", "J1"), loaded.blocked("is not imposed")) == (approx(4), {"J1"})
+
+
+def test_a_category_that_a_pattern_gives_to_a_permanent_case_only_warns():
+    rules = {"*": {"category": "A"}, "G": {"action": "permanent"}}
+    loaded = load(
+        two_joists(),
+        load_cases=rules,
+        line_loads=[{"case": name, "kN_m": 1, "action": action} for name, action in (("G", None), ("Q", "imposed"))],
+    )
+    assert (loaded.case("G").action, loaded.case("G").category) == (Action.PERMANENT, "")
+    assert loaded.said("is not imposed", NoteKind.WARNING)
+    assert not loaded.blocked()

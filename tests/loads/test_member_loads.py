@@ -1,9 +1,7 @@
 """The brief's line and point loads. Expected values are resultants by hand."""
 
-import pytest
 from pytest import approx
 
-from services.model.errors import InputError
 from services.model.loads import Action
 from tests.loads.loading import Structure, load, resultant, two_joists
 
@@ -32,7 +30,7 @@ def test_a_point_load_at_a_joint_acts_once_and_may_join_a_case_of_the_file():
     assert loaded.loads_on("G", "B")[-1].position == 1500
 
 
-def test_a_load_per_plan_length_on_nothing_but_columns_is_refused():
-    post = Structure().beam("Post", (0, 0, 0), (0, 0, 3000))
-    with pytest.raises(InputError, match="per: slope"):
-        load(post, line_loads=[{"action": "snow", "direction": "x", "kN_m": 1}])
+def test_a_load_per_plan_length_on_nothing_but_columns_blocks_until_it_is_per_slope():
+    post, entry = Structure().beam("Post", (0, 0, 0), (0, 0, 3000)), {"action": "snow", "direction": "x", "kN_m": 1}
+    assert load(post, line_loads=[entry]).blocked("per: slope") == {"Post"}
+    assert not load(post, line_loads=[entry | {"per": "slope"}]).blocked()
