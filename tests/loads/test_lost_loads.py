@@ -221,3 +221,56 @@ def test_a_column_carries_the_slab_if_the_beam_beside_it_is_not_joined_to_it():
     loaded = spread(model, [slab("Slab", 6000, 4000, 3000)], select=ON_SLAB)
     assert loaded.on("P", "Inner") > 0
     assert loaded.blocked("without beams") == {"Inner"}
+
+
+def test_a_slab_that_ends_at_the_outer_faces_of_its_loaded_beams_only_warns():
+    parts = [slab("Slab", (-150, 6150), (-150, 4150), 3200)]
+    loaded = load(on_columns(), parts, area_loads=[IMPOSED | {"select": {"name": list("SENW")}}])
+    assert loaded.said("reach past", NoteKind.WARNING)
+    assert not loaded.blocked()
+
+
+@pytest.mark.parametrize(("to_wall", "blocked"), [(500, set()), (1000, {"J0", "J1", "J2"})])
+def test_the_part_of_a_deck_that_walls_carry_to_the_ground_is_not_missed(to_wall, blocked):
+    left, right = -to_wall, 1000 + to_wall
+    walls = [wall(f"Wall {x}", (x, 0), (x, 4000), 0, 3100) for x in (left, right)]
+    parts = [slab("Slab", (left - 100, right + 100), 4000, 3120, thickness=40), *walls]
+    loaded = load(Structure().joists([0, 500, 1000], z=3000), parts, area_loads=[IMPOSED | {"select": JOISTS}])
+    assert loaded.blocked("lacks its variable load") == blocked
+
+
+def test_a_deck_may_run_on_over_the_wall_that_its_edge_joist_touches():
+    walls = [wall(f"Wall {x}", (x, 0), (x, 4000), 0, 3100, thickness=400) for x in (-250, 1250)]
+    parts = [slab("Slab", (-450, 1450), 4000, 3120, thickness=40), *walls]
+    loaded = load(Structure().joists([0, 500, 1000], z=3000), parts, area_loads=[IMPOSED | {"select": JOISTS}])
+    assert not loaded.blocked("lacks its variable load")
+
+
+@pytest.mark.parametrize(("loaded_slab", "is_blocked"), [("Slab", False), ("Lining", True)])
+def test_a_lining_on_its_own_joists_is_covered_by_the_floor_above_it(loaded_slab, is_blocked):
+    model = on_columns().joists([2000, 4000], z=2400)
+    parts = [slab("Slab", 6000, 4000, 3200), slab("Lining", (2000, 4000), 4000, 2510, thickness=20)]
+    assert (
+        bool(load(model, parts, area_loads=[IMPOSED | {"select": {"name": loaded_slab}}]).blocked("lacks its"))
+        == is_blocked
+    )
+
+
+@pytest.mark.parametrize(
+    ("overhang", "rule", "told"), [(150, {}, set()), (500, {}, {"S"}), (1500, {"spanning": "auto"}, {"S"})]
+)
+def test_the_leverage_of_an_overhang_that_does_not_block_is_pointed_out(overhang, rule, told):
+    loaded = weigh(on_columns(), [slab("Slab", 6000, (-overhang, 4000), 3200)], surfaces=[rule])
+    assert {name for note in loaded.said("leverage", NoteKind.ASSUMPTION) for name in note.global_ids} == told
+    assert not loaded.blocked()
+
+
+def test_the_leverage_of_a_short_overhang_past_joists_is_pointed_out():
+    (note,) = spread(Structure().joists([0, 1000, 2000]), overhang_m=0.5).said("leverage", NoteKind.ASSUMPTION)
+    assert set(note.global_ids) == {"J0", "J2"}
+
+
+def test_the_leverage_of_a_balcony_over_a_wall_is_pointed_out_to_the_beam_beneath():
+    walls = [wall(f"Wall {y}", (0, y), (6000, y), 3100, 6000) for y in (0, 4000)]
+    loaded = weigh(on_columns(), [*walls, slab("Slab", 6000, (-1500, 4000), 6100)])
+    assert loaded.said("leverage", NoteKind.ASSUMPTION)[0].global_ids == ("S",)

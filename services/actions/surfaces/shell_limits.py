@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from services.actions.loaded_areas import LoadedArea
-from services.actions.spreading.cantilevers import beams_under_cantilevers
-from services.actions.spreading.deck import CarrierKind
+from services.actions.spreading.cantilevers import overhangs_of
+from services.actions.spreading.deck import CarrierKind, Deck
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.surfaces.plates import Plate
 from services.model.notes import Notes
@@ -15,6 +15,18 @@ from services.model.text import Text
 _CONTINUITY = Text(
     "Floors and roofs load their supports by tributary areas. One that is continuous puts up to 25 % more on its "
     "inner supports; that is left out, so add it as a load where it matters."
+)
+_SLAB_CANTILEVERS = Text(
+    "A slab cantilevers from this member, and tributary areas leave out its moment; give the "
+    "member's forces from a shell analysis, or accept them by giving spanning under surfaces."
+)
+_DECK_OVERHANGS = Text(
+    "A deck overhangs this member, and tributary areas leave out its leverage; "
+    "give the member its load with `width_m`, or accept them by giving `spanning` with the load."
+)
+_LEVERAGE = Text(
+    "A floor or roof overhangs these members, or the wall on them. They take its load but not its leverage, which "
+    "for an overhang a and a span l adds a strip a²/(2·l) wide; add that as a load where it matters."
 )
 
 
@@ -34,13 +46,15 @@ def note_shell_limits(system: BearingSystem, loaded: set[int], areas: Sequence[L
     for slab in (slab for slab in slabs if slab.number in loaded):
         if system.carriers_of(slab.number):
             _note_carriers(slab, system, notes)
-            _block_under_cantilevers(slab, system, notes)
+            is_accepted = slab.rule.spanning is not None or bool(system.layers_beneath(slab.number))
+            _note_overhangs(system.decks[slab.number], None if is_accepted else _SLAB_CANTILEVERS, system, notes)
         elif slab.number in system.grounded and not slab.on_ground and not system.layers_beneath(slab.number):
             text = Text("These slabs reach the model's lowest level on no member, and are taken to lie on the ground.")
             notes.assume(text, [slab.global_id])
     for deck, area in {area.deck: area for area in areas if area.deck.surface is None}.items():
         notes.assume(_CONTINUITY, system.ids_of(deck.beams))
-        _block_under_overhangs(area, system, notes)
+        if area.entry.overhang_m:
+            _note_overhangs(deck, None if area.entry.spanning else _DECK_OVERHANGS, system, notes)
 
 
 def _note_carriers(slab: Plate, system: BearingSystem, notes: Notes) -> None:
@@ -60,19 +74,11 @@ def _note_carriers(slab: Plate, system: BearingSystem, notes: Notes) -> None:
     notes.block_members(text, system.ids_of(columns))
 
 
-def _block_under_cantilevers(slab: Plate, system: BearingSystem, notes: Notes) -> None:
-    if slab.rule.spanning is None and not system.layers_beneath(slab.number):
-        text = Text(
-            "A slab cantilevers from this member, and tributary areas leave out its moment; give the "
-            "member's forces from a shell analysis, or accept them by giving spanning under surfaces."
-        )
-        notes.block_members(text, system.ids_of(beams_under_cantilevers(system.decks[slab.number])))
-
-
-def _block_under_overhangs(area: LoadedArea, system: BearingSystem, notes: Notes) -> None:
-    if area.entry.overhang_m and area.entry.spanning is None:
-        text = Text(
-            "A deck overhangs this member, and tributary areas leave out its leverage; "
-            "give the member its load with `width_m`, or accept them by giving `spanning` with the load."
-        )
-        notes.block_members(text, system.ids_of(beams_under_cantilevers(area.deck)))
+def _note_overhangs(deck: Deck, blocker: Text | None, system: BearingSystem, notes: Notes) -> None:
+    """`blocker` is for the beams under a long one, unless the brief accepts tributary areas there."""
+    overhangs, blocked = overhangs_of(deck), set[int]()
+    if blocker:
+        blocked = {carrier.number for carrier, is_long in overhangs if is_long and carrier.is_beam}
+        notes.block_members(blocker, system.ids_of(sorted(blocked)))
+    if others := system.members_reached(overhang.carrier for overhang in overhangs) - blocked:
+        notes.assume(_LEVERAGE, system.ids_of(sorted(others)))
