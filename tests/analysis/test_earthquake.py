@@ -167,6 +167,23 @@ def test_theta_amplifies_the_forces_and_the_drift_is_checked():
     assert np.abs(seismic_forces(analysed, 0)[M_Y]).max() == approx(0.15 * weight * 3000 / (1 - theta))
 
 
+@pytest.mark.parametrize("given", [0.3, None])
+def test_theta_takes_the_ductility_of_a_short_period_under_a_given_ordinate_too(given):
+    """NTC 7.3.3.3 with q = 2: μ_d = 1 + T_C/T_1."""
+    stiffness, weight = 1 / (3000**3 / (3 * E * SECTION.i_y) + 3000 / GA), 5e3
+    period = given or 2 * math.pi * math.sqrt(weight / stiffness / 9810)
+    analysed = Analysed(tower([weight]), site=lateral(acceleration_g=0.2, q=2, period_s=given))
+    (storey,) = analysed.effects.combiner.earthquake.storeys
+    assert storey.theta[0] == approx(weight * (1 + 0.45 / period) / (stiffness * 3000))
+
+
+def test_a_given_ordinate_is_neither_reduced_nor_limited_by_the_period():
+    for period in (0.3, 1.2):
+        analysed = Analysed(tower([100, 100, 100]), site=lateral(acceleration_g=0.2, q=2, period_s=period))
+        assert step_of(derivation(analysed, "seismic.lateral_force"), "F_h,x") == approx(0.2 * 0.3)
+        assert "method: modal" not in str(analysed.blockers())
+
+
 def test_the_files_seismic_cases_act_both_ways_with_30_percent_across():
     analysed = with_seismic_cases(EX=((100, 0, 0), ZERO), EY=((0, 100, 0), ZERO))
     shears = {tuple(pair) for pair in seismic_forces(analysed, 0)[[V_Y, V_Z], :, 0].T.round(6).tolist()}

@@ -36,6 +36,8 @@ def lateral_forces(
             ordinate = sheet.step(f"S_d,{axis}", f"S_d({{T_1,{axis}}})", float(action.design(period)), "g")
         else:
             period, ordinate = math.inf, sheet.given(f"S_d,{axis}", seismic.acceleration_g, "g")
+            if action.q > 1 and profile.name != "eurocode":  # μ_d still depends on the period, NTC 7.3.3.3
+                periods[direction] = _period(oscillator, direction, seismic, profile, sheet)
         is_reduced = oscillator.storey_count(direction) >= _FEWEST_STOREYS and period < 2 * action.design.t_c
         correction = sheet.given("λ", _FIRST_MODE_SHARE if is_reduced else 1.0)
         design_shear[direction] = sheet.step(
@@ -44,9 +46,10 @@ def lateral_forces(
         if damage := action.damage:
             damage_shear[direction] = weight * correction * (damage.plateau if math.isinf(period) else damage(period))
     _block_if_irregular(oscillator, seismic, notes)
-    _block_if_too_slow(oscillator, periods, _longest_period(action, profile), notes)
-    if seismic.acceleration_g is not None:
-        notes.assume(Text("The spectral ordinate is the brief's; no period is computed."), oscillator.global_ids)
+    if seismic.acceleration_g is None:
+        _block_if_too_slow(oscillator, periods, _longest_period(action, profile), notes)
+    else:
+        notes.assume(Text("The spectral ordinate is the brief's, whatever the period."), oscillator.global_ids)
     return InertiaForces(
         patterns=along_own_axis(oscillator.shear_shares()),
         design=np.diag(design_shear),
@@ -66,6 +69,8 @@ def _period(oscillator: Oscillator, direction: int, seismic: Seismic, profile: P
     """T_1: the brief's, or an estimate. A building too high for C_1·H^0.75 gets Rayleigh's quotient."""
     axis = "xy"[direction]
     symbol, estimate = f"T_1,{axis}", "height" if seismic.c1 else profile.seismic.period_estimate
+    if seismic.acceleration_g is not None:
+        estimate = "rayleigh"  # it only scales the model's sway, so it is the model's own
     if seismic.period_s is not None:
         return sheet.given(symbol, seismic.period_s, "s")
     height = seismic.height_m * METRE if seismic.height_m else float(oscillator.positions[:, 2].max()) - oscillator.base
