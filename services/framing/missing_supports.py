@@ -45,6 +45,15 @@ class _StiffPart:
     def stands(self) -> bool:
         return len(self.held_at) >= self.needs
 
+    def farthest_node(self) -> int:
+        """From the one place where it is held."""
+        return max(self.station_of, key=lambda node: abs(self.station_of[node] - self.held_at[0]))
+
+    def nodes_before(self, end: int) -> list[int]:
+        """Between the one place where it is held and that node."""
+        first, last = sorted((self.held_at[0], self.station_of[end]))
+        return [node for node, station in self.station_of.items() if first < station < last]
+
     def nodes_held(self, *, on_overhangs: bool) -> list[int]:
         """A beam holds what lies between its supports, and on an overhang no longer than the span behind it."""
         if not self.stands:
@@ -132,9 +141,21 @@ def _held_nodes(frame: Frame, parts: list[_StiffPart]) -> set[int]:
 
     hold(number for number, node in enumerate(frame.nodes) if node.support[2])
     hold(node for part in parts if not part.needs for node in part.station_of)
+    hold(_reciprocal_nodes(parts, held))
     for _ in range(_OVERHANGS_IN_A_ROW):
         hold(node for part in parts for node in part.nodes_held(on_overhangs=True))
     return held
+
+
+def _reciprocal_nodes(parts: list[_StiffPart], held: set[int]) -> set[int]:
+    """Where beams with one support each rest, all round a ring, within the span of the next."""
+    far_ends = {part: part.farthest_node() for part in parts if not part.stands and part.held_at}
+    while True:
+        in_spans = {node for part, end in far_ends.items() for node in part.nodes_before(end)} - held
+        resting = {part: end for part, end in far_ends.items() if end in in_spans}
+        if len(resting) == len(far_ends):
+            return set(resting.values())
+        far_ends = resting
 
 
 def _lowest_beams(frame: Frame, bodies: Bodies, loose: list[int]) -> list[int]:

@@ -54,7 +54,8 @@ def with_pendants_settled(frame: Frame, pendants: list[Pendant], notes: Notes) -
     members = list(frame.members)
     for index, node, holders, is_clamped in pendants:
         rigid = [member for member in (index, *holders) if _is_rigid_at(members[member], node)]
-        if index in rigid and len(rigid) > 1:
+        is_fixed = all(frame.nodes[node].support[3:5])
+        if index in rigid and (len(rigid) > 1 or is_fixed):
             continue
         if is_clamped:
             holder = next((member for member in holders if member in rigid), holders[0])

@@ -14,6 +14,8 @@ _HANGING = Text(
 
 def spread_lengthwise(arrangement: Arrangement) -> None:
     """Turns each lengthwise contact into single bearings. A member beside another hangs from it as a last resort."""
+    if not any(contact.kind in LENGTHWISE for contact in arrangement.contacts):
+        return
     contacts, held = arrangement.contacts_by_member(), _held_members(arrangement)
     spread, hanging = [], []
     for contact in arrangement.contacts:

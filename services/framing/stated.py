@@ -111,6 +111,7 @@ class _FrameEditor:
         if rule.type == "none":
             return replace(node, support=FREE, support_axes=None, inferred=False)
         if rule.type == "fixed":
+            self._pin_master(index, number)
             self._set_stiffness(index, number, RIGID)
         support, axes = list(RIGID if rule.type == "fixed" else BALL), None
         is_alone = len(self._members_at[number]) == 1  # then its twist is held too, as by a fork
@@ -124,6 +125,14 @@ class _FrameEditor:
             support[0] = 0.0 if rule.type == "roller" else support[0]
             support[3] = math.inf if is_alone else support[3]
         return replace(node, support=_with_springs(support, rule.springs), support_axes=axes, inferred=False)
+
+    def _pin_master(self, index: int, node: int) -> None:
+        """The node of a pinned joint turns with one piece, which must not be clamped together with another."""
+        links = {other: link for other in self._members_at[node] for link in self._links[other] if link.node == node}
+        masters = [other for other, link in links.items() if link.stiffness == RIGID]
+        is_pinned = len(masters) == 1 and not links[index].stiffness[4]
+        if is_pinned and links[masters[0]].inferred and not self._nodes[node].support[4]:
+            self._set_stiffness(masters[0], node, HINGE)
 
     def join(self, rule: JointRule, where: str) -> None:
         selected = self._catalogue.matching(rule.select)

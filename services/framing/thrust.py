@@ -27,6 +27,8 @@ def mark_thrusting_seats(arrangement: Arrangement, thrusting_panels: Collection[
 def sliding_contacts(arrangement: Arrangement) -> set[Contact]:
     """A rafter that spans on its own is pinned at its lowest support, and puts only vertical load on its purlins."""
     bodies, seats = arrangement.bodies, arrangement.seats_by_member()
+    if not bodies.sloping.any():
+        return set()
     spanning, sliding = _spanning_members(arrangement), set[Contact]()
     for member, contacts in arrangement.contacts_by_member().items():
         role = arrangement.roles[member]

@@ -14,6 +14,7 @@ from tests.framing.houses import (
     peak,
     post,
     rafter,
+    reactions,
     reasons,
     statuses,
     wall,
@@ -95,6 +96,27 @@ def test_beams_that_each_rest_on_the_next_stand():
         wall(model, *points[2:])
     result = loaded(model, {"Beam": 0.5})
     assert result.status == "pass"
+    assert TOO_FEW not in framed(model)[1]
+
+
+def test_a_row_of_beams_that_each_rest_on_the_next_lacks_a_support_under_the_last():
+    model = house()
+    for cos, sin in ((1, 0), (0, 1), (-1, 0)):
+        points = [(x * cos - y * sin, x * sin + y * cos) for x, y in ((-2.6, 0.5), (0.45, 0.5), (-2.5, 0), (-2.5, 1))]
+        beam(model, "Beam", *points[:2], on=3)
+        wall(model, *points[2:])
+    assert TOO_FEW in framed(model)[1]
+
+
+def test_a_fixed_support_clamps_its_cantilever_and_not_the_joist_that_is_pinned_there():
+    model = house()
+    wall(model, (-0.5, 3), (0.5, 3))
+    beam(model, "Joist", (0, -0.05), (0, 3.1), on=3)
+    beam(model, "Cantilever", (0.05, 0), (1.5, 0), on=3)
+    fixed = [{"select": {"name": "Cantilever"}, "at": "start", "type": "fixed"}]
+    result = loaded(model, {"Cantilever": 1, "Joist": 1}, supports=fixed)
+    assert (result.status, peak(result, "Cantilever", M_Y)) == ("pass", approx(1.5**2 / 2, rel=0.01))
+    assert reactions(result)[1, 2] == approx(3 / 2, rel=0.01)
 
 
 def test_a_sole_plate_under_a_structure_with_stated_supports_is_asked_about():
