@@ -17,6 +17,8 @@ _SLIGHT = 0.95  # share of the area; a cut that leaves more is a bolt hole or a 
 def note_weakenings(view: View, member: CurveMember) -> None:
     elements = view.counterparts.of(member.entity)
     pieces = [piece for element in elements for piece in view.bodies.shaped_pieces(element)]
+    if not pieces:
+        return
     stretches = [stretch for piece in pieces for stretch in _cut_stretches(member, piece)]
     ids = [member.global_id]
     is_tapered = any(piece.form is Form.TAPERED for piece in pieces)
