@@ -42,8 +42,6 @@ def read_analysis_view(catalogue: Catalogue, notes: Notes, limits: Limits) -> Fr
     cases = read_cases(view, groups, Actions(view, structure))
     members = structure.curve_members.analysed
     offsets = centroid_offsets(view, members, structure.nodes.all)
-    for member in members:
-        note_weakenings(view, member)
     frame = Frame(
         nodes=tuple(structure.nodes.all[node] for node in structure.kept_nodes),
         members=tuple(
@@ -94,6 +92,7 @@ def _frame_member(
         links=tuple([_renumbered(link, kept_nodes[link.node]) for link in links]),
         reinforcement=described.of(member.entity, member.profile.section, member.line.length),
         section_missing=member.profile.unknown is not None,
+        is_cut_in_span=note_weakenings(view, member),
         tension_only=member.tension_only,
         unfit=member.profile.unfit or member.profile.unknown,
     )

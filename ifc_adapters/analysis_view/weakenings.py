@@ -14,22 +14,18 @@ from services.model.vectors import between
 _SLIGHT = 0.95  # share of the area; a cut that leaves more is a bolt hole or a groove
 
 
-def note_weakenings(view: View, member: CurveMember) -> None:
+def note_weakenings(view: View, member: CurveMember) -> bool:
+    """Lists them, and tells whether a notch or hole lies between the joints."""
     elements = view.counterparts.of(member.entity)
     pieces = [piece for element in elements for piece in view.bodies.shaped_pieces(element)]
     if not pieces:
-        return
+        return False
     stretches = [stretch for piece in pieces for stretch in _cut_stretches(member, piece)]
     ids = [member.global_id]
     is_tapered = any(piece.form is Form.TAPERED for piece in pieces)
     if is_tapered or stretches:
         view.notes.not_verified(Text("Notches, holes and tapers in the bodies that curve members stand for."), ids)
-    if not all(_is_at_joint(member, stretch) for stretch in stretches):
-        text = Text(
-            "The body has a notch or a hole between its joints, but the curve member is verified with its whole "
-            "section: give under `members` the net `section`."
-        )
-        view.notes.warn(text, ids)
+    return not all(_is_at_joint(member, stretch) for stretch in stretches)
 
 
 def _cut_stretches(member: CurveMember, piece: Piece) -> Iterator[Interval]:

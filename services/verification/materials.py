@@ -47,6 +47,9 @@ def with_materials(frame: Frame, brief: Brief, settings: Sequence[MemberSettings
         elif member.section_missing:
             text = Text("A member has no section, so its weight and stiffness are unknown; give it under members.")
             notes.block_structure(text, [member.global_id])
+        if member.is_cut_in_span and not options.section:
+            text = Text("A notch or a hole between its joints weakens it: give under `members` the net `section`.")
+            notes.block_members(text, [member.global_id])
         slackens = member.tension_only if options.tension_only is None else options.tension_only
         section = _section(member.section, options)
         if options.compatibility_torsion and material.kind is MaterialKind.CONCRETE:

@@ -5,7 +5,7 @@ from pytest import approx
 
 from examples.authoring import Model
 from services.model.notes import NoteKind
-from tests.ifc.models import CURVE, SECTION, as_file, direction, frame_of, one_member, only, point, read, shape
+from tests.ifc.models import CURVE, SECTION, as_file, checked, direction, frame_of, one_member, only, point, read, shape
 from tests.physical.solids import Sample
 
 
@@ -52,7 +52,7 @@ def _noted(sample):
 @pytest.mark.parametrize(
     ("material", "low", "high", "kinds"),
     [
-        ("C24", (1900, -200, -40), (2100, 200, 40), {NoteKind.NOT_VERIFIED, NoteKind.WARNING}),
+        ("C24", (1900, -200, -40), (2100, 200, 40), {NoteKind.NOT_VERIFIED}),
         ("C24", (-10, -200, -110), (150, 200, -50), {NoteKind.NOT_VERIFIED}),
         ("C24", (1900, -200, -4), (1908, 200, 4), set()),
         ("C25/30", (1900, -200, 50), (2100, 200, 110), set()),
@@ -75,6 +75,15 @@ def test_what_weakens_a_linked_body_is_told(material, low, high, kinds, has_prof
 def test_a_linked_body_that_is_drawn_with_less_than_its_profile_is_listed(underside):
     sample = _analysed_sample()
     assert _noted(sample.shaped(sample.elevation(*underside, (4000, 100), (0, 100)))) == {NoteKind.NOT_VERIFIED}
+
+
+@pytest.mark.parametrize(("x", "section", "blocked"), [(1900, None, True), (1900, 110, False), (100, None, False)])
+def test_a_hole_in_the_span_needs_the_net_section(tmp_path, x, section, blocked):
+    sample = _analysed_sample()
+    sample.pierce(sample.block((x, -200, -40), (x + 200, 200, 40)))
+    brief = "loads_complete: true\nsupports: [{select: {}, type: fixed}]\n"
+    brief += f"members: [{{select: {{}}, section: {{b_mm: 100, h_mm: {section}}}}}]" if section else ""
+    assert checked(sample.file, tmp_path, brief, formats=("json",))["status"] == ("incomplete" if blocked else "pass")
 
 
 def test_a_member_without_any_section_is_marked():
