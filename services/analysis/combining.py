@@ -1,7 +1,7 @@
 """Combines any quantity that is linear in the loads, for a limit state."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
@@ -46,6 +46,7 @@ class Combiner:
     imported: ImportedForces
     most_combinations: int
     thorough: bool = False  # a second look at a few members: more combinations, at more cost
+    screened_members: set[int] = field(default_factory=set)  # those so far that have not seen every combination
 
     @cached_property
     def breadth(self) -> int:
@@ -87,6 +88,8 @@ class Combiner:
                 by_group.append(self._imported(measure(self.imported, rows)[:, :, source], source, x[rows]))
                 continue
             regime = self.regimes[source]
+            if not self._tries_all(regime, limit_state, x[rows].size):
+                self.screened_members.update(members[rows].tolist())
             situations = [self._static(regime, rows, measure, limit_state, probes, x[rows])]
             if limit_state is LimitState.ULTIMATE:
                 situations += self._seismic(regime, members[rows], rows, measure, x[rows])
@@ -119,14 +122,17 @@ class Combiner:
                 f"A structure with tension-only members has about {combinations.count:,} combinations, and at most "
                 f"{self.most_combinations:,} can be solved one by one; set pattern_loading: false or merge load cases."
             )
-        affordable = max(_MOST_ENTRIES // (rows * stations), _ALWAYS_ALL_IF_THOROUGH if self.thorough else _ALWAYS_ALL)
-        if not regime.is_linear or combinations.count <= min(affordable, _MOST_TRIED):
+        if self._tries_all(regime, limit_state, rows * stations):
             factors = combinations.every[None]
         else:
             factors = screened(combinations, per_part, probes.blended() if self.thorough else probes)
         names, listed = regime.among(self.listed, limit_state)
         titles = dict(enumerate(names, start=factors.shape[1]))
         return np.concatenate([factors, np.broadcast_to(listed, (len(factors), *listed.shape))], axis=1), titles
+
+    def _tries_all(self, regime: Regime, limit_state: LimitState, places: int) -> bool:
+        affordable = max(_MOST_ENTRIES // places, _ALWAYS_ALL_IF_THOROUGH if self.thorough else _ALWAYS_ALL)
+        return not regime.is_linear or regime.combinations(limit_state).count <= min(affordable, _MOST_TRIED)
 
     def screens(self, member: int) -> bool:
         """Whether the member has so many ultimate combinations that it may not have seen them all."""

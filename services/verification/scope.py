@@ -1,4 +1,4 @@
-"""What is not verified of a structure as a whole, to stand beside the verdict."""
+"""The limits of the verification as a whole, to stand beside the verdict."""
 
 import numpy as np
 
@@ -32,6 +32,15 @@ def note_unmeasured_deflections(context: Context) -> None:
     """A deflection is measured from the member's own chord, which leaves out how far its ends move."""
     _note_sway(context)
     _note_cantilever_trusses(context)
+
+
+def note_screening(context: Context) -> None:
+    if screened := context.ids(sorted(context.effects.combiner.screened_members)):
+        text = Text(
+            "Of the many combinations, those worst for each force and interaction were checked, and more near the "
+            "limit. A check that does not govern its member may not be shown at its worst."
+        )
+        context.notes.assume(text, screened)
 
 
 def _note_sway(context: Context) -> None:

@@ -29,7 +29,7 @@ from services.verification.joints.straps import verify_straps
 from services.verification.joints.verify import verify_joints
 from services.verification.materials import with_materials
 from services.verification.members import member_findings
-from services.verification.scope import note_general_scope, note_unmeasured_deflections
+from services.verification.scope import note_general_scope, note_screening, note_unmeasured_deflections
 from services.verification.selectors import require_matches
 from services.verification.stability import structure_results, verify_structures
 from services.verification.verdict import member_results
@@ -111,6 +111,7 @@ def verdict_on(analysis: Analysis, source: Source) -> Result:
     structures = structure_results(effects)
     structure_checks = verify_structures(context, structures)
     note_unmeasured_deflections(context)
+    note_screening(context)
     given_forces = GivenForces(context)
     findings = given_forces.judge(findings)
 

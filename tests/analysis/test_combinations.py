@@ -1,5 +1,6 @@
 """Combinations and pattern loading against hand values and a search written out here."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -9,6 +10,7 @@ from pytest import approx
 from services.actions.combinations import Combinations
 from services.analysis import combining
 from services.codes.profile import profile_named
+from services.model.elements import Material
 from services.model.frame import BALL, HINGE
 from services.model.loads import Action, Combination, Duration, LimitState, LoadCase, RovingLoad
 from services.model.sections import rectangle
@@ -228,3 +230,16 @@ def test_a_stress_that_screening_underrates_does_not_turn_into_a_pass(monkeypatc
     monkeypatch.setattr(combining, "_MOST_TRIED", 0)
     assert utilisation() == approx(tried, rel=1e-3)
     assert tried > 1
+
+
+@pytest.mark.parametrize("screening", [False, True])
+def test_the_result_says_which_members_were_screened(screening, monkeypatch):
+    if screening:
+        monkeypatch.setattr(combining, "_MOST_TRIED", 0)
+    beam = continuous_beam(3000, 3000)
+    beam.members = [replace(member, material=Material(name="GL24h")) for member in beam.members]
+    beam.case("Q", **IMPOSED)
+    for member in range(2):
+        beam.uniform("Q", member, 1.0)
+    named = [note.global_ids for note in beam.verify().assumptions if "many combinations" in str(note.text)]
+    assert named == [("S0", "S1")] * screening
