@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from services.actions.area_loads import add_area_loads
 from services.actions.cases import CaseBook
 from services.actions.completeness import judge_completeness
-from services.actions.loose_carriers import block_beside_loose_carriers
+from services.actions.loose_carriers import LoadSharing
 from services.actions.member_loads import add_member_loads
 from services.actions.on_walls import add_weights_on_walls, lying_on_walls
 from services.actions.self_weight import add_member_weights, self_weight_cases
@@ -26,9 +27,13 @@ from services.model.notes import Notes
 from services.model.results import Derivation
 
 
-def generate_loads(
-    frame: Frame, brief: Brief, settings: Sequence[MemberSettings], notes: Notes
-) -> tuple[Frame, tuple[Derivation, ...]]:
+class LoadedFrame(NamedTuple):
+    frame: Frame
+    derivations: tuple[Derivation, ...]
+    sharing: LoadSharing
+
+
+def generate_loads(frame: Frame, brief: Brief, settings: Sequence[MemberSettings], notes: Notes) -> LoadedFrame:
     """The members keep their order. Walls may add nodes, links and supports."""
     province_of(brief)  # a misspelt one is refused even if no load needs it yet
     plates, ignored = plates_of(frame.surfaces, brief)
@@ -54,6 +59,7 @@ def generate_loads(
         diaphragms=diaphragms_of(frame, system, areas, notes),
     )
     note_shell_limits(system, loaded_plates, areas, notes)
-    block_beside_loose_carriers(frame, system, loaded_plates, areas, notes)
+    sharing = LoadSharing(frame=frame, system=system, loaded_plates=loaded_plates, areas=areas)
+    sharing.block_beside_unsupported(notes)
     judge_completeness(frame, brief, notes)
-    return without_arching(frame), tuple(derivations)
+    return LoadedFrame(without_arching(frame), tuple(derivations), sharing)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -11,6 +12,7 @@ from services.actions.spreading.deck import Carrier, CarrierKind, Deck
 from services.actions.structures import structure_numbers
 from services.actions.surfaces.bearing_system import BearingSystem
 from services.actions.tolerances import CONTACT
+from services.model.arrays import Mask
 from services.model.frame import Frame
 from services.model.notes import Notes
 from services.model.text import Text
@@ -21,20 +23,39 @@ _BLOCKER = Text(
 )
 
 
-def block_beside_loose_carriers(
-    frame: Frame, system: BearingSystem, loaded_plates: set[int], areas: Sequence[LoadedArea], notes: Notes
-) -> None:
-    loose = _loose_members(frame) if loaded_plates or areas else set()
-    if not loose:
-        return
-    decks = {area.deck for area in areas if area.deck.surface is None}
-    decks |= {system.decks[plate] for plate in loaded_plates if plate not in system.bases}
-    relieved = [carrier for deck in decks for carrier in _neighbours_of(loose, deck)]
-    for wall in loaded_plates & system.bases.keys():
-        if any(_is_among(loose, carrier) for carrier in system.carriers_of(wall)):
-            relieved += system.carriers_of(wall)
-    if members := system.members_reached(relieved) - loose:
-        notes.block_structure(_BLOCKER, system.ids_of(sorted(members)))
+@dataclass(frozen=True, kw_only=True)
+class LoadSharing:
+    """The floors, roofs and walls whose load was shared out among the members of a frame."""
+
+    frame: Frame
+    system: BearingSystem
+    loaded_plates: set[int]
+    areas: Sequence[LoadedArea]
+
+    def block_beside_unsupported(self, notes: Notes) -> None:
+        """These need no analysis, and count even where given forces stand in for it."""
+        if self.loaded_plates or self.areas:
+            self._block_beside(_loose_members(self.frame), notes)
+
+    def block_beside_mechanisms(self, stands: Mask, notes: Notes) -> None:
+        """`stands` is by member, as the analysis found."""
+        self._block_beside(set(np.flatnonzero(~stands).tolist()), notes)
+
+    def _block_beside(self, loose: set[int], notes: Notes) -> None:
+        """Their own structures are blocked already."""
+        if not loose:
+            return
+        system = self.system
+        decks = {area.deck for area in self.areas if area.deck.surface is None}
+        decks |= {system.decks[plate] for plate in self.loaded_plates if plate not in system.bases}
+        relieved = [carrier for deck in decks for carrier in _neighbours_of(loose, deck)]
+        for wall in self.loaded_plates & system.bases.keys():
+            if any(_is_among(loose, carrier) for carrier in system.carriers_of(wall)):
+                relieved += system.carriers_of(wall)
+        structure_of = structure_numbers(self.frame)
+        blocked = {structure_of[member] for member in loose}
+        if members := [member for member in system.members_reached(relieved) if structure_of[member] not in blocked]:
+            notes.block_structure(_BLOCKER, system.ids_of(sorted(members)))
 
 
 def _loose_members(frame: Frame) -> set[int]:

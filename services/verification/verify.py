@@ -90,8 +90,9 @@ def analysis_of(
     frame = with_materials(frame, brief, settings, notes)
     frame, joints = place_joints(frame, brief, settings, notes)
     model_notes = notes.collected()
-    frame, derivations = generate_loads(frame, brief, settings, notes)
+    frame, derivations, sharing = generate_loads(frame, brief, settings, notes)
     effects = analyse(frame, brief, settings, notes, force_rows=force_rows, hazard_grid=hazard_grid, limits=limits)
+    sharing.block_beside_mechanisms(effects.analysed, notes)
     earthquake = effects.combiner.earthquake
     frame = replace(frame, cases=(*frame.cases, *earthquake.cases))
     return Analysis(

@@ -21,7 +21,7 @@ def effects_of(example):
     brief, notes = Brief.model_validate(example.brief()), Notes()
     frame = build_frame(building_in(example.folder / "model.ifc"), brief, notes)
     settings = brief.settings_of(frame.members)
-    frame, _ = generate_loads(with_materials(frame, brief, settings, notes), brief, settings, notes)
+    frame, *_ = generate_loads(with_materials(frame, brief, settings, notes), brief, settings, notes)
     return analyse(frame, brief, settings, notes, force_rows=(), hazard_grid=None, limits=Limits())
 
 

@@ -146,3 +146,18 @@ def test_a_notch_in_the_second_of_two_twins_is_not_forgotten():
     physical = replace(building.physical, pieces=(sound, replace(other, cuts=(Cut(2000, 2200, share=0.5),))))
     brief = Brief.model_validate({"loads_complete": True, "surfaces": [{"weight_kN_m2": 0}]})
     assert statuses(verify(replace(building, physical=physical), brief)) == {"Joist": "incomplete"}
+
+
+def test_a_carrier_that_is_a_mechanism_between_two_supports_blocks_the_joists_that_it_relieves():
+    model = house()
+    for x in (0, 4):
+        wall(model, (x, -1), (x, 3))
+    for name, y in (("Beside", 0), ("Next", 1), ("Far", 1.5)):
+        beam(model, name, (-0.1, y), (4.1, y), on=3)
+    beam(model, "Half", (-0.1, 0.5), (2, 0.5), on=3)
+    beam(model, "Other half", (2, 0.5), (4.1, 0.5), on=3)
+    hinge = [{"select": {"name": "Half"}, "to": {"name": "Other half"}, "type": "pinned"}]
+    result = loaded(model, {}, joints=hinge, area_loads=[{"action": "permanent", "kN_m2": 1}])
+    assert [name for name, status in statuses(result).items() if status == "pass"] == ["Far"]
+    assert "nothing holds up" in reasons(result, "Beside")
+    assert "nothing holds up" not in reasons(result, "Half")

@@ -77,7 +77,7 @@ class Loaded:
 def load(model, parts=(), **brief):
     frame = model if isinstance(model, Frame) else model.frame(surfaces=tuple(parts))
     parsed, notes = Brief.model_validate(brief), Notes()
-    frame, derivations = generate_loads(frame, parsed, parsed.settings_of(frame.members), notes)
+    frame, derivations, _ = generate_loads(frame, parsed, parsed.settings_of(frame.members), notes)
     return Loaded(frame, derivations, notes.collected())
 
 
