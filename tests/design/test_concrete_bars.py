@@ -1,11 +1,15 @@
 """Bars and sizes of concrete members."""
 
 import math
+from dataclasses import replace
 
 import pytest
 
 from services.model.checks import Status
+from services.model.loads import Action
 from services.model.sections import rectangle
+from services.verification.concrete import members
+from services.verification.concrete.directions import design_forces
 from tests.design import models
 from tests.design.tools import checked_again, designed, designed_brief, obstacles, size_of, verdicts
 from tests.support.frames import FrameBuilder
@@ -101,3 +105,16 @@ def test_a_cover_that_is_too_thin_is_kept_and_named():
     result = designed(column, members=[{"reinforcement": {"cover_mm": 15, "exposure": "XC3"}}])
     assert all(word in obstacles(result)[0] for word in ("concrete.cover", "cover_mm at 15"))
     assert (bars_of(result).exposure, bars_of(result).around) == ("XC3", "4d12")
+
+
+def test_the_bars_stand_a_second_look_that_finds_greater_forces(monkeypatch):
+    def blind_at_first(group, state):
+        forces = design_forces(group, state)
+        return forces if group.effects.combiner.thorough else replace(forces, values=0.8 * forces.values)
+
+    builder = models.column(rectangle(300, 300), "C25/30", loads=(300e3, 100e3), moment=50e6)
+    for name in ("Q1", "Q2", "Q3"):
+        builder.case(name, Action.IMPOSED, category="A")
+        builder.nodal(name, (0, 0, 3000), 10e3)
+    monkeypatch.setattr(members, "design_forces", blind_at_first)
+    assert designed(builder).status is Status.PASS

@@ -44,7 +44,7 @@ def best_bars(
     searches += map(ColumnSearch, columns)
     best: dict[ConcreteGroup, BarAttempt] = {}
     while offers := {search: bars for search in searches if (bars := search.next_bars())}:
-        checks = _checks_with(context, {search.group: bars for search, bars in offers.items()})
+        checks = _final_checks_with(context, {search.group: bars for search, bars in offers.items()})
         searches = []
         for search, bars in offers.items():
             group, target = search.group, target_of(search.group.goal)
@@ -61,6 +61,23 @@ def _distance(attempt: BarAttempt, target: float) -> tuple[int, float]:
     """From passing: how many kinds of check it misses, then its worst excess. More steel must gain a hundredth."""
     worst = round(excess(attempt.missed[0], target), 2) if attempt.missed else 0.0
     return len({check.topic for check in attempt.missed}), worst
+
+
+def _final_checks_with(
+    context: Context, offers: Mapping[ConcreteGroup, ReinforcementSpec]
+) -> dict[int, tuple[Check, ...]]:
+    """Bars that seem to do get the second look that the verification of the proposal may give them."""
+    checks, effects = _checks_with(context, offers), context.effects
+    doubtful = {
+        group: bars
+        for group, bars in offers.items()
+        if any(map(effects.combiner.screens, group.members))
+        and not any(unmet(checks[index], target_of(group.goal)) for index in group.members)
+    }
+    if doubtful:
+        for index, second in _checks_with(replace(context, effects=effects.thorough()), doubtful).items():
+            checks[index] += second
+    return checks
 
 
 def _checks_with(context: Context, offers: Mapping[ConcreteGroup, ReinforcementSpec]) -> dict[int, tuple[Check, ...]]:
