@@ -1,12 +1,14 @@
 """Bars, steel and exposure that the model itself gives."""
 
+import math
 from dataclasses import replace
 
 import pytest
 
 from services.model.checks import Status
 from services.model.reinforcement import Bar, Reinforcement, StirrupZone
-from tests.concrete.models import beam, check, names, said, verified
+from services.model.sections import polygon, tee
+from tests.concrete.models import beam, block_moment, check, names, said, verified
 
 
 def from_file(**changes):
@@ -55,3 +57,13 @@ def test_every_class_of_exposure_counts(exposure, limited):
 
 def test_an_exposure_that_is_not_known_is_named():
     assert said(verified(from_file(exposure="IIIa"), None).warnings, "IIIa")
+
+
+def test_bars_beyond_the_effective_width_keep_their_cover_and_do_not_count():
+    section = polygon([(y, -z) for y, z in tee(web=300, h=500, flange_width=3000, flange_depth=140).outline])
+    level = min(z for _, z in section.outline) + 52
+    builder = from_file(bars=tuple(Bar(diameter=18, y=y, z=level, start=-400, end=5400) for y in (-1400, 0, 1400)))
+    builder.members[0] = replace(builder.members[0], section=section)
+    (member,) = verified(builder, None).members
+    assert check(member, "cover").status is Status.PASS
+    assert check(member, "bending").resistance == pytest.approx(block_moment(math.pi * 81, 448))

@@ -212,9 +212,30 @@ def test_a_side_that_cracks_needs_steel_though_the_other_moment_is_the_greater()
     assert check(member, "min_crack_steel").resistance == pytest.approx(2 * math.pi * 81)
 
 
+def upstand(width):
+    return polygon([(y, -z) for y, z in tee(web=300, h=500, flange_width=width, flange_depth=100).outline])
+
+
 def test_a_wide_flange_at_the_bottom_counts_over_its_effective_width():
-    upstand = polygon([(y, -z) for y, z in tee(web=300, h=500, flange_width=4000, flange_depth=100).outline])
     bars = {"cover_mm": 35, "top": "3d18", "stirrups": "d8/200"}
-    (member,) = verified(beam(section=upstand, load=-20), bars).members
+    (member,) = verified(beam(section=upstand(4000), load=-20), bars).members
     width = 300 + 2 * (0.2 * 1850 + 0.1 * 5000)
     assert check(member, "bending").resistance == pytest.approx(block_moment(A_S, D, width))
+
+
+def test_a_bottom_flange_counts_over_a_support_for_the_length_that_hogs():
+    builder = beam((0, 4000, 6000), (0, 4000, 6000), upstand(1500))
+    hogged = {"forces": [{"member": "B1", "My_kNm": -50}], "forces_ultimate_only": True}
+    member = verified(builder, {"cover_mm": 35, "top": "3d18", "stirrups": "d8/200"}, brief=hogged).members[0]
+    # Figure 5.2 and (5.7a): l_0 = 0.15·(l_1 + l_2), of which a fifth counts on each side.
+    assert check(member, "bending").resistance == pytest.approx(block_moment(A_S, D, 300 + 2 * 0.2 * 0.15 * 6000))
+
+
+def test_the_tie_at_an_end_with_a_moment_is_that_of_a_nearly_pinned_one():
+    builder = beam()
+    for x, sign in ((0, 1), (5000, -1)):
+        builder.nodal("G", (x, 0, 0), 0, (0, sign * 30e6, 0))
+    (member,) = verified(builder).members
+    assert check(member, "bending").demand == pytest.approx(62.5 + 30)
+    # (9.3) with V = 50 kN, M = 0.5·V·d, a_l = 1.125·d and z = 0.9·d.
+    assert check(member, "support_tie").demand == pytest.approx(50 * (0.5 + 1.125) / 0.9)

@@ -17,6 +17,7 @@ SEEDS = (2, 3)
 CASES = {"Q1": "C1", "Q2": "C1", "Q3": "E1", "Q4": "E1", "Q5": "E1"}
 SERVICE = {"stress_characteristic", "stress_quasi_permanent", "steel_stress", "crack_width", "deflection"}
 DETAILING = {"anchorage", "end_anchorage", "curtailment", "min_steel", "min_crack_steel"}
+KINKED = {"support_tie": 0.75}  # its worst combination is the worst in no direction
 WHOLE_LENGTH = {"top": "3d16", "bottom": "3d16"}, {"around": "8d16"}
 SCHEDULED = (
     {
@@ -61,7 +62,9 @@ def exhaustive(seed):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(combining, "_MOST_ENTRIES", 10**12)
         return {
-            key: value for key, value in utilisations(seed).items() if key[1] in SERVICE | DETAILING and value > 0.2
+            key: value
+            for key, value in utilisations(seed).items()
+            if key[1] in {*SERVICE, *DETAILING, *KINKED} and value > 0.2
         }
 
 
@@ -87,11 +90,10 @@ def screened(monkeypatch):
 def test_a_small_model_misses_less_than_a_hundredth(screened, seed):
     shares = screened(seed)
     assert {name for _, name in shares} >= SERVICE
-    assert {key: share for key, share in shares.items() if share < 0.99} == {}
+    assert {key: share for key, share in shares.items() if share < KINKED.get(key[1], 0.99)} == {}
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_large_model_misses_far_less_than_what_calls_for_a_second_look(screened, seed):
-    """The least steel against cracking is left out: which face cracks at a corner is no matter of degree."""
     shares = screened(seed, large=True)
-    assert {key: share for key, share in shares.items() if share < 0.9 and key[1] != "min_crack_steel"} == {}
+    assert {key: share for key, share in shares.items() if share < KINKED.get(key[1], 0.9)} == {}

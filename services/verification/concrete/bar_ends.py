@@ -7,6 +7,7 @@ cage measures tips: outwards, in the direction of the end in question.
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ from services.verification.concrete.anchorage import TOGETHER, EndCases, check_a
 from services.verification.concrete.axes import COMBINATION_AXIS, HOG, HOGS, LATERAL, SAGS, by_station, envelope
 from services.verification.concrete.bending import Bending
 from services.verification.concrete.cage import OUTWARD
-from services.verification.concrete.directions import CHORD
+from services.verification.concrete.directions import CHORD, KERN
 from services.verification.concrete.entries import Entries, utilisation
 from services.verification.concrete.group import NUDGE, MemberGroup
 from services.verification.concrete.section_forces import SectionForces
@@ -32,6 +33,10 @@ _LOOKED_AT = 4  # times l_b,rqd at f_yd: a bar that is first needed further from
 _SAME_SECTION = 0.65  # of l_0: laps whose middles are nearer count as one, 8.7.3(1)
 _ALPHA_CT_PLAIN = 0.8  # 12.3.1(1)
 _NOTABLE_GAIN = 0.01  # of a member's greatest bar force
+
+# What N and the other moment add to a bar's force, beside M/h.
+_CHORD_FORCES = ((-CHORD, 0),)
+_COLUMN_BAR_FORCES = tuple(product((-CHORD, CHORD, -KERN, KERN), (1, -1, 0)))
 
 
 def check_bar_ends(bending: Bending, *, second_order: Floats, fixity: Floats) -> None:
@@ -55,17 +60,14 @@ def _combinations(bending: Bending, moment: Floats, side: Floats) -> Iterator[tu
     """Choices of one combination for each sense and station, each with the members for which it may govern.
 
     The one that uses most of the section can be so compressed that it needs no bars. So those follow that pull a
-    chord hardest, and in a column those that pull or push a corner hardest.
+    chord hardest, and in a column those that pull or push each corner or face hardest.
     """
     group, n = bending.group, bending.forces.n
     usage = utilisation(np.maximum(moment, bending.floor), bending.bound)
     chosen = [usage.argmax(axis=COMBINATION_AXIS, keepdims=True)]
     yield chosen[0], np.ones(len(group.plans), bool)
-    bar_forces = [moment / group.depth - CHORD * n]
-    if group.kind.role == "column":
-        at_corner = moment / group.depth + np.abs(side) / _width(group)
-        bar_forces += [at_corner - CHORD * n, at_corner + CHORD * n]
-    for force in bar_forces:
+    for by_n, by_side in _COLUMN_BAR_FORCES if group.kind.role == "column" else _CHORD_FORCES:
+        force = moment / group.depth + by_side * side / _width(group) + by_n * n
         tried = np.take_along_axis(force, np.concatenate(chosen, axis=COMBINATION_AXIS), axis=COMBINATION_AXIS)
         gain = np.maximum(envelope(force), 0) - np.maximum(envelope(tried), 0)
         members = gain.max(axis=(1, 2, 3)) > _NOTABLE_GAIN * np.maximum(force.max(axis=(1, 2, 3)), 0)

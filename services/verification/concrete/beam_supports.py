@@ -17,7 +17,7 @@ from services.verification.concrete.group import MemberGroup
 from services.verification.concrete.section_forces import SectionForces
 
 _LEAST_ENTRY = 10  # diameters beyond the face, 9.2.1.5(2)
-_NEARLY_PINNED = 0.5  # M/(V·d) at a support
+_NEARLY_PINNED = 0.5  # M/(V·d) at a support: a greater moment is the business of the bending check
 RIB_TOP_REACH = 0.2  # of the span, 9.3.1.2(2)
 
 
@@ -68,31 +68,38 @@ class BottomTie:
         # A rib has no stirrups to hang its shear on, so a hogging moment does not relieve its tie.
         self._moment = np.maximum(forces.m[SAG], 0) if self._is_rib else forces.m[SAG]
         self._centroid = group.views.reach(SAGGING)[group.upright]
-        self._force = self._pull(Worksheet(), everywhere)
 
     def check(self) -> None:
         group, area = self._group, self._entering_area()
         ends = self._at_support if self._is_rib else group.at_simple_end.any(axis=0)
 
         def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
-            demand = self._pull(sheet, at)
+            demand = self._pull(sheet, at, self._pinned_moment(sheet, at))
             strength = sheet.given("A_s", at(area), "mm²") * sheet.given("f_yd", group.materials.f_yd, "MPa")
             return demand, sheet.step("F_Rd", "{A_s} · {f_yd}", strength, "kN")
 
-        # Where the end is fixed, the bending check has the bottom bars already.
-        pulled = ends & (self._force > 0) & (self._shear > 0)
-        simple = np.abs(self._forces.m[SAG]) <= _NEARLY_PINNED * self._shear * self._depth
-        group.check(topics.SUPPORT_TIE, measure, forces=self._forces, where=pulled & (simple | self._is_rib))
+        force = self._pull(Worksheet(), everywhere, self._moment)
+        pulled = ends & (force > 0) & (self._shear > 0)
+        group.check(topics.SUPPORT_TIE, measure, forces=self._forces, where=pulled)
         if group.kind.curtailed:
             self._check_share(area)
-            self._check_anchorage(np.where(pulled, self._force, 0.0))
+            self._check_anchorage(np.where(pulled, force, 0.0))
 
-    def _pull(self, sheet: Worksheet, at: Picker) -> Floats:
+    def _pinned_moment(self, sheet: Worksheet, at: Picker) -> Floats:
+        """Capped, where leaving the case out would make the check jump from one combination to the next."""
+        moment = at(self._moment)
+        if self._is_rib:
+            return moment
+        most = _NEARLY_PINNED * at(self._shear) * at(self._depth)
+        sheet.given("M", moment, "kNm", when=moment > most)
+        return np.asarray(np.minimum(moment, most))
+
+    def _pull(self, sheet: Worksheet, at: Picker, moment: Floats) -> Floats:
         return support_tie_force(
             sheet,
             shear=at(self._shear),
             shift=at(self._group.shift[SAG]),
-            moment=at(self._moment),
+            moment=moment,
             tension=np.maximum(-at(self._forces.n), 0),
             depth=at(self._depth),
             centroid=at(self._centroid),

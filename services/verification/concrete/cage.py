@@ -9,7 +9,7 @@ from services.concrete.anchorage import Bond, anchorage_length, has_good_bond
 from services.concrete.section import SENSES, RcSections, padded, sections_of
 from services.concrete.shear import shift_length
 from services.model.arrays import Floats, Ints, Mask
-from services.model.sections import Shape
+from services.model.sections import Section, Shape
 from services.model.worksheet import Worksheet
 from services.verification.concrete.plans import STEEP, Plan
 
@@ -24,10 +24,30 @@ class Cage:
 
     def __init__(self, plans: Sequence[Plan]) -> None:
         self._plans, self._kind = plans, plans[0].kind
-        self._as_given = sections_of([plan.section for plan in plans], [plan.reinforcement.bars for plan in plans])
-        self.sections: RcSections = self._as_given.turned(self._kind.up)
+        self._as_given = self._with_bars([plan.member.section for plan in plans])
+        self._whole = self._as_given.turned(self._kind.up)
+        is_cut = any(plan.section.outline != plan.member.section.outline for plan in plans)
+        self.sections = self._effective([plan.section for plan in plans]) if is_cut else self._whole
         self.diameter = self.sections.bar_diameter
         self.real: Mask = self.diameter > 0
+
+    @cached_property
+    def with_support_sections(self) -> RcSections | None:
+        """Those of the spans followed by those at the supports, if any of them differ."""
+        in_span, at_supports = [plan.section for plan in self._plans], [plan.at_supports for plan in self._plans]
+        if all(one.outline == other.outline for one, other in zip(in_span, at_supports, strict=True)):
+            return None
+        return self._effective(in_span + at_supports)
+
+    def _with_bars(self, outlines: Sequence[Section]) -> RcSections:
+        """The outlines may go through the members more than once."""
+        bars = [plan.reinforcement.bars for plan in self._plans]
+        return sections_of(outlines, bars * (len(outlines) // len(bars)))
+
+    def _effective(self, outlines: Sequence[Section]) -> RcSections:
+        """A bar in the idle part of a flange is idle too."""
+        sections = self._with_bars(outlines).turned(self._kind.up)
+        return sections.weighted(_is_within(sections))
 
     @cached_property
     def _ends(self) -> Floats:
@@ -56,7 +76,7 @@ class Cage:
 
     @cached_property
     def covers(self) -> Floats:
-        return np.where(self.real, _bar_covers(self.sections, self._kind.shape), np.inf)
+        return np.where(self.real, _bar_covers(self._whole, self._kind.shape), np.inf)
 
     @property
     def order_around(self) -> Floats:
@@ -173,14 +193,19 @@ class Cage:
 
 def _bar_covers(sections: RcSections, shape: Shape) -> Floats:
     """From each bar's surface to the nearest face; negative outside the concrete."""
+    if shape is Shape.CIRCLE:
+        distance = np.hypot(*sections.edges[:2]).max(axis=0) - np.hypot(sections.bar_y, sections.bar_z)
+    else:
+        distance = _distances_to_edges(sections)[0].min(axis=0) * np.where(_is_within(sections), 1, -1)
+    return np.asarray(distance - sections.bar_diameter / 2).round(2)
+
+
+def _is_within(sections: RcSections) -> Mask:
+    """Whether each bar's axis lies in the concrete."""
     y, z = sections.bar_y, sections.bar_z
     y0, z0, y1, z1 = sections.edges[:, :, None]
-    if shape is Shape.CIRCLE:
-        distance = np.hypot(y0, z0).max(axis=0) - np.hypot(y, z)
-    else:
-        crossed = ((z0 <= z) != (z1 <= z)) & (((y0 - y) * (z1 - z0) + (z - z0) * (y1 - y0)) * (z1 - z0) > 0)
-        distance = _distances_to_edges(sections)[0].min(axis=0) * np.where(crossed.sum(axis=0) % 2, 1, -1)
-    return np.asarray(distance - sections.bar_diameter / 2).round(2)
+    crossed = ((z0 <= z) != (z1 <= z)) & (((y0 - y) * (z1 - z0) + (z - z0) * (y1 - y0)) * (z1 - z0) > 0)
+    return np.asarray(crossed.sum(axis=0) % 2 == 1)
 
 
 def _distances_to_edges(sections: RcSections) -> tuple[Floats, Floats]:

@@ -8,10 +8,12 @@ from services.concrete import cracking
 from services.concrete.elastic import StressPlane
 from services.concrete.section import HOGGING, SAGGING
 from services.model.arrays import Floats, Mask, Values
+from services.model.loads import LimitState
 from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
 from services.verification.concrete.axes import COMBINATION_AXIS, OPPOSITE, STATION_AXIS, envelope
 from services.verification.concrete.ceilings import REFERENCE_STRESS
+from services.verification.concrete.directions import has_unseen_combinations
 from services.verification.concrete.entries import Picker, peaks, utilisation, worst_near_estimate, worst_under_bound
 from services.verification.concrete.section_forces import SectionForces
 from services.verification.concrete.service import ServiceSections, ServiceState
@@ -42,6 +44,7 @@ class CrackControl:
         cracked = self._stretched_faces(forces, _WITHIN_KERN) & (self._characteristic.tension > self._onset)
         if not group.kind.lopsided:  # there, the middle of a face may lie outside the concrete
             cracked |= self._service.reinforced & (self._service.face_tension(forces) > self._onset)
+        cracked = cracked.any(axis=COMBINATION_AXIS, keepdims=True) | self._may_crack_unseen()
         pull = np.maximum(envelope(-forces.n), 0) / group.concrete_area
 
         def measure(sheet: Worksheet, at: Picker) -> tuple[Values, Values]:
@@ -51,10 +54,21 @@ class CrackControl:
 
         in_bending = cracking.minimum_crack_area(Worksheet(), group.materials, group.views, SAGGING, tension=0.0)
         most = in_bending[group.view] * cracking.most_growth_by_tension(group.materials, pull)
-        bound = np.where(
-            cracked.any(axis=COMBINATION_AXIS, keepdims=True), utilisation(most, group.tension_area), -np.inf
-        )
+        bound = np.where(cracked, utilisation(most, group.tension_area), -np.inf)
         group.record(topics.MIN_CRACK_STEEL, measure, worst_under_bound(bound, measure))
+
+    def _may_crack_unseen(self) -> Mask:
+        """The faces that a combination which screening has left out could crack at a corner.
+
+        Such a combination is the worst in no direction, so no search would be sure to find it.
+        """
+        forces, _, tension = self._characteristic
+        unseen = has_unseen_combinations(self._group, forces, LimitState.CHARACTERISTIC) & self._service.reinforced
+        if not unseen.any():
+            return np.asarray(unseen)
+        at_corner = (forces.m > 0) & (tension > self._onset)
+        corner_cracks = at_corner.any(axis=(COMBINATION_AXIS, STATION_AXIS), keepdims=True)
+        return np.asarray(unseen & corner_cracks & (envelope(self._service.most_corner_tension(forces)) > self._onset))
 
     def _check_cracked(self, state: ServiceState, limit: float, cracked: Mask) -> None:
         service, group, forces = self._service, self._group, state.forces

@@ -13,11 +13,11 @@ from services.model.arrays import Floats, Ints, Mask, Values
 from services.model.checks import Check, CombinationName, Topic
 from services.model.sections import Shape
 from services.model.worksheet import Worksheet
-from services.verification.concrete.axes import SAG, STATION_AXIS, by_member, by_station
+from services.verification.concrete.axes import HOGS, SAG, STATION_AXIS, by_member, by_station
 from services.verification.concrete.cage import Cage
 from services.verification.concrete.entries import Entries, Measure, everywhere, peaks, utilisation
 from services.verification.concrete.outline import OutlineTraits, outline_of
-from services.verification.concrete.plans import Plan
+from services.verification.concrete.plans import HOGGING_SHARE, Plan
 from services.verification.concrete.section_forces import SectionForces
 from services.verification.concrete.stirrups import StationStirrups, stirrups_at
 from services.verification.concrete.supports import SpanEnds
@@ -49,8 +49,12 @@ class MemberGroup:
     def views_with(self, shares: Sequence[Floats | Mask]) -> tuple[RcSections, Ints]:
         """The distinct views, and each entry's index. `shares` of the bars count: one array, or one per sense."""
         sections, weights = self.cage.sections, np.stack(shares, axis=2).astype(float)
-        shape, senses = weights.shape[1:], len(SENSES)  # [members, 1 or senses, stations]
-        rows, weights = np.indices(shape)[0].ravel(), weights.reshape(len(weights), -1)
+        rows, senses = np.arange(len(self.plans))[:, None, None], len(SENSES)
+        if both := self.cage.with_support_sections:
+            sections, rows = both, rows + len(self.plans) * self._hogs_at_support()
+        shape = np.broadcast_shapes(rows.shape, weights.shape[1:])  # [members, 1 or senses, 1 or stations]
+        rows = np.broadcast_to(rows, shape).ravel()
+        weights = np.broadcast_to(weights, (len(weights), *shape)).reshape(len(weights), -1)
         # A cut is a member's cage with the shares of one station.
         _, cage = _distinct(np.vstack([*sections.edges, sections.bar_y, sections.bar_z, sections.bar_diameter]))
         first_with_cut, cut = _distinct(np.vstack([cage[rows], weights]))
@@ -59,6 +63,12 @@ class MemberGroup:
         source = first_with_cut[used // senses]
         views = sections.take(rows[source]).weighted(weights[:, source]).turned(senses_at(used % senses))
         return views, view.reshape(keys.shape)[:, :, None]
+
+    def _hogs_at_support(self) -> Mask:
+        """[members, senses, stations]: the hogging sense, within the l_0 of a support."""
+        ends = self.ends
+        near = ends.real & (np.abs(self.batch.x - ends.position) <= HOGGING_SHARE * np.ptp(ends.position, axis=0))
+        return np.asarray(near.any(axis=0)[:, None] & (np.arange(len(SENSES)) == HOGS)[:, None])
 
     def by_sense(self, about_y: Floats | Mask, about_z: Floats | Mask) -> NDArray[Any]:
         planes = (about_y, about_z) if self.kind.up.z else (about_z, about_y)

@@ -68,17 +68,25 @@ def outline_of(section: Section, up: Sense) -> OutlineTraits[float]:
 
 
 @lru_cache(maxsize=4096)
-def with_effective_flange(section: Section, up: Sense, sagging_length: float) -> Section:
-    """The outline without what shear lag leaves idle, 5.3.2.1. It keeps the centroid of the whole as its origin."""
+def with_effective_flange(section: Section, up: Sense, *, top_length: float, bottom_length: float) -> Section:
+    """The outline without what shear lag leaves idle, 5.3.2.1, for the l_0 of the flange on each face.
+
+    It keeps the centroid of the whole as its origin, and is the very same section where nothing is idle.
+    """
     if not _is_concave(whole := _upright(section, up)):
         return section
     left, low, right, high = whole.bounds
     web_left, _, web_right, _ = (_cut_at(whole, _WEB_LEVEL) | _cut_at(whole, _THICK_FLANGE)).bounds
-    overhang = max(web_left - left, right - web_right)  # of a flange on either face
-    kept = effective_overhang(overhang=overhang, sagging_length=sagging_length)
-    if kept >= overhang - 1:
+    cut, middle = whole, (low + high) / 2
+    for length, (below, above) in ((top_length, (middle, high)), (bottom_length, (low, middle))):
+        half_left, _, half_right, _ = (whole & shapely.box(left, below, right, above)).bounds
+        overhang = max(web_left - half_left, half_right - web_right)
+        kept = effective_overhang(overhang=overhang, sagging_length=length)
+        if kept < overhang - 1:
+            cut -= shapely.box(left - 1, below, web_left - kept, above)
+            cut -= shapely.box(web_right + kept, below, right + 1, above)
+    if cut is whole:
         return section
-    cut = whole & shapely.box(web_left - kept, low, web_right + kept, high)
     ring = shapely.geometry.polygon.orient(max(shapely.get_parts(cut), key=lambda part: part.area)).exterior
     return replace(section, outline=tuple(up.turn_back(y, z) for y, z in ring.coords[:-1]))
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+from services.analysis.layout import Span
 from services.brief.concrete import ReinforcementSpec, Role, SecondOrderMethod
 from services.brief.members import MemberOptions
 from services.codes.concrete import DEFAULT_STEEL
@@ -35,7 +36,7 @@ NOTIONAL_BAR, NOTIONAL_STIRRUP = 16.0, 8.0
 _NOTIONAL_BEAM = ReinforcementSpec(top=f"2d{NOTIONAL_BAR:g}", bottom=f"2d{NOTIONAL_BAR:g}")
 _NOTIONAL_COLUMN = ReinforcementSpec(around=f"4d{NOTIONAL_BAR:g}")
 _LEAST_ROOM = 2.0  # mm across the web, for the axis of a notional bar
-_CONTINUITY = 0.15  # of a span: what each continuous end takes off the length that sags, Figure 5.2
+HOGGING_SHARE = 0.15  # of a span: how far it hogs from a continuous end, Figure 5.2
 _LOPSIDED = 0.15  # of the width: how far off centre the bars of one face may lie in a regular section
 
 
@@ -80,6 +81,7 @@ class Plan:
     options: MemberOptions
     kind: MemberKind
     section: Section  # with the effective width of a flange
+    at_supports: Section  # where hogging compresses a bottom flange, less of it may count
     reinforcement: Reinforcement
     supports: Sequence[Support]  # empty if nothing changes along the member
     web_zones: tuple[WebZone, ...]
@@ -121,7 +123,7 @@ class _Planner:
         zoned = bool(spec.end_stirrups or spec.stirrup_zones or options.widened_web) or len(spans) > 1
         zoned |= bool(self._file.stirrups and not spec.stirrups)
         around = self._supports.around(self._index) if curtailed or zoned else []
-        section = self._effective_section(spans)
+        section, at_supports = self._effective_sections(spans)
         stirrups = brief_bars.stirrup_zones(
             spec, self._file.stirrups, axis=self._axis, supports=around, section=section, length=self._length
         )
@@ -150,6 +152,7 @@ class _Planner:
             options=options,
             kind=kind,
             section=section,
+            at_supports=at_supports,
             reinforcement=Reinforcement(
                 bars=bars,
                 stirrups=stirrups,
@@ -213,19 +216,34 @@ class _Planner:
             notes.warn(text, self._ids)
         return [DEFAULT_EXPOSURE]
 
-    def _effective_section(self, spans: Sequence[int]) -> Section:
+    def _effective_sections(self, spans: Sequence[int]) -> tuple[Section, Section]:
+        """In the span and at the supports, each for the shortest l_0 of Figure 5.2 that the member has a part of."""
         section, layout = self._member.section, self._context.effects.layout
         may_have_flange = section.shape in (Shape.T_SHAPE, Shape.L_SHAPE, Shape.POLYGON) and not section.holes
         if not may_have_flange or self._role == "column":
-            return section
+            return section, section
         line = layout.lines[layout.line_of[self._index]].spans
         continuous_ends = {span: (span > line[0]) + (span < line[-1]) for span in spans}
-        lengths = [layout.spans[span].length * (1 - _CONTINUITY * ends) for span, ends in continuous_ends.items()]
-        effective = with_effective_flange(section, self._up, round(min(lengths)))
-        if effective.outline != section.outline:
+        sagging = min(layout.spans[span].length * (1 - HOGGING_SHARE * ends) for span, ends in continuous_ends.items())
+        # Beyond the end of the line, the mirror image of a span stands for whatever clamps it.
+        hogging = min(
+            _hogging_length(layout.spans[span]) + _hogging_length(layout.spans[beside if beside in line else span])
+            for span in spans
+            for beside in (span - 1, span + 1)
+        )
+        in_span, at_supports = (
+            with_effective_flange(section, self._up, top_length=round(sagging), bottom_length=round(length))
+            for length in (sagging, min(sagging, hogging))
+        )
+        if at_supports.outline != section.outline:
             text = Text("The flange counts only over its effective width, EN 1992-1-1 5.3.2.1.")
             self._context.notes.assume(text, self._ids)
-        return effective
+        return in_span, at_supports
+
+
+def _hogging_length(span: Span) -> float:
+    """What it adds to the l_0 of a support."""
+    return span.length * (1.0 if span.cantilever else HOGGING_SHARE)
 
 
 def _with_room_for_a_bar(placing: Placing) -> Placing:

@@ -10,13 +10,24 @@ from services.model.arrays import Floats, Mask, Values
 from services.model.checks import Topic
 from services.model.worksheet import Worksheet
 from services.verification.concrete import topics
-from services.verification.concrete.axes import HOG, LEFT, OPPOSITE, RIGHT, SAG, SENSE_AXIS, worse_of_each_plane
+from services.verification.concrete.axes import (
+    HOG,
+    LEFT,
+    OPPOSITE,
+    RIGHT,
+    SAG,
+    SENSE_AXIS,
+    STATION_AXIS,
+    envelope,
+    worse_of_each_plane,
+)
 from services.verification.concrete.ceilings import StressCeilings
 from services.verification.concrete.entries import Picker, worst_near_estimate
 from services.verification.concrete.group import MemberGroup
 from services.verification.concrete.section_forces import SectionForces
 
 _LITTLE_CRACKING = 0.25  # N/A_c over the greatest stress, from which the uncracked section is the better estimate
+_UNIT_MOMENTS = np.array([(1.0, -1, 0, 0), (0, 0, 1, -1)])[..., None, None]  # M_y and M_z of each sense
 
 
 class ServiceState(NamedTuple):
@@ -34,6 +45,7 @@ class ServiceSections:
         self.group, self.ratio = group, group.code.modular_ratio
         self.reinforced: Mask = group.views.steel_area[group.upright] > 0
         self._reach = group.views.reach(SAGGING)[group.view]
+        self._whole_moments = (group.views.concrete_moments + self.ratio * group.views.steel_moments)[:, group.upright]
         zero = np.zeros_like(group.views.concrete_area)
         self.unit_bending = cracked(group.views, self.ratio, n=zero, m_y=zero + 1, m_z=zero)  # of each view
         self.ceilings = StressCeilings(
@@ -41,15 +53,17 @@ class ServiceSections:
         )
 
     def under(self, forces: SectionForces) -> ServiceState:
-        """The stresses are those at the corners of the bounding box."""
-        plane, reach = self._uncracked(forces), self._reach
-        top, bottom = plane.slope_z * reach[SAG], -plane.slope_z * reach[HOG]
-        right, left = plane.slope_y * reach[RIGHT], -plane.slope_y * reach[LEFT]
-        return ServiceState(
-            forces,
-            compression=plane.centre + np.maximum(top, bottom) + np.maximum(right, left),
-            tension=-(plane.centre + np.minimum(top, bottom) + np.minimum(right, left)),
-        )
+        return ServiceState(forces, *self._at_corners(self._uncracked(forces)))
+
+    def most_corner_tension(self, forces: SectionForces) -> Floats:
+        """By sense: at a corner, were the other moment as great as it gets while this one is still the main one."""
+        sagging, lateral = _UNIT_MOMENTS
+        _, per_moment = self._at_corners(plane_for(self._whole_moments, n=0.0, m_y=sagging, m_z=lateral))
+        per_compression, per_tension = self._at_corners(plane_for(self._whole_moments, n=-1.0, m_y=0.0, m_z=0.0))
+        depth, greatest = self.group.depth, envelope(forces.m).max(axis=STATION_AXIS, keepdims=True)
+        other = np.minimum(forces.m * (depth[:, ::-1] / depth), _of_other_plane(greatest))
+        by_force = np.maximum(-forces.n * per_tension, forces.n * per_compression)
+        return np.asarray(by_force + forces.m * per_moment + other * _of_other_plane(per_moment))
 
     def face_tension(self, forces: SectionForces) -> Floats:
         """By sense: the mean stress of the uncracked section along the face that it stretches."""
@@ -79,9 +93,16 @@ class ServiceSections:
         return np.asarray((np.arange(len(SENSES))[:, None, None] == most) & self.reinforced)
 
     def _uncracked(self, forces: SectionForces) -> StressPlane:
-        views = self.group.views
-        moments = (views.concrete_moments + self.ratio * views.steel_moments)[:, self.group.upright]
-        return plane_for(moments, n=forces.n, m_y=forces.m[SAG], m_z=forces.m[RIGHT])
+        return plane_for(self._whole_moments, n=forces.n, m_y=forces.m[SAG], m_z=forces.m[RIGHT])
+
+    def _at_corners(self, plane: StressPlane) -> tuple[Floats, Floats]:
+        """The greatest compression and the greatest tension, at the corners of the bounding box."""
+        top, bottom = plane.slope_z * self._reach[SAG], -plane.slope_z * self._reach[HOG]
+        right, left = plane.slope_y * self._reach[RIGHT], -plane.slope_y * self._reach[LEFT]
+        return (
+            plane.centre + np.maximum(top, bottom) + np.maximum(right, left),
+            -(plane.centre + np.minimum(top, bottom) + np.minimum(right, left)),
+        )
 
     def _linear_stress(self, forces: SectionForces, level: Floats) -> Floats:
         """By sense: the stress at that level of each view, on the section as pure bending cracks it."""
@@ -147,6 +168,12 @@ def _record_simple_bending(sheet: Worksheet, sections: RcSections, solved: Elast
     sheet.given("x", solved.plane.neutral_depth(sections, SAGGING), "mm", when=simple)
     sheet.given("I_II", solved.inertia(SAGGING), "mm⁴", when=simple)
     return np.asarray(simple)
+
+
+def _of_other_plane(by_sense: Floats) -> Floats:
+    """For each sense, the greater of the two that are square to it."""
+    vertical, lateral = worse_of_each_plane(by_sense)
+    return np.concatenate([lateral, lateral, vertical, vertical], axis=SENSE_AXIS)
 
 
 def _of_both_planes(forces: SectionForces, by_sense: Floats) -> Floats:

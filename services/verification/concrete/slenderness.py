@@ -61,7 +61,7 @@ class Slenderness:
         self._inertia = group.views.concrete_inertia[group.view]
         self.ratio: Floats = self._length / np.sqrt(self._inertia / group.concrete_area)
         axial = self._forces.n / (group.concrete_area * group.materials.f_cd)
-        notable = axial > (0.0 if group.kind.role == "column" else _NOTABLE_COMPRESSION)
+        notable = self._notable = axial > (0.0 if group.kind.role == "column" else _NOTABLE_COMPRESSION)
         self.applies: Mask = notable | (self.ratio**2 * axial > _NEVER_SLENDER**2)
         if group.kind.role != "column" and self.applies.any():
             self.applies &= notable | self.moments.slender
@@ -95,14 +95,16 @@ class Slenderness:
         return dict(zip(at.rows.tolist(), map(BowedCase, *(values.tolist() for values in columns)), strict=True))
 
     def added_along(self) -> Floats:
-        """What imperfection and second order add to each moment. It dies out as a sine towards a pin or a free tip."""
-        if not self.applies.any():
+        """What imperfection and second order add to each moment. It dies out as a sine towards a pin or a free tip.
+
+        A beam with little compression gets none: its l_0 may be that of the whole frame, with which it only shifts.
+        """
+        if not self._notable.any():
             return np.zeros_like(self._forces.m)
         ends = self._group.ends
         to_pin = by_station(np.where(ends.clamped, np.inf, np.abs(self._group.batch.x - ends.position)).min(axis=0))
-        return np.asarray(
-            (self.moments.design - self._forces.m) * np.sin(np.pi * np.minimum(to_pin / self._length, 0.5))
-        )
+        added = (self.moments.design - self._forces.m) * self._notable
+        return np.asarray(added * np.sin(np.pi * np.minimum(to_pin / self._length, 0.5)))
 
     def _check_section(self) -> Entries:
         """The model column has a check of its own for the second order, and leaves only the imperfection here."""

@@ -13,7 +13,7 @@ def _topic(name: str, title: Text, eurocode: str, ntc: str = "", *, unit: str = 
 
 
 def _rule(name: str, title: Text, eurocode: str, ntc: str = "", *, unit: str = "mm") -> Topic:
-    """A detailing rule that geometry alone decides."""
+    """A detailing rule that geometry decides, or the extremes of single forces, which screening never misses."""
     return replace(_topic(name, title, eurocode, ntc, unit=unit), detailing=True)
 
 
@@ -56,9 +56,9 @@ ANCHORAGE = _force_rule("anchorage", Text("Anchorage of curtailed bars"), "8.4, 
 END_ANCHORAGE = _force_rule("end_anchorage", Text("Anchorage in a support"), "8.4, 9.2.1.4", "4.1.2.3.10")
 LAP = _force_rule("lap", Text("Lap length"), "8.7.3", "4.1.6.1.4")
 LAP_LINKS = _rule("lap_links", Text("Stirrups along a lap"), "8.7.4.1", unit="mm²")
-MIN_STEEL = _force_rule("min_steel", Text("Least longitudinal steel"), "9.2.1.1, 9.5.2", "4.1.6.1", unit="mm²")
+MIN_STEEL = _rule("min_steel", Text("Least longitudinal steel"), "9.2.1.1, 9.5.2", "4.1.6.1", unit="mm²")
 MAX_STEEL = _rule("max_steel", Text("Greatest longitudinal steel"), "9.2.1.1, 9.5.2", "4.1.6.1", unit="mm²")
-MIN_CRACK_STEEL = _force_rule("min_crack_steel", Text("Least steel against cracking"), "7.3.2", unit="mm²")
+MIN_CRACK_STEEL = _rule("min_crack_steel", Text("Least steel against cracking"), "7.3.2", unit="mm²")
 END_FIXITY = _force_rule("end_fixity", Text("Unintended fixity at a simple end"), "9.2.1.2(1), 9.3.1.2(2)", unit="kNm")
 SUPPORT_STEEL = _rule("support_steel", Text("Bottom steel carried to a support"), "9.2.1.4(1), 9.2.1.5", unit="mm²")
 MIN_STIRRUPS = _rule("min_stirrups", Text("Least stirrups"), "9.2.2(5)", "4.1.6.1.1", unit="mm²/m")
