@@ -19,6 +19,8 @@ from services.model.results import CaseFactors
 
 _OTHER_DIRECTION = 0.3  # of the earthquake: NTC 7.3.5, EN 1998-1 4.3.3.5
 
+_LEADS = 30.0  # times the effect of the other parts, which keeps an action in the lead
+
 
 def factors_of(case: LoadCase, limit_state: LimitState, parameters: ActionParameters) -> CaseFactors:
     favourable, accompanying, leading = 0.0, case.psi[2], case.psi[2]
@@ -160,6 +162,12 @@ class Combinations:
                 size = np.where(leads, self._leading[parts, None], self._accompanying[parts, None])
                 factors[parts] += size * (acts & (chosen == number) & (effects[parts] > 0))
         return factors
+
+    def preferences(self, factors: Floats) -> Floats:
+        """Effects [n, parts] for which these combinations [n, parts] are the worst: the inverse of `worst`."""
+        present = np.where(self._favourable == self._accompanying, factors > 0, factors > self._favourable)
+        leads = present & (factors == self._leading) & (self._leading > self._accompanying)
+        return np.where(leads, _LEADS, np.where(present, 1.0, -1.0))
 
     @cached_property
     def _permanent_range(self) -> Floats:

@@ -1,6 +1,6 @@
 """Combines any quantity that is linear in the loads, for a limit state."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
@@ -12,9 +12,10 @@ from services.analysis.imported import ImportedForces
 from services.analysis.limit_states import Solutions
 from services.analysis.merging import concatenated, stacked
 from services.analysis.naming import KINDS
+from services.analysis.neighbours import neighbours
 from services.analysis.parts import Part
 from services.analysis.regimes import Regime
-from services.analysis.screening import Probes, screened
+from services.analysis.screening import Probes, screened, without_repeats
 from services.analysis.seismic.earthquake import Earthquake
 from services.analysis.slack import Slack
 from services.analysis.solution import Solution
@@ -46,6 +47,8 @@ class Combiner:
     imported: ImportedForces
     most_combinations: int
     thorough: bool = False  # a second look at a few members: more combinations, at more cost
+    # By member and limit state, the combinations whose neighbours a second look tries too.
+    starts: Mapping[tuple[int, LimitState], Floats] = field(default_factory=dict)
     screened_members: set[int] = field(default_factory=set)  # those so far that have not seen every combination
 
     @cached_property
@@ -90,20 +93,29 @@ class Combiner:
             regime = self.regimes[source]
             if not self._tries_all(regime, limit_state, x[rows].size):
                 self.screened_members.update(members[rows].tolist())
-            situations = [self._static(regime, rows, measure, limit_state, probes, x[rows])]
+            situations = [self._static(regime, members[rows], rows, measure, limit_state, probes, x[rows])]
             if limit_state is LimitState.ULTIMATE:
                 situations += self._seismic(regime, members[rows], rows, measure, x[rows])
             by_group.append(concatenated(situations))
         return stacked(by_group, groups)
 
     def _static(
-        self, regime: Regime, rows: Ints, measure: Measure, limit_state: LimitState, probes: Probes, x: Floats
+        self,
+        regime: Regime,
+        members: Ints,
+        rows: Ints,
+        measure: Measure,
+        limit_state: LimitState,
+        probes: Probes,
+        x: Floats,
     ) -> Forces:
         """The persistent design situation, from the model's own loads."""
         ultimate = limit_state is LimitState.ULTIMATE
         solution = self.solutions.ultimate if ultimate else self.solutions.service
         per_part = measure(solution, rows)
         factors, titles = self.factors(regime, per_part, limit_state, probes.of_rows(rows))
+        if self.starts and not self._tries_all(regime, limit_state, x.size):
+            factors = self._with_neighbours(factors, regime, members, limit_state)
         factors = self.completed(regime, factors, solution)
         values = factors @ per_part
         if ultimate and (crept := self.solutions.ultimate_permanent):
@@ -130,9 +142,25 @@ class Combiner:
         titles = dict(enumerate(names, start=factors.shape[1]))
         return np.concatenate([factors, np.broadcast_to(listed, (len(factors), *listed.shape))], axis=1), titles
 
+    def _with_neighbours(self, factors: Floats, regime: Regime, members: Ints, limit_state: LimitState) -> Floats:
+        starts = [self.starts.get((member, limit_state), np.zeros(0)) for member in members.tolist()]
+        if not any(map(len, starts)):
+            return factors
+        around = neighbours(regime.combinations(limit_state), starts, regime.active)
+        return np.concatenate([factors, without_repeats(around)], axis=1)
+
     def _tries_all(self, regime: Regime, limit_state: LimitState, places: int) -> bool:
         affordable = max(_MOST_ENTRIES // places, _ALWAYS_ALL_IF_THOROUGH if self.thorough else _ALWAYS_ALL)
         return not regime.is_linear or regime.combinations(limit_state).count <= min(affordable, _MOST_TRIED)
+
+    def factors_named(self, names: Mapping[int, Iterable[CombinationName]]) -> dict[tuple[int, LimitState], Floats]:
+        """By member and limit state, the factors of those that are the code's own combinations."""
+        known = {regime: regime.namer.known() for regime in set(map(self.regime, names))}
+        by_key: dict[tuple[int, LimitState], list[Floats]] = {}
+        for member, of_member in names.items():
+            for limit_state, factors in filter(None, map(known[self.regime(member)].get, of_member)):
+                by_key.setdefault((member, limit_state), []).append(factors)
+        return {key: np.array(factors) for key, factors in by_key.items()}
 
     def screens(self, member: int) -> bool:
         """Whether the member has so many ultimate combinations that it may not have seen them all."""

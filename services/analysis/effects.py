@@ -20,6 +20,7 @@ from services.analysis.solver import Solver
 from services.analysis.stations import Stations, stations_on
 from services.brief.members import MemberSettings
 from services.model.arrays import Floats, Ints, Mask
+from services.model.checks import CombinationName
 from services.model.elements import MaterialKind
 from services.model.loads import LimitState
 from services.model.results import Envelope
@@ -56,10 +57,10 @@ class Effects:
         self._given_lengths = np.array(given, float) * METRE
         self._envelopes: dict[int, Envelope] = {}
 
-    def thorough(self) -> "Effects":
-        """The same effects, with many more combinations tried for each member."""
+    def thorough(self, around: Mapping[int, Iterable[CombinationName]] | None = None) -> "Effects":
+        """The same effects with many more combinations tried, among them those next to the named ones, by member."""
         other = copy(self)
-        other.combiner = replace(self.combiner, thorough=True)
+        other.combiner = replace(self.combiner, thorough=True, starts=self.combiner.factors_named(around or {}))
         other._gauge = self._gauge.with_combiner(other.combiner)
         return other
 

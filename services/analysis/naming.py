@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from itertools import starmap
 
+import numpy as np
+
 from services.analysis.parts import Part
 from services.model.arrays import Floats, Ints, Mask
 from services.model.checks import CombinationName
@@ -42,6 +44,10 @@ class Namer:
             )
             self._names[key] = CombinationName(KINDS[limit_state], sum(starmap(self._terms_of, by_case), ()))
         return self._names[key]
+
+    def known(self) -> dict[CombinationName, tuple[LimitState, Floats]]:
+        """The limit state and the factors of each name so far."""
+        return {name: (limit_state, np.frombuffer(factors)) for (limit_state, factors), name in self._names.items()}
 
     def of_factors(
         self, limit_state: LimitState, factors: Floats, titles: dict[int, str]

@@ -59,7 +59,7 @@ def screened(combinations: Combinations, per_part: Floats, probes: Probes) -> Fl
     chunks = [slice(start, start + size) for start in range(0, rows, size)]
 
     def of_chunk(at: slice) -> Floats:
-        return _without_repeats(_worst_factors(combinations, by_part[:, at], probes.of_rows(at)))
+        return without_repeats(_worst_factors(combinations, by_part[:, at], probes.of_rows(at)))
 
     if len(chunks) == 1:
         return of_chunk(chunks[0])
@@ -99,7 +99,7 @@ def _normalised(directions: Floats) -> Floats:
     return np.asarray(directions / np.where(size > 0, size, 1), np.float32)
 
 
-def _without_repeats(factors: Floats) -> Floats:
+def without_repeats(factors: Floats) -> Floats:
     """Drops each row's repeats, and pads the rows to one length with their last combination."""
     fingerprint = (factors @ np.random.default_rng(0).uniform(1, 2, factors.shape[2])).round(9)
     order = np.argsort(fingerprint, axis=1, kind="stable")

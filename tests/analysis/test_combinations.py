@@ -9,12 +9,13 @@ from pytest import approx
 
 from services.actions.combinations import Combinations
 from services.analysis import combining
+from services.analysis.neighbours import neighbours
 from services.codes.profile import profile_named
 from services.model.elements import Material
 from services.model.frame import BALL, HINGE
 from services.model.loads import Action, Combination, Duration, LimitState, LoadCase, RovingLoad
 from services.model.sections import rectangle
-from services.verification import members
+from services.verification import second_look
 from tests.analysis.models import NO_SHEAR_STRAIN, Analysed, Builder, continuous_beam, random_frame
 from tests.support.frames import PIN, ROLLER, FrameBuilder, check_of
 
@@ -68,6 +69,19 @@ def test_the_worst_combination_is_the_best_of_all(state):
         best = (combinations.every[shortest <= duration] @ effects).max(axis=0)
         assert combinations.greatest(effects, [duration])[0] == approx(best)
         assert (combinations.worst(effects, duration) * effects).sum(axis=0) == approx(best)
+
+
+@pytest.mark.parametrize("state", [state for state in LimitState if state is not LimitState.SEISMIC])
+def test_the_neighbours_of_a_combination_are_the_codes_own_and_include_each_single_change(state):
+    cases = [G1, G1, G2, Q, Q, S, *WINDS]
+    combinations, every = Combinations(cases, state, NTC), rows(cases, state)
+    for start in combinations.every[:: len(every) // 3]:
+        (around,) = neighbours(combinations, [start[None]], np.ones(len(cases), bool))
+        found = set(map(tuple, around.round(6).tolist()))
+        assert found <= every
+        assert {
+            row for row in every if (row[3:] == start[3:].round(6)).all() and (row != start.round(6)).sum() == 1
+        } <= found
 
 
 def ultimate(analysed, member):
@@ -213,7 +227,7 @@ def test_a_second_look_finds_the_worst_case_of_curved_checks(monkeypatch):
 
     tried = stresses()
     monkeypatch.setattr(combining, "_MOST_TRIED", 0)
-    monkeypatch.setattr(members, "_is_close", lambda *_: True)
+    monkeypatch.setattr(second_look, "_close_calls", lambda context, member, findings: findings.checks)
     assert stresses() == approx(tried, rel=1e-3)
 
 

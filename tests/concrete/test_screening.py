@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from services.analysis import combining
+from services.model.elements import MaterialKind
 from services.model.loads import Action
 from services.model.sections import circle, rectangle
-from services.verification import members
+from services.verification import second_look
 from services.verification.concrete import directions
 from tests.concrete.models import entry
 from tests.support.frames import FrameBuilder
@@ -70,13 +71,14 @@ def exhaustive(seed):
 
 @pytest.fixture
 def screened(monkeypatch):
-    """Always screened, and without a second look."""
+    """Always screened, and as a rule without a second look."""
 
     def shares(seed, *, large=False):
         expected = exhaustive(seed)
         monkeypatch.setattr(combining, "_MOST_ENTRIES", 0)
         monkeypatch.setattr(combining, "_ALWAYS_ALL", 0)
-        monkeypatch.setattr(members, "_is_close", lambda *_: False)
+        monkeypatch.setattr(combining, "_ALWAYS_ALL_IF_THOROUGH", 0)
+        monkeypatch.setitem(second_look._NEAR_THE_LIMIT, MaterialKind.CONCRETE, np.inf)
         if large:
             monkeypatch.setattr(directions, "_SMALL_MODEL", 0)
             monkeypatch.setattr(directions, "_MEDIUM_MODEL", 0)
@@ -97,3 +99,11 @@ def test_a_small_model_misses_less_than_a_hundredth(screened, seed):
 def test_a_large_model_misses_far_less_than_what_calls_for_a_second_look(screened, seed):
     shares = screened(seed, large=True)
     assert {key: share for key, share in shares.items() if share < KINKED.get(key[1], 0.9)} == {}
+
+
+def test_a_second_look_comes_within_the_manuals_two_per_cent_even_of_a_check_with_a_kink(screened, monkeypatch):
+    monkeypatch.setattr(second_look, "_MOST_STARTS", 30)
+    monkeypatch.setattr(second_look, "_close_calls", lambda context, member, findings: findings.checks)
+    shares = screened(3, large=True)
+    assert any(name in KINKED for _, name in shares)
+    assert {key: share for key, share in shares.items() if share < 0.98} == {}

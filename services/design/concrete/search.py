@@ -16,6 +16,7 @@ from services.model.checks import Check
 from services.model.notes import Notes
 from services.verification.concrete.members import verify_concrete
 from services.verification.context import Context
+from services.verification.second_look import with_second_look
 
 
 class _BarSearch(Protocol):
@@ -44,7 +45,7 @@ def best_bars(
     searches += map(ColumnSearch, columns)
     best: dict[ConcreteGroup, BarAttempt] = {}
     while offers := {search: bars for search in searches if (bars := search.next_bars())}:
-        checks = _final_checks_with(context, {search.group: bars for search, bars in offers.items()})
+        checks = _checks_with(context, {search.group: bars for search, bars in offers.items()})
         searches = []
         for search, bars in offers.items():
             group, target = search.group, target_of(search.group.goal)
@@ -63,23 +64,6 @@ def _distance(attempt: BarAttempt, target: float) -> tuple[int, float]:
     return len({check.topic for check in attempt.missed}), worst
 
 
-def _final_checks_with(
-    context: Context, offers: Mapping[ConcreteGroup, ReinforcementSpec]
-) -> dict[int, tuple[Check, ...]]:
-    """Bars that seem to do get the second look that the verification of the proposal may give them."""
-    checks, effects = _checks_with(context, offers), context.effects
-    doubtful = {
-        group: bars
-        for group, bars in offers.items()
-        if any(map(effects.combiner.screens, group.members))
-        and not any(unmet(checks[index], target_of(group.goal)) for index in group.members)
-    }
-    if doubtful:
-        for index, second in _checks_with(replace(context, effects=effects.thorough()), doubtful).items():
-            checks[index] += second
-    return checks
-
-
 def _checks_with(context: Context, offers: Mapping[ConcreteGroup, ReinforcementSpec]) -> dict[int, tuple[Check, ...]]:
     settings = list(context.settings)
     for group, bars in offers.items():
@@ -87,5 +71,5 @@ def _checks_with(context: Context, offers: Mapping[ConcreteGroup, ReinforcementS
             options = settings[index].options.model_copy(update={"reinforcement": bars})
             settings[index] = replace(settings[index], options=options)
     members = [index for group in offers for index in group.members]
-    findings = verify_concrete(replace(context, settings=tuple(settings), notes=Notes()), members)
+    findings = with_second_look(replace(context, settings=tuple(settings), notes=Notes()), members, verify_concrete)
     return {index: findings[index].checks for index in members}

@@ -41,7 +41,7 @@ _NEAR_END = 1.0  # mm: the station at a member's end serves for a break this nea
 _NON_DISSIPATIVE_Q = 1.5
 
 
-def verify_concrete(context: Context, members: list[int]) -> dict[int, Findings]:
+def verify_concrete(context: Context, members: Sequence[int]) -> dict[int, Findings]:
     deflections, sway = SpanDeflections(context), SwayMoments(context)
     checked = [(group, _check_group(context, group, deflections, sway)) for group in _groups(context, members)]
     deflections.check()
@@ -56,7 +56,7 @@ def verify_concrete(context: Context, members: list[int]) -> dict[int, Findings]
     }
 
 
-def _groups(context: Context, members: list[int]) -> Iterator[MemberGroup]:
+def _groups(context: Context, members: Sequence[int]) -> Iterator[MemberGroup]:
     supports = Supports(context)
     for kind, alike in grouped_by(plans_of(context, members, supports), lambda plan: plan.kind).items():
         plans, breaks = {plan.index: plan for plan in alike}, _breaks(alike) if kind.varies else None
