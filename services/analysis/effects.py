@@ -56,6 +56,7 @@ class Effects:
         given = [(each.buckling_length_y_m, each.buckling_length_z_m, each.span_m) for each in options]
         self._given_lengths = np.array(given, float) * METRE
         self._envelopes: dict[int, Envelope] = {}
+        self._keeps_envelopes = True  # in passing, which pays only where the result will ask for them all
 
     def thorough(self, around: Mapping[int, Iterable[CombinationName]] | None = None) -> "Effects":
         """The same effects with many more combinations tried, among them those next to the named ones, by member."""
@@ -66,16 +67,12 @@ class Effects:
 
     def without_given_forces(self) -> "Effects":
         """The effects of the model's own loads on all members."""
-        other = copy(self)
-        other.combiner, other._envelopes = replace(self.combiner, imported=ImportedForces((), self.mesh)), {}
-        return other
+        return self._variant(replace(self.combiner, imported=ImportedForces((), self.mesh)))
 
     def to_second_order(self) -> Iterator[tuple["Effects", Mask]]:
         """For each way in which a timber frame leans, the effects and the members whose ultimate forces change."""
         for lean in self._leans:
-            other = copy(self)
-            other.combiner, other._envelopes = replace(self.combiner, solutions=lean.solutions), {}
-            yield other, lean.affected
+            yield self._variant(replace(self.combiner, solutions=lean.solutions)), lean.affected
 
     def batches(
         self,
@@ -127,7 +124,7 @@ class Effects:
             strength=strength,
         )
         forces = self._combined(batch, limit_state, probes)
-        if limit_state is LimitState.ULTIMATE:
+        if limit_state is LimitState.ULTIMATE and self._keeps_envelopes:
             self._keep_envelopes(batch, forces)
         return forces
 
@@ -174,8 +171,14 @@ class Effects:
         """Of every analysed member; computed here for those that no check has asked about."""
         missing = (member for member in np.flatnonzero(self.analysed).tolist() if member not in self._envelopes)
         for batch in self.batches(missing):
-            self.forces(batch, directions=np.zeros((0, 6)), every_station=len(self.analysed) <= _SMALL_MODEL)
+            forces = self.forces(batch, directions=np.zeros((0, 6)), every_station=len(self.analysed) <= _SMALL_MODEL)
+            self._keep_envelopes(batch, forces)
         return self._envelopes
+
+    def _variant(self, combiner: Combiner) -> "Effects":
+        other = copy(self)
+        other.combiner, other._envelopes, other._keeps_envelopes = combiner, {}, False
+        return other
 
     def _combined(self, batch: Batch, limit_state: LimitState, probes: Probes) -> Forces:
         return self.combiner.combine(

@@ -1,16 +1,19 @@
 """Mechanisms, spans and buckling lengths."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
-from services.analysis.forces import N
+from services.analysis.forces import M_Y, M_Z, N
+from services.model.elements import MaterialKind
 from services.model.frame import BALL, HINGE, RIGID
 from services.model.sections import rectangle
-from tests.analysis.models import EI, SECTION, Analysed, Builder, E, continuous_beam
+from tests.analysis.models import EI, ELASTIC, SECTION, Analysed, Builder, E, continuous_beam
 from tests.support.frames import INF, PIN, ROLLER
 
 H = 3000.0
@@ -202,3 +205,19 @@ def test_only_a_stiff_joint_keeps_a_column_from_twisting(spring, length):
     frame.bar("rail", (0, 0, H / 2), (2000, 0, H / 2), ends=((INF, INF, INF, INF, 0.0, spring), BALL))
     frame.support((2000, 0, H / 2), BALL)
     assert Analysed(frame).batch(0).lateral_length == approx(length)
+
+
+def test_the_envelopes_of_a_leaning_frame_are_its_own():
+    """A load P on a cantilever that leans by 1/200 gives at least P·H/200 at its foot."""
+    frame = Builder()
+    frame.member("C", (0, 0, 0), (0, 0, H), rectangle(100, 100), replace(ELASTIC, kind=MaterialKind.TIMBER))
+    frame.support((0, 0, 0))
+    frame.nodal("G", (0, 0, H), 5e3)
+    effects = Analysed(frame).effects
+
+    def greatest_moment(of):
+        envelope = of.envelopes()[0]
+        return abs(np.r_[envelope.least, envelope.greatest][:, [M_Y, M_Z]]).max()
+
+    assert greatest_moment(effects) == approx(0, abs=1)
+    assert min(greatest_moment(leaning) for leaning, _ in effects.to_second_order()) > 1.3 * 5e3 * H / 200

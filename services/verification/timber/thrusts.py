@@ -1,7 +1,7 @@
 """The thrust of a buckling length: the greatest compression in it. A length may run through several members."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -15,10 +15,12 @@ _SAME_FORCE_N = 1.0
 
 
 class Thrusts:
-    """Of the buckling lengths of `members` in one plane, for which the layout has `held` and `spans`."""
+    """Of the buckling lengths in one plane, for which the layout has `held` and `spans`."""
 
-    def __init__(self, effects: Effects, members: Sequence[int], held: Stretches, spans: Stretches) -> None:
-        self._effects, self._members = effects, members
+    def __init__(
+        self, effects: Effects, peaks: Callable[[], tuple[Ints, Floats]], held: Stretches, spans: Stretches
+    ) -> None:
+        self._effects, self._peaks = effects, peaks
         # A length lies between two held points, or else it is the span, as in the buckling analysis.
         self._length_of = np.where(held.open_ended, spans.index + len(spans.index), held.index)  # by element
         self._sharing = _members_sharing(self._length_of, effects.mesh.element_member)
@@ -47,11 +49,9 @@ class Thrusts:
 
         Both are [members, 1, stations].
         """
-        lengths, compression = self._by_part
-        distinct, starts = np.unique(lengths, return_index=True)
-        most, least = np.maximum.reduceat(compression, starts), np.minimum.reduceat(compression, starts)
-        index = np.searchsorted(distinct, self._length_of[batch.element])[:, None]
-        return (most - least).sum(axis=1)[index], np.maximum(most, -least).sum(axis=1)[index]
+        lengths, variation, size = self._ranges
+        index = np.searchsorted(lengths, self._length_of[batch.element])[:, None]
+        return variation[index], size[index]
 
     def candidates_at(self, batch: Batch) -> Floats:
         """[members, load parts, candidates, stations]: the compression at each place where the thrust may lie."""
@@ -64,19 +64,18 @@ class Thrusts:
         return padded[index.reshape(batch.element.shape)].transpose(0, 3, 2, 1)
 
     @cached_property
+    def _ranges(self) -> tuple[Ints, Floats, Floats]:
+        lengths, compression = self._by_part
+        distinct, starts = np.unique(lengths, return_index=True)
+        most, least = np.maximum.reduceat(compression, starts), np.minimum.reduceat(compression, starts)
+        return distinct, (most - least).sum(axis=1), np.maximum(most, -least).sum(axis=1)
+
+    @cached_property
     def _by_part(self) -> tuple[Ints, Floats]:
         """For each place where N may peak, in order of length: that length, and the compression by load part."""
-        effects = self._effects
-        owners = effects.mesh.element_member
-        wanted = np.isin(self._length_of, self._length_of[np.isin(owners, self._members)])
-        is_static = effects.combiner.by_part(lambda part: part.case.action is not Action.SEISMIC)
-        lengths, compression = [], []
-        for batch in effects.batches(np.unique(owners[wanted]).tolist(), divisions=1):
-            axial = effects.combiner.solutions.ultimate.forces(batch)[N].transpose(0, 2, 1)
-            lengths.append(self._length_of[batch.element[~batch.movable]])
-            compression.append(-axial[~batch.movable] * is_static)
-        order = np.argsort(np.concatenate(lengths), kind="stable")
-        return np.concatenate(lengths)[order], np.concatenate(compression)[order]
+        elements, compression = self._peaks()
+        order = np.argsort(self._length_of[elements], kind="stable")
+        return self._length_of[elements[order]], compression[order]
 
     def _add_neighbours(self, by_run: Floats, forces: Forces, *, members: Ints, rows: Ints, lengths: Ints) -> None:
         """Raises `by_run` to the compression of the other members in each run's length."""
@@ -116,11 +115,23 @@ class Thrusts:
 
 def thrusts_of(effects: Effects, members: Sequence[int]) -> tuple[Thrusts, Thrusts]:
     """For buckling about y and about z."""
-    layout = effects.layout
+    layout, peaks = effects.layout, cache(partial(_axial_peaks, effects, members))
     return (
-        Thrusts(effects, members, layout.held_z, layout.between_supports),
-        Thrusts(effects, members, layout.held_y, layout.lateral),
+        Thrusts(effects, peaks, layout.held_z, layout.between_supports),
+        Thrusts(effects, peaks, layout.held_y, layout.lateral),
     )
+
+
+def _axial_peaks(effects: Effects, members: Sequence[int]) -> tuple[Ints, Floats]:
+    """For each place on these members' lines where N may peak: its element, and the compression by load part."""
+    line_of = effects.layout.line_of
+    is_static = effects.combiner.by_part(lambda part: part.case.action is not Action.SEISMIC)
+    elements, compression = [], []
+    for batch in effects.batches(np.flatnonzero(np.isin(line_of, line_of[list(members)])).tolist(), divisions=1):
+        axial = effects.combiner.solutions.ultimate.forces(batch)[N].transpose(0, 2, 1)
+        elements.append(batch.element[~batch.movable])
+        compression.append(-axial[~batch.movable] * is_static)
+    return np.concatenate(elements), np.concatenate(compression)
 
 
 def _members_sharing(lengths: Ints, members: Ints) -> dict[int, list[int]]:
