@@ -72,7 +72,8 @@ class Effects:
     def to_second_order(self) -> Iterator[tuple["Effects", Mask]]:
         """For each way in which a timber frame leans, the effects and the members whose ultimate forces change."""
         for lean in self._leans:
-            yield self._variant(replace(self.combiner, solutions=lean.solutions)), lean.affected
+            solutions = lean.added_to(self.combiner.solutions)
+            yield self._variant(replace(self.combiner, solutions=solutions)), lean.affected
 
     def batches(
         self,

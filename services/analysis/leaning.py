@@ -6,6 +6,7 @@ which keeps the forces linear in the loads.
 """
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,12 +29,38 @@ _LEAN, _LEAN_UP_TO_MM = 0.005, 5000.0  # φ, and the height above which it falls
 _ROUND_OFF = np.array([1.0] * 3 + [1e3] * 3)[:, None, None]  # N and Nmm
 
 
-@dataclass(frozen=True)
+class _Addition(NamedTuple):
+    """Forces as in a `Solution`. They are a correction, so single precision will do, at half the memory."""
+
+    start_forces: Floats
+    link_forces: Floats
+    support_forces: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
 class Lean:
     """The frame to second order, out of plumb in one direction."""
 
-    solutions: Solutions  # the earthquake has its own θ, so only the ultimate ones differ
+    drift: _Addition
+    tilt: _Addition
+    sense: int  # of the tilt
     affected: Mask  # [members]
+
+    def added_to(self, solutions: Solutions) -> Solutions:
+        """The earthquake has its own θ, so only the ultimate ones change."""
+        permanent = solutions.ultimate_permanent
+        return replace(
+            solutions, ultimate=self._added(solutions.ultimate), ultimate_permanent=permanent and self._added(permanent)
+        )
+
+    def _added(self, solution: Solution) -> Solution:
+        drift, tilt, sense = self.drift, self.tilt, self.sense
+        return replace(
+            solution,
+            start_forces=solution.start_forces + (drift.start_forces + sense * tilt.start_forces),
+            link_forces=solution.link_forces + (drift.link_forces + sense * tilt.link_forces),
+            support_forces=solution.support_forces + (drift.support_forces + sense * tilt.support_forces),
+        )
 
 
 def leans_of(
@@ -55,21 +82,30 @@ def leans_of(
     unloaded = loading_of(mesh, [()] * loading.columns)
     is_load = combiner.by_part(lambda _: 1.0)  # the other columns shorten slack members
 
-    def response(compression: Floats, slope: Floats) -> Solution:
+    def response(compression: Floats, slope: Floats) -> _Addition:
         """To `compression` on elements that lean by `slope`, both as [elements, 2 planes, columns]."""
         pushes = growth[..., None] * compression * slope
         on_end = across.transpose(0, 2, 1) @ pushes * is_load
         points = np.r_[mesh.element_point + 1, mesh.element_point]
-        return solver.solve(stiffness, unloaded, summed(np.r_[on_end, -on_end], points, len(mesh.point_member)))
+        solution = solver.solve(stiffness, unloaded, summed(np.r_[on_end, -on_end], points, len(mesh.point_member)))
+        return _Addition(*(getattr(solution, name).astype(np.float32) for name in _Addition._fields))
 
     first_order = solver.solve(stiffness, loading)
     drift = response(stability.sway_force[..., None], _chord_slopes(first_order, layout, across))
     compression = -first_order.forces(along_elements(mesh, [0.5]))[N].transpose(0, 2, 1)
     slopes = _out_of_plumb(mesh, (growth * stability.sway_force)[..., None] * across)
     tilts = [response(compression, across @ slope[..., None]) for slope in slopes]
-    tilts = [tilt for tilt in tilts if _strained(tilt).any()] or tilts[:1]
-    additions = [_plus(drift, tilt, sense) for tilt in tilts for sense in (1, -1)]
-    return [Lean(_to_second_order(solutions, addition), _strained(addition)) for addition in additions]
+    tilts = [tilt for tilt in tilts if _strained(mesh, tilt.start_forces).any()] or tilts[:1]
+    return [
+        Lean(
+            drift=drift,
+            tilt=tilt,
+            sense=sense,
+            affected=_strained(mesh, drift.start_forces + sense * tilt.start_forces),
+        )
+        for tilt in tilts
+        for sense in (1, -1)
+    ]
 
 
 def _chord_slopes(solution: Solution, layout: Layout, across: Floats) -> Floats:
@@ -102,26 +138,6 @@ def _out_of_plumb(mesh: Mesh, sway: Floats) -> Floats:
     return slopes
 
 
-def _strained(solution: Solution) -> Mask:
-    mesh = solution.mesh
-    carries = (np.abs(solution.start_forces) > _ROUND_OFF).any(axis=(0, 2))
+def _strained(mesh: Mesh, start_forces: Floats) -> Mask:
+    carries = (np.abs(start_forces) > _ROUND_OFF).any(axis=(0, 2))
     return np.bincount(mesh.element_member, carries, len(mesh.length)) > 0
-
-
-def _to_second_order(solutions: Solutions, addition: Solution) -> Solutions:
-    permanent = solutions.ultimate_permanent
-    return replace(
-        solutions,
-        ultimate=_plus(solutions.ultimate, addition),
-        ultimate_permanent=permanent and _plus(permanent, addition),
-    )
-
-
-def _plus(solution: Solution, addition: Solution, factor: float = 1.0) -> Solution:
-    """Only the forces are added."""
-    return replace(
-        solution,
-        start_forces=solution.start_forces + factor * addition.start_forces,
-        link_forces=solution.link_forces + factor * addition.link_forces,
-        support_forces=solution.support_forces + factor * addition.support_forces,
-    )
