@@ -41,7 +41,7 @@ class Settings(BaseSettings):
 
     max_queued_jobs: PositiveInt = 1_000
     max_job_s: PositiveFloat = 1_800
-    max_job_memory_mb: PositiveInt = 8_000
+    max_job_memory_mb: PositiveInt = 10_000
     max_upload_mb: PositiveFloat = _DEFAULT_LIMITS.model_bytes / MEGABYTE
     max_unzipped_mb: PositiveFloat = _DEFAULT_LIMITS.unzipped_bytes / MEGABYTE
     max_brief_mb: PositiveFloat = _DEFAULT_LIMITS.brief_bytes / MEGABYTE
