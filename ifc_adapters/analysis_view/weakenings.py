@@ -11,8 +11,6 @@ from services.model.physical import Form, Piece
 from services.model.text import Text
 from services.model.vectors import between
 
-_SLIGHT = 0.95  # share of the area; a cut that leaves more is a bolt hole or a groove
-
 
 def note_weakenings(view: View, member: CurveMember) -> bool:
     """Lists them, and tells whether a notch or hole lies between the joints."""
@@ -29,10 +27,10 @@ def note_weakenings(view: View, member: CurveMember) -> bool:
 
 
 def _cut_stretches(member: CurveMember, piece: Piece) -> Iterator[Interval]:
-    """Along the member. In concrete a notch is where the exporter gave the overlap to a slab or another member."""
+    """Along the member."""
     line = member.line
     for cut in piece.cuts:
-        if cut.share < _SLIGHT and (cut.is_hole or recognise(piece.material).kind is not MaterialKind.CONCRETE):
+        if cut.weakens(is_cast=recognise(piece.material).kind is MaterialKind.CONCRETE):
             ends = (between(piece.start, piece.end, at / piece.length) for at in (cut.start, cut.end))
             low, high = sorted(map(line.distance_along, ends))
             if high > 0 and low < line.length:

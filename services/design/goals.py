@@ -29,6 +29,9 @@ def goals_of(brief: Brief, frame: Frame) -> tuple[DesignOptions, ...]:
         given = {key: value for key, value in rule if key != "select" and value is not None}
         for index in catalogue.required(rule.select, f"design.members[{number}]"):
             goals[index] = goals[index].model_copy(update=given)
+    for index, member in enumerate(frame.members):
+        if member.is_cut_in_span:  # a proposed section would be taken for the net one
+            goals[index] = goals[index].model_copy(update={"lock": True})
     return _with_first_pieces_locked(goals[: len(frame.members)], frame.members)
 
 

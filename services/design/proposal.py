@@ -89,9 +89,11 @@ class Comparison:
             )
 
     def _locked_rows(self) -> Iterator[Change]:
-        constraint = Text("The brief locks the member.")
+        by_brief = Text("The brief locks the member.")
+        by_cut = Text("A member with a notch or a hole between its joints is not designed.")
         for index, goal in enumerate(self._study.goals):
             if goal.lock:
+                constraint = by_cut if self._study.frame.members[index].is_cut_in_span else by_brief
                 yield self._change([index], blocked_by=obstacle(self._missed([index], 1.0), 1.0, constraint))
 
     def _missed(self, members: Sequence[int], target: float) -> list[Check]:

@@ -19,7 +19,6 @@ from services.model.notes import Notes
 from services.model.physical import Cut, Form, Piece
 from services.model.text import Text
 
-_SLIGHT = 0.95  # share of the area; a cut that leaves more is a bolt hole or a groove
 _PROBE = 5.0  # mm above and below a beam's top
 _STANDS_IN = Text(
     "A straight member stands in for a curved or cranked one in this structure: model that in straight pieces."
@@ -49,17 +48,15 @@ def with_flaws_noted(
     if piece.form is Form.CURVED:
         notes.block_structure(_STANDS_IN, ids)
         return replace(member, unfit=Text("It is curved or cranked: only straight members are verified."))
+    cuts = [cut for cut in piece.cuts if cut.weakens(is_cast=role.is_cast)]
+    if piece.form is Form.PRISMATIC and not all(_is_at_joint(cut, piece, attachments) for cut in cuts):
+        return replace(member, is_cut_in_span=True)
     if role.has_stated_section:
         return member
     if piece.form is Form.TAPERED:
         notes.assume(Text("These tapered members have the stiffness and the weight of one typical section."), ids)
         return replace(member, unfit=Text("It is tapered: give under `members` the `section` with which to verify it."))
-    # In cast concrete a cut is where the exporter gave the overlap to a slab or to another member.
-    cuts = [cut for cut in piece.cuts if cut.share < _SLIGHT and (cut.is_hole or not role.is_cast)]
-    if any(not _is_at_joint(cut, piece, attachments) for cut in cuts):
-        text = Text("A notch or a hole between its joints weakens it: give under `members` the net `section`.")
-        notes.block_members(text, ids)
-    elif cuts:
+    if cuts:
         notes.not_verified(
             Text("Notches and holes that the model shows at joints, unless `connections` describes them."), ids
         )

@@ -59,7 +59,7 @@ class Member(Element):
     reinforcement: Reinforcement | None = None  # as found in the file
     unfit: Text | None = None  # why no check applies, as to a tapered member: it only carries stiffness and load
     section_missing: bool = False  # the file gives none, and `section` is a stand-in until the brief does
-    is_cut_in_span: bool = False  # its linked body has a notch or hole that `section` does not show
+    is_cut_in_span: bool = False  # its body has a notch or hole that `section` does not show
 
     @property
     def length(self) -> float:

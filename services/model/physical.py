@@ -10,6 +10,8 @@ from services.model.reinforcement import Reinforcement
 from services.model.sections import Section
 from services.model.vectors import Vector
 
+_SLIGHT = 0.95  # share of the area; a cut that leaves more is a bolt hole or a groove
+
 
 class Form(Enum):
     PRISMATIC = auto()
@@ -24,6 +26,10 @@ class Cut(NamedTuple):
     end: float
     share: float  # of the area that is left
     is_hole: bool = False
+
+    def weakens(self, *, is_cast: bool) -> bool:
+        """In cast concrete a notch is where the exporter gave the overlap to a slab or to another member."""
+        return self.share < _SLIGHT and (self.is_hole or not is_cast)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from services.brief.schema import Brief
+from services.design.design import design
 from services.verification.verify import verify
 from tests.framing.houses import beam, house, joist_between_walls, loaded, reasons
 from tests.ifc.models import read
@@ -16,14 +17,14 @@ NOTCHED_IN_THE_SPAN = [(0, 0), (2900, 0), (2900, 100), (3100, 100), (3100, 0), (
 NOTCHED_AT_THE_END = [(0, 100), (150, 100), (150, 0), (6000, 0), (6000, 400), (0, 400)]
 
 
-def _verified(corners, **options):
+def _verified(corners, solve=verify, **options):
     sample = Sample()
     brief = {
         "loads_complete": True,
         "supports": [{"select": {}, "type": "pinned"}],
         "members": [{"lateral_restraint": "continuous", **options}],
     }
-    return verify(read(sample.shaped(sample.elevation(*corners)).file), Brief.model_validate(brief))
+    return solve(read(sample.shaped(sample.elevation(*corners)).file), Brief.model_validate(brief))
 
 
 @pytest.mark.parametrize(
@@ -40,6 +41,14 @@ def test_it_is_incomplete_with_that_reason(corners, reason):
 )
 def test_a_section_in_the_brief_settles_all_but_a_curve(corners, status):
     assert _verified(corners, section={"b_mm": 100, "h_mm": 300}).status == status
+
+
+@pytest.mark.parametrize(
+    ("options", "status", "depth"), [({}, "incomplete", 400), ({"section": {"b_mm": 100, "h_mm": 300}}, "pass", 300)]
+)
+def test_the_design_offers_no_section_for_a_member_that_is_notched_in_its_span(options, status, depth):
+    (member,) = _verified(NOTCHED_IN_THE_SPAN, design, **options).members
+    assert (member.status, member.member.section.h) == (status, pytest.approx(depth))
 
 
 def test_a_notch_at_a_support_is_listed_as_not_verified():

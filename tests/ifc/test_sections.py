@@ -116,3 +116,13 @@ def test_a_member_without_a_profile_is_tapered_if_its_element_is():
     of_member.RelatingMaterial, only(file, "IfcBeam").Representation = only(file, "IfcMaterial"), None
     of_element.RelatingMaterial = _tapering(file, 0.16)
     assert "Tapered" in str(frame_of(file).members[0].unfit)
+
+
+@pytest.mark.parametrize("net", ["", "members: [{select: {}, section: {b_mm: 100, h_mm: 110}}]"])
+def test_the_design_offers_no_section_for_a_member_with_a_hole_in_its_span(tmp_path, net):
+    """A proposed section is a gross one, and must not stand for the net section."""
+    sample = _analysed_sample()
+    sample.pierce(sample.block((1900, -200, -40), (2100, 200, 40)))
+    brief = f"loads_complete: true\nsupports: [{{select: {{}}, type: fixed}}]\n{net}"
+    (member,) = checked(sample.file, tmp_path, brief, formats=("json",), mode="design")["members"]
+    assert (member["status"], member["section"]["h_mm"]) == (("pass", 110) if net else ("incomplete", 200))
