@@ -4,9 +4,11 @@ import math
 
 import pytest
 
-from services.model.checks import Status
+from services.model.checks import Check, Status
 from services.model.frame import HINGE
 from services.model.sections import rectangle
+from services.verification.joints import topics
+from services.verification.timber.verdicts import raised_by_sway
 from tests.support.frames import FrameBuilder, member_named, step_of
 from tests.timber.joints import SEAT, SLOTTED, joint_check, verified
 from tests.timber.members import E_05, F_C, PLAIN, check_ids, k_c, member_check
@@ -87,3 +89,18 @@ def test_a_seat_that_only_the_sway_opens_needs_holding_down():
     builder.nodal("G", (0, 0, 0), (-39e3, 0, 0))
     result = verified(builder, SEAT, {"to": "support"}, braced=["y"])
     assert joint_check(result, "uplift").status is Status.INCOMPLETE
+
+
+@pytest.mark.parametrize(
+    ("topic", "first", "second", "shown"),
+    [
+        (topics.STRAP_NET, 0.9998, 1.0004, [topics.SECOND_ORDER]),
+        (topics.STRAP_NET, 0.5, 0.5004, []),
+        (topics.EDGE, 0.9, 1.2, [topics.EDGE]),
+        (topics.EDGE, 0.7, 0.9, []),
+    ],
+)
+def test_whatever_fails_only_under_sway_is_shown(topic, first, second, shown):
+    """Sway can turn a force towards an edge, which then needs the distance of a loaded one."""
+    raised = raised_by_sway(topics.SECOND_ORDER, [Check(topic, first, 1.0)], [Check(topic, second, 1.0)])
+    assert [(check.topic, check.status) for check in raised] == [(each, Status.FAIL) for each in shown]
