@@ -91,8 +91,6 @@ class Combiner:
                 by_group.append(self._imported(measure(self.imported, rows)[:, :, source], source, x[rows]))
                 continue
             regime = self.regimes[source]
-            if not self._tries_all(regime, limit_state, x[rows].size):
-                self.screened_members.update(members[rows].tolist())
             situations = [self._static(regime, members[rows], rows, measure, limit_state, probes, x[rows])]
             if limit_state is LimitState.ULTIMATE:
                 situations += self._seismic(regime, members[rows], rows, measure, x[rows])
@@ -114,7 +112,8 @@ class Combiner:
         solution = self.solutions.ultimate if ultimate else self.solutions.service
         per_part = measure(solution, rows)
         factors, titles = self.factors(regime, per_part, limit_state, probes.of_rows(rows))
-        if self.starts and not self._tries_all(regime, limit_state, x.size):
+        if not self._tries_all(regime, limit_state, x.size):
+            self.screened_members.update(members.tolist())
             factors = self._with_neighbours(factors, regime, members, limit_state)
         factors = self.completed(regime, factors, solution)
         values = factors @ per_part

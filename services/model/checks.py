@@ -38,6 +38,10 @@ class Topic:
     cure: Text | None = None  # what to change when it fails
     force_dependent: bool = False  # of a detailing rule: its outcome varies with the combination
 
+    @property
+    def varies_with_combination(self) -> bool:
+        return self.force_dependent or not self.detailing
+
 
 class CombinationName(NamedTuple):
     """`kind` is translated; `terms` holds factors and users' names of load cases."""

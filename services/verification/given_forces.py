@@ -119,12 +119,9 @@ class GivenForces:
 
     def _served_by_model(self, member: int, findings: Findings) -> bool:
         """Whether one of its service checks rests on the model's own loads."""
-        states = {state for kind, state in _SERVICE_STATE_OF.items() if _has_kind(findings, kind)}
+        kinds = {check.combination.kind for check in findings.checks}
+        states = [state for kind, state in _SERVICE_STATE_OF.items() if kind in kinds]
         return self._is_timber(member) or not (states and all(self._has_rows(member, state) for state in states))
-
-
-def _has_kind(findings: Findings, kind: Text) -> bool:
-    return any(check.combination.kind == kind for check in findings.checks)
 
 
 def _without_service_checks(findings: Findings) -> Findings:

@@ -42,7 +42,7 @@ def _close_calls(context: Context, member: int, findings: Findings) -> list[Chec
     """The checks that vary with the combination and are near their limit; none if one of those fails already."""
     threshold = _NEAR_THE_LIMIT[context.frame.members[member].material.kind]
     near = (check for check in findings.checks if check.utilisation > threshold)
-    varying = [check for check in near if check.topic.force_dependent or not check.topic.detailing]
+    varying = [check for check in near if check.topic.varies_with_combination]
     return [] if any(check.status is Status.FAIL for check in varying) else varying
 
 

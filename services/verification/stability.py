@@ -38,7 +38,9 @@ def verify_structures(context: Context, structures: Sequence[StructureResult]) -
     effects = context.effects
     checks: dict[int, list[Check]] = defaultdict(list)
     for number, structure in enumerate(structures):
-        factor, members = structure.critical_load_factor or math.inf, np.array(structure.members)
+        factor, members = structure.critical_load_factor, np.array(structure.members)
+        if factor is None:
+            continue
         if factor < 1:
             name = effects.combiner.regime(members[0]).namer.name(
                 LimitState.ULTIMATE, effects.stability.reference[number]

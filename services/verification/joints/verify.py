@@ -53,6 +53,8 @@ def check_joints(context: Context, joints: Sequence[Joint]) -> list[ConnectionRe
 
 def _all_checks(context: Context, joints: Sequence[Joint]) -> dict[Joint, tuple[Check, ...]]:
     """Of the joints whose members were analysed, to first order and, where they sway, to second."""
+    if not joints:
+        return {}  # spares a copy of the forces for each lean
     context.effects.envelopes()  # of whole members, before any forces are asked for at single stations
     first_order = _checks(context, [joint for joint in joints if context.effects.analysed[joint.members].all()])
     checks = dict(first_order)
@@ -118,7 +120,7 @@ def _under_all_laps(paths: LoadPaths, envelopes: Mapping[int, Envelope]) -> Iter
 
 
 def _is_close(checks: Sequence[Check]) -> bool:
-    varying = (check for check in checks if check.topic.force_dependent or not check.topic.detailing)
+    varying = (check for check in checks if check.topic.varies_with_combination)
     return _NEAR_THE_LIMIT < max((check.utilisation for check in varying), default=0) <= 1
 
 
